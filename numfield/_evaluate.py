@@ -1,0 +1,228 @@
+"""Running a parsed text over a ring, within the limits."""
+
+from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
+from typing import Any, Generic, TypeVar
+
+from flint import fmpq, fmpq_poly
+
+from ._errors import DivisionByZeroError, ImpossibleError, InputError, LimitError, ParseError
+from ._extend import check_degree
+from ._limits import check_limit, get_limits
+from ._number import Number
+from ._radicals import root_of, sqrt
+from ._rational import X, independent_radicands
+from ._syntax import Step, read_expression
+from ._tokens import syntax_error
+
+T = TypeVar("T")
+_RESERVED = ("z", "i", "x", "sqrt", "root", "where")
+
+
+class Ring(Generic[T]):
+    """What a text can be evaluated in. The values have +, unary -, *, / and ** by an int."""
+
+    variables: Mapping[str, T] = {}
+
+    def constant(self, number: Number) -> T:
+        """A number as a value."""
+        raise NotImplementedError
+
+    def as_number(self, value: T) -> Number | None:
+        """A constant value as a number; None for any other."""
+        raise NotImplementedError
+
+    def sqrt(self, number: Number) -> T:
+        """The principal square root of a number."""
+        return self.constant(sqrt(number))
+
+    def check_product(self, powers: Sequence[tuple[T, int]]) -> None:
+        """Refuse Π value^exponent if it would be past the limits."""
+
+    def divide(self, top: Any, bottom: T) -> T:
+        """The exact quotient."""
+        quotient: T = top / bottom
+        return quotient
+
+    def sum(self, terms: list[Any]) -> T:
+        """The sum, in a balanced tree: one by one, a long sum would take quadratic time."""
+        while len(terms) > 1:
+            terms = [a + b for a, b in zip(terms[::2], terms[1::2])] + terms[len(terms) & ~1 :]
+        total: T = terms[0]
+        return total
+
+
+def size_bits(polys: Sequence[fmpq_poly], field_height: int, exponent: int) -> int:
+    """About how many bits the largest integer takes in a power of a value made of rational polynomials."""
+    if exponent == 1:
+        return max(max(poly.numer().height_bits(), poly.denom().bit_length()) for poly in polys)
+    top = sum(abs(c) for poly in polys for c in poly.numer().coeffs())
+    largest = max(top, *(poly.denom() for poly in polys))
+    # The logarithm to 1/64 of a bit: a whole bit too many for each factor would refuse 10^999999.
+    fine = (largest**64 - 1).bit_length() if largest.bit_length() < 64 else 64 * largest.bit_length()
+    return (fine + 32 * field_height) * exponent // 64
+
+
+def check_size(taps: int, bits: int, degree: int = 1) -> None:
+    """Refuse a polynomial of so many coefficients, each of `degree` integers of so many bits."""
+    digits = bits * 3 // 10
+    limits = get_limits()
+    if taps > limits.taps or digits > limits.digits or digits * taps * degree > limits.total_digits:
+        check_limit("taps", taps, "a support of {} taps")
+        check_limit("digits", digits, "a number of about {} digits")
+        check_limit("total_digits", digits * taps * degree, "a polynomial of about {} digits in all")
+
+
+def field_height(number: Any) -> int:
+    """Bits by which reduction in the field of a number or polynomial can grow a product."""
+    field = number._field
+    return 0 if field.degree == 1 else 2 * field._integer_modulus.height_bits() // field.degree + 1
+
+
+class _Numbers(Ring[Number]):
+    def constant(self, number: Number) -> Number:
+        return number
+
+    def as_number(self, value: Number) -> Number:
+        return value
+
+    def check_product(self, powers: Sequence[tuple[Number, int]]) -> None:
+        check_size(1, sum(size_bits([value._poly], field_height(value), power) for value, power in powers))
+
+    def sum(self, terms: list[Number]) -> Number:
+        check_square_roots([-t._field._integer_modulus[0] for t in terms if t._field.degree == 2])
+        total = Number(0)
+        for term in terms:  # one by one, so that the field grows by one step at a time
+            total += term
+        return total
+
+
+def check_square_roots(radicands: Sequence[Any]) -> None:
+    """Refuse at once a sum whose square roots of integers generate too large a field."""
+    most = get_limits().field_degree.bit_length() - 1
+    if len(radicands) > most:
+        for count, _ in enumerate(independent_radicands(dict.fromkeys(radicands)), 1):
+            check_degree(2**count)
+
+
+class _RationalPolynomials(Ring[fmpq_poly]):
+    """The first argument of `root`."""
+
+    def __init__(self) -> None:
+        self.variables = {"x": X}
+
+    def constant(self, number: Number) -> fmpq_poly:
+        if not number.is_rational:
+            raise InputError("the polynomial in root(P, A) must have rational coefficients")
+        return number._poly
+
+    def as_number(self, value: fmpq_poly) -> Number | None:
+        return Number(value[0]) if value.degree() < 1 else None
+
+    def check_product(self, powers: Sequence[tuple[fmpq_poly, int]]) -> None:
+        taps = 1 + sum(max(value.degree(), 0) * power for value, power in powers)
+        check_size(taps, sum(size_bits([value], 0, power) for value, power in powers))
+
+    def divide(self, top: fmpq_poly, bottom: fmpq_poly) -> fmpq_poly:
+        if bottom.degree() > 0:
+            raise InputError("the polynomial in root(P, A) cannot be divided by x")
+        return top / bottom[0]
+
+
+def parse_number(text: str) -> Number:
+    """The number that a text in the grammar spells.
+
+    >>> parse_number("sqrt(-8 - sqrt(63))") == parse_number("i*(3*sqrt(2) + sqrt(14))/2")
+    True
+    """
+    return evaluate(text, _Numbers())
+
+
+def evaluate(text: str, ring: Ring[T]) -> T:
+    """The value of a text in a ring."""
+    expression = read_expression(text)
+    names = dict(ring.variables)
+    for token, program in expression.bindings:
+        if token.text in _RESERVED or token.text in names:
+            raise syntax_error(text, token.start, f"the name {token.text!r} is taken")
+        names[token.text] = _run(text, program, ring, names)
+    return _run(text, expression.program, ring, names)
+
+
+def _run(text: str, program: list[Step], ring: Ring[T], names: Mapping[str, T]) -> T:
+    stack: list[Any] = []
+    for step in program:
+        operation, argument, position = step
+        try:
+            if operation == "number":
+                stack.append(ring.constant(Number(argument)))
+            elif operation == "name":
+                stack.append(names[argument] if argument in names else _builtin(argument, ring, names))
+            elif operation == "neg":
+                stack[-1] = -stack[-1]
+            elif operation == "sum":
+                stack[-argument:] = [ring.sum(stack[-argument:])]
+            elif operation == "sqrt":
+                stack[-1] = ring.sqrt(_constant(ring, stack[-1], "a radicand"))
+            elif operation == "root":
+                polynomial = _run(text, argument[0], _RationalPolynomials(), {"x": X})
+                stack.append(ring.constant(root_of(polynomial, _run(text, argument[1], _Numbers(), {}))))
+            else:
+                right = stack.pop()
+                stack[-1] = _binary(ring, operation, stack[-1], right)
+        except ParseError:
+            raise
+        except DivisionByZeroError as error:
+            raise DivisionByZeroError(str(syntax_error(text, position, str(error)))) from None
+        except (InputError, ImpossibleError) as error:
+            raise syntax_error(text, position, str(error)) from None
+    value: T = stack[0]
+    return value
+
+
+def _builtin(name: str, ring: Ring[T], names: Mapping[str, T]) -> T:
+    if name in ("i", "I", "j"):
+        return ring.constant(sqrt(-1))
+    known = [*names, "i", "sqrt", "root"]
+    close = get_close_matches(name[:40].lower(), known, n=1)
+    hint = f"did you mean {close[0]!r}?" if close else f"the names here are {', '.join(known[-12:])}"
+    raise InputError(f"unknown name {name[:40]!r} ({hint})")
+
+
+def _constant(ring: Ring[T], value: T, role: str) -> Number:
+    number = ring.as_number(value)
+    if number is None:
+        raise InputError(f"{role} must be a constant")
+    return number
+
+
+def _binary(ring: Ring[T], operation: str, left: Any, right: Any) -> Any:
+    if operation == "*":
+        ring.check_product([(left, 1), (right, 1)])
+        return left * right
+    if operation == "/":
+        return _divide(ring, left, right)
+    if operation == "radical":
+        left, exponent = right, 1 / _constant(ring, left, "the index of a root")
+    else:
+        exponent = _constant(ring, right, "an exponent")
+    if not exponent.is_rational:
+        raise InputError("an exponent must be rational")
+    power: fmpq = exponent.as_fmpq()
+    if power.q != 1:
+        base = _constant(ring, left, "the base of a fractional power")
+        left = ring.sqrt(base) if power.q == 2 else ring.constant(base.root(int(power.q)))
+    if power < 0:
+        left = _divide(ring, ring.constant(Number(1)), left)
+    if power.p.bit_length() > 62:
+        raise LimitError("an exponent past 2^62 is too large to work with")
+    ring.check_product([(left, abs(int(power.p)))])
+    return left ** abs(int(power.p))
+
+
+def _divide(ring: Ring[T], top: Any, bottom: Any) -> T:
+    if not bottom:
+        raise DivisionByZeroError("division by zero")
+    quotient = ring.divide(top, bottom)
+    ring.check_product([(quotient, 1)])
+    return quotient

@@ -1,0 +1,66 @@
+"""Square-free and full factorisation of polynomials over a number field (Yun; Trager)."""
+
+from collections.abc import Iterator
+from itertools import count
+
+from flint import fmpq_poly
+
+from . import _poly
+from ._field import NumberField
+from ._poly import Parts
+from ._polygcd import gcd
+
+
+def twists() -> Iterator[int]:
+    """0, 1, -1, 2, -2, ..."""
+    return ((k + 1) // 2 if k % 2 else -(k // 2) for k in count())
+
+
+def squarefree(field: NumberField, a: Parts) -> list[tuple[Parts, int]]:
+    """Monic, coprime, square-free factors with their multiplicities."""
+    if len(a) == 1:
+        return [(_poly.monic(field, (factor,)), power) for factor, power in a[0].factor_squarefree()[1]]
+    factors: list[tuple[Parts, int]] = []
+    rest, slope = a, _poly.derivative(a)
+    for multiplicity in count():
+        if _poly.length(rest) <= 1:
+            break
+        common = gcd(field, rest, slope) if _poly.length(slope) else _poly.monic(field, rest)
+        if multiplicity and _poly.length(common) > 1:
+            factors.append((common, multiplicity))
+        rest = _poly.quotient(field, rest, common)
+        slope = _poly.add(_poly.quotient(field, slope, common), _poly.negate(_poly.derivative(rest)))
+    return factors
+
+
+def factor(field: NumberField, a: Parts) -> list[tuple[Parts, int]]:
+    """Monic irreducible factors with their multiplicities."""
+    if len(a) == 1:
+        pieces = [(_poly.monic(field, (piece,)), power) for piece, power in a[0].factor()[1]]
+        if field.degree == 1:
+            return pieces
+    else:
+        pieces = squarefree(field, a)
+    return [(irreducible, power) for piece, power in pieces for irreducible in _irreducibles(field, piece)]
+
+
+def is_squarefree(poly: fmpq_poly) -> bool:
+    """Whether a rational polynomial has no repeated root."""
+    return bool(poly.gcd(poly.derivative()).degree() == 0)
+
+
+def _irreducibles(field: NumberField, a: Parts) -> list[Parts]:
+    """Trager: once a translate has a square-free norm, the norm's factors cut out the polynomial's."""
+    if _poly.length(a) == 2:
+        return [a]
+    for twist in twists():
+        moved = _poly.translate(field, a, -twist)
+        norm = _poly.norm(field, moved)
+        if is_squarefree(norm):
+            break
+    factors = []
+    for rational, _ in sorted(norm.factor()[1], key=lambda pair: pair[0].degree())[:-1]:
+        common = gcd(field, moved, (rational,))
+        factors.append(common)
+        moved = _poly.quotient(field, moved, common)
+    return [_poly.translate(field, piece, twist) for piece in (*factors, moved)]
