@@ -1,0 +1,57 @@
+"""Writing a polynomial over as small a field as it can be, up to one square root."""
+
+from numfield import QQ, Number, _poly, field_of
+from numfield._subfield import express, shrink
+
+from ._laurent import Laurent, build
+
+_SEARCH_DEGREE = 32  # looking for a hidden root takes inverses, which are slow in larger fields
+
+
+def smallest(p: Laurent) -> Laurent:
+    """The same value, with its dense polynomial over the field that its coefficients generate."""
+    if p._field.degree <= 3:
+        return p
+    field, elements = shrink(p._field, _poly.coefficients(p._parts))
+    return (
+        p
+        if field is p._field
+        else build(field, _poly.from_coefficients(field, elements), p._low, p._radicand)
+    )
+
+
+def absorbed(p: Laurent) -> Laurent:
+    """The same value, with no square root outside if the field has that root anyway."""
+    if p._radicand is None or p._field is QQ or p._field.degree > _SEARCH_DEGREE:
+        return p
+    return p._plain() if express(p._radicand.sqrt(), p._field) is not None else p
+
+
+def tidy(p: Laurent) -> Laurent:
+    """The same value as √t times a polynomial over the smallest field that allows it.
+
+    (√114 - 11√2)·z + 16√2 becomes √2 times a polynomial over Q(√57), however it was computed.
+    """
+    p = smallest(p)
+    if p._field is QQ or p._field.degree % 2 or p._field.degree > _SEARCH_DEGREE:
+        return p
+    shape = smallest(p.monic())
+    if shape._field.degree == p._field.degree:
+        return absorbed(p)
+    lead = p._under(None)[p.high]
+    size = _real_factor(lead, shape)
+    root = Laurent.sqrt_of(size * size * (p._radicand or 1))
+    result = smallest(shape.shift(p.low) * (lead / size)._shrunk() * root)
+    inner = field_of(result._field, result._radicand or 1)
+    return absorbed(result if inner.degree < p._field.degree else p)
+
+
+def _real_factor(lead: Number, shape: Laurent) -> Number:
+    """A positive s with s² and lead/s in a small field."""
+    if lead.is_real:
+        return abs(lead)
+    real = lead + lead.conjugate()
+    if not real:
+        theta = next((g for g in shape._field.generators if not g.is_real), Number(-1).sqrt())
+        real = lead * (theta - theta.conjugate())
+    return abs(real)

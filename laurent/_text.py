@@ -1,0 +1,73 @@
+"""Laurent polynomials to and from text."""
+
+from collections.abc import Sequence
+
+from numfield import Number
+from numfield._evaluate import Ring, check_size, check_square_roots, evaluate, field_height, size_bits
+from numfield._printing import LatexPrinter, Printer
+
+from ._laurent import Laurent, z
+from ._smallest import tidy
+
+
+class _Laurents(Ring[Laurent]):
+    def __init__(self) -> None:
+        self.variables = {"z": z}
+
+    def constant(self, number: Number) -> Laurent:
+        return Laurent(number)
+
+    def as_number(self, value: Laurent) -> Number | None:
+        return value[0] if value.is_constant else None
+
+    def sqrt(self, number: Number) -> Laurent:
+        return Laurent.sqrt_of(number)
+
+    def check_product(self, powers: Sequence[tuple[Laurent, int]]) -> None:
+        taps, bits, degree = 1, 0, 1
+        for value, power in powers:
+            taps += max(value.span, 0) * power
+            bits += size_bits(value._parts, field_height(value), power)
+            degree = max(degree, len(value._parts))
+            if value._radicand is not None:
+                bits += size_bits([value._radicand._poly], field_height(value._radicand), power) // 2
+        check_size(taps, bits, degree)
+
+    def sum(self, terms: list[Laurent]) -> Laurent:
+        terms = [term for term in terms if term]
+        if not terms:
+            return Laurent()
+        span = max(term.high for term in terms) - min(term.low for term in terms)
+        check_size(span + 1, 0)
+        groups: dict[tuple[Number | None, int], list[Laurent]] = {}
+        for term in sorted(terms, key=lambda term: term.low):
+            groups.setdefault((term._radicand, id(term._field)), []).append(term)
+        check_square_roots([t.as_fmpq().p for t, _ in groups if t is not None and t.is_rational])
+        total = Laurent()
+        for group in groups.values():  # one by one, so that the field grows by one step at a time
+            total += super().sum(group)
+        return total
+
+
+def parse(text: str) -> Laurent:
+    """The polynomial that a text spells."""
+    return evaluate(text, _Laurents())
+
+
+def to_text(p: Laurent, latex: bool = False) -> str:
+    """A polynomial in the grammar or in LaTeX, highest power first."""
+    if not p:
+        return "0"
+    p = tidy(p)
+    coefficients = [(k, c) for k, c in enumerate(p._under(None).coefficients(), p.low) if c][::-1]
+    radicand = p._radicand
+
+    def spelled(outside: Number | None, inside: int) -> str:
+        printer = LatexPrinter() if latex else Printer()
+        front = () if outside is None else (printer.radical(outside),)
+        groups = [(printer.terms(c, inside), (printer.power("z", k),) * (k != 0)) for k, c in coefficients]
+        return printer.finish(printer.factored(groups, front))
+
+    if radicand is None or not radicand.is_rational or p._field.degree == 1:
+        return spelled(radicand, 1)
+    return min(spelled(radicand, 1), spelled(None, radicand.as_fmpq().p), key=len)
