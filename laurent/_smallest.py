@@ -1,7 +1,8 @@
 """Writing a polynomial over as small a field as it can be, up to one square root."""
 
-from numfield import QQ, Number, _poly, field_of
-from numfield._subfield import express, shrink
+from numfield import QQ, Number, _poly, field_of, sqrt
+from numfield._generators import Radical
+from numfield._subfield import is_square_in, shrink
 
 from ._laurent import Laurent, build
 
@@ -24,7 +25,14 @@ def absorbed(p: Laurent) -> Laurent:
     """The same value, with no square root outside if the field has that root anyway."""
     if p._radicand is None or p._field is QQ or p._field.degree > _SEARCH_DEGREE:
         return p
-    return p._plain() if express(p._radicand.sqrt(), p._field) is not None else p
+    if is_square_in(p._radicand, p._field):
+        return p._plain()
+    for step in p._field._tower:  # over Q(√31), √62 is as good as √2
+        square = step.square if isinstance(step, Radical) else None
+        if square is not None and square > 0 and p._radicand is not None and p._radicand.is_rational:
+            other = p / sqrt(square) * Laurent.sqrt_of(square)
+            p = other if other._radicand is None or other._radicand < p._radicand else p
+    return p
 
 
 def tidy(p: Laurent) -> Laurent:
@@ -32,6 +40,8 @@ def tidy(p: Laurent) -> Laurent:
 
     (√114 - 11√2)·z + 16√2 becomes √2 times a polynomial over Q(√57), however it was computed.
     """
+    if p._field.degree > 16 and not all(isinstance(step, Radical) for step in p._field._tower):
+        return p  # a subfield would have no radicals to show for the time that it takes to find
     p = smallest(p)
     if p._field is QQ or p._field.degree % 2 or p._field.degree > _SEARCH_DEGREE:
         return p

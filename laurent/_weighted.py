@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from numfield import Number, NumberField
 from numfield._radicals import conjugation
-from numfield._subfield import compositum, express
+from numfield._subfield import compositum, is_square_in
 
 from ._laurent import Laurent
 from ._matrix import LaurentMatrix
@@ -34,7 +34,7 @@ class WeightedMatrix:
         entries = LaurentMatrix(matrix).map(tidy)
         radicands = {entry._radicand for entry in entries._entries() if entry._radicand is not None}
         field = compositum([*(entry._field for entry in entries._entries()), *(t._field for t in radicands)])
-        inside = {t for t in radicands if 1 < field.degree <= 32 and express(t.sqrt(), field) is not None}
+        inside = {t for t in radicands if 1 < field.degree <= 32 and is_square_in(t, field)}
         entries = entries.map(lambda entry: entry._plain() if entry._radicand in inside else entry)
         rows, columns = ([Laurent(1)] * count for count in entries.shape)
         for j, k, reaches_row in spanning_forest([[bool(entry) for entry in row] for row in entries.rows]):

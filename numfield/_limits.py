@@ -19,6 +19,7 @@ class Limits:
     field_degree: int = 256
     file_bytes: int = 64 * 2**20
     dilation: int = 256
+    unknowns: int = 1_000  # of one linear system
 
 
 _DEFAULT = Limits()

@@ -74,8 +74,8 @@ def least_factor_degree(field: NumberField, equation: list[fmpq_poly], tries: in
     return min(possible)
 
 
-def surely_generate(field: NumberField, elements: list[fmpq_poly]) -> bool:
-    """True only if the elements generate the whole field; almost always true if they do."""
+def generated_degree(field: NumberField, elements: list[fmpq_poly]) -> int:
+    """A lower bound on the degree of the field that some elements generate; almost always the degree itself."""
     prime, n = 2**61 - 1, field.degree
     modulus = nmod_poly(field._integer_modulus, prime)
     mixture = nmod_poly([], prime)
@@ -85,4 +85,4 @@ def surely_generate(field: NumberField, elements: list[fmpq_poly]) -> bool:
     for _ in range(n):
         entries += padded(power, n)
         power = power * mixture % modulus
-    return bool(nmod_mat(n, n, entries, prime).rank() == n)
+    return int(nmod_mat(n, n, entries, prime).rank())

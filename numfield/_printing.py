@@ -202,9 +202,8 @@ def _newton_start(root: Root) -> str:
     return complex_text(*(to_decimal(part, digits, positional=True) for part in parts))
 
 
-def field_text(generators: Sequence[Number]) -> str:
-    """The name of the field that some numbers generate."""
-    if not generators:
-        return "Q"
+def field_text(generators: Sequence[Number], radicands: Sequence[Number] = ()) -> str:
+    """The name of the field that some numbers and some square roots generate."""
     printer = Printer()
-    return printer.finish(f"Q({', '.join(printer.number(generator) for generator in generators)})")
+    names = [*map(printer.number, generators), *map(printer.radical, radicands)]
+    return printer.finish(f"Q({', '.join(names)})") if names else "Q"

@@ -9,9 +9,9 @@ from ._extend import include, join
 from ._field import QQ, Embedding, Handle, NumberField, padded
 from ._generators import Root
 from ._number import Number, NumberLike, coerce, element
-from ._primes import surely_generate
+from ._primes import generated_degree, least_factor_degree
 from ._radicals import conjugation
-from ._rational import ONE
+from ._rational import ONE, ZERO
 
 
 def field_of(*values: NumberLike | NumberField, conjugates: bool = False) -> NumberField:
@@ -60,6 +60,15 @@ def express(number: Number, field: NumberField) -> fmpq_poly | None:
     return inclusion(number._poly) if inclusion.target is field else None
 
 
+def is_square_in(number: Number, field: NumberField) -> bool:
+    """Whether a number has a square root in a field. One prime at which it has none settles it quickly."""
+    value = express(number, field)
+    if value is None:
+        return False
+    equation = [-value * value.denom() ** 2, ZERO, ONE]
+    return least_factor_degree(field, equation, 16) == 1 and express(number.sqrt(), field) is not None
+
+
 def contains(field: NumberField, value: object) -> bool:
     """Whether a value is a number in the field."""
     number = coerce(value)
@@ -80,19 +89,13 @@ def smallest_field(field: NumberField, polys: Sequence[fmpq_poly]) -> NumberFiel
     polys = [poly for poly in polys if poly.degree() > 0]
     if not polys:
         return QQ
-    if fmpz(field.degree).is_prime() or surely_generate(field, polys):
+    if fmpz(field.degree).is_prime() or (degree := generated_degree(field, polys)) == field.degree:
         return field
-    basis = _echelon(field, [ONE, *polys])
-    while len(basis) < field.degree:
-        closed = basis
-        for factor in basis[1:]:
-            closed = _echelon(field, closed + [field._reduce(factor * other) for other in basis[1:]])
-            if len(closed) > len(basis):
-                break
-        else:
-            return _field_with_basis(field._handle, tuple(tuple(poly.coeffs()) for poly in basis))
-        basis = closed
-    return field
+    basis, place = _echelon(field, [ONE, *polys]), 0
+    while len(basis) < degree:
+        place = place % (len(basis) - 1) + 1
+        basis = _echelon(field, basis + [field._reduce(basis[place] * other) for other in basis[1:]])
+    return _generated_by(field._handle, tuple(tuple(poly.coeffs()) for poly in basis))
 
 
 def _echelon(field: NumberField, polys: list[fmpq_poly]) -> list[fmpq_poly]:
@@ -107,18 +110,19 @@ def _echelon(field: NumberField, polys: list[fmpq_poly]) -> list[fmpq_poly]:
 
 
 @lru_cache(maxsize=1024)
-def _field_with_basis(handle: Handle, basis: tuple[tuple[fmpq, ...], ...]) -> NumberField:
+def _generated_by(handle: Handle, basis: tuple[tuple[fmpq, ...], ...]) -> NumberField:
     field, small = handle.field, QQ
     members = [element(field, fmpq_poly(list(coefficients))) for coefficients in basis]
-    while small.degree < len(basis):
+    while True:
         inclusion = include(field, small)
         outside = [x for x in members if inclusion.preimage(x._poly) is None]
+        if not outside:
+            return small
         radicals = (_radical_step(inclusion, x) for x in outside)
         step = next((radical for radical in radicals if radical is not None), None)
         if step is None:
             step = Number._of_generator(Root(*outside[0]._as_root()))
         small = include(small, step._field).target
-    return small
 
 
 def _radical_step(inclusion: Embedding, x: Number) -> Number | None:

@@ -1,0 +1,147 @@
+"""The identities that a bank or a low-pass must meet, and where they break."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations
+
+from flint import arb
+
+from laurent import Laurent, LaurentMatrix, WeightedMatrix, negative_frequency
+from laurent._products import dot
+from laurent._smallest import tidy
+from numfield import Number
+from numfield._errors import abbreviate, certify
+
+from ._bank import Bank, Filter, as_matrix, coset_rows
+
+
+@dataclass(frozen=True)
+class Defect:
+    """The largest error in an identity X = I: entry (row, column) of X - I, from 0, has `amount` at z^power."""
+
+    identity: str
+    row: int
+    column: int
+    power: int
+    amount: Number
+
+    @property
+    def size(self) -> float:
+        """The modulus of the amount."""
+        return abs(complex(self.amount))
+
+    def __str__(self) -> str:
+        exact = str(self.amount) if self.amount._field.degree <= 16 else ""
+        about = self.amount.decimal(3)
+        amount = f"{exact} (about {about})" if 0 < len(exact) <= 120 else f"about {about}"
+        return (
+            f"entry ({self.row}, {self.column}) of {self.identity} - I is off by {amount} at z^{self.power}"
+        )
+
+
+def _largest(identity: str, residuals: Iterable[tuple[int, int, Laurent]]) -> Defect | None:
+    worst: tuple[arb, int, int, int, Laurent] | None = None
+    for row, column, residual in residuals:
+        for power, ball in enumerate(residual.balls(32), residual.low):
+            size = abs(ball).mid()
+            if worst is None or size > worst[0]:
+                worst = size, row, column, power, residual
+    return None if worst is None else Defect(identity, *worst[1:4], worst[4][worst[3]])
+
+
+def reconstruction_defect(bank: Bank) -> Defect | None:
+    """None if P* P̃ = I; else the largest error."""
+    d, r = bank.dilation, bank.multiplicity
+    if len(bank.primal) == 2 == d and r == 1 and _is_alternating_flip(bank):
+        if lowpass_defect(bank.lowpass, bank.analysis[0], d) is None:
+            return None
+    synthesis = [row for value in bank.primal for row in coset_rows(_tidy(value), d)]
+    analysis = as_columns([row for value in bank.analysis for row in as_matrix(_tidy(value)).rows])
+    # Row (g, j) of P* P̃, with its cosets merged again, is one sum of products with whole filters.
+    residuals = []
+    for place, column in enumerate(as_columns(synthesis)):
+        left = [entry.adjoint().upsample(d) for entry in column]
+        for k, right in enumerate(analysis):
+            error = dot(left, right) * d - (Laurent.monomial(place // r) if place % r == k else 0)
+            if error:
+                residuals += [(place, h * r + k, coset) for h, coset in enumerate(error.cosets(d))]
+    return _largest("P* P~" if bank.dual else "P* P", residuals)
+
+
+def alternating_flip(lowpass: Laurent, power: int) -> Laurent:
+    """The two-band high-pass with taps (-1)^k·conj(a[power - k]), for an odd power."""
+    return lowpass.adjoint().shift(power).alternate()
+
+
+def _is_alternating_flip(bank: Bank) -> bool:
+    """Whether each high-pass is ±z^odd times the other side's low-pass at -1/z, with one sign and power.
+
+    Then P* P̃ = I follows from the low-pass identity, which takes a quarter of the work.
+    """
+    (a, b), (dual_a, dual_b) = bank.primal, bank.analysis
+    power = b.low + dual_a.high
+    if power % 2 == 0 or b.span != dual_a.span:
+        return False
+    flips = alternating_flip(dual_a, power), alternating_flip(a, power)
+    return any(b == flips[0] * sign and dual_b == flips[1] * sign for sign in (1, -1))
+
+
+def _tidy(value: Filter) -> Filter:
+    return tidy(value) if isinstance(value, Laurent) else value.map(tidy)
+
+
+def as_columns(rows: Sequence[Sequence[Laurent]]) -> list[tuple[Laurent, ...]]:
+    """The transpose."""
+    return list(zip(*rows))
+
+
+def lowpass_gram(lowpass: Filter, dual: Filter, dilation: int) -> LaurentMatrix:
+    """P̃ P* for the polyphase rows of two filters: d times every d-th tap of ã·a*."""
+    return (as_matrix(dual) @ as_matrix(lowpass).adjoint()).map(lambda p: p.cosets(dilation)[0] * dilation)
+
+
+def lowpass_defect(lowpass: Filter, dual: Filter, dilation: int) -> Defect | None:
+    """None if two low-pass filters are dual to each other (one is orthogonal if it is its own dual)."""
+    gram = lowpass_gram(lowpass, dual, dilation)
+    errors = (gram - LaurentMatrix.identity(gram.shape[0])).rows
+    return _largest(
+        "the low-pass P~ P*", [(j, k, p) for j, row in enumerate(errors) for k, p in enumerate(row)]
+    )
+
+
+def excess_frequency(lowpass: Filter, dilation: int) -> Fraction | None:
+    """t with Σ_j |a(ω^j z)|² > 1 at z = exp(iπt); None if there is none, so that a tight frame exists."""
+    gram = lowpass_gram(lowpass, lowpass, dilation)
+    size = gram.shape[0]
+    slack = LaurentMatrix.identity(size) - gram
+    if size > 1:
+        slack = WeightedMatrix.of(slack).matrix
+    for count in range(1, size + 1):  # a Hermitian matrix is semi-definite if all its principal minors are
+        for chosen in combinations(range(size), count):
+            turn = negative_frequency(LaurentMatrix([[slack[j, k] for k in chosen] for j in chosen]).det())
+            if turn is not None:
+                return turn / dilation
+    return None
+
+
+def excess_message(lowpass: Filter, dilation: int, turn: Fraction) -> str:
+    """Why no tight frame has this low-pass."""
+    from laurent._circle import value_on_circle
+
+    where = f"at the frequency {abbreviate(turn, 60)}*pi = {float(turn) * 3.141592653589793:.6g}"
+    if isinstance(lowpass, LaurentMatrix):
+        return f"no tight frame has this low-pass: its polyphase row has norm above 1 {where}"
+    slack, precision = 1 - lowpass_gram(lowpass, lowpass, dilation)[0, 0], 64
+    while (value := value_on_circle(slack, turn * dilation, precision)).rel_accuracy_bits() < 20:
+        precision *= 2
+    return (
+        f"no tight frame has this low-pass: the sum of |a(w^j z)|^2 over the {dilation} shifts "
+        f"exceeds 1 by {(-value).str(3, radius=False)} {where}"
+    )
+
+
+def certified(bank: Bank) -> Bank:
+    """A constructed bank, once it is proven to reconstruct."""
+    certify(bank.certificate.perfect_reconstruction is True, "P* P~ = I")
+    return bank
