@@ -1,0 +1,156 @@
+"""Matrix splitting with symmetry (Mo and Zhuang 2012, Theorem 1 and Algorithm 1).
+
+Given a Hermitian 2×2 matrix M = [[p, r], [r*, q]] of symmetric Laurent polynomials over F that is positive
+semi-definite on the unit circle, with det M = c·d·d* for a symmetric d over F. Returns U with U·U* = M.
+Guarantees: U has compatible symmetry; each column is a square root times a vector over F; the entries of its
+first row are at most half as long as p, and those of its second at most half as long as q. (The paper leaves
+out that this bound needs r to be no longer than the mean of p and q: past that, no U at all can meet it.)
+"""
+
+from dataclasses import dataclass
+
+from laurent import (
+    Laurent,
+    LaurentMatrix,
+    WeightedMatrix,
+    fejer_riesz,
+    gcd,
+    negative_frequency,
+    symmetric_divmod,
+)
+from laurent._weighted import over_one_field
+from numfield import ImpossibleError, InputError, LimitError, Number, NumberField, field_of
+from numfield._errors import abbreviate, certify
+
+from ._system import Column, solve_system
+
+
+@dataclass(frozen=True)
+class Splitting:
+    """M = U·U*, where U = `matrix` is `core`·diag(√weights) and the core is over M's field."""
+
+    core: LaurentMatrix
+    weights: tuple[Number, Number]
+
+    @property
+    def matrix(self) -> LaurentMatrix:
+        """U."""
+        return WeightedMatrix((Number(1), Number(1)), self.core, self.weights).matrix
+
+
+def split(matrix: LaurentMatrix, field: NumberField | None = None) -> Splitting:
+    """Factor M as U·U* with symmetry, over the field of M's coefficients enlarged by `field`.
+
+    >>> split(LaurentMatrix.parse([["3+z+1/z", "z-1/z"], ["1/z-z", "3-z-1/z"]])).matrix.det() ** 2
+    5
+    """
+    original = _checked_input(matrix)
+    field = field_of(original.field, field or 1, conjugates=True)
+    common, m = _without_common_factor(original, field)
+    columns = _rank_one(m) if not m.det() else _full_rank(m, field)
+    core = LaurentMatrix([[column.entries[row] * common for column in columns] for row in (0, 1)])
+    result = Splitting(core, (columns[0].weight, columns[1].weight))
+    certify(core @ LaurentMatrix.diagonal(result.weights) @ core.adjoint() == original, "U·U* = M")
+    certify(core.symmetry() is not None, "the symmetry of U")
+    return result
+
+
+def _checked_input(matrix: LaurentMatrix) -> LaurentMatrix:
+    m = LaurentMatrix(over_one_field(LaurentMatrix(matrix).rows))
+    if m.shape != (2, 2):
+        raise InputError("split takes a 2x2 matrix, not {}x{}".format(*m.shape))
+    if m != m.adjoint():
+        raise ImpossibleError("the matrix is not Hermitian: it differs from its adjoint")
+    for entry in m._entries():
+        if entry.symmetry() is None:
+            raise ImpossibleError(f"the entry {abbreviate(entry)} has no symmetry")
+    for name, value in (("its trace", m[0, 0] + m[1, 1]), ("its determinant", m.det())):
+        turn = negative_frequency(value)
+        if turn is not None:
+            raise ImpossibleError(
+                f"the matrix is not semi-definite: {name} is negative at z = exp(i*pi*{turn})"
+            )
+    return m
+
+
+def _without_common_factor(m: LaurentMatrix, field: NumberField) -> tuple[Laurent, LaurentMatrix]:
+    """θ and M/θθ*, whose entries have no common factor."""
+    common = gcd(*m._entries())
+    if common.span < 1:
+        return Laurent(1), m
+    common = common.shift(-common.span // 2)
+    try:
+        theta = fejer_riesz(common * common[0].sign(), field, symmetric=True, extend=False).factor
+    except ImpossibleError as error:
+        determinant_factor(m.det(), field)
+        raise LimitError(f"the entries share a factor that the algorithm cannot split: {error}") from None
+    return theta, m / (theta * theta.adjoint())
+
+
+def determinant_factor(determinant: Laurent, field: NumberField) -> tuple[Number, Laurent]:
+    """c and a symmetric d over the field with det M = c·d·d*."""
+    try:
+        result = fejer_riesz(determinant, field, symmetric=True, extend=False)
+    except ImpossibleError as error:
+        raise ImpossibleError(f"the determinant does not split: {error}") from None
+    return result.constant, result.factor
+
+
+def _rank_one(m: LaurentMatrix) -> list[Column]:
+    """det M = 0: M is a constant times u·u*, for a column u of M without its common factor."""
+    zero = Column((Laurent(), Laurent()), Number(1))
+    if not m:
+        return [zero, zero]
+    k = 0 if m[0, 0] else 1
+    common = gcd(m[0, k], m[1, k])
+    u = m[0, k] / common, m[1, k] / common
+    return [Column(u, (m[k, k] / (u[k] * u[k].adjoint()))[0]), zero]
+
+
+def _full_rank(m: LaurentMatrix, field: NumberField) -> list[Column]:
+    row_factors, m = _without_complex_row_factors(m)
+    constant, d = determinant_factor(m.det(), field)
+    more_factors, m, d = _without_row_factors(m, d)
+    steps, reduced = _euclid(m)
+    columns = [column.mapped(steps) for column in solve_system(reduced, constant, d)]
+    if not columns or any(2 * c.entries[j].span > m[j, j].span for c in columns for j in (0, 1)):
+        columns = solve_system(m, constant, d) or columns  # undoing Euclid's steps can lengthen U
+    certify(bool(columns), "the linear system has a solution")
+    return [column.mapped(row_factors @ more_factors) for column in columns]
+
+
+def _divided(m: LaurentMatrix, thetas: list[Laurent]) -> LaurentMatrix:
+    return LaurentMatrix([[m[j, k] / (thetas[j] * thetas[k].adjoint()) for k in (0, 1)] for j in (0, 1)])
+
+
+def _without_complex_row_factors(m: LaurentMatrix) -> tuple[LaurentMatrix, LaurentMatrix]:
+    """Step I for the factors that divide a row while their conjugates do not: they settle which d to take."""
+    thetas = [Laurent(1), Laurent(1)]
+    for j in (0, 1) if not m[0, 1].is_real else ():
+        shared = gcd(m[j, j], m[j, 1 - j])
+        theta = shared / gcd(shared, shared.adjoint())
+        m, thetas[j] = _divided(m, [theta if k == j else Laurent(1) for k in (0, 1)]), theta
+    return LaurentMatrix.diagonal(thetas), m
+
+
+def _without_row_factors(m: LaurentMatrix, d: Laurent) -> tuple[LaurentMatrix, LaurentMatrix, Laurent]:
+    """Step I: take from each row a θ that divides r and d, with θ·θ* dividing the diagonal entry."""
+    thetas = [Laurent(1), Laurent(1)]
+    for j in (0, 1):
+        shared = gcd(d, m[j, j], m[j, 1 - j])
+        if shared.span:
+            thetas[j] = gcd(shared, (m[j, j] / shared).adjoint())
+            m, d = _divided(m, [thetas[k] if k == j else Laurent(1) for k in (0, 1)]), d / thetas[j]
+    return LaurentMatrix.diagonal(thetas), m, d
+
+
+def _euclid(m: LaurentMatrix) -> tuple[LaurentMatrix, LaurentMatrix]:
+    """Step II: E and a short N with M = E·N·E*, by dividing r by the shorter diagonal entry."""
+    steps = LaurentMatrix.identity(2)
+    while True:
+        j = 0 if m[0, 0].span <= m[1, 1].span else 1
+        quotient, remainder = symmetric_divmod(m[1 - j, j], m[j, j])
+        if remainder.span >= m[0, 1].span:
+            return steps, m
+        forward, back = (LaurentMatrix([[1, s * j], [s * (1 - j), 1]]) for s in (-quotient, quotient))
+        steps, m = steps @ back, forward @ m @ forward.adjoint()

@@ -1,0 +1,71 @@
+"""Step III of the splitting algorithm: the linear system (2.7), in each of the four symmetry cases.
+
+Let M = [[p, r], [r*, q]] have entries with no common factor, and det M = c·d·d*. If
+
+    r*·u₁ - p·u₂ = d·v₁*   and   q·u₁ - r·u₂ = d·v₂*,
+
+then c·u·u* + v·v* = λ·M for a polynomial λ. Where u and v are no longer than half of M, λ is a constant.
+The second equation is what frees the system from the paper's need for gcd(p, r·r*) = 1.
+"""
+
+from dataclasses import dataclass
+
+from laurent import Laurent, LaurentMatrix, Symmetry
+from laurent._matrix import joint_support
+from laurent._products import dot
+from numfield import Number
+from numfield._linalg import nullspace
+
+_CASES = (Symmetry(1, 0), Symmetry(-1, 0), Symmetry(1, 1), Symmetry(-1, 1))
+
+
+@dataclass(frozen=True)
+class Column:
+    """√weight times a vector: one column of U."""
+
+    entries: tuple[Laurent, ...]
+    weight: Number
+
+    def mapped(self, matrix: LaurentMatrix) -> "Column":
+        """The matrix times this column."""
+        return Column(tuple(dot(row, self.entries) for row in matrix.rows), self.weight)
+
+
+def symmetric_basis(symmetry: Symmetry, span: int) -> list[Laurent]:
+    """A basis of the polynomials of one symmetry type and at most the given span, shortest first."""
+    powers = range((symmetry.power + 1) // 2, (symmetry.power + span) // 2 + 1)
+    basis = (Laurent.monomial(k) + Laurent.monomial(symmetry.power - k, symmetry.sign) for k in powers)
+    return [member for member in basis if member]
+
+
+def solve_system(m: LaurentMatrix, constant: Number, d: Laurent) -> list[Column]:
+    """The two columns of U, or none if no symmetry case has a solution."""
+    (p, r), (r_star, q) = m.rows
+    r_type, d_type = r.symmetry() or Symmetry(), d.symmetry() or Symmetry()
+    zero, minus_d = Laurent(), -d
+    for case in _CASES:
+        # The unknowns u₁, u₂, v₁*, v₂*: their types, their spans, and their factors in the two equations.
+        unknowns = [
+            (case, p.span // 2, (r_star, q)),
+            (case / r_type, q.span // 2, (-p, -r)),
+            (case / r_type / d_type, p.span // 2, (minus_d, zero)),
+            (case / d_type, q.span // 2, (zero, minus_d)),
+        ]
+        basis = [(k, b) for k, (kind, span, _) in enumerate(unknowns) for b in symmetric_basis(kind, span)]
+        images = [[member * factor for factor in unknowns[k][2]] for k, member in basis]
+        solutions = nullspace([row for side in zip(*images) for row in _upper_half(side)], len(basis))
+        if solutions:
+            u1, u2, v1, v2 = (
+                sum((member * x for (k, member), x in zip(basis, solutions[0]) if k == which and x), zero)
+                for which in range(4)
+            )
+            scale = p[0] / (u1 * u1.adjoint() * constant + v1 * v1.adjoint())[0]
+            return [Column((u1, u2), constant * scale), Column((v1.adjoint(), v2.adjoint()), scale)]
+    return []
+
+
+def _upper_half(polynomials: tuple[Laurent, ...]) -> list[list[Number]]:
+    """One equation for each power from the common centre up: the other half repeats them."""
+    low, high = joint_support(polynomials) or (0, -1)
+    tables, zero = [p.terms() for p in polynomials], Number(0)
+    return [[table.get(power, zero) for table in tables] for power in range((low + high + 1) // 2, high + 1)]
