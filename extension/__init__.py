@@ -1,0 +1,40 @@
+"""Matrix extension, with and without symmetry, and the banks made with it."""
+
+from ._biorthogonal import BiorthogonalExtension, extend_biorthogonal
+from ._biorthogonal_banks import biorthogonal_bank
+from ._dual import shortest_dual
+from ._full_rank import (
+    FullRankExtension,
+    Triangularisation,
+    extend_full_rank,
+    has_full_rank_on_circle,
+    triangularise,
+)
+from ._orthogonal_banks import orthogonal_bank, tight_frame
+from ._paraunitary import ParaunitaryExtension, extend_paraunitary
+from ._polar import PolarExtension, extend_polar, mirror_divmod
+from ._prewavelets import Prewavelets, bspline_prewavelets, hermite_prewavelets
+from ._pseudosplines import pseudospline
+
+__all__ = [
+    "BiorthogonalExtension",
+    "FullRankExtension",
+    "ParaunitaryExtension",
+    "PolarExtension",
+    "Prewavelets",
+    "Triangularisation",
+    "biorthogonal_bank",
+    "bspline_prewavelets",
+    "extend_biorthogonal",
+    "extend_full_rank",
+    "extend_paraunitary",
+    "extend_polar",
+    "has_full_rank_on_circle",
+    "hermite_prewavelets",
+    "mirror_divmod",
+    "orthogonal_bank",
+    "pseudospline",
+    "shortest_dual",
+    "tight_frame",
+    "triangularise",
+]
