@@ -40,8 +40,8 @@ def tidy(p: Laurent) -> Laurent:
 
     (√114 - 11√2)·z + 16√2 becomes √2 times a polynomial over Q(√57), however it was computed.
     """
-    if p._field.degree > 16 and not all(isinstance(step, Radical) for step in p._field._tower):
-        return p  # a subfield would have no radicals to show for the time that it takes to find
+    if not p._field._has_cheap_subfields:
+        return p
     p = smallest(p)
     if p._field is QQ or p._field.degree % 2 or p._field.degree > _SEARCH_DEGREE:
         return p

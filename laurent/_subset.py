@@ -9,13 +9,12 @@ from collections.abc import Callable
 from itertools import combinations, count, product
 from math import comb
 
-from flint import acb, acb_poly, ctx, fmpq_poly, fmpz, fmpz_poly
+from flint import acb, acb_poly, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from numfield import Number, _poly
+from numfield import _poly
 from numfield._extend import check_degree, vanishing_factor
-from numfield._number import element
-from numfield._radicals import root_at
-from numfield._rational import ONE, common_denominator
+from numfield._radicals import evaluate_at, root_at
+from numfield._rational import ONE, X, common_denominator, smooth_factors
 
 from ._circle import ball_roots
 from ._laurent import Laurent, z
@@ -62,13 +61,28 @@ def subset_factor(p: Laurent, chosen: RootChoice, paired: bool) -> Laurent:
         minimal = vanishing_factor([fmpz_poly(list(key)) for key in factors], primitive)
         if factors[tuple(minimal.coeffs())] == 1:
             break
-    gamma = root_at(minimal, primitive)
-    inverse = 1 / (_evaluate(norm.derivative() % minimal, gamma) * multiplier)
-    return Laurent([*(_evaluate(numerator % minimal, gamma) * inverse for numerator in numerators), 1])
+    # The generator is γ about the mean of its conjugates, scaled down as far as it stays integral.
+    mean = fmpq(-minimal[minimal.degree() - 1], minimal.degree())
+    centred = fmpq_poly(minimal)(X + mean)
+    step = _common_scale(centred)
+
+    def generator(precision: int) -> acb:
+        with ctx.workprec(precision):
+            return (primitive(precision) - mean) / step
+
+    gamma = root_at(centred(X * step), generator) * step + mean
+    inverse = 1 / (evaluate_at(norm.derivative() % minimal, gamma) * multiplier)
+    return Laurent([*(evaluate_at(numerator % minimal, gamma) * inverse for numerator in numerators), 1])
 
 
-def _evaluate(poly: fmpz_poly, gamma: Number) -> Number:
-    return element(gamma._field, gamma._field._reduce(fmpq_poly(poly)(gamma._poly)))
+def _common_scale(poly: fmpq_poly) -> fmpz:
+    """A large integer whose k-th power divides the numerator of the k-th coefficient from the top."""
+    tops = [c.p for c in reversed(poly.coeffs()[:-1])]
+    scale = fmpz(1)
+    for prime, _ in smooth_factors(fmpz_poly(tops).content() or fmpz(1)):
+        while all(top % (scale * prime) ** k == 0 for k, top in enumerate(tops, 1)) and any(tops):
+            scale *= prime
+    return scale
 
 
 def _mixture(factor: acb_poly, theta: acb, mix: int) -> acb:

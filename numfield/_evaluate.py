@@ -16,7 +16,7 @@ from ._syntax import Step, read_expression
 from ._tokens import syntax_error
 
 T = TypeVar("T")
-_RESERVED = ("z", "i", "x", "sqrt", "root", "where")
+RESERVED = {"z", "i", "x", "sqrt", "root", "where"}
 
 
 class Ring(Generic[T]):
@@ -143,7 +143,7 @@ def evaluate(text: str, ring: Ring[T]) -> T:
     expression = read_expression(text)
     names = dict(ring.variables)
     for token, program in expression.bindings:
-        if token.text in _RESERVED or token.text in names:
+        if token.text in RESERVED or token.text in names:
             raise syntax_error(text, token.start, f"the name {token.text!r} is taken")
         names[token.text] = _run(text, program, ring, names)
     return _run(text, expression.program, ring, names)

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from flint import acb, acb_poly, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
-from ._generators import Generator, isolated_roots, refine_root
+from ._generators import Generator, Radical, isolated_roots, refine_root
 from ._rational import ONE, ZERO, X, common_denominator
 
 if TYPE_CHECKING:
@@ -99,6 +99,11 @@ class NumberField:
         from ._printing import field_text
 
         return field_text(self.generators)
+
+    @property
+    def _has_cheap_subfields(self) -> bool:
+        """False where finding a subfield takes long and would give no radicals to show for it."""
+        return self.degree <= 16 or all(isinstance(step, Radical) for step in self._tower)
 
     def _reduce(self, poly: fmpq_poly) -> fmpq_poly:
         if self.degree <= 8:

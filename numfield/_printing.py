@@ -1,6 +1,7 @@
 """Numbers as text in the grammar, and as LaTeX."""
 
 from collections.abc import Sequence
+from itertools import chain, count
 from typing import NamedTuple
 
 from flint import arb, ctx, fmpq, fmpz
@@ -12,7 +13,6 @@ from ._rational import content, power_part
 from ._rounding import bounds, complex_text, to_decimal
 
 _INLINE_WIDTH = 40  # a longer radical gets a name
-_NAMES = "abcdefgh"
 
 
 class Term(NamedTuple):
@@ -25,7 +25,8 @@ class Term(NamedTuple):
 class Printer:
     """Prints one expression, and collects the names that its trailing clause must bind."""
 
-    def __init__(self) -> None:
+    def __init__(self, taken: Sequence[str] = ()) -> None:
+        self._names = (name for name in chain("abcdefgh", (f"a{k}" for k in count(1))) if name not in taken)
         self._labels: dict[Generator, str] = {}
         self._bindings: list[tuple[str, str]] = []
 
@@ -71,10 +72,8 @@ class Printer:
         if generator not in self._labels:
             text = self._definition(generator)
             if not isinstance(generator, Radical) or len(text) > _INLINE_WIDTH or text.startswith("root"):
-                count = len(self._bindings)
-                name = _NAMES[count] if count < len(_NAMES) else f"a{count}"
-                self._bindings.append((name, text))
-                text = name
+                self._bindings.append((next(self._names), text))
+                text = self._bindings[-1][0]
             self._labels[generator] = text
         return self._labels[generator]
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from flint import acb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
+from . import _poly, _polyfactor
 from ._errors import InputError, abbreviate, require_integer
 from ._extend import check_degree, include, vanishing_factor
 from ._field import QQ, Embedding, NumberField
@@ -77,15 +78,41 @@ def _irreducible_factors(polynomial: Any) -> list[fmpz_poly]:
 
 
 def _root_number(factor: fmpz_poly, place: int) -> Number:
-    """A root of an irreducible polynomial: in radicals up to degree 2."""
+    """A root of an irreducible polynomial: in radicals if one or two square roots will do."""
     if factor.degree() == 1:
         return Number(fmpq(-factor[0], factor[1]))
-    root = Root(tuple(factor.coeffs()), place)
-    if factor.degree() > 2:
-        return Number._of_generator(root)
-    c, b, a = factor.coeffs()
-    pair = [(sqrt(b * b - 4 * a * c) * sign - b) / (2 * a) for sign in (1, -1)]
-    return pair[0] if pair[0]._as_root()[1] == place else pair[1]
+    for c, b, a in _quadratic_factors(factor):
+        for sign in (1, -1):
+            root = (sqrt(b * b - 4 * a * c) * sign - b) / (2 * a)
+            if root._as_root()[1] == place:
+                return root
+    return Number._of_generator(Root(tuple(factor.coeffs()), place))
+
+
+def _quadratic_factors(poly: fmpz_poly) -> list[list[Any]]:
+    """A quadratic itself, or the two factors of a quartic over a quadratic field, as coefficients."""
+    if poly.degree() != 4:
+        return [poly.coeffs()] if poly.degree() == 2 else []
+    e, d, c, b, _ = (fmpq_poly(poly) / poly[4]).coeffs()
+    # The resolvent's roots are the x₁x₂ + x₃x₄. With one, x₁x₂ and x₁ + x₂ are roots of rational quadratics.
+    for value, _ in fmpq_poly([4 * c * e - d * d - b * b * e, b * d - 4 * e, -c, 1]).roots():
+        for discriminant in (value * value - 4 * e, b * b - 4 * (c - value)):
+            field = sqrt(discriminant)._field
+            if field is not QQ:
+                pieces = _polyfactor.factor(field, (fmpq_poly(poly),))
+                return [[element(field, x) for x in _poly.coefficients(piece)] for piece, _ in pieces]
+    return []
+
+
+def evaluate_at(poly: fmpq_poly | fmpz_poly, point: Number) -> Number:
+    """A rational polynomial's value at a number."""
+    field = point._field
+    if point._poly.degree() < 2:
+        return element(field, field._reduce(fmpq_poly(poly)(point._poly)))
+    value = fmpq_poly()
+    for coefficient in reversed(poly.coeffs()):
+        value = field._reduce(value * point._poly + coefficient)
+    return element(field, value)
 
 
 def roots_of(polynomial: Any, real: bool = False) -> list[Number]:
@@ -182,7 +209,8 @@ def square_class(number: Number) -> tuple[Number, Number]:
     if number.is_rational:
         outside, inside = rational_power_part(number._poly[0])
         return Number(outside), Number(inside)
-    number = number._shrunk()
+    if number._field._has_cheap_subfields:
+        number = number._shrunk()
     if number._field.degree == 2:
         # If the norm is n², then t·(trace + 2n) = (t + n)².
         poly = number.minimal_polynomial()

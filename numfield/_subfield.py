@@ -5,13 +5,14 @@ from functools import lru_cache
 
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz
 
+from ._errors import ImpossibleError, abbreviate
 from ._extend import include, join
 from ._field import QQ, Embedding, Handle, NumberField, padded
 from ._generators import Root
 from ._number import Number, NumberLike, coerce, element
 from ._primes import generated_degree, least_factor_degree
 from ._radicals import conjugation
-from ._rational import ONE, ZERO
+from ._rational import ONE, ZERO, X
 
 
 def field_of(*values: NumberLike | NumberField, conjugates: bool = False) -> NumberField:
@@ -67,6 +68,31 @@ def is_square_in(number: Number, field: NumberField) -> bool:
         return False
     equation = [-value * value.denom() ** 2, ZERO, ONE]
     return least_factor_degree(field, equation, 16) == 1 and express(number.sqrt(), field) is not None
+
+
+def in_generator(number: NumberLike, generator: NumberLike, over: NumberField = QQ) -> list[Number]:
+    """The coefficients, lowest first and in the field `over`, of the shortest polynomial in `generator` that is `number`.
+
+    >>> in_generator("sqrt(2)", "sqrt(2) + sqrt(3)")
+    [0, -9/2, 0, 1/2]
+    """
+    field, (target, base, theta) = unify(
+        [Number(number), Number(generator), element(over, X if over is not QQ else ONE)]
+    )
+    scalars = Embedding(over, field, theta).powers
+    columns, power = [], ONE
+    for _ in range(field.degree // over.degree):
+        columns += [field._reduce(power * scalar) for scalar in scalars]
+        power = field._reduce(power * base)
+    reduced, rank = (
+        fmpq_mat([padded(column, field.degree) for column in (*columns, target)]).transpose().rref()
+    )
+    if rank > len(columns) or not reduced[rank - 1, rank - 1]:
+        raise ImpossibleError(
+            f"{abbreviate(Number(number), 80)} is no polynomial in that generator over {over}"
+        )
+    values = [reduced[k, len(columns)] for k in range(rank)]
+    return [element(over, fmpq_poly(values[k : k + over.degree])) for k in range(0, rank, over.degree)]
 
 
 def contains(field: NumberField, value: object) -> bool:

@@ -1,6 +1,7 @@
 """Matrix splitting with symmetry, and the dyadic framelets made with it."""
 
+from ._design import Design, design
 from ._framelets import split_framelets
 from ._split import Splitting, split
 
-__all__ = ["Splitting", "split", "split_framelets"]
+__all__ = ["Design", "Splitting", "design", "split", "split_framelets"]

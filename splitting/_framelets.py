@@ -17,10 +17,10 @@ from numfield._errors import abbreviate, certify
 from ._split import determinant_factor, split
 
 
-def split_framelets(lowpass: FilterLike) -> Bank:
+def split_framelets(lowpass: FilterLike, field: NumberField | None = None) -> Bank:
     """The tight frame with two symmetric high-pass filters (one, for an orthogonal low-pass).
 
-    `ImpossibleError` says which part of the splitting condition fails.
+    `ImpossibleError` says which part of the splitting condition fails. F is the low-pass's field, enlarged by `field`.
 
     >>> split_framelets("(1 + z)^2/(4*z)").highpass
     ((z - 2 + z^-1)/4, sqrt(2)/4*(z - z^-1))
@@ -32,7 +32,7 @@ def split_framelets(lowpass: FilterLike) -> Bank:
     symmetry = a.symmetry()
     if symmetry is None:
         raise ImpossibleError(f"the splitting condition fails: the low-pass {abbreviate(a)} has no symmetry")
-    field = field_of(a._field, conjugates=True)
+    field = field_of(a._field, field or 1, conjugates=True)
     turn = excess_frequency(a, 2)
     if turn is not None:
         raise ImpossibleError(excess_message(a, 2, turn))
