@@ -2,6 +2,19 @@
 
 from ._bank import Bank
 from ._certificate import Certificate
+from ._decomposition import Decomposition
+from ._enclosed import EnclosedBank, EnclosedCertificate, EnclosedFilter
 from ._identity import Defect
+from ._transform import wavedec, waverec
 
-__all__ = ["Bank", "Certificate", "Defect"]
+__all__ = [
+    "Bank",
+    "Certificate",
+    "Decomposition",
+    "Defect",
+    "EnclosedBank",
+    "EnclosedCertificate",
+    "EnclosedFilter",
+    "wavedec",
+    "waverec",
+]

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -69,6 +69,7 @@ class Bank:
 
     Making one checks its shape, never its mathematics: `certificate` does that. `stated_kind` is a claim for the
     certificate to check, and `notes` are remarks on how the bank was read or made. A low-pass alone is a bank too.
+    `decimal_places` is set if the taps were given as decimals or floats, which may have been rounded.
 
     >>> haar = Bank(["(1+z)/2", "(1-z)/2"])
     >>> haar.kind, haar.certificate.perfect_reconstruction
@@ -81,6 +82,7 @@ class Bank:
     name: str | None = field(compare=False)
     stated_kind: str | None = field(compare=False, repr=False)
     notes: tuple[str, ...] = field(compare=False, repr=False)
+    decimal_places: int | None = field(compare=False, repr=False)
 
     def __init__(
         self,
@@ -90,6 +92,7 @@ class Bank:
         name: str | None = None,
         stated_kind: str | None = None,
         notes: Iterable[str] = (),
+        decimal_places: int | None = None,
     ):
         if stated_kind is not None and stated_kind not in KINDS:
             raise InputError(
@@ -102,6 +105,7 @@ class Bank:
             "name": name,
             "stated_kind": stated_kind,
             "notes": tuple(notes),
+            "decimal_places": decimal_places,
         }
         self.__dict__.update(values)
         if self.dual is not None and len(self.dual) != len(self.primal):
@@ -111,12 +115,13 @@ class Bank:
             raise InputError(f"the filters must have one multiplicity, but they have {sorted(sizes)}")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Bank, (self.primal, self.dual, self.dilation, self.name, self.stated_kind, self.notes)
+        return Bank, tuple(getattr(self, item.name) for item in fields(self))
 
     def _annotated(self, name: str | None = None, notes: Iterable[str] = ()) -> Bank:
         """The same bank, with a name and with remarks before its own."""
         bank = replace(self, name=name or self.name, notes=(*notes, *self.notes))
-        bank.__dict__.update({key: self.__dict__[key] for key in ("certificate",) if key in self.__dict__})
+        if "certificate" in self.__dict__:  # what is proven already need not be proven again
+            bank.certificate.__dict__.update(self.certificate.__dict__, _bank=bank)
         return bank
 
     @property
@@ -169,12 +174,7 @@ class Bank:
 
     def latex(self) -> str:
         """The filters in LaTeX, without dollar signs."""
-        lines = [
-            rf"{accent}{{{'b' if k else 'a'}}}{f'_{{{k}}}' if k else ''}(z) &= {value.latex()}"
-            for accent, side in (("", self.primal), (r"\tilde", self.dual or ()))
-            for k, value in enumerate(side)
-        ]
-        return "\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}"
+        return aligned_latex(self, lambda value: value.latex())
 
     def _repr_latex_(self) -> str:
         return f"$${self.latex()}$$"
@@ -190,3 +190,13 @@ def _filters(side: str, values: Iterable[FilterLike]) -> tuple[Filter, ...]:
         if not value:
             raise InputError(f"{side}[{place}] is the zero filter")
     return filters
+
+
+def aligned_latex(bank: Any, spell: Callable[[Any], str]) -> str:
+    """A bank's filters as aligned equations, given the LaTeX of each."""
+    lines = [
+        rf"{accent}{f'b_{{{k}}}' if k else 'a'}(z) &= {spell(value)}"
+        for accent, side in (("", bank.primal), (r"\tilde ", bank.dual or ()))
+        for k, value in enumerate(side)
+    ]
+    return "\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}"

@@ -11,7 +11,7 @@ from flint import arb
 
 from laurent import Laurent, LaurentMatrix, Symmetry
 from laurent._smallest import tidy
-from numfield import Number, NumberField
+from numfield import LimitError, Number, NumberField
 from numfield._generators import Radical
 from numfield._printing import field_text
 from numfield._rational import independent_radicands
@@ -20,6 +20,7 @@ from numfield._subfield import compositum, is_square_in
 from . import _identity, _moments
 from ._bank import Bank, Filter, as_matrix
 from ._identity import Defect
+from ._rounding import rounding_error, rounding_message
 from ._sobolev import sobolev_enclosure
 
 
@@ -81,7 +82,16 @@ class Certificate:
             return bank.kind
         if bank.dual is not None:
             return "biorthogonal" if self.defect is None else "dual-frame"
-        return "orthogonal" if self.defect is None else "tight" if self._excess is None else None
+        try:
+            return "orthogonal" if self.defect is None else "tight" if self._excess is None else None
+        except LimitError:  # too long for its roots on the circle to be found
+            return None
+
+    @cached_property
+    def rounding(self) -> str | None:
+        """If the taps are decimals that only nearly meet an identity: how far off they are."""
+        sign = rounding_error(self._bank, self.defect)
+        return None if sign is None else rounding_message(*sign)
 
     @cached_property
     def failure(self) -> str | None:
@@ -92,14 +102,16 @@ class Certificate:
                 short = (
                     f"; a dilation of {bank.dilation} needs that many filters" if bank.kind is None else ""
                 )
-                return f"no perfect reconstruction: {self.defect}{short}"
+                return f"no perfect reconstruction: {self.defect}{short}{f'; {self.rounding}' * bool(self.rounding)}"
             return (
                 None
                 if claim in (None, bank.kind)
                 else f"the bank is stated to be {claim}, but it is {bank.kind}"
             )
-        if claim == "tight" and bank.dual is None and self.kind is None:
-            return _identity.excess_message(bank.lowpass, bank.dilation, self._excess or Fraction(0))
+        if self.rounding is not None:
+            return f"not exact: {self.rounding}"
+        if claim == "tight" and bank.dual is None and self._excess is not None:
+            return _identity.excess_message(bank.lowpass, bank.dilation, self._excess)
         if claim in ("orthogonal", "tight") and bank.dual is not None:
             return f"the low-pass is stated to be {claim}, but it comes with a dual"
         if self.defect is not None and claim == ("biorthogonal" if bank.dual else "orthogonal"):

@@ -9,6 +9,7 @@ from flint import acb, acb_poly, arb, ctx, fmpq
 from numfield import InputError
 from numfield._errors import abbreviate
 from numfield._generators import isolated_roots, refine_root
+from numfield._limits import check_limit
 from numfield._rounding import bounds
 
 from ._division import gcd
@@ -28,6 +29,7 @@ def root_balls(p: Laurent, precision: int) -> list[acb]:
     """Disjoint enclosures of the roots of a square-free polynomial, which tighten as the precision rises."""
     if p.span < 1:
         return []
+    check_limit("unknowns", p.span, "finding {} roots")
     if p._field.degree == 1:
         poly = p._parts[0].numer()
         return [refine_root(poly, root, precision) for root in isolated_roots(tuple(poly.coeffs()))]

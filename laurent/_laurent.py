@@ -14,7 +14,7 @@ from flint import acb, acb_poly, ctx, fmpq, fmpq_poly, fmpz_poly
 from numfield import QQ, DivisionByZeroError, ImpossibleError, InputError, Number, NumberField, _poly
 from numfield._errors import abbreviate, require_integer
 from numfield._extend import include, join
-from numfield._limits import check_limit
+from numfield._limits import check_limit, get_limits
 from numfield._number import NumberLike, coerce, element
 from numfield._poly import Parts
 from numfield._radicals import conjugation, square_class
@@ -434,8 +434,8 @@ class Laurent:
     def upsample(self, factor: int) -> Laurent:
         """p(z^factor)."""
         factor = require_integer("the factor", factor, 1)
-        if self.span > 0:
-            check_limit("taps", max(factor, self.span * factor // 4), "a support of {} taps or more")
+        if self.span > 0 and factor > get_limits().dilation:
+            check_limit("taps", self.span * factor + 1, "a support of {} taps")
         parts = tuple([fmpq_poly(part.numer().inflate(factor), part.denom()) for part in self._parts])
         return self._with(parts, self._low * factor)
 

@@ -46,7 +46,7 @@ def subset_factor(p: Laurent, chosen: RootChoice, paired: bool) -> Laurent:
     conjugates. The caller checks the result.
     """
     p = p.monic()
-    size = len(chosen(64))
+    size = p.span // 2 if paired else len(chosen(64))
     check_degree(p._field.degree * (2**size if paired else comb(p.span, size) // 2))
     multiplier = common_denominator(p._parts)  # makes every factor's coefficients algebraic integers
     for mix in count():

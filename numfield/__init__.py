@@ -7,6 +7,7 @@ from ._errors import (
     ImpossibleError,
     InputError,
     LimitError,
+    MissingExtraError,
     ParseError,
 )
 from ._evaluate import parse_number
@@ -28,6 +29,7 @@ __all__ = [
     "InputError",
     "LimitError",
     "Limits",
+    "MissingExtraError",
     "Number",
     "NumberField",
     "ParseError",

@@ -1,5 +1,8 @@
 """The errors that every package raises."""
 
+from importlib import import_module
+from typing import Any
+
 
 class ExactwaveError(Exception):
     """The base of every error that exactwave raises on purpose."""
@@ -48,3 +51,18 @@ def require_integer(name: str, value: object, least: int) -> int:
             f"{name} must be a whole number, {least} or more; it is {abbreviate(repr(value), 40)}"
         )
     return value.__index__()
+
+
+class MissingExtraError(ExactwaveError, ImportError):
+    """An optional library is not installed."""
+
+
+def optional(module: str, extra: str) -> Any:
+    """Import a library that only some features need."""
+    try:
+        return import_module(module)
+    except ImportError:
+        package = {"pywt": "PyWavelets"}.get(module, module.partition(".")[0])
+        raise MissingExtraError(
+            f'this needs {package}: run `pip install {package}`, or `pip install ".[{extra}]"` in a clone of exactwave'
+        ) from None

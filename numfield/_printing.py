@@ -126,6 +126,10 @@ class Printer:
         top = [str(coefficient.p)] * (coefficient.p != 1 or not factors) + list(factors)
         return "*".join(top) + (f"/{coefficient.q}" if coefficient.q != 1 else "")
 
+    def quotient(self, top: str, bottom: str) -> str:
+        """A quotient of two sums, as one factor."""
+        return f"({top})/({bottom})"
+
     def power(self, base: str, exponent: int) -> str:
         """A power of one factor."""
         return base if exponent == 1 else f"{base}^{exponent}"
@@ -165,6 +169,9 @@ class LatexPrinter(Printer):
     def product(self, coefficient: fmpq, factors: tuple[str, ...]) -> str:
         top = " ".join([str(coefficient.p)] * (coefficient.p != 1 or not factors) + list(factors))
         return top if coefficient.q == 1 else rf"\frac{{{top}}}{{{coefficient.q}}}"
+
+    def quotient(self, top: str, bottom: str) -> str:
+        return rf"\frac{{{top}}}{{{bottom}}}"
 
     def power(self, base: str, exponent: int) -> str:
         return base if exponent == 1 else f"{base}^{{{exponent}}}"

@@ -1,0 +1,77 @@
+"""A scalar filter's taps, exact or enclosed, as correctly rounded decimals and floats."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, TypeVar
+
+from flint import arb, ctx, fmpq
+
+from laurent import Laurent
+from numfield._rounding import check_digits, complex_text, round_ball, to_decimal, to_float
+
+T = TypeVar("T")
+
+
+def _round_taps(value: Any, radicand: int, rounder: Callable[[fmpq], T], precision: int) -> list[tuple[T, T]]:
+    """The real and imaginary parts of √radicand times each tap, rounded."""
+    while True:
+        with ctx.workprec(precision + 16):
+            balls = [ball * arb(radicand).sqrt() for ball in value.balls(precision)]
+            table = [[round_ball(part, rounder) for part in (ball.real, ball.imag)] for ball in balls]
+        result = []
+        for power, (real, imaginary) in enumerate(table, value.low):
+            if real is None or imaginary is None:
+                if not isinstance(value, Laurent):
+                    break
+                tap = (value.section(power, power) * Laurent.sqrt_of(radicand))[
+                    power
+                ]  # a tie, or a part that is 0
+                real, imaginary = (
+                    tap._round(rounder, precision),
+                    tap._round(rounder, precision, imaginary=True),
+                )
+            result.append((real, imaginary))
+        else:
+            return result
+        precision *= 2
+
+
+def decimals(value: Any, digits: int, radicand: int = 1, positional: bool = False) -> list[tuple[str, str]]:
+    """The real and imaginary parts of √radicand times each tap, from the lowest, to so many significant digits."""
+    return _round_taps(
+        value, radicand, partial(to_decimal, digits=digits, positional=positional), check_digits(digits)
+    )
+
+
+def floats(value: Any, radicand: int = 1) -> list[Any]:
+    """The floats, or complex numbers, nearest to √radicand times each tap."""
+    return [complex(*parts) if parts[1] else parts[0] for parts in _round_taps(value, radicand, to_float, 96)]
+
+
+def rounded(value: Any, digits: int) -> Laurent:
+    """The filter whose taps are the rounded decimals."""
+    return from_decimals(decimals(value, digits), value.low)
+
+
+def from_decimals(taps: Sequence[tuple[str, str]], low: int) -> Laurent:
+    """The polynomial that pairs of decimals spell."""
+    return Laurent([complex_text(*tap) for tap in taps], low)
+
+
+def decimal_text(value: Any, digits: int) -> str:
+    """A filter in the grammar, with rounded decimals for its taps."""
+    text = ""
+    for power, (real, imaginary) in reversed(
+        list(enumerate(decimals(value, digits, positional=True), value.low))
+    ):
+        tap = real if imaginary == "0" else f"({complex_text(real, imaginary)})"
+        if tap != "0":
+            tail = "" if power == 0 else "*z" if power == 1 else f"*z^{power}"
+            text += (f" - {tap[1:]}" if tap.startswith("-") else f" + {tap}") + tail
+    return text[3:] if text.startswith(" +") else f"-{text[3:]}" if text else "0"
+
+
+def decimal_latex(value: Any, digits: int) -> str:
+    """The same in LaTeX."""
+    return re.sub(r"\^(-?\d+)", r"^{\1}", decimal_text(value, digits)).replace("*", r"\,")

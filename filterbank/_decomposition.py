@@ -1,0 +1,56 @@
+"""The bands of a multi-level transform, and the loop over the levels."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from numfield import InputError
+from numfield._errors import require_integer
+
+
+@dataclass(frozen=True)
+class Decomposition:
+    """The last low-pass band, and for each level, coarsest first, its high-pass bands.
+
+    `lengths` are the signal's lengths on entering each level, coarsest first. Bands are tuples of numbers for an
+    exact signal, and NumPy arrays for any other. Use `dataclasses.replace` to change them.
+    """
+
+    approximation: Any
+    details: tuple[tuple[Any, ...], ...]
+    lengths: tuple[int, ...]
+    axis: int = -1
+    centred: bool = True
+
+    def as_list(self) -> list[Any]:
+        """All bands in PyWavelets' order: the approximation, then the details from the coarsest."""
+        return [self.approximation, *(band for level in self.details for band in level)]
+
+
+def decompose(signal: Any, level: Any, levels: int, axis: int, centred: bool) -> Decomposition:
+    """Apply `level.analyse` again and again to the low-pass band."""
+    details, lengths = [], []
+    signal = level.prepare(signal)
+    for _ in range(require_integer("the number of levels", levels, 1)):
+        lengths.append(level.length(signal))
+        if not lengths[-1]:
+            raise InputError("the signal is empty")
+        signal, *bands = level.analyse(signal)
+        details.append(tuple(bands))
+    return Decomposition(signal, tuple(details[::-1]), tuple(lengths[::-1]), axis, centred)
+
+
+def recompose(decomposition: Decomposition, level: Any) -> Any:
+    """Undo `decompose`."""
+    signal = decomposition.approximation
+    for bands, length in zip(decomposition.details, decomposition.lengths):
+        signal = level.synthesise([level.prepare(band) for band in (signal, *bands)], length)
+    return signal
+
+
+def check_bands(lengths: Sequence[int], expected: Sequence[int]) -> None:
+    """Refuse bands that the analysis could not have made."""
+    if list(lengths) != list(expected):
+        raise InputError(
+            f"the bands of a level must have the lengths {list(expected)}, but they have {list(lengths)}"
+        )

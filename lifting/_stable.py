@@ -1,0 +1,172 @@
+"""Searching for a stable scheme. Floats only rank the candidates here; `_euclid` builds and checks the winner.
+
+An orthogonal bank is a lattice of rotations, each within ±45° after a swap. A rotation by the angle with tangent τ
+and cosine c is two shears and a scaling diag(c, 1/c), in either order of the shears. With the scalings so far
+moved to the end as diag(σ, 1/σ), the two orders have the constants
+
+    σ²τ and τc²/σ², leaving σ/c;    or    τ/σ² and τc²σ², leaving σc.
+
+Taking the first when σ < 1 and the second when σ ≥ 1 keeps every constant within 1 and σ within √2. A beam over
+the orders does better. A second beam leaves the lattice: any 2n monomial steps that remove n terms at each end
+of the cosets cost the same.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from math import log, sqrt
+from typing import Any, NamedTuple
+
+from flint import acb, arb
+
+from ._euclid import Node
+from ._taps import ZERO, Divider, Taps, inverse
+
+# Each item of a plan is a column to shorten, and the end of it: 0 the low one, 1 the high one.
+Plan = tuple[tuple[int, int], ...]
+
+_WIDTH = 192
+_SLACK = 1 + 1e-9  # lets rounding not reject a scale of exactly √2
+
+
+def magnitude(value: Any) -> float:
+    """About the modulus of a number or a ball."""
+    if not isinstance(value, arb | acb):
+        value = value.ball(60)
+    return float(abs(value).mid())
+
+
+def _kill(row: Sequence[Taps], target: int, end: int) -> tuple[Taps, Taps]:
+    """The monomial step that removes one end of a column, and what it leaves of that column."""
+    a, b = row[target], row[1 - target]
+    step = Taps((a.high - b.high) if end else (a.low - b.low), (a.values[-end] * inverse(b.values[-end]),))
+    return step, a.plus_product(step.negated(), b, (a.low + 1 - end, a.high - end))
+
+
+def follow(node: Node, plan: Plan) -> Node:
+    """Take a plan's steps. An end of -1 stands for the step that clears the target's entry in the other row."""
+    for target, end in plan:
+        if end >= 0:
+            node = node.after(target, *_kill(node.row, target, end))
+        else:  # what is left of the other row is that row times the inverse of the product
+            (m00, m01), (m10, m11) = node.product
+            left, right = node.matrix[1 - node.pivot]
+            other = [
+                _largest(ZERO.plus_product(left, m11).plus_product(right.negated(), m10)),
+                _largest(ZERO.plus_product(right, m00).plus_product(left.negated(), m01)),
+            ]
+            step = Divider(other[target], other[1 - target]).quotient(0)
+            entry = node.row[target].plus_product(step.negated(), node.row[1 - target])
+            node = node.after(target, step, entry)
+    return node
+
+
+def _largest(taps: Taps) -> Taps:
+    """A monomial, out of balls whose other terms only enclose 0."""
+    k = max(range(len(taps.values)), key=lambda k: magnitude(taps.values[k]))
+    return Taps(taps.low + k, (taps.values[k],))
+
+
+class Candidate(NamedTuple):
+    """A plan, and its largest constant."""
+
+    largest: float
+    plan: Plan
+
+
+def lattice(node: Node) -> Candidate:
+    """The best order of the shears that the beam finds; never worse than the guarantee."""
+    row, sigma, stages = list(node.row), 1.0, []
+    while row[0].span > 0:
+        tangents = [
+            magnitude(row[0].values[-end] * inverse(row[1].values[-end])) / sigma**2 for end in (0, 1)
+        ]
+        end = int(tangents[1] < tangents[0])
+        stages.append((tangents[end], ((0, end), (1, 1 - end))))
+        for target, side in stages[-1][1]:
+            row[target] = _kill(row, target, side)[1]
+        sigma *= sqrt(1 + tangents[end] ** 2)
+    if row[0].values and row[1].values:
+        tangent = magnitude(row[0].values[0] * inverse(row[1].values[0])) / sigma**2
+        stages.append(
+            (tangent, ((0, 0), (1, -1))) if tangent * _SLACK < 1 else (1 / tangent, ((0, -1), (1, 0)))
+        )
+
+    def expand(
+        state: tuple[float, float, Plan], stage: tuple[float, Plan]
+    ) -> Iterator[tuple[float, float, Plan]]:
+        (largest, square, plan), (tangent, moves) = state, stage
+        cosine = 1 / (1 + tangent**2)
+        yield max(largest, square * tangent, tangent * cosine / square), square / cosine, plan + moves
+        yield max(largest, tangent / square, tangent * cosine * square), square * cosine, plan + moves[::-1]
+
+    guaranteed: tuple[float, float, Plan] = (0.0, 1.0, ())
+    beam = [guaranteed]
+    for stage in stages:
+        guaranteed = list(expand(guaranteed, stage))[guaranteed[1] >= 1]
+        buckets: dict[int, tuple[float, float, Plan]] = {}  # the best state for each narrow range of σ
+        for state in sorted((new for old in beam for new in expand(old, stage)), reverse=True):
+            buckets[round(log(state[1]) * 64)] = state
+        beam = sorted(state for state in buckets.values() if 1 / 4 <= state[1] <= 4)[:_WIDTH]
+    allowed = (state for state in (*beam, guaranteed) if abs(log(state[1])) <= log(2) * _SLACK)
+    largest, _, plan = min(
+        allowed, key=lambda state: (round(state[0], 9), round(abs(log(state[1])), 9), state[2])
+    )
+    # After the other row is cleared `finished` has nothing to do; as the last step, it is `finished`'s own.
+    return Candidate(largest, plan[:-1] if plan and plan[-1][1] < 0 else plan)
+
+
+def off_lattice(node: Node, bound: float) -> Candidate | None:
+    """A plan of the same cost and range of scales with no constant as large as the bound, if the beam finds one."""
+    n = node.row[0].span
+    beam: list[tuple[float, Plan, tuple[Taps, ...]]] = [(0.0, (), node.row)]
+    for _ in range(2 * n + 1):
+        successors = []
+        for largest, plan, row in beam:
+            removed = [sum(end == side for _, end in plan) for side in (0, 1)]
+            for target in (0, 1):
+                for end in (0, 1) if len(plan) < 2 * n else (0,):
+                    if (
+                        row[target].span < row[1 - target].span
+                        or row[1 - target].span < 0
+                        or removed[end] == n > len(plan) - n
+                    ):
+                        continue
+                    size = magnitude(row[target].values[-end] / row[1 - target].values[-end])
+                    if size < bound / _SLACK:
+                        successors.append((max(largest, size), (*plan, (target, end)), row))
+        successors.sort(key=lambda state: state[:2])
+        beam = []
+        for largest, plan, row in successors[:_WIDTH]:
+            target, end = plan[-1]
+            entry = _kill(row, target, end)[1]
+            beam.append((largest, plan, (entry, row[1]) if target == 0 else (row[0], entry)))
+    best, energy = None, sum(magnitude(value) ** 2 for entry in node.row for value in entry.values)
+    for largest, plan, row in beam:
+        gcd = max(row, key=lambda entry: entry.span)
+        if (
+            sorted(entry.span for entry in row) == [-1, 0]
+            and largest < bound
+            and 1 / 2 <= magnitude(gcd.values[0]) ** 2 / energy <= 2
+        ):
+            moves = follow(node, plan).finished().moves
+            largest = max(magnitude(value) for _, step in moves for value in step.values)
+            if largest < bound / _SLACK and sum(len(step.values) for _, step in moves) <= 2 * n + 2:
+                best, bound = Candidate(largest, plan), largest
+    return best
+
+
+def euclidean_beam(node: Node, cost: Callable[[Node], Any]) -> tuple[int, ...]:
+    """The choices, for `Node.divided`, of the cheapest branch that a beam over the largest constant finds."""
+    beam: list[tuple[float, tuple[int, ...], Node]] = [(0.0, (), node)]
+    finished = []
+    width = max(4, min(_WIDTH, 20_000 // (1 + node.row[0].span) ** 2))
+    while beam:
+        finished += [(cost(leaf), path) for _, path, leaf in beam if leaf.is_reduced]
+        successors = [
+            (max(largest, *map(magnitude, child.moves[-1][1].values)), (*path, choice), child)
+            for largest, path, parent in beam
+            if not parent.is_reduced
+            for choice in parent.choices()
+            for child in parent.divided([choice])
+        ]
+        beam = sorted(successors, key=lambda state: state[:2])[:width]
+    return min(finished)[1]
