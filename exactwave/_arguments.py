@@ -13,9 +13,7 @@ from numfield import InputError, Limits
 from ._show import FORMATS
 from ._version import __version__
 
-_SOURCE = (
-    "a file, - for standard input, a family's name (db4), or a low-pass as an expression or a list of taps"
-)
+_SOURCE = "a file, - for standard input, a family's name (db4), or a low-pass as an expression or a list of taps"
 _COMMANDS = {
     "complete": ("from a low-pass to a certified bank", 'complete "((1+z)/2)^3"'),
     "verify": ("the certificate of a bank", "verify db2 --json"),
@@ -35,9 +33,7 @@ class _Parser(argparse.ArgumentParser):
         known = [*_COMMANDS, *FORMATS, *LANGUAGES, *(flag for flag in _flags if flag.startswith("--"))]
         word = re.search(r"invalid choice: '([^']*)'|unrecognized arguments: (\S+)", message)
         close = get_close_matches(word[1] or word[2] or "", known, n=1) if word else []
-        raise InputError(
-            f"{message}{f'; did you mean {close[0]}?' if close else ''} (see `{self.prog} --help`)"
-        )
+        raise InputError(f"{message}{f'; did you mean {close[0]}?' if close else ''} (see `{self.prog} --help`)")
 
     def add_argument(self, *names: str, **options: Any) -> argparse.Action:
         _flags.update(names)
@@ -92,12 +88,7 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
         choices=("zhuang", "wang"),
         help="for a biorthogonal bank (default: the shorter)",
     )
-    add(
-        "complete",
-        "--basis",
-        metavar="E",
-        help="a constant matrix that reveals symmetry, such as [[1,1],[1,-1]]",
-    )
+    add("complete", "--basis", metavar="E", help="a constant matrix that reveals symmetry, such as [[1,1],[1,-1]]")
     add("design", "--sum-rules", type=int, metavar="M", required=True, help="the order of the sum rules")
     add("design", "--vanishing-moments", type=int, metavar="N", required=True, help="of each framelet")
     add("design", "--terms", type=int, metavar="K", required=True, help="the number of unknown coefficients")
@@ -118,12 +109,7 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
         help=f"write code: {', '.join(LANGUAGES)}",
     )
     add("lift", "--constant-scale", action="store_true", help="turn a power of z in the scale into steps")
-    add(
-        "lift",
-        "--symbols",
-        metavar="NAMES",
-        help="SOURCE is an analysis low-pass with these symbols in its taps",
-    )
+    add("lift", "--symbols", metavar="NAMES", help="SOURCE is an analysis low-pass with these symbols in its taps")
     add(
         "lift",
         "--highpass",

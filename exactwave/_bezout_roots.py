@@ -90,16 +90,12 @@ class SymmetricChoice:
 
     def __call__(self, precision: int) -> list[arb]:
         with ctx.workprec(precision):
-            return _taps(
-                self.rules, [w for root in self._chosen(precision) for w in reciprocal_pair(2 - root)]
-            )
+            return _taps(self.rules, [w for root in self._chosen(precision) for w in reciprocal_pair(2 - root)])
 
     def exact_pair(self) -> tuple[Laurent, Laurent]:
         """This low-pass and its dual, which has the other groups and sum rules, in their field."""
         whole = Laurent(_polynomial(self.order).coeffs())
         factor = subset_factor(whole, self._chosen, paired=False)
         parts = (factor, self.rules), (whole / factor, 2 * self.order - self.rules)
-        first, second = (
-            substitute(p / p[0], 4 * sine_squared()) * (1 - sine_squared()) ** (n // 2) for p, n in parts
-        )
+        first, second = (substitute(p / p[0], 4 * sine_squared()) * (1 - sine_squared()) ** (n // 2) for p, n in parts)
         return first, second

@@ -145,9 +145,7 @@ def _design(options: Namespace) -> int:
         notes = "".join(f"note: {note}\n" for note in found.notes)
         _deliver(options, "\n".join(filter(None, [notes, *map(_reports.completed_text, found)])))
     if not found:
-        return _fail(
-            f"no {'isolated ' * bool(found.notes)}low-pass of this form has two symmetric framelets", 1
-        )
+        return _fail(f"no {'isolated ' * bool(found.notes)}low-pass of this form has two symmetric framelets", 1)
     return 0
 
 
@@ -168,41 +166,26 @@ def _lift(options: Namespace) -> None:
     branch = None if options.branch is None else options.branch.lower().replace(",", " ").split()
     with _executor(options) as executor:
         progress = _progress if sys.stderr.isatty() else None
-        lifting = lift(
-            source, options.all, options.digits, branch=branch, executor=executor, progress=progress
-        )
+        lifting = lift(source, options.all, options.digits, branch=branch, executor=executor, progress=progress)
     _tell(getattr(source, "notes", ()))
     if options.constant_scale:
         lifting = replace(lifting, schemes=tuple(scheme.with_constant_scale() for scheme in lifting))
     if options.emit:
         _deliver(options, lifting[0].emit(options.emit, lifting.name or "lifting"))
     else:
-        _deliver(
-            options, json_text(to_json(lifting)) if _wants_json(options) else _reports.lifting_text(lifting)
-        )
+        _deliver(options, json_text(to_json(lifting)) if _wants_json(options) else _reports.lifting_text(lifting))
 
 
 def _lift_symbols(options: Namespace) -> None:
-    if (
-        options.json
-        or options.emit
-        or options.digits
-        or options.branch
-        or options.dual
-        or options.constant_scale
-    ):
-        raise InputError(
-            "schemes with symbols are printed as text: only --all, --highpass, --relation and -o apply"
-        )
+    if options.json or options.emit or options.digits or options.branch or options.dual or options.constant_scale:
+        raise InputError("schemes with symbols are printed as text: only --all, --highpass, --relation and -o apply")
     schemes = []
     for scheme in symbolic_schemes(options.source, options.highpass, options.relation, options.symbols):
         schemes.append(scheme)
         check_limit("schemes", len(schemes), "a list of {} lifting schemes or more")
         if not options.all and len(schemes) == 36:
             break
-    _deliver(
-        options, _reports.symbolic_text(schemes if options.all else [min(schemes, key=lambda s: len(str(s)))])
-    )
+    _deliver(options, _reports.symbolic_text(schemes if options.all else [min(schemes, key=lambda s: len(str(s)))]))
 
 
 def _show(options: Namespace) -> None:

@@ -83,15 +83,10 @@ class Coiflet:
         names = [f"f{n}" for n in range(2 * self.order)]
         fixed, carrier = _parts(self.order)
         taps: list[Any] = [
-            sum(
-                (Polynomial(name, names) * carrier[k - n] for n, name in enumerate(names)),
-                Polynomial(fixed[k], names),
-            )
+            sum((Polynomial(name, names) * carrier[k - n] for n, name in enumerate(names)), Polynomial(fixed[k], names))
             for k in range(-2 * self.order, 4 * self.order)
         ]
-        equations = [
-            sum(x * y for x, y in zip(taps, taps[lag:])) for lag in range(2 * self.order, 6 * self.order, 2)
-        ]
+        equations = [sum(x * y for x, y in zip(taps, taps[lag:])) for lag in range(2 * self.order, 6 * self.order, 2)]
         box = _solution(self.order, 128)
         (point,) = (
             solution.point

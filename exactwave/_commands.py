@@ -21,9 +21,7 @@ from ._sources import one_bank, read_source
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-READABLE_DEGREE = (
-    4  # of a catalogue bank's field, up to which its exact form is as quick as decimals, and readable
-)
+READABLE_DEGREE = 4  # of a catalogue bank's field, up to which its exact form is as quick as decimals, and readable
 
 
 def load(source: Any, *, dual: Any = None, dilation: int | None = None, start: int | None = None) -> Any:
@@ -91,9 +89,9 @@ def complete(
     return bank._annotated(given.name, given.notes)
 
 
-def _require_exact(bank: Any) -> None:
+def _require_exact(bank: Bank) -> None:
     certificate = bank.certificate
-    if getattr(certificate, "rounding", None):
+    if certificate.rounding:
         raise ImpossibleError(f"not exact: {certificate.rounding}; {rounding_advice(bank)}")
     if certificate.failure:
         raise ImpossibleError(certificate.failure)
@@ -131,7 +129,11 @@ def lift(
         return value
     is_euclidean = all or branch is not None  # remainders may vanish, which only exact arithmetic can tell
     bank = whole_bank(value, READABLE_DEGREE if not is_euclidean else None if digits is None else 15)
-    _require_exact(bank)
+    if bank.kind == "tight" and bank.dilation == 2:
+        raise InputError("the bank is a tight frame, and lifting needs just two filters: give the low-pass a dual")
+    # Two filters with no dual and no stated kind are analysis filters, and any monomial determinant will do.
+    if isinstance(bank, Bank) and (bank.dual or bank.stated_kind or bank.certificate.rounding):
+        _require_exact(bank)
     if not isinstance(bank, Bank) and digits is None:
         digits = DEFAULT_DIGITS
     schemes: Iterable[Any]

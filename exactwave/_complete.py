@@ -8,10 +8,7 @@ from splitting import split_framelets
 
 
 def complete_lowpass(
-    given: Bank,
-    dual_sum_rules: int | None = None,
-    method: str | None = None,
-    basis: LaurentMatrix | None = None,
+    given: Bank, dual_sum_rules: int | None = None, method: str | None = None, basis: LaurentMatrix | None = None
 ) -> Bank:
     """The bank of a normalised low-pass, with or without its dual."""
     a, dilation = given.lowpass, given.dilation
@@ -21,9 +18,7 @@ def complete_lowpass(
         dual = given.analysis[0] if dual_sum_rules is None else shortest_dual(a, dual_sum_rules, dilation)
         return biorthogonal_bank(a, dual, dilation, method, basis)
     if method is not None:
-        raise InputError(
-            "a method is for a biorthogonal bank, which needs a dual or the number of its sum rules"
-        )
+        raise InputError("a method is for a biorthogonal bank, which needs a dual or the number of its sum rules")
     if given.certificate.defect is None:
         return orthogonal_bank(a, dilation, basis)
     if basis is not None:

@@ -25,16 +25,14 @@ def settled(draft: Draft) -> Bank:
         sums = [known or _any_sum(side[0], bank) for known, side in zip(sums, sides)]
     if None in sums or all(total == 1 for total in sums):
         return bank
-    what = ("the low-pass", "the dual low-pass")
+    what, scaled = ("the low-pass", "the dual low-pass"), "it" if bank.is_lowpass_only else "its side"
     notes = [
-        f"{name} sums to {abbreviate(total, 60)}, so {'it was' if bank.is_lowpass_only else 'its side was'} rescaled to sum 1"
+        f"{name} sums to {abbreviate(total, 60)}, so {scaled} was rescaled to sum 1"
         for name, total in zip(what, sums)
         if total != 1
     ]
     primal, *dual = ([value / total for value in side] for side, total in zip(sides, sums))
-    return replace(
-        bank, primal=tuple(primal), dual=tuple(dual[0]) if dual else None, notes=(*bank.notes, *notes)
-    )
+    return replace(bank, primal=tuple(primal), dual=tuple(dual[0]) if dual else None, notes=(*bank.notes, *notes))
 
 
 def _usual_sum(lowpass: Filter, bank: Bank) -> Laurent | None:
@@ -56,8 +54,6 @@ def _any_sum(lowpass: Filter, bank: Bank) -> Laurent | None:
         return Laurent(lowpass(1))
     gram = lowpass_gram(lowpass, lowpass, bank.dilation)
     is_multiple = (
-        bank.dual is None
-        and gram[0, 0].is_constant
-        and gram == LaurentMatrix.identity(gram.shape[0]) * gram[0, 0]
+        bank.dual is None and gram[0, 0].is_constant and gram == LaurentMatrix.identity(gram.shape[0]) * gram[0, 0]
     )
     return Laurent.sqrt_of(gram[0, 0][0]) if is_multiple else None

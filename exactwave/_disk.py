@@ -30,10 +30,7 @@ def read_stream(stream: BinaryIO) -> tuple[str, list[str]]:
     except UnicodeDecodeError:
         if encoding != "utf-8":
             raise InputError(f"the file starts as {encoding.upper()} text, but is not") from None
-        text, notes = (
-            data.decode("cp1252", "replace"),
-            ["the file is not UTF-8, and was read as Windows-1252"],
-        )
+        text, notes = (data.decode("cp1252", "replace"), ["the file is not UTF-8, and was read as Windows-1252"])
     if "\0" in text:
         raise InputError("the file is not text: save it as JSON, CSV or plain text")
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n"), notes

@@ -14,9 +14,7 @@ def daubechies_equations(length: int) -> list[Polynomial]:
     names = [f"h{k}" for k in range(length)]
     taps = [Polynomial(name, names) for name in names]
     zero = taps[0] * 0
-    moments = [
-        sum((tap * (-1) ** k * k**power for k, tap in enumerate(taps)), zero) for power in range(length // 2)
-    ]
+    moments = [sum((tap * (-1) ** k * k**power for k, tap in enumerate(taps)), zero) for power in range(length // 2)]
     lags = [sum((x * y for x, y in zip(taps, taps[lag:])), zero) for lag in range(2, length, 2)]
     return [sum(taps, zero) - 1, *moments, *lags]
 
@@ -36,12 +34,7 @@ def ghm_lowpass() -> LaurentMatrix:
     Symmetry about 1/2 and 1 gives it the form [[a(1 + z), b], [c(1 + z³) + d(z + z²), e(1 + z²) + f·z]]. Constants
     are y·φ₁ + φ₂ and their shifts. Of the solutions with y > 0, GHM is the continuous one.
     """
-    orthogonality = [
-        "4*a^2 + 2*b^2 - 1",
-        "4*c^2 + 4*d^2 + 4*e^2 + 2*f^2 - 1",
-        "2*c*d + e^2",
-        "a*(c + d) + b*e",
-    ]
+    orthogonality = ["4*a^2 + 2*b^2 - 1", "4*c^2 + 4*d^2 + 4*e^2 + 2*f^2 - 1", "2*c*d + e^2", "a*(c + d) + b*e"]
     constants = ["2*(y*a + c + d) - y", "2*(y*b + 2*e) - 1", "2*f - 1"]
     linear = ["2*(y*a/2 + c) - y/4"]  # x has the coefficients (k + 1/2)·y and k + 1, at both scales
     solutions = groebner([*orthogonality, *constants, *linear], "a b c d e f y").solve(real=True)

@@ -48,20 +48,7 @@ _PAIRS = {
     (5, 5): (SymmetricChoice(5, 6, (0,)), SymmetricChoice(5, 4, (1,))),
     (6, 8): (SymmetricChoice(7, 6, (1,)), SymmetricChoice(7, 8, (0, 2))),
 }
-_SPLINE_PAIRS = [
-    (1, 1),
-    (1, 3),
-    (1, 5),
-    (2, 2),
-    (2, 4),
-    (2, 6),
-    (2, 8),
-    (3, 1),
-    (3, 3),
-    (3, 5),
-    (3, 7),
-    (3, 9),
-]
+_SPLINE_PAIRS = [(1, 1), (1, 3), (1, 5), (2, 2), (2, 4), (2, 6), (2, 8), (3, 1), (3, 3), (3, 5), (3, 7), (3, 9)]
 _EXACT_TIER = 128
 _BEZOUT_PROOF = "it is a product of roots of Daubechies' polynomial, each enclosed rigorously"
 _NEWTON_PROOF = "Krawczyk's test proves that its equations have a solution within the enclosures"
@@ -88,18 +75,14 @@ class Entry:
         return self.exact()._annotated(self.name)
 
 
-def _orthogonal(
-    name: str, choice: Any, degree: int | None, low: int, length: int, rules: int, proof: str
-) -> Entry:
+def _orthogonal(name: str, choice: Any, degree: int | None, low: int, length: int, rules: int, proof: str) -> Entry:
     def enclosed() -> EnclosedBank:
         lowpass = EnclosedFilter(low, low + length - 1, rules, choice)
         return EnclosedBank((lowpass, lowpass.flipped(2 * low + length - 1)), None, name, proof)
 
     def exact() -> Bank:
         if degree is None:
-            raise LimitError(
-                f"{name} is known through enclosures only: its equations are too large to solve exactly"
-            )
+            raise LimitError(f"{name} is known through enclosures only: its equations are too large to solve exactly")
         check_degree(degree)
         return orthogonal_bank(choice.exact())
 
@@ -108,9 +91,7 @@ def _orthogonal(
 
 def _daubechies(name: str, order: int, sides: str = "") -> Entry:
     check_limit("unknowns", 2 * order, "a filter with {} unknown taps")
-    return _orthogonal(
-        name, SpectralChoice(order, sides), 2 ** (order - 1), 0, 2 * order, order, _BEZOUT_PROOF
-    )
+    return _orthogonal(name, SpectralChoice(order, sides), 2 ** (order - 1), 0, 2 * order, order, _BEZOUT_PROOF)
 
 
 def _symlet(name: str, order: int) -> Entry:
@@ -121,9 +102,7 @@ def _symlet(name: str, order: int) -> Entry:
 
 def _coiflet(name: str, order: int) -> Entry:
     check_limit("unknowns", 24 * order, "a coiflet that costs as much as {} unknowns")
-    return _orthogonal(
-        name, Coiflet(order), {1: 2, 2: 4}.get(order), -2 * order, 6 * order, 2 * order, _NEWTON_PROOF
-    )
+    return _orthogonal(name, Coiflet(order), {1: 2, 2: 4}.get(order), -2 * order, 6 * order, 2 * order, _NEWTON_PROOF)
 
 
 def _pair(name: str, first: int, second: int, reverse: bool = False, sign: int | None = None) -> Entry:
@@ -139,15 +118,11 @@ def _pair(name: str, first: int, second: int, reverse: bool = False, sign: int |
     def exact() -> Bank:
         spline = (((1 + z) / 2) ** first).shift(-(first // 2))
         a, dual = (choices[0].exact_pair() if choices else (spline, shortest_dual(spline, second)))[::step]
-        return certified(
-            Bank([a, alternating_flip(dual, 1) * flip_sign], [dual, alternating_flip(a, 1) * flip_sign])
-        )
+        return certified(Bank([a, alternating_flip(dual, 1) * flip_sign], [dual, alternating_flip(a, 1) * flip_sign]))
 
     def enclosed() -> EnclosedBank:
         a, dual = (EnclosedFilter(-c.reach, c.reach, c.rules, c, Symmetry()) for c in (choices or ())[::step])
-        return EnclosedBank(
-            (a, dual.flipped(1, flip_sign)), (dual, a.flipped(1, flip_sign)), name, _BEZOUT_PROOF
-        )
+        return EnclosedBank((a, dual.flipped(1, flip_sign)), (dual, a.flipped(1, flip_sign)), name, _BEZOUT_PROOF)
 
     return Entry(name, {4: 3, 5: 6, 6: 15}[first] if choices else 1, exact, enclosed if choices else None)
 
@@ -175,9 +150,7 @@ _FAMILIES = (
     _Family(f"db{_N}", "dbN", "Daubechies, N vanishing moments; exact to db8", _daubechies),
     _Family(f"sym{_N}", "symN", "symlets, N from 2 to 20; exact to sym8", _symlet),
     _Family(f"coif{_N}", "coifN", "coiflets, 2N vanishing moments; exact to coif2", _coiflet),
-    _Family(
-        rf"bior{_N}\.{_N}", "biorA.B", "spline pairs, A + B even; 4.4, 5.5 and 6.8 are no splines", _pair
-    ),
+    _Family(rf"bior{_N}\.{_N}", "biorA.B", "spline pairs, A + B even; 4.4, 5.5 and 6.8 are no splines", _pair),
     _Family(
         rf"rbio{_N}\.{_N}",
         "rbioA.B",
@@ -245,11 +218,7 @@ def pywavelets_names() -> list[str]:
     """The 105 names that the catalogue shares with PyWavelets."""
     pairs = [f"{prefix}{a}.{b}" for prefix in ("bior", "rbio") for a, b in (*_SPLINE_PAIRS, *_PAIRS)]
     ranges = (("db", 1, 38), ("sym", 2, 20), ("coif", 1, 17))
-    return [
-        "haar",
-        *(f"{prefix}{n}" for prefix, first, last in ranges for n in range(first, last + 1)),
-        *pairs,
-    ]
+    return ["haar", *(f"{prefix}{n}" for prefix, first, last in ranges for n in range(first, last + 1)), *pairs]
 
 
 def find_entry(name: str) -> Entry | None:

@@ -52,9 +52,7 @@ def parse_json(text: str) -> Any:
             strict=False,
         )
     except json.JSONDecodeError as error:
-        raise InputError(
-            f"not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}"
-        ) from None
+        raise InputError(f"not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}") from None
     except RecursionError:
         check_limit("nesting", max(text.count("[") + text.count("{"), 10**4), "nesting up to {} deep")
         raise InputError("the JSON is nested too deeply") from None
@@ -63,15 +61,11 @@ def parse_json(text: str) -> Any:
 def _check_keys(table: Any, known: tuple[str, ...], required: tuple[str, ...]) -> list[str]:
     """Refuse a mistyped or missing key, and give a note for each key that is simply unknown."""
     if not isinstance(table, dict):
-        raise InputError(
-            f"expected an object with the key {required[0]!r}, not {abbreviate(repr(table), 40)}"
-        )
+        raise InputError(f"expected an object with the key {required[0]!r}, not {abbreviate(repr(table), 40)}")
     notes = []
     for key in table:
         if key not in known:
-            close = get_close_matches(
-                key[:40], [name for name in known if name not in table], n=1, cutoff=0.7
-            )
+            close = get_close_matches(key[:40], [name for name in known if name not in table], n=1, cutoff=0.7)
             if close:
                 raise InputError(f"unknown key {key[:40]!r}: did you mean {close[0]!r}?")
             notes.append(f"the key {key[:40]!r} was ignored")
@@ -99,9 +93,7 @@ def _text(table: dict[str, Any], key: str) -> str | None:
 
 def format_of(table: dict[str, Any]) -> str:
     """The format of an object, which must be one that this release knows."""
-    stated = (
-        (_text(table, "format") or (LIFTING_FORMAT if "schemes" in table else BANK_FORMAT)).strip().lower()
-    )
+    stated = (_text(table, "format") or (LIFTING_FORMAT if "schemes" in table else BANK_FORMAT)).strip().lower()
     if stated in (BANK_FORMAT, LIFTING_FORMAT):
         return stated
     if re.fullmatch(r"exactwave\.(bank|lifting)/[1-9]\d*", stated):
@@ -135,25 +127,16 @@ def read_lifting(table: dict[str, Any]) -> Lifting:
     analysis = draft.side("analysis", table["analysis"])
     if len(analysis) != 2 or not all(isinstance(value, Laurent) and value for value in analysis):
         raise InputError("analysis must be two non-zero scalar filters")
-    if (
-        not isinstance(table["schemes"], list)
-        or not table["schemes"]
-        or not isinstance(table.get("exact", True), bool)
-    ):
+    if not isinstance(table["schemes"], list) or not table["schemes"] or not isinstance(table.get("exact", True), bool):
         raise InputError("schemes must be a list of one scheme or more, and exact must be true or false")
     parts = []
     for place, scheme in enumerate(table["schemes"]):
         with reading(f"schemes[{place}]"):
             parts.append(_read_scheme(scheme, draft))
-    digits = (
-        None if table.get("exact", True) else max(_integer(table, "digits") or (draft.places or 1) // 2, 1)
-    )
+    digits = None if table.get("exact", True) else max(_integer(table, "digits") or (draft.places or 1) // 2, 1)
     check_limit("digits", digits or 1, "a number of {} digits")
     result = Lifting(
-        (analysis[0], analysis[1]),
-        tuple(Scheme(*part, digits) for part in parts),
-        digits,
-        _text(table, "name"),
+        (analysis[0], analysis[1]), tuple(Scheme(*part, digits) for part in parts), digits, _text(table, "name")
     )
     for place, scheme in enumerate(result):
         if not _multiplies_back(scheme, result.analysis):
@@ -206,12 +189,15 @@ def to_json(value: Any, digits: int | None = None) -> Any:
     if isinstance(value, Design | list | tuple):
         return [to_json(bank, digits) for bank in value]
     if not isinstance(value, Bank | EnclosedBank):
-        raise InputError(
-            f"only a bank, a list of banks or a lifting can be saved, not a {type(value).__name__}"
-        )
+        raise InputError(f"only a bank, a list of banks or a lifting can be saved, not a {type(value).__name__}")
     if isinstance(value, EnclosedBank):
         digits = digits or DEFAULT_DIGITS
-    table = {"format": BANK_FORMAT, "name": value.name, "kind": _kind(value), "dilation": value.dilation}
+    table: dict[str, Any] = {
+        "format": BANK_FORMAT,
+        "name": value.name,
+        "kind": _kind(value),
+        "dilation": value.dilation,
+    }
     table["decimal_places"] = digits or getattr(value, "decimal_places", None)
     for key, side in (("primal", value.primal), ("dual", value.dual)):
         table[key] = side and [filter_json(one, digits) for one in side]
@@ -233,8 +219,7 @@ def _lifting_json(lifting: Lifting) -> dict[str, Any]:
     schemes = [
         {
             "steps": [
-                {"kind": s.kind} | ({} if s.kind == "swap" else {"filter": text(s.filter)})
-                for s in scheme.steps
+                {"kind": s.kind} | ({} if s.kind == "swap" else {"filter": text(s.filter)}) for s in scheme.steps
             ],
             "scale": [text(factor) for factor in scheme.scale],
             "multiplications": scheme.multiplications,
@@ -246,10 +231,7 @@ def _lifting_json(lifting: Lifting) -> dict[str, Any]:
     ]
     analysis = [str(value) if isinstance(value, Laurent) else text(value) for value in lifting.analysis]
     table = {"format": LIFTING_FORMAT, "name": lifting.name, "exact": lifting.exact, "digits": lifting.digits}
-    return {key: item for key, item in table.items() if item is not None} | {
-        "analysis": analysis,
-        "schemes": schemes,
-    }
+    return {key: item for key, item in table.items() if item is not None} | {"analysis": analysis, "schemes": schemes}
 
 
 def json_text(data: Any) -> str:

@@ -53,9 +53,7 @@ def to_gmpy2(value: Any, precision: int | None = None) -> Any:
         return gmpy2.mpfr(gmpy2.mpq(int(rational.p), int(rational.q)), bits, gmpy2.context())
 
     real = number._round(nearest, bits + 32)
-    return (
-        real if number.is_real else gmpy2.mpc(real, number._round(nearest, bits + 32, imaginary=True), bits)
-    )
+    return real if number.is_real else gmpy2.mpc(real, number._round(nearest, bits + 32, imaginary=True), bits)
 
 
 def to_sympy(value: Any) -> Any:
@@ -131,9 +129,7 @@ def sympy_text(value: Any) -> str:
             )
         if isinstance(x, sympy.AlgebraicNumber) or x is sympy.GoldenRatio:
             return spell(x.as_expr() if isinstance(x, sympy.AlgebraicNumber) else x.rewrite(sympy.sqrt))
-        raise InputError(
-            f"{abbreviate(x, 60)} is not built from rationals, radicals and roots of polynomials"
-        )
+        raise InputError(f"{abbreviate(x, 60)} is not built from rationals, radicals and roots of polynomials")
 
     return spell(expression)
 

@@ -16,17 +16,13 @@ def matching_name(bank: Bank) -> str | None:
     length = len(taps)
     names = [f"db{length // 2}", f"sym{length // 2}"] if length % 2 == 0 and length > 2 else ["haar"]
     names = [name for name in names if name in pywavelets_names() or name.startswith("db")]
-    names += [
-        name for name in pywavelets_names() if name == f"coif{length / 6:g}" or ("." in name and length < 21)
-    ]
+    names += [name for name in pywavelets_names() if name == f"coif{length / 6:g}" or ("." in name and length < 21)]
     for step, suffix in ((1, ""), (-1, " reversed")):
         for name in names:
             entry = find_entry(name)
             assert entry is not None
             known = entry.bank(0)
-            sides = [(taps, known.lowpass)] + [(floats(bank.analysis[0]), known.analysis[0])] * (
-                bank.dual is not None
-            )
+            sides = [(taps, known.lowpass)] + [(floats(bank.analysis[0]), known.analysis[0])] * (bank.dual is not None)
             if all(_agree(given, floats(value)[::step], allowed) for given, value in sides):
                 return name + {"bior4.4": " (cdf97)", "bior2.2": " (cdf53)"}.get(name, "") + suffix
     return None
@@ -41,4 +37,4 @@ def rounding_advice(bank: Bank) -> str:
     name = matching_name(bank)
     if name is not None:
         return f"the taps match the catalogue's {name}: use that name instead"
-    return "give the taps exactly instead, as fractions and roots such as (1+sqrt(3))/8, or use a name from `exactwave list`"
+    return "give exact taps instead, such as (1+sqrt(3))/8, or use a name from `exactwave list`"

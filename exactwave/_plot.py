@@ -41,14 +41,11 @@ def plot(
     figure.set_size_inches(3.3 * columns, 2.5 * rows * len(sides) + 0.3)
     labels = [label for label, _ in labelled_filters(bank)]
     for place, (accent, filters) in enumerate(sides):
-        axes = [
-            figure.add_subplot(rows * len(sides), columns, place * rows * columns + k + 1)
-            for k in range(count)
-        ]
+        axes = [figure.add_subplot(rows * len(sides), columns, place * rows * columns + k + 1) for k in range(count)]
         for k, (x, values) in enumerate(_functions(filters, bank.dilation)):
             symbol = accent.format(r"\psi" if k else r"\varphi") + (f"_{{{k}}}" if k and count > 3 else "")
             _draw_function(axes[k], x, values, symbol)
-        _draw_responses(axes[-1], filters, labels[place * len(filters) :])
+        _draw_responses(axes[-1], filters, bank.dilation, labels[place * len(filters) :])
     if bank.name:
         figure.suptitle(printable(bank.name)[:100], parse_math=False, usetex=False)
     if path is not None:
@@ -63,6 +60,14 @@ def _taps(value: Any) -> Any:
     return array.reshape(-1, 1, 1) if array.ndim == 1 else array
 
 
+def _integral(lowpass: Any) -> Any:
+    """The integral of φ: a unit vector that a(1) leaves alone."""
+    np = optional("numpy", "plot")
+    eigenvalues, vectors = np.linalg.eig(lowpass.sum(axis=0))
+    vector = vectors[:, np.argmin(abs(eigenvalues - 1))]
+    return vector * np.exp(-1j * np.angle(vector[np.argmax(abs(vector))]))
+
+
 def _functions(filters: Any, dilation: int) -> list[tuple[Any, Any]]:
     """Samples of φ and of each ψ by the cascade algorithm: the points, and a column of values for each component."""
     np = optional("numpy", "plot")
@@ -74,9 +79,7 @@ def _functions(filters: Any, dilation: int) -> list[tuple[Any, Any]]:
         return result
 
     lowpass, low = _taps(filters[0]), filters[0].support[0]
-    eigenvalues, vectors = np.linalg.eig(lowpass.sum(axis=0))
-    mean = vectors[:, np.argmin(abs(eigenvalues - 1))]  # the integral of φ
-    samples, step = (mean * np.exp(-1j * np.angle(mean[np.argmax(abs(mean))])))[None, :], 1
+    samples, step = _integral(lowpass)[None, :], 1
     for _ in range(12):
         if len(samples) * dilation < _SAMPLES or step < 8:
             samples, step = refined(lowpass, samples, step), step * dilation
@@ -84,7 +87,11 @@ def _functions(filters: Any, dilation: int) -> list[tuple[Any, Any]]:
     for value in filters:
         values = refined(_taps(value), samples, step)
         first = (value.support[0] + low / (dilation - 1)) / dilation
-        result.append((first + (np.arange(len(values)) + 0.5) / (step * dilation), values))
+        x = first + (np.arange(len(values)) + 0.5) / (step * dilation)
+        present = np.flatnonzero(abs(values).max(axis=1) > 1e-12)  # a matrix filter can be longer than its function
+        result.append(
+            (x[present[0] : present[-1] + 1], values[present[0] : present[-1] + 1]) if len(present) else (x, values)
+        )
     return result
 
 
@@ -92,17 +99,10 @@ def _draw_function(axes: Any, x: Any, values: Any, symbol: str) -> None:
     is_complex = abs(values.imag).max() > 1e-9 * abs(values).max()
     for k, column in enumerate(values.T):
         name = f"component {k + 1}" if values.shape[1] > 1 else ""
-        axes.plot(
-            x, column.real, color=f"C{k}", linewidth=1.2, label=f"{name} {'real' * int(is_complex)}".strip()
-        )
+        axes.plot(x, column.real, color=f"C{k}", linewidth=1.2, label=f"{name} {'real' * int(is_complex)}".strip())
         if is_complex:
             axes.plot(
-                x,
-                column.imag,
-                "--",
-                color=f"C{k + (not name)}",
-                linewidth=1.0,
-                label=f"{name} imaginary".strip(),
+                x, column.imag, "--", color=f"C{k + (not name)}", linewidth=1.0, label=f"{name} imaginary".strip()
             )
     axes.set_title(f"${symbol}$")
     axes.grid(alpha=0.25)
@@ -110,13 +110,21 @@ def _draw_function(axes: Any, x: Any, values: Any, symbol: str) -> None:
         axes.legend(fontsize="x-small")
 
 
-def _draw_responses(axes: Any, filters: Any, labels: list[str]) -> None:
+def _draw_responses(axes: Any, filters: Any, dilation: int, labels: list[str]) -> None:
+    """Each filter's gain on the direction of φ's Fourier transform: for a scalar filter, its modulus."""
     np = optional("numpy", "plot")
     tables = [_taps(value) for value in filters]
     turns = np.linspace(-1 if any(np.iscomplexobj(taps) for taps in tables) else 0, 1, 513)
+
+    def applied(taps: Any, points: Any, vectors: Any) -> Any:
+        return (np.polynomial.polynomial.polyval(np.exp(-1j * np.pi * points), taps) * vectors).sum(axis=1)
+
+    direction = _integral(tables[0])[:, None]
+    for level in range(20, 0, -1):
+        direction = applied(tables[0], turns / float(dilation) ** level, direction)
+        direction /= np.linalg.norm(direction, axis=0) + 1e-300
     for taps, label in zip(tables, labels):
-        response = np.polynomial.polynomial.polyval(np.exp(-1j * np.pi * turns), taps)
-        axes.plot(turns, np.linalg.norm(response, 2, axis=(0, 1)), linewidth=1.2, label=label)
+        axes.plot(turns, np.linalg.norm(applied(taps, turns, direction), axis=0), linewidth=1.2, label=label)
     axes.set_title("frequency response")
     axes.set_xlabel(r"$\xi/\pi$")
     axes.grid(alpha=0.25)

@@ -46,11 +46,7 @@ def _filter_lines(bank: Any, digits: int | None) -> list[str]:
     for label, value in labelled_filters(bank):
         text = filter_json(value, digits)
         if isinstance(value, LaurentMatrix):
-            lines += [
-                f"  {label}[{j},{k}](z) = {entry}"
-                for j, row in enumerate(text)
-                for k, entry in enumerate(row)
-            ]
+            lines += [f"  {label}[{j},{k}](z) = {entry}" for j, row in enumerate(text) for k, entry in enumerate(row)]
         else:
             lines.append(f"  {label + '(z)':6} = {text}")
     return lines
@@ -69,9 +65,7 @@ def bank_text(bank: Any, digits: int | None = None, exact_degree: int | None = N
         tier = f"exact, in a field of degree {exact_degree} (--format json has the exact taps)"
     else:
         tier = "enclosure (every digit is proven)"
-    return "\n".join(
-        [_title(bank), *_note_lines(bank), f"tier: {tier}{rounding}", *_filter_lines(bank, digits), ""]
-    )
+    return "\n".join([_title(bank), *_note_lines(bank), f"tier: {tier}{rounding}", *_filter_lines(bank, digits), ""])
 
 
 def completed_text(bank: Any) -> str:
@@ -82,9 +76,7 @@ def completed_text(bank: Any) -> str:
 
 def certificate_text(certificate: Any) -> str:
     """A certificate."""
-    return "\n".join(
-        [_title(certificate.bank), *_note_lines(certificate.bank), *_certificate_lines(certificate), ""]
-    )
+    return "\n".join([_title(certificate.bank), *_note_lines(certificate.bank), *_certificate_lines(certificate), ""])
 
 
 def _symmetry_text(value: Any) -> str:
@@ -95,7 +87,9 @@ def _symmetry_text(value: Any) -> str:
 
 def _certificate_lines(certificate: Any) -> list[str]:
     facts = certificate.to_dict()
-    if facts["lowpass_only"]:
+    if facts["lowpass_only"] and facts["failure"]:
+        rows = []
+    elif facts["lowpass_only"]:
         admits = {
             "dual-frame": "no biorthogonal bank: the two are not dual",
             None: "no orthogonal bank or tight frame that could be shown",
@@ -107,10 +101,8 @@ def _certificate_lines(certificate: Any) -> list[str]:
                 or f"{'an' if facts['kind'] == 'orthogonal' else 'a'} {_KIND_NAMES[facts['kind']]}",
             )
         ]
-    elif facts["tier"] == "exact":
-        rows = [
-            ("perfect reconstruction", "yes, certified exactly" if facts["perfect_reconstruction"] else "NO")
-        ]
+    elif facts["tier"] != "enclosure":
+        rows = [("perfect reconstruction", "yes, certified exactly" if facts["perfect_reconstruction"] else "NO")]
     else:
         rows = [("perfect reconstruction", f"yes: {facts['proof']}")]
     rows += [("tier", facts["tier"]), ("field", abbreviate(facts["field"], 300))]
@@ -123,12 +115,8 @@ def _certificate_lines(certificate: Any) -> list[str]:
             if side["sobolev"] is not None:
                 rows.append((f"{prefix}Sobolev exponent", f"{side['sobolev']:.4f}"))
             for k, ((low, high), kind) in enumerate(zip(side["support"], side["symmetry"])):
-                rows.append(
-                    ((f"b{k}" if k else "a") + mark, f"support [{low}, {high}], {_symmetry_text(kind)}")
-                )
-    return [f"{label:23} {value}" for label, value in rows] + [f"FAILED: {facts['failure']}"] * bool(
-        facts["failure"]
-    )
+                rows.append(((f"b{k}" if k else "a") + mark, f"support [{low}, {high}], {_symmetry_text(kind)}"))
+    return [f"{label:23} {value}" for label, value in rows] + [f"FAILED: {facts['failure']}"] * bool(facts["failure"])
 
 
 def lifting_text(lifting: Lifting) -> str:
@@ -150,16 +138,10 @@ def lifting_text(lifting: Lifting) -> str:
     lines += ["Start with s[n] = x[2n] and d[n] = x[2n+1]; (z s)[n] = s[n+1]."]
     for place, scheme in enumerate(lifting, 1):
         costs = f"{scheme.multiplications} multiplications, {scheme.additions} additions"
-        lines += [
-            "",
-            f"scheme {place}: {costs}, largest constant {scheme.largest_constant:.4g}, error growth {scheme.error_growth:.3g}",
-        ]
+        sizes = f"largest constant {scheme.largest_constant:.4g}, error growth {scheme.error_growth:.3g}"
+        lines += ["", f"scheme {place}: {costs}, {sizes}"]
         for step in scheme.steps:
-            lines += (
-                lines_of(f"  {_STEPS[step.kind]}", step.filter)
-                if step.kind != "swap"
-                else [f"  {_STEPS['swap']}"]
-            )
+            lines += lines_of(f"  {_STEPS[step.kind]}", step.filter) if step.kind != "swap" else [f"  {_STEPS['swap']}"]
         for half, factor in zip("sd", scheme.scale):
             lines += lines_of(f"  scale    {half} *= {{}}", factor)
     return "\n".join([*lines, ""])

@@ -47,9 +47,7 @@ def show(
     value = read_source(source, dual, dilation, start)
     if format == "json":
         return json_text(
-            to_json(
-                one_bank(value, digits and READABLE_DEGREE) if isinstance(value, Entry) else value, digits
-            )
+            to_json(one_bank(value, digits and READABLE_DEGREE) if isinstance(value, Entry) else value, digits)
         )
     if format == "pywt":
         return json_text(pywt_lists(whole_bank(value, READABLE_DEGREE), digits or DEFAULT_DIGITS))
@@ -94,9 +92,7 @@ def _latex(bank: Any, digits: int | None) -> str:
 
 def _c_header(bank: Any, digits: int) -> str:
     name, r = identifier(bank.name or "bank"), bank.multiplicity
-    lines = [
-        f"/* {comment_text(bank.name or 'A bank')}: dilation {bank.dilation}, with the low-pass summing to 1."
-    ]
+    lines = [f"/* {comment_text(bank.name or 'A bank')}: dilation {bank.dilation}, with the low-pass summing to 1."]
     lines += ["   An array holds the taps from index _start on, correctly rounded by exactwave. */"]
     is_complex = False
     for label, value in labelled_filters(bank):
@@ -107,8 +103,7 @@ def _c_header(bank: Any, digits: int) -> str:
         has_imaginary = any(tap[1] != "0" for group in taps for tap in group)
         is_complex |= has_imaginary
         texts = [
-            [f"{real} + {imaginary} * I" if has_imaginary else real for real, imaginary in group]
-            for group in taps
+            [f"{real} + {imaginary} * I" if has_imaginary else real for real, imaginary in group] for group in taps
         ]
         if r > 1:
             texts = [
@@ -117,8 +112,6 @@ def _c_header(bank: Any, digits: int) -> str:
             ]
         array = f"{name}_{'dual_' * ('~' in label)}{label.replace('~', '')}"
         lines += ["", f"enum {{ {array}_start = {low}, {array}_length = {len(taps)} }};"]
-        lines += [
-            f"static const double {'complex ' * has_imaginary}{array}[{len(taps)}]{f'[{r}][{r}]' * (r > 1)} = {{"
-        ]
+        lines += [f"static const double {'complex ' * has_imaginary}{array}[{len(taps)}]{f'[{r}][{r}]' * (r > 1)} = {{"]
         lines += [*(f"    {group[0]}," for group in texts), "};"]
     return "\n".join([*lines[:2], *["#include <complex.h>"] * is_complex, *lines[2:], ""])

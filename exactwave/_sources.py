@@ -32,8 +32,10 @@ def read_source(source: Any, dual: Any = None, dilation: int | None = None, star
     if dual is not None and isinstance(value, Entry):
         value = value.exact()
     if isinstance(value, Bank) and (dual is not None or value.is_lowpass_only):
-        parts = value.primal, value.dual and list(value.dual), value.dilation, value.name, value.stated_kind
-        value = Draft(start, list(parts[0]), *parts[1:], list(value.notes), value.decimal_places)  # type: ignore[arg-type]
+        sides = list(value.primal), list(value.dual or ()) or None
+        value = Draft(
+            start, *sides, value.dilation, value.name, value.stated_kind, [*value.notes], value.decimal_places
+        )
     if not isinstance(value, Draft):
         if dual is not None or start is not None:
             raise InputError("a dual or a start can go only with a low-pass or with taps")
@@ -86,9 +88,7 @@ def _read(source: Any, draft: Draft) -> Any:
     if isinstance(source, str):
         return _from_string(source, draft)
     if isinstance(source, dict):
-        return _from_json(
-            {str(key).lower(): value for key, value in source.items() if value is not None}, draft
-        )
+        return _from_json({str(key).lower(): value for key, value in source.items() if value is not None}, draft)
     if hasattr(source, "filter_bank"):
         draft.name = str(source.name)
         draft.set_pywt(dict(zip(PYWT_KEYS, source.filter_bank)))

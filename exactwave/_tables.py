@@ -3,6 +3,7 @@
 import csv
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from filterbank._bank import Filter
@@ -31,17 +32,11 @@ class _Line:
 def read_text(text: str, draft: Draft) -> None:
     """Read anything that is not JSON: expressions in z, or taps."""
     lines = [_Line(n, _COMMENT.sub("", line).rstrip()) for n, line in enumerate(text.split("\n"), 1)]
-    lines = [
-        line for line in lines if line.text.strip(' \t,;"\xa0') and not re.fullmatch(r'"?sep=.?"?', line.text)
-    ]
+    lines = [line for line in lines if line.text.strip(' \t,;"\xa0') and not re.fullmatch(r'"?sep=.?"?', line.text)]
     if not lines:
         raise InputError("the input is empty")
     whole = "\n".join(line.text for line in lines).strip()
-    match = (
-        _BRACKETED.fullmatch(whole)
-        if len(whole) < 10**7 and whole.count("[") + whole.count("{") == 1
-        else None
-    )
+    match = _BRACKETED.fullmatch(whole) if len(whole) < 10**7 and whole.count("[") + whole.count("{") == 1 else None
     if any(mentions_z(line.text) for line in lines if len(lines) == 1 or not _is_prose(line.text)):
         draft.primal = [draft.entry(expression) for expression in _expressions(lines)]
     elif match and (not match["before"].strip() or match["before"].rstrip().endswith("*")):
@@ -65,13 +60,12 @@ def _expressions(lines: list[_Line]) -> list[str]:
         is_open = sum(map(before.count, "([{")) > sum(map(before.count, ")]}")) or before.endswith(
             (*"+-−*/^=", "where")
         )
-        if texts and (
-            is_open or text.startswith((*"+*/", "where")) or ("where" in before and before.endswith(";"))
-        ):
+        if texts and (is_open or text.startswith((*"+*/", "where")) or ("where" in before and before.endswith(";"))):
             texts[-1] += f" {text}"
         elif texts and text.startswith(("-", "−")):
             raise InputError(
-                f"line {line.number} may carry on the line before or start a filter: put the minus on that line, or `b =` before it"
+                f"line {line.number} may carry on the line before or start a filter: "
+                "put the minus on that line, or `b =` before it"
             )
         else:
             texts.append(text)
@@ -128,9 +122,7 @@ def _delimiter(body: list[_Line], header: str | None) -> str:
         for text in commas
     ):
         return " "
-    if not all(_COMMA_DECIMAL.fullmatch(text) for text in commas) or (
-        header is not None and "," in header.strip(",")
-    ):
+    if not all(_COMMA_DECIMAL.fullmatch(text) for text in commas) or (header is not None and "," in header.strip(",")):
         return ","
     # Each line is like 0,25: one decimal, or two whole numbers.
     if (
@@ -141,16 +133,15 @@ def _delimiter(body: list[_Line], header: str | None) -> str:
     ):
         return " "
     raise InputError(
-        f"line {body[0].number}: {commas[0]} may be a decimal or two columns: write decimals with a point, or separate columns with ;"
+        f"line {body[0].number}: {commas[0]} may be a decimal or two columns: "
+        "write decimals with a point, or separate columns with ;"
     )
 
 
 def _read_table(lines: list[_Line], draft: Draft) -> None:
     first = next((k for k, line in enumerate(lines) if not _is_prose(line.text)), None)
     if first is None:
-        raise InputError(
-            f"no taps and no expression in z were found in {abbreviate(lines[0].text.strip(), 60)!r}"
-        )
+        raise InputError(f"no taps and no expression in z were found in {abbreviate(lines[0].text.strip(), 60)!r}")
     body, header = lines[first:], lines[first - 1].text if first else None
     delimiter = _delimiter(body, header)
     rows = [_trimmed(_cells(line.text, delimiter)) for line in body]
@@ -158,29 +149,23 @@ def _read_table(lines: list[_Line], draft: Draft) -> None:
     with_points = [cell for row in rows for cell in row if "." in cell]
     if with_commas and with_points:
         raise InputError(
-            f"the table has both {with_commas[0]} and {with_points[0]}: use one decimal mark, and no thousands separator"
+            f"the table has both {with_commas[0]} and {with_points[0]}: use one decimal mark, and no other"
         )
     width = max(map(len, rows))
-    titles = (
-        [] if header is None else _trimmed(header.split() if delimiter == " " else _cells(header, delimiter))
-    )
+    titles = [] if header is None else _trimmed(header.split() if delimiter == " " else _cells(header, delimiter))
     titles = [title.strip('"').lower() for title in titles] if len(titles) == width else [""] * width
     table: list[list[Any]] = [[None] * width for _ in rows]
     for line, row, numbers in zip(body, rows, table):
         for k, cell in enumerate(row):
             with reading(f"line {line.number}"):
                 numbers[k] = (
-                    draft.number(cell.replace(",", ".") if _COMMA_DECIMAL.fullmatch(cell) else cell)
-                    if cell
-                    else None
+                    draft.number(cell.replace(",", ".") if _COMMA_DECIMAL.fullmatch(cell) else cell) if cell else None
                 )
     if len(table) == 1:
         draft.primal = [draft.taps(_filled(table[0], "the row"))]
         return
     columns = [
-        (title, list(column))
-        for title, column in zip(titles, zip(*table))
-        if any(x is not None for x in column)
+        (title, list(column)) for title, column in zip(titles, zip(*table)) if any(x is not None for x in column)
     ]
     start = _index_column(columns, draft)
     if {title for title, _ in columns} == set(PYWT_KEYS):
@@ -198,7 +183,7 @@ def _index_column(columns: list[tuple[str, list[Any]]], draft: Draft) -> int | N
     """Take away a first column of indices, and give the first of them."""
     title, values = columns[0]
     counts = None not in values and values[0].is_rational and values[0].as_fmpq().q == 1
-    counts = counts and all(b - a == 1 for a, b in zip(values, values[1:]))
+    counts = counts and all(b - a == 1 for a, b in pairwise(values))
     if len(columns) > 1 and title in _INDEX_TITLES and not counts:
         raise InputError(f"the column {title!r} must count up in steps of 1")
     if len(columns) == 1 or not counts or (title not in _INDEX_TITLES and (title or len(values) < 2)):

@@ -3,13 +3,7 @@
 from ._biorthogonal import BiorthogonalExtension, extend_biorthogonal
 from ._biorthogonal_banks import biorthogonal_bank
 from ._dual import shortest_dual
-from ._full_rank import (
-    FullRankExtension,
-    Triangularisation,
-    extend_full_rank,
-    has_full_rank_on_circle,
-    triangularise,
-)
+from ._full_rank import FullRankExtension, Triangularisation, extend_full_rank, has_full_rank_on_circle, triangularise
 from ._orthogonal_banks import orthogonal_bank, tight_frame
 from ._paraunitary import ParaunitaryExtension, extend_paraunitary
 from ._polar import PolarExtension, extend_polar, mirror_divmod

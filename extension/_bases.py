@@ -51,10 +51,7 @@ def _candidates(lowpass: LaurentMatrix) -> Iterator[LaurentMatrix]:
     low, high = lowpass.support or (0, 0)
     identity, places = LaurentMatrix.identity(r), [(j, k) for j in range(r) for k in range(r)]
     equations = [
-        [
-            lowpass[j, m][power] * int(n == k) - lowpass[n, k][low + high - power] * int(m == j)
-            for m, n in places
-        ]
+        [lowpass[j, m][power] * int(n == k) - lowpass[n, k][low + high - power] * int(m == j) for m, n in places]
         for j, k in places
         for power in range(low, high + 1)
     ]
@@ -65,11 +62,7 @@ def _candidates(lowpass: LaurentMatrix) -> Iterator[LaurentMatrix]:
         square = (mirror @ mirror)[0, 0]
         if square and mirror @ mirror == identity * square:
             eigenvalues = (square[0].sqrt() * sign for sign in (1, -1))
-            rows = [
-                row
-                for value in eigenvalues
-                for row in nullspace((mirror.transpose() - identity * value)(1), r)
-            ]
+            rows = [row for value in eigenvalues for row in nullspace((mirror.transpose() - identity * value)(1), r)]
             yield LaurentMatrix([[x / next(filter(None, row)) for x in row] for row in rows])
 
 

@@ -69,28 +69,21 @@ def extend_biorthogonal(
     for j, row in enumerate((matrix @ dual.adjoint() - LaurentMatrix.identity(r)).rows):
         for k, error in enumerate(row):
             if error:
-                raise ImpossibleError(
-                    f"the pair is not dual: entry ({j}, {k}) of P P~* - I is {abbreviate(error)}"
-                )
+                raise ImpossibleError(f"the pair is not dual: entry ({j}, {k}) of P P~* - I is {abbreviate(error)}")
     keep = symmetric is not False and LaurentMatrix([*matrix.rows, *dual.rows]).symmetry() is not None
     if symmetric and not keep:
         raise ImpossibleError("the pair has no common compatible symmetry to keep")
 
     form = WeightedMatrix.of(matrix)
     left, right = ([Laurent.sqrt_of(w) for w in side] for side in (form.row_weights, form.column_weights))
-    duals = [
-        [smallest((p.adjoint() * u * w)._plain()) for p, w in zip(row, right)]
-        for row, u in zip(dual.rows, left)
-    ]
+    duals = [[smallest((p.adjoint() * u * w)._plain()) for p, w in zip(row, right)] for row, u in zip(dual.rows, left)]
     reduction = Reduction(form.core.rows, duals)
-    for row in range(r):
-        (reduction.symmetric_euclid if keep else reduction.euclid)(row)
-        reduction.settle(row)
+    for j in range(r):
+        (reduction.symmetric_euclid if keep else reduction.euclid)(j)
+        reduction.settle(j)
     new_rows = [[p * w for p, w in zip(row, right)] for row in reduction.inverse_rows()[r:]]
     new_duals = [[p.adjoint() / w for p, w in zip(row, right)] for row in reduction.product_columns()[r:]]
     matrix, dual = LaurentMatrix([*matrix.rows, *new_rows]), LaurentMatrix([*dual.rows, *new_duals])
     certify(matrix @ dual.adjoint() == LaurentMatrix.identity(s), "P·P̃* = I")
-    certify(
-        not keep or LaurentMatrix([*matrix.rows, *dual.rows]).symmetry() is not None, "compatible symmetry"
-    )
+    certify(not keep or LaurentMatrix([*matrix.rows, *dual.rows]).symmetry() is not None, "compatible symmetry")
     return BiorthogonalExtension(matrix, dual, keep, reduction, (left + [Laurent(1)] * (s - r), right))

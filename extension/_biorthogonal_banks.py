@@ -3,7 +3,7 @@
 Guarantees: the high-pass filters are over the field of the pair, and have symmetry if the pair has.
 """
 
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
 from filterbank import Bank
 from filterbank._bank import Filter, FilterLike, coset_rows, merged_rows, stacked_filters
@@ -52,9 +52,7 @@ def biorthogonal_bank(
         return certified(Bank([a, -alternating_flip(dual_a, power)], [dual_a, -alternating_flip(a, power)]))
     pair = in_basis(a, dual_a, basis)
     builders = [_by_zhuang] * (method != "wang") + [_by_wang] * (method != "zhuang" and r == 1)
-    rows, duals = min(
-        (_polished(*build(*pair, dilation), pair, dilation) for build in builders), key=_lengths
-    )
+    rows, duals = min((_polished(*build(*pair, dilation), pair, dilation) for build in builders), key=_lengths)
     if basis is not None:
         rows = [list(row) for row in (LaurentMatrix(rows) @ basis).rows]
         duals = [list(row) for row in (LaurentMatrix(duals) @ basis.inverse().adjoint()).rows]
@@ -78,7 +76,7 @@ def _by_zhuang(a: Filter, dual: Filter, dilation: int) -> Pair:
 def _by_wang(a: Filter, dual: Filter, dilation: int) -> Pair:
     types = column_types([a, dual], dilation)
     vector, dual_vector = coset_rows(a, dilation)[0], coset_rows(dual * dilation, dilation)[0]
-    mirror = coset_mirror([a.symmetry()], dilation) if types else None  # type: ignore[list-item]
+    mirror = coset_mirror(types, dilation) if types else None
     reduction = reduce_vector(vector, [p.adjoint() for p in dual_vector], mirror, centred=True)
     duals = [[p.adjoint() for p in column] for column in reduction.product_columns()[1:]]
     return merged_rows(reduction.inverse_rows()[1:], 1), merged_rows(duals, 1)
@@ -94,7 +92,8 @@ def _polished(rows: list[Row], duals: list[Row], pair: tuple[Filter, Filter], di
     for row, dual in sorted(zip(rows, duals), key=lambda both: row_span(both[0])):
         k = next(k for k, entry in enumerate(row) if entry)
         factor = plain(row)[k] / row[k] if all(p._radicand is None for p in row) else Laurent(1)
-        ratio = _energy(dual) / _energy(row) / (_energy([factor]) * dilation) ** 2
+        with ctx.workprec(64):
+            ratio = _energy(dual) / _energy(row) / (_energy([factor]) * dilation) ** 2
         mantissa, exponent = ratio.mid().man_exp()
         factor *= fmpq(2) ** ((mantissa.bit_length() + int(exponent) + 1) // 4)
         factor *= presenting_unit([p * factor for p in row], pair[0], dilation)

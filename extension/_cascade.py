@@ -54,9 +54,7 @@ def _groups(steps: list[Step], size: int, longest: int) -> list[list[Step]]:
 def _factor(peeling: Peeling, basis: list[Axis], steps: list[Step], previous: list[Axis]) -> WeightedMatrix:
     """The inverse of some steps, from the coordinates of one basis to those of the one before it."""
     rows = LaurentMatrix([apply(steps, [*map(Laurent, axis.vector)], -1) for axis in basis])
-    columns = LaurentMatrix(
-        [[x * w for x, w in zip(axis.vector, peeling.weights)] for axis in previous]
-    ).adjoint()
+    columns = LaurentMatrix([[x * w for x, w in zip(axis.vector, peeling.weights)] for axis in previous]).adjoint()
     core = [
         [peeling.in_z(entry, axis.parity - other.parity) for entry, other in zip(row, previous)]
         for row, axis in zip((rows @ columns).rows, basis)

@@ -26,14 +26,10 @@ def shortest_dual(lowpass: FilterLike, sum_rules: int, dilation: int = 2) -> Lau
     if a(1) != 1:
         raise InputError(f"a low-pass must sum to 1; this one sums to {abbreviate(a(1), 60)}")
     sum_rules = require_integer("the number of sum rules", sum_rules, 0)
-    check_limit(
-        "unknowns", (a.span + sum_rules * (dilation - 1)) // (dilation - 1), "a linear system in {} unknowns"
-    )
+    check_limit("unknowns", (a.span + sum_rules * (dilation - 1)) // (dilation - 1), "a linear system in {} unknowns")
     common = gcd(*a.cosets(dilation))
     if common != 1:
-        raise ImpossibleError(
-            f"no dual exists: the cosets of the low-pass share the factor {abbreviate(common)}"
-        )
+        raise ImpossibleError(f"no dual exists: the cosets of the low-pass share the factor {abbreviate(common)}")
     # The dual is box·c. A solution for c in one window is a solution in every wider one, so halving finds the least.
     box = (Laurent([1] * dilation) / dilation) ** sum_rules
     product = a * box.adjoint()
@@ -50,19 +46,12 @@ def _cofactor(product: Laurent, span: int, dilation: int) -> Laurent | None:
     if product.symmetry() is not None:
         windows = [[{k, centre - k} for k in range((centre + 1) // 2, (centre + span) // 2 + 1)]]
     else:
-        starts = sorted(
-            range(product.low - span, product.high + 1), key=lambda low: abs(2 * low + span - centre)
-        )
+        starts = sorted(range(product.low - span, product.high + 1), key=lambda low: abs(2 * low + span - centre))
         windows = [[{k} for k in range(low, low + span + 1)] for low in starts]
     for unknowns in filter(None, windows):
         low, high = min(map(min, unknowns)), max(map(max, unknowns))
-        powers = sorted(
-            {0, *range(-((high - product.low) // dilation), (product.high - low) // dilation + 1)}
-        )
-        rows = [
-            [sum((taps.get(dilation * n + k, zero) for k in group), zero) for group in unknowns]
-            for n in powers
-        ]
+        powers = sorted({0, *range(-((high - product.low) // dilation), (product.high - low) // dilation + 1)})
+        rows = [[sum((taps.get(dilation * n + k, zero) for k in group), zero) for group in unknowns] for n in powers]
         right = [Number(int(n == 0)) / dilation for n in powers]
         values = solve([*rows, [Number(len(group)) for group in unknowns]], [*right, Number(1)])
         if values is not None:

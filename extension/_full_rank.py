@@ -79,12 +79,8 @@ def orthogonal_rows(matrix: LaurentMatrix, symmetric: bool) -> list[Row]:
     """A basis of the rows orthogonal to those of a matrix of full row rank."""
     reduction = _reduce(matrix, symmetric)
     if len(reduction.pivots) < matrix.shape[0]:
-        raise ImpossibleError(
-            f"the {matrix.shape[0]} rows are dependent: their rank is {len(reduction.pivots)}"
-        )
-    return [
-        [entry.adjoint() for entry in column] for column in reduction.product_columns()[matrix.shape[0] :]
-    ]
+        raise ImpossibleError(f"the {matrix.shape[0]} rows are dependent: their rank is {len(reduction.pivots)}")
+    return [[entry.adjoint() for entry in column] for column in reduction.product_columns()[matrix.shape[0] :]]
 
 
 def extend_full_rank(matrix: LaurentMatrix) -> FullRankExtension:
@@ -98,16 +94,12 @@ def extend_full_rank(matrix: LaurentMatrix) -> FullRankExtension:
     form = WeightedMatrix.of(matrix)
     pattern = form.core.symmetry()
     rows = orthogonal_rows(form.core, pattern is not None)
-    shorten(rows, [], 1, pattern and pattern.columns)
+    shorten(rows, [], 1, pattern.columns if pattern else None)
     roots = [Laurent.sqrt_of(weight) for weight in form.column_weights]
     low = (matrix.support or (0, 0))[0]
-    new_rows = [
-        [p.shift(low - row_support(row)[0]) / root for p, root in zip(plain(row), roots)] for row in rows
-    ]
+    new_rows = [[p.shift(low - row_support(row)[0]) / root for p, root in zip(plain(row), roots)] for row in rows]
     result = LaurentMatrix([*matrix.rows, *new_rows])
-    certify(
-        not new_rows or not matrix @ LaurentMatrix(new_rows).adjoint(), "the new rows are orthogonal to P"
-    )
+    certify(not new_rows or not matrix @ LaurentMatrix(new_rows).adjoint(), "the new rows are orthogonal to P")
     return FullRankExtension(result)
 
 

@@ -58,19 +58,13 @@ def tight_frame(lowpass: FilterLike, dilation: int = 2) -> Bank:
     if turn is not None:
         raise ImpossibleError(excess_message(a, dilation, turn))
     if not isinstance(a, Laurent):
-        raise LimitError(
-            "the matrix low-pass is not orthogonal, and tight frames are built for scalar ones only"
-        )
+        raise LimitError("the matrix low-pass is not orthogonal, and tight frames are built for scalar ones only")
     slack = fejer_riesz(1 - lowpass_gram(a, a, dilation)[0, 0], tidy(a)._field)
     extra = [slack.factor]
     if a.symmetry() is not None and slack.factor.symmetry() is None:
         # |d|² has real coefficients, so it is also the sum of |·|² over d's symmetric and antisymmetric parts.
-        extra = [
-            (slack.factor + mirrored(slack.factor, Symmetry(sign, slack.factor.span))) / 2 for sign in (1, -1)
-        ]
-    rows = _highpass_rows(
-        a, dilation, [tidy(part) * Laurent.sqrt_of(slack.constant) for part in extra if part]
-    )
+        extra = [(slack.factor + mirrored(slack.factor, Symmetry(sign, slack.factor.span))) / 2 for sign in (1, -1)]
+    rows = _highpass_rows(a, dilation, [tidy(part) * Laurent.sqrt_of(slack.constant) for part in extra if part])
     return certified(Bank([a, *(row[0] for row in rows if row[0])], dilation=dilation))
 
 

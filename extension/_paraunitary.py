@@ -53,7 +53,7 @@ def extend_paraunitary(matrix: LaurentMatrix, symmetric: bool | None = None) -> 
     pattern = None if symmetric is False else form.core.symmetry()
     if symmetric and pattern is None:
         raise ImpossibleError("the matrix has no compatible symmetry to keep")
-    return extend_weighted(form, pattern and pattern.columns)
+    return extend_weighted(form, pattern.columns if pattern else None)
 
 
 def extend_weighted(form: WeightedMatrix, column_types: Sequence[Symmetry] | None) -> ParaunitaryExtension:
@@ -62,17 +62,11 @@ def extend_weighted(form: WeightedMatrix, column_types: Sequence[Symmetry] | Non
     rows = list(form.core.rows)
     error = _first_error(form, 0)
     if error is not None:
-        raise ImpossibleError(
-            f"the rows are not orthonormal: entry {error[0]} of P P* - I is {abbreviate(error[1])}"
-        )
+        raise ImpossibleError(f"the rows are not orthonormal: entry {error[0]} of P P* - I is {abbreviate(error[1])}")
     peeling = Peeling(rows, form.column_weights, column_types)
     new_rows, new_weights = peeling.complement()
-    result = WeightedMatrix(
-        (*form.row_weights, *new_weights), LaurentMatrix(rows + new_rows), form.column_weights
-    )
-    certify(
-        result.core.shape[0] == result.core.shape[1] and _first_error(result, len(rows)) is None, "P·P* = I"
-    )
+    result = WeightedMatrix((*form.row_weights, *new_weights), LaurentMatrix(rows + new_rows), form.column_weights)
+    certify(result.core.shape[0] == result.core.shape[1] and _first_error(result, len(rows)) is None, "P·P* = I")
     certify(column_types is None or result.core.symmetry() is not None, "compatible symmetry")
     return ParaunitaryExtension(result, column_types is not None, peeling)
 
@@ -80,9 +74,7 @@ def extend_weighted(form: WeightedMatrix, column_types: Sequence[Symmetry] | Non
 def require_wide(matrix: LaurentMatrix) -> None:
     """Refuse a matrix with more rows than columns."""
     if matrix.shape[0] > matrix.shape[1]:
-        raise InputError(
-            "a matrix to extend cannot have more rows than columns; it is {}x{}".format(*matrix.shape)
-        )
+        raise InputError("a matrix to extend cannot have more rows than columns; it is {}x{}".format(*matrix.shape))
 
 
 def _first_error(form: WeightedMatrix, start: int) -> tuple[tuple[int, int], Laurent] | None:

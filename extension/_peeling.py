@@ -51,9 +51,7 @@ class Axis:
 class Peeling:
     """The steps that make orthogonal rows constant."""
 
-    def __init__(
-        self, rows: Sequence[Sequence[Laurent]], weights: Sequence[Number], types: Sequence[Symmetry] | None
-    ):
+    def __init__(self, rows: Sequence[Sequence[Laurent]], weights: Sequence[Number], types: Sequence[Symmetry] | None):
         self.weights = weights
         self.types = types
         self.low = (joint_support(entry for row in rows for entry in row) or (0, 0))[0]
@@ -66,9 +64,7 @@ class Peeling:
         while (reach := max(map(_reach, self.rows))) > 0:
             longest = [j for j, row in enumerate(self.rows) if _reach(row) == reach]
             j = next((j for j in longest if self.row_powers[j] % 2 == parity), longest[0])
-            parity = (
-                self.row_powers[j] % 2
-            )  # steps for rows of one parity commute, and share a factor of the cascade
+            parity = self.row_powers[j] % 2  # steps for rows of one parity commute, and share a factor of the cascade
             self.steps.append(self._step([entry[reach] for entry in self.rows[j]]))
             self.rows = [apply(self.steps[-1:], row) for row in self.rows]
 
@@ -94,11 +90,7 @@ class Peeling:
         covector = primitive([x.conjugate() * w for x, w in zip(top, self.weights)])
         signs = {-1: [1] * len(top)} | ({1: [kind.sign for kind in self.types]} if self.types else {})
         lines = tuple(
-            (
-                [Laurent(x * s) for x, s in zip(top, row)],
-                [Laurent(x * s) for x, s in zip(covector, row)],
-                power,
-            )
+            ([Laurent(x * s) for x, s in zip(top, row)], [Laurent(x * s) for x, s in zip(covector, row)], power)
             for power, row in signs.items()
         )
         return Step(lines, 1 / sum((x * y for x, y in zip(top, covector)), Number(0)))
@@ -107,8 +99,7 @@ class Peeling:
         """K after some more steps. It starts as the columns' parities."""
         size = len(self.weights)
         operator = start or [
-            [Number((-1) ** (p % 2) * (j == k)) for k in range(size)]
-            for j, p in enumerate(self.column_powers)
+            [Number((-1) ** (p % 2) * (j == k)) for k in range(size)] for j, p in enumerate(self.column_powers)
         ]
         for step in steps if self.types else ():
             vector, covector = ([entry[0] for entry in side] for side in step.lines[0][:2])
@@ -159,9 +150,7 @@ class Peeling:
 def apply(steps: Sequence[Step], row: Row, direction: int = 1) -> Row:
     """The row times the steps in order; or, for the direction -1, times the inverse of their product."""
     scale = fmpq(1)
-    for step in steps[
-        ::direction
-    ]:  # on integer rows, with one gcd for each step and not one for each operation
+    for step in steps[::direction]:  # on integer rows, with one gcd for each step and not one for each operation
         size = _content(row)
         gain = step.gain * (denominator := step.gain._poly.denom())
         row = [entry * (1 / size) for entry in row]

@@ -85,10 +85,7 @@ def extend_polar(a: LaurentMatrix, b: LaurentMatrix | None = None) -> PolarExten
         raise ImpossibleError(f"the vector is not prime: its entries share the factor {abbreviate(common)}")
     mirror = _find_mirror(vector, dual)
     reduction = reduce_vector(vector, dual, mirror, centred=False)
-    matrix, inverse = (
-        LaurentMatrix(reduction.inverse_rows()).transpose(),
-        LaurentMatrix(reduction.product_columns()),
-    )
+    matrix, inverse = (LaurentMatrix(reduction.inverse_rows()).transpose(), LaurentMatrix(reduction.product_columns()))
     certify(inverse @ matrix == LaurentMatrix.identity(len(vector)), "A⁻¹·A = I")
     certify(matrix.columns[0] == vector and dual in (None, inverse.rows[0]), "the first column and row")
     return PolarExtension(matrix, inverse, mirror is not None, reduction)
@@ -119,9 +116,7 @@ def _find_mirror(a: Sequence[Laurent], b: Sequence[Laurent] | None) -> Mirror | 
     return None
 
 
-def reduce_vector(
-    a: Sequence[Laurent], b: Sequence[Laurent] | None, mirror: Mirror | None, centred: bool
-) -> Reduction:
+def reduce_vector(a: Sequence[Laurent], b: Sequence[Laurent] | None, mirror: Mirror | None, centred: bool) -> Reduction:
     """Column operations that take the row aᵀ, and its dual, to a unit row.
 
     `centred` shifts each new row on to its mirror image before they are added, which keeps the sum short.
@@ -159,9 +154,7 @@ def _divide(reduction: Reduction, mirror: Mirror, target: int, source: int) -> N
         middle = (mirror.types[target].power - b.span + 1) // 2
         quotient = a.divide(b, min(max(middle - a.low, 0), a.span - b.span + 1))[0]
     reduction.shear(target, source, -quotient)
-    reduction.shear(
-        target_partner, source_partner, -mirrored(quotient, mirror.types[target] / mirror.types[source])
-    )
+    reduction.shear(target_partner, source_partner, -mirrored(quotient, mirror.types[target] / mirror.types[source]))
 
 
 def _unite(reduction: Reduction, mirror: Mirror, j: int, k: int) -> None:

@@ -45,9 +45,7 @@ def pseudospline(m: int, n: int, dilation: int = 2, kind: str = "II") -> Laurent
     if n > m:
         raise InputError(f"a pseudo-spline of order (m, n) needs n <= m, not ({m}, {n})")
     if kind == "complex" and n % 2 == 0:
-        raise ImpossibleError(
-            f"a complex symmetric pseudo-spline needs an odd n: for n = {n}, P has a real root"
-        )
+        raise ImpossibleError(f"a complex symmetric pseudo-spline needs an odd n: for n = {n}, P has a real root")
     check_limit("unknowns", m * (dilation - 1) // 4, "a linear system in {} unknowns")
     if kind != "II":
         check_degree(2 ** (n - 1))

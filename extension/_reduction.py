@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from laurent import Laurent, LaurentMatrix, symmetric_divmod, z
+from laurent import Laurent, LaurentMatrix, Symmetry, symmetric_divmod, z
 from laurent._products import dot
 
 Rows = Sequence[Sequence[Laurent]]
@@ -57,9 +57,7 @@ class Reduction:
     def butterfly(self, first: int, second: int, shift: int = 0) -> None:
         """Replace columns x and y by x + z^shift·y and x - z^shift·y."""
         delay, half = Laurent.monomial(shift), _ONE / 2
-        self.mix(
-            [first, second], [[_ONE, _ONE], [delay, -delay]], [[half, half / delay], [half, -half / delay]]
-        )
+        self.mix([first, second], [[_ONE, _ONE], [delay, -delay]], [[half, half / delay], [half, -half / delay]])
 
     def end_stage(self) -> None:
         """Start a new factor of the cascade."""
@@ -82,7 +80,7 @@ class Reduction:
             reach = max(self.entry(row, k).span for k in columns)
             longest = [k for k in columns if self.entry(row, k).span == reach]
             # Constant operations (Lemma 4) leave one longest entry of each sign.
-            by_sign = ([k for k in longest if self.entry(row, k).symmetry().sign == sign] for sign in (1, -1))  # type: ignore[union-attr]
+            by_sign = ([k for k in longest if self._sign(row, k) == sign] for sign in (1, -1))
             tops = [self._merge(row, group) for group in by_sign if group]
             if len(tops) == 2:
                 self._rotate(row, *tops)
@@ -90,6 +88,9 @@ class Reduction:
                 k = max(others, key=lambda k: self.entry(row, k).span)
                 self.shear(tops[0], k, -symmetric_divmod(self.entry(row, tops[0]), self.entry(row, k))[0])
             self.end_stage()
+
+    def _sign(self, row: int, column: int) -> int:
+        return (self.entry(row, column).symmetry() or Symmetry()).sign
 
     def _top_ratio(self, row: int, first: int, second: int) -> Laurent:
         a, b = self.entry(row, first), self.entry(row, second)
@@ -104,9 +105,7 @@ class Reduction:
         """Cases (a) and (b): with equal tops, x + y has lost its lowest term and x - y its highest."""
         self.scale(odd, self._top_ratio(row, even, odd))
         plus, minus = (1 + z) / 2, (1 - z) / 2
-        self.mix(
-            [even, odd], [[plus, minus], [minus, plus]], [[plus / z, -minus / z], [-minus / z, plus / z]]
-        )
+        self.mix([even, odd], [[plus, minus], [minus, plus]], [[plus / z, -minus / z], [-minus / z, plus / z]])
 
     def settle(self, row: int) -> None:
         """Make a row's one monomial entry 1, and clear the rest of its dual row."""
@@ -140,9 +139,7 @@ class Reduction:
             alone = Reduction(identity[:1])
             for operation in stage:
                 alone.mix(*operation)
-            pairs.append(
-                (LaurentMatrix(alone.inverse_rows()), LaurentMatrix(alone.product_columns()).transpose())
-            )
+            pairs.append((LaurentMatrix(alone.inverse_rows()), LaurentMatrix(alone.product_columns()).transpose()))
         return pairs
 
 

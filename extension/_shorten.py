@@ -49,9 +49,7 @@ def _shear(
         pass
 
 
-def _rotate(
-    rows: list[Row], duals: list[Row], j: int, k: int, dilation: int, types: Sequence[Symmetry]
-) -> bool:
+def _rotate(rows: list[Row], duals: list[Row], j: int, k: int, dilation: int, types: Sequence[Symmetry]) -> bool:
     """A symmetric and an antisymmetric row with one top: their sum and difference are shorter, and pair up anew."""
     top, shift = row_support(rows[j])[1], row_support(rows[j])[1] - row_support(rows[k])[1]
     if shift % dilation or _row_type(rows[j], types) / _row_type(rows[k], types) != Symmetry(-1, 2 * shift):
@@ -65,10 +63,7 @@ def _rotate(
     for side, factor in zip(trial, (scale, 1 / scale.adjoint())):
         if side:
             pairs = [(x, y * factor) for x, y in zip(side[j], side[k])]
-            side[j], side[k] = (
-                [x * plus + y * minus for x, y in pairs],
-                [x * minus + y * plus for x, y in pairs],
-            )
+            side[j], side[k] = ([x * plus + y * minus for x, y in pairs], [x * minus + y * plus for x, y in pairs])
     _shear(*trial, (j, k), dilation, types)
     if _total(*trial) >= _total(rows, duals):
         return False
@@ -76,9 +71,7 @@ def _rotate(
     return True
 
 
-def _moves(
-    rows: list[Row], j: int, dilation: int, types: Sequence[Symmetry] | None
-) -> Iterator[dict[int, Laurent]]:
+def _moves(rows: list[Row], j: int, dilation: int, types: Sequence[Symmetry] | None) -> Iterator[dict[int, Laurent]]:
     """Multiples of the other rows that cancel an end of row j and stay within its support."""
     for end in (1,) if types else (1, 0):
         place = row_support(rows[j])[end]
@@ -93,10 +86,7 @@ def _moves(
                 if multiplier:
                     multipliers[k] = multiplier
         if multipliers:
-            ends = [
-                [(rows[k][column] * m)[place] for k, m in multipliers.items()]
-                for column in range(len(rows[j]))
-            ]
+            ends = [[(rows[k][column] * m)[place] for k, m in multipliers.items()] for column in range(len(rows[j]))]
             amounts = solve(ends, [-entry[place] for entry in rows[j]])
             if amounts is not None:
                 yield {k: m * amount for (k, m), amount in zip(multipliers.items(), amounts) if amount}

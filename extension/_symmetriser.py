@@ -12,7 +12,7 @@ Rows = list[list[Laurent]]
 
 
 def column_types(filters: Sequence[Filter], dilation: int) -> list[Symmetry] | None:
-    """Types such that every row of the filters is ±z^(dk) times them; None if the filters lack the symmetry (36)."""
+    """The first row's types, of which every row has ±z^(dk) times; None if the filters lack the symmetry (36)."""
     stack = LaurentMatrix([row for value in filters for row in as_matrix(value).rows])
     pattern = stack.symmetry()
     if pattern is None:
@@ -23,15 +23,13 @@ def column_types(filters: Sequence[Filter], dilation: int) -> list[Symmetry] | N
         if len(offsets) > 1:
             return None
         types.append(kind * Symmetry(1, min(offsets, default=0)))
-    return types
+    return [kind * pattern.rows[0] / Symmetry(1, pattern.rows[0].power % dilation) for kind in types]
 
 
 def coset_mirror(types: Sequence[Symmetry], dilation: int) -> Mirror:
     """How the cosets of such filters are mirror images of one another."""
     r = len(types)
-    places = [
-        (divmod(kind.power - g, dilation), k, kind) for g in range(dilation) for k, kind in enumerate(types)
-    ]
+    places = [(divmod(kind.power - g, dilation), k, kind) for g in range(dilation) for k, kind in enumerate(types)]
     partners = tuple(h * r + k for (_, h), k, _ in places)
     return Mirror(partners, tuple(Symmetry(kind.sign, power) for (power, _), _, kind in places))
 

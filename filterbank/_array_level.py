@@ -65,9 +65,7 @@ class ArrayLevel(ArraySignals):
     def __init__(self, bank: Any, shift: int, axis: int):
         super().__init__(axis)
         self.dilation, self.multiplicity = bank.dilation, bank.multiplicity
-        self.synthesis, self.analysis = (
-            [self._taps(f, shift) for f in side] for side in (bank.primal, bank.analysis)
-        )
+        self.synthesis, self.analysis = ([self._taps(f, shift) for f in side] for side in (bank.primal, bank.analysis))
         tables = (*self.synthesis, *self.analysis)
         self.is_complex = any(isinstance(tap, complex) for table in tables for *_, tap in table)
 
@@ -101,9 +99,7 @@ class ArrayLevel(ArraySignals):
         count = -(-length // (d * r))
         bands = self.bands_last(bands, [count * r] * len(self.synthesis))
         shape = bands[0].shape[:-1]
-        blocks = np.zeros(
-            (*shape, count, d, r), np.result_type(*(working_type(b, self.is_complex) for b in bands))
-        )
+        blocks = np.zeros((*shape, count, d, r), np.result_type(*(working_type(b, self.is_complex) for b in bands)))
         for band, table in zip(bands, self.synthesis):
             for j, k, period, coset, tap in table:
                 blocks[..., coset, k] += np.roll(band[..., j::r], period, axis=-1) * tap

@@ -95,9 +95,7 @@ class Bank:
         decimal_places: int | None = None,
     ):
         if stated_kind is not None and stated_kind not in KINDS:
-            raise InputError(
-                f"the kind must be one of {', '.join(KINDS)}; it is {abbreviate(repr(stated_kind), 40)}"
-            )
+            raise InputError(f"the kind must be one of {', '.join(KINDS)}; it is {abbreviate(repr(stated_kind), 40)}")
         values = {
             "dilation": check_dilation(dilation),
             "primal": _filters("primal", primal),
@@ -158,11 +156,7 @@ class Bank:
 
     def polyphase(self, dual: bool = False) -> LaurentMatrix:
         """P, or P̃: a block row for each filter and a block column for each coset, with the factor √d."""
-        rows = [
-            row
-            for value in (self.analysis if dual else self.primal)
-            for row in coset_rows(value, self.dilation)
-        ]
+        rows = [row for value in (self.analysis if dual else self.primal) for row in coset_rows(value, self.dilation)]
         return LaurentMatrix._of(rows) * Laurent.sqrt_of(self.dilation)
 
     @cached_property

@@ -80,6 +80,8 @@ class Certificate:
         bank = self._bank
         if not bank.is_lowpass_only:
             return bank.kind
+        if self.rounding is not None:
+            return None
         if bank.dual is not None:
             return "biorthogonal" if self.defect is None else "dual-frame"
         try:
@@ -99,15 +101,9 @@ class Certificate:
         bank, claim = self._bank, self._bank.stated_kind
         if not bank.is_lowpass_only:
             if self.defect is not None:
-                short = (
-                    f"; a dilation of {bank.dilation} needs that many filters" if bank.kind is None else ""
-                )
+                short = f"; a dilation of {bank.dilation} needs that many filters" if bank.kind is None else ""
                 return f"no perfect reconstruction: {self.defect}{short}{f'; {self.rounding}' * bool(self.rounding)}"
-            return (
-                None
-                if claim in (None, bank.kind)
-                else f"the bank is stated to be {claim}, but it is {bank.kind}"
-            )
+            return None if claim in (None, bank.kind) else f"the bank is stated to be {claim}, but it is {bank.kind}"
         if self.rounding is not None:
             return f"not exact: {self.rounding}"
         if claim == "tight" and bank.dual is None and self._excess is not None:
@@ -165,11 +161,7 @@ class Certificate:
     def sobolev_enclosure(self) -> arb | None:
         """A ball that holds ν₂ of a scalar low-pass with a(1) = 1; None for others, and for very long ones."""
         lowpass = self._bank.lowpass
-        return (
-            sobolev_enclosure(lowpass, self._bank.dilation, self.sum_rules)
-            if self._bank.multiplicity == 1
-            else None
-        )
+        return sobolev_enclosure(lowpass, self._bank.dilation, self.sum_rules) if self._bank.multiplicity == 1 else None
 
     @property
     def sobolev(self) -> float | None:
@@ -200,7 +192,7 @@ class Certificate:
             "dilation": self._bank.dilation,
             "multiplicity": self._bank.multiplicity,
             "lowpass_only": self._bank.is_lowpass_only,
-            "tier": "exact",
+            "tier": "exact" if self.rounding is None else "rounded",
             "field": self.field,
             **self._side(),
             "dual": None if self.dual is None else self.dual._side(),
@@ -216,22 +208,14 @@ def rounded_exponent(enclosure: arb | None) -> float | None:
 
 def _defect_json(defect: Defect) -> dict[str, Any]:
     entry: Sequence[int] = [defect.row, defect.column]
-    return {
-        "entry": entry,
-        "power": defect.power,
-        "amount": str(defect.amount),
-        "size": min(defect.size, 1e308),
-    }
+    return {"entry": entry, "power": defect.power, "amount": str(defect.amount), "size": min(defect.size, 1e308)}
 
 
 def type_json(symmetry: Symmetry | None) -> dict[str, Any] | None:
     """A symmetry type as JSON."""
     if symmetry is None:
         return None
-    return {
-        "type": "symmetric" if symmetry.sign > 0 else "antisymmetric",
-        "centre": str(Fraction(symmetry.power, 2)),
-    }
+    return {"type": "symmetric" if symmetry.sign > 0 else "antisymmetric", "centre": str(Fraction(symmetry.power, 2))}
 
 
 def _symmetry_json(value: Filter) -> Any:

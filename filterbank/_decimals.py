@@ -24,13 +24,8 @@ def _round_taps(value: Any, radicand: int, rounder: Callable[[fmpq], T], precisi
             if real is None or imaginary is None:
                 if not isinstance(value, Laurent):
                     break
-                tap = (value.section(power, power) * Laurent.sqrt_of(radicand))[
-                    power
-                ]  # a tie, or a part that is 0
-                real, imaginary = (
-                    tap._round(rounder, precision),
-                    tap._round(rounder, precision, imaginary=True),
-                )
+                tap = (value.section(power, power) * Laurent.sqrt_of(radicand))[power]  # a tie, or a part that is 0
+                real, imaginary = (tap._round(rounder, precision), tap._round(rounder, precision, imaginary=True))
             result.append((real, imaginary))
         else:
             return result
@@ -39,9 +34,7 @@ def _round_taps(value: Any, radicand: int, rounder: Callable[[fmpq], T], precisi
 
 def decimals(value: Any, digits: int, radicand: int = 1, positional: bool = False) -> list[tuple[str, str]]:
     """The real and imaginary parts of √radicand times each tap, from the lowest, to so many significant digits."""
-    return _round_taps(
-        value, radicand, partial(to_decimal, digits=digits, positional=positional), check_digits(digits)
-    )
+    return _round_taps(value, radicand, partial(to_decimal, digits=digits, positional=positional), check_digits(digits))
 
 
 def floats(value: Any, radicand: int = 1) -> list[Any]:
@@ -62,9 +55,7 @@ def from_decimals(taps: Sequence[tuple[str, str]], low: int) -> Laurent:
 def decimal_text(value: Any, digits: int) -> str:
     """A filter in the grammar, with rounded decimals for its taps."""
     text = ""
-    for power, (real, imaginary) in reversed(
-        list(enumerate(decimals(value, digits, positional=True), value.low))
-    ):
+    for power, (real, imaginary) in reversed(list(enumerate(decimals(value, digits, positional=True), value.low))):
         tap = real if imaginary == "0" else f"({complex_text(real, imaginary)})"
         if tap != "0":
             tail = "" if power == 0 else "*z" if power == 1 else f"*z^{power}"

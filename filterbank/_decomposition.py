@@ -51,6 +51,4 @@ def recompose(decomposition: Decomposition, level: Any) -> Any:
 def check_bands(lengths: Sequence[int], expected: Sequence[int]) -> None:
     """Refuse bands that the analysis could not have made."""
     if list(lengths) != list(expected):
-        raise InputError(
-            f"the bands of a level must have the lengths {list(expected)}, but they have {list(lengths)}"
-        )
+        raise InputError(f"the bands of a level must have the lengths {list(expected)}, but they have {list(lengths)}")

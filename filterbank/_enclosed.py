@@ -137,9 +137,7 @@ class EnclosedCertificate:
         a, dual = self.bank.lowpass, self.bank.analysis[0]
         with ctx.workprec(256):
             product = acb_poly(a.balls(192)) * acb_poly(dual.balls(192)[::-1]) * 2
-            errors = [
-                tap - (k == 0) for k, tap in enumerate(product.coeffs(), a.low - dual.high) if k % 2 == 0
-            ]
+            errors = [tap - (k == 0) for k, tap in enumerate(product.coeffs(), a.low - dual.high) if k % 2 == 0]
             certify(all(error.contains(0) and error.abs_upper() < 1e-40 for error in errors), "P* P~ = I")
 
     @property
@@ -202,8 +200,7 @@ class EnclosedCertificate:
             "proof": bank.proof,
             "field": self.field,
             **self._side(),
-            "dual": bank.dual
-            and EnclosedBank(bank.dual, bank.primal, bank.name, bank.proof).certificate._side(),
+            "dual": bank.dual and EnclosedBank(bank.dual, bank.primal, bank.name, bank.proof).certificate._side(),
             "failure": None,
             "defect": None,
         }

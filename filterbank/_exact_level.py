@@ -75,6 +75,4 @@ class ExactLevel:
 
 
 def _interleaved(channels: Sequence[Laurent], count: int) -> Signal:
-    return tuple(
-        sample for group in zip(*[samples(channel, count) for channel in channels]) for sample in group
-    )
+    return tuple(sample for group in zip(*[samples(channel, count) for channel in channels]) for sample in group)

@@ -4,16 +4,19 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
+from math import pi
 
-from flint import arb
+from flint import arb, ctx
 
-from laurent import Laurent, LaurentMatrix, WeightedMatrix, negative_frequency
+from laurent import Laurent, LaurentMatrix, negative_frequency
+from laurent._circle import value_on_circle
 from laurent._products import dot
 from laurent._smallest import tidy
 from numfield import Number
 from numfield._errors import abbreviate, certify
 
 from ._bank import Bank, Filter, as_matrix, coset_rows
+from ._layout import is_two_band
 
 
 @dataclass(frozen=True)
@@ -35,11 +38,10 @@ class Defect:
         exact = str(self.amount) if self.amount._field.degree <= 16 else ""
         about = self.amount.decimal(3)
         amount = f"{exact} (about {about})" if 0 < len(exact) <= 120 else f"about {about}"
-        return (
-            f"entry ({self.row}, {self.column}) of {self.identity} - I is off by {amount} at z^{self.power}"
-        )
+        return f"entry ({self.row}, {self.column}) of {self.identity} - I is off by {amount} at z^{self.power}"
 
 
+@ctx.workprec(64)
 def _largest(identity: str, residuals: Iterable[tuple[int, int, Laurent]]) -> Defect | None:
     worst: tuple[arb, int, int, int, Laurent] | None = None
     for row, column, residual in residuals:
@@ -53,9 +55,8 @@ def _largest(identity: str, residuals: Iterable[tuple[int, int, Laurent]]) -> De
 def reconstruction_defect(bank: Bank) -> Defect | None:
     """None if P* P̃ = I; else the largest error."""
     d, r = bank.dilation, bank.multiplicity
-    if len(bank.primal) == 2 == d and r == 1 and _is_alternating_flip(bank):
-        if lowpass_defect(bank.lowpass, bank.analysis[0], d) is None:
-            return None
+    if is_two_band(bank) and _is_alternating_flip(bank) and lowpass_defect(bank.lowpass, bank.analysis[0], d) is None:
+        return None
     synthesis = [row for value in bank.primal for row in coset_rows(_tidy(value), d)]
     analysis = as_columns([row for value in bank.analysis for row in as_matrix(_tidy(value)).rows])
     # Row (g, j) of P* P̃, with its cosets merged again, is one sum of products with whole filters.
@@ -105,9 +106,7 @@ def lowpass_defect(lowpass: Filter, dual: Filter, dilation: int) -> Defect | Non
     """None if two low-pass filters are dual to each other (one is orthogonal if it is its own dual)."""
     gram = lowpass_gram(lowpass, dual, dilation)
     errors = (gram - LaurentMatrix.identity(gram.shape[0])).rows
-    return _largest(
-        "the low-pass P~ P*", [(j, k, p) for j, row in enumerate(errors) for k, p in enumerate(row)]
-    )
+    return _largest("the low-pass P~ P*", [(j, k, p) for j, row in enumerate(errors) for k, p in enumerate(row)])
 
 
 def excess_frequency(lowpass: Filter, dilation: int) -> Fraction | None:
@@ -115,8 +114,6 @@ def excess_frequency(lowpass: Filter, dilation: int) -> Fraction | None:
     gram = lowpass_gram(lowpass, lowpass, dilation)
     size = gram.shape[0]
     slack = LaurentMatrix.identity(size) - gram
-    if size > 1:
-        slack = WeightedMatrix.of(slack).matrix
     for count in range(1, size + 1):  # a Hermitian matrix is semi-definite if all its principal minors are
         for chosen in combinations(range(size), count):
             turn = negative_frequency(LaurentMatrix([[slack[j, k] for k in chosen] for j in chosen]).det())
@@ -127,9 +124,7 @@ def excess_frequency(lowpass: Filter, dilation: int) -> Fraction | None:
 
 def excess_message(lowpass: Filter, dilation: int, turn: Fraction) -> str:
     """Why no tight frame has this low-pass."""
-    from laurent._circle import value_on_circle
-
-    where = f"at the frequency {abbreviate(turn, 60)}*pi = {float(turn) * 3.141592653589793:.6g}"
+    where = f"at the frequency {abbreviate(turn, 60)}*pi = {float(turn) * pi:.6g}"
     if isinstance(lowpass, LaurentMatrix):
         return f"no tight frame has this low-pass: its polyphase row has norm above 1 {where}"
     slack, precision = 1 - lowpass_gram(lowpass, lowpass, dilation)[0, 0], 64

@@ -24,10 +24,11 @@ def sum_rules(lowpass: Filter, dilation: int) -> int:
         return lowpass.multiplicity(Laurent([1] * dilation))
     matrix = _balanced(lowpass)[0]
     r = matrix.shape[0]
-    pieces = [
-        matrix.map(lambda p, g=g: p.cosets(dilation)[g].upsample(dilation).shift(g)) for g in range(dilation)
-    ]  # type: ignore[misc]
-    series = [_moments(piece) for piece in pieces]
+    cosets = [[entry.cosets(dilation) for entry in row] for row in matrix.rows]
+    series = [
+        _moments(LaurentMatrix([[entry[g].upsample(dilation).shift(g) for entry in row] for row in cosets]))
+        for g in range(dilation)
+    ]
     moments: list[list[Table]] = []
     equations: Table = []
     low, high = matrix.support or (0, 0)
@@ -72,10 +73,7 @@ def _moments(matrix: LaurentMatrix) -> Iterator[Table]:
 def _convolved(moments: list[Table], vectors: Table) -> list[Number]:
     """The coefficient of t^(len(moments) - 1) in a matrix series times a vector series."""
     return [
-        sum(
-            (x * y for table, vector in zip(moments[::-1], vectors) for x, y in zip(table[i], vector)),
-            Number(0),
-        )
+        sum((x * y for table, vector in zip(moments[::-1], vectors) for x, y in zip(table[i], vector)), Number(0))
         for i in range(len(moments[0]))
     ]
 

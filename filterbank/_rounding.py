@@ -3,6 +3,8 @@
 from math import floor, log10
 from typing import Any
 
+from flint import ctx
+
 from laurent import Laurent
 from numfield import Number, sqrt
 
@@ -20,11 +22,13 @@ def tolerance(bank: Bank) -> Number:
     return min(max(bound, Number(repr(_TABLE_ERROR)) * int(bank.decimal_places >= 12)), Number(1) / 50)
 
 
+@ctx.workprec(64)
 def is_nearly_zero(value: Number, bank: Bank) -> bool:
     """Whether a number is zero, or so small that the bank's rounding would explain it."""
     return not value or (bank.decimal_places is not None and abs(value.ball()) < tolerance(bank).ball().real)
 
 
+@ctx.workprec(64)
 def rounding_error(bank: Bank, defect: Any) -> tuple[str, Number] | None:
     """What shows that the taps are rounded, and the amount by which it is off; None if nothing does."""
     if bank.decimal_places is None or (defect is None and not bank.is_lowpass_only):

@@ -49,9 +49,7 @@ def _transition_matrix(taps: Sequence[acb], dilation: int) -> arb_mat | acb_mat 
         return acb_mat([[u(dilation * j - k) for k in places] for j in places])
     # T is a positive operator, so the even sequences, among them the constant function, reach its radius.
     places = range(reach + 1)
-    return arb_mat(
-        [[(u(dilation * j - k) + (u(dilation * j + k) if k else 0)).real for k in places] for j in places]
-    )
+    return arb_mat([[(u(dilation * j - k) + (u(dilation * j + k) if k else 0)).real for k in places] for j in places])
 
 
 def _log_radius(matrix: arb_mat | acb_mat) -> arb | None:

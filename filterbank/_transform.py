@@ -49,9 +49,7 @@ def wavedec(signal: Any, bank: Any, levels: int = 1, axis: int = -1, centred: bo
 def waverec(decomposition: Decomposition, bank: Any) -> Any:
     """The signal that `wavedec` analysed."""
     if not isinstance(decomposition, Decomposition):
-        raise InputError(
-            f"waverec takes the Decomposition that wavedec returns, not a {type(decomposition).__name__}"
-        )
+        raise InputError(f"waverec takes the Decomposition that wavedec returns, not a {type(decomposition).__name__}")
     return recompose(
         decomposition, _level(bank, decomposition.approximation, decomposition.axis, decomposition.centred)
     )

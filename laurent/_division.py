@@ -93,7 +93,4 @@ def _inverse_modulo(a: Laurent, modulus: Laurent) -> Laurent:
         top = tuple(part.left_shift(previous[0].low) for part in top)
         bottom = tuple(part.left_shift(current[0].low) for part in bottom)
         quotient = build(field, _poly.quotient(field, top, bottom))
-        previous, current = (
-            current,
-            (previous[0] - quotient * current[0], previous[1] - quotient * current[1]),
-        )
+        previous, current = (current, (previous[0] - quotient * current[0], previous[1] - quotient * current[1]))

@@ -34,9 +34,7 @@ def eliminate(matrix: Rows, width: int, upward: bool = False) -> Elimination:
             if k != top:
                 row, factor = rows[k], -rows[k][column]
                 start = 0 if upward else column
-                row[start:] = [
-                    (x * pivot + factor * p) // previous for x, p in zip(row[start:], pivot_row[start:])
-                ]
+                row[start:] = [(x * pivot + factor * p) // previous for x, p in zip(row[start:], pivot_row[start:])]
         pivots.append(column)
         previous = pivot
     return Elimination(rows, pivots, previous, sign)

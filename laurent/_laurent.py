@@ -327,9 +327,7 @@ class Laurent:
         if (divisor := as_laurent(other)) is None:
             return NotImplemented
         if divisor.is_monomial:
-            inverse = 1 / (
-                element(divisor._field, _poly.coefficient(divisor._parts, 0)) * (divisor._radicand or 1)
-            )
+            inverse = 1 / (element(divisor._field, _poly.coefficient(divisor._parts, 0)) * (divisor._radicand or 1))
             return self * Laurent(inverse, -divisor._low)._under(divisor._radicand)
         quotient, remainder = divmod(self, divisor)
         if remainder:
@@ -399,16 +397,12 @@ class Laurent:
         low, high = max(low, self._low), min(high, self.high)
         if low > high:
             return _ZERO
-        return self._with(
-            tuple([p.right_shift(low - self._low).truncate(high - low + 1) for p in self._parts]), low
-        )
+        return self._with(tuple([p.right_shift(low - self._low).truncate(high - low + 1) for p in self._parts]), low)
 
     def reflect(self) -> Laurent:
         """p(1/z)."""
         span = self.span
-        return self._with(
-            _poly.reverse(self._parts, span + 1) if span > 0 else self._parts, -self._low - span
-        )
+        return self._with(_poly.reverse(self._parts, span + 1) if span > 0 else self._parts, -self._low - span)
 
     def conjugate(self) -> Laurent:
         """The polynomial with conjugated coefficients."""

@@ -38,9 +38,7 @@ class LaurentMatrix:
             raise InputError("a matrix must have at least one row and one column")
         for place, width in enumerate(widths):
             if width != widths[0]:
-                raise InputError(
-                    f"the matrix is ragged: row 1 has {widths[0]} entries and row {place + 1} has {width}"
-                )
+                raise InputError(f"the matrix is ragged: row 1 has {widths[0]} entries and row {place + 1} has {width}")
         return matrix
 
     @staticmethod
@@ -58,9 +56,7 @@ class LaurentMatrix:
     def diagonal(entries: Sequence[LaurentLike]) -> LaurentMatrix:
         """The square matrix with the given diagonal."""
         zero, size = Laurent(), len(entries)
-        return LaurentMatrix(
-            [[entry if j == k else zero for k in range(size)] for j, entry in enumerate(entries)]
-        )
+        return LaurentMatrix([[entry if j == k else zero for k in range(size)] for j, entry in enumerate(entries)])
 
     @staticmethod
     def identity(size: int) -> LaurentMatrix:
@@ -185,14 +181,10 @@ class LaurentMatrix:
         self._require_square("an inverse")
         size = self.shape[0]
         identity = LaurentMatrix.identity(size)
-        result = _elimination.eliminate(
-            [a + b for a, b in zip(self._rows, identity._rows)], size, upward=True
-        )
+        result = _elimination.eliminate([a + b for a, b in zip(self._rows, identity._rows)], size, upward=True)
         determinant = result.last_pivot * result.sign if len(result.pivots) == size else Laurent()
         if not determinant.is_monomial:
-            raise ImpossibleError(
-                f"no Laurent inverse: the determinant {abbreviate(determinant)} is no monomial"
-            )
+            raise ImpossibleError(f"no Laurent inverse: the determinant {abbreviate(determinant)} is no monomial")
         inverse = LaurentMatrix._of(row[size:] for row in result.rows) * (1 / result.last_pivot)
         certify(self @ inverse == identity, "M·M⁻¹ = I")
         return inverse
@@ -231,6 +223,4 @@ def _is_list(value: object) -> bool:
 
 
 def _entry(value: object) -> Laurent:
-    return (
-        value if isinstance(value, Laurent) else Laurent(value if isinstance(value, str) else Number(value))
-    )
+    return value if isinstance(value, Laurent) else Laurent(value if isinstance(value, str) else Number(value))

@@ -30,9 +30,7 @@ def matrix_product(rows: Rows, columns: Rows) -> list[list[Laurent]]:
     field = next(iter(fields.values()), entries[0]._field)
     row_ranges, column_ranges = ([_range(line) for line in side] for side in (rows, columns))
     stride = max(size for _, size in row_ranges) + max(size for _, size in column_ranges)
-    if stride > 8 * max(
-        entry.span + 2 for entry in entries
-    ):  # short entries far apart: packing is mostly zeros
+    if stride > 8 * max(entry.span + 2 for entry in entries):  # short entries far apart: packing is mostly zeros
         return [[dot(row, column) for column in columns] for row in rows]
     packed_columns = [_pack(column, low, stride) for column, (low, _) in zip(columns, column_ranges)]
     result = []

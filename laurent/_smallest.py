@@ -14,11 +14,7 @@ def smallest(p: Laurent) -> Laurent:
     if p._field.degree <= 3:
         return p
     field, elements = shrink(p._field, _poly.coefficients(p._parts))
-    return (
-        p
-        if field is p._field
-        else build(field, _poly.from_coefficients(field, elements), p._low, p._radicand)
-    )
+    return p if field is p._field else build(field, _poly.from_coefficients(field, elements), p._low, p._radicand)
 
 
 def absorbed(p: Laurent) -> Laurent:

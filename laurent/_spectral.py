@@ -98,9 +98,7 @@ def _no_factor(residue: list[Laurent], field: NumberField, symmetric: bool) -> I
         product *= factor
     kind = "a symmetric d" if symmetric else "d"
     centred = product.shift(-product.span // 2)
-    return ImpossibleError(
-        f"the residue {abbreviate(centred, 400)} is not c*d*adjoint(d) for {kind} over {field}"
-    )
+    return ImpossibleError(f"the residue {abbreviate(centred, 400)} is not c*d*adjoint(d) for {kind} over {field}")
 
 
 def _inner_half(f: Laurent) -> Laurent:
@@ -141,8 +139,5 @@ def _symmetric_half(f: Laurent) -> Laurent:
     def upper(bits: int) -> list[acb]:
         return [root for root in root_balls(g, max(bits, precision)) if root.imag > 0]
 
-    if g.high == 2:
-        half = z + (g[1] - sqrt(g[1] ** 2 - 4 * g[0])) / 2
-    else:
-        half = subset_factor(g, upper, paired=False)
+    half = z + (g[1] - sqrt(g[1] ** 2 - 4 * g[0])) / 2 if g.high == 2 else subset_factor(g, upper, paired=False)
     return substitute(half, z + 1 / z).monic()

@@ -63,8 +63,6 @@ def find_pattern(types: Sequence[Sequence[Symmetry | None]]) -> SymmetryPattern 
         else:
             columns[k] = entry / rows[j]
     fits = all(
-        entry is None or entry == rows[j] * columns[k]
-        for j, row in enumerate(types)
-        for k, entry in enumerate(row)
+        entry is None or entry == rows[j] * columns[k] for j, row in enumerate(types) for k, entry in enumerate(row)
     )
     return SymmetryPattern(tuple(rows), tuple(columns)) if fits else None

@@ -47,9 +47,7 @@ class WeightedMatrix:
             [smallest((entry / row / column)._plain()) for entry, column in zip(line, columns)]
             for line, row in zip(entries.rows, rows)
         ]
-        row_weights, column_weights = (
-            tuple(r._radicand or Number(1) for r in side) for side in (rows, columns)
-        )
+        row_weights, column_weights = (tuple(r._radicand or Number(1) for r in side) for side in (rows, columns))
         return WeightedMatrix(row_weights, LaurentMatrix(over_one_field(core)), column_weights)
 
     @property

@@ -13,9 +13,7 @@ from ._scheme import Scheme
 
 
 def _filtered(value: Laurent, half: Any) -> Any:
-    return sum(
-        np.roll(half, -power, axis=-1) * tap for power, tap in enumerate(floats(value), value.low) if tap
-    )
+    return sum(np.roll(half, -power, axis=-1) * tap for power, tap in enumerate(floats(value), value.low) if tap)
 
 
 def _add(target: Any, value: Laurent, source: Any) -> Any:
@@ -38,9 +36,7 @@ class FloatLevel(ArraySignals):
     def synthesise(self, bands: Sequence[Any], length: int) -> Any:
         """The signal of the given length."""
         scale, steps = self.scheme.inverse()
-        halves = [
-            _filtered(f, band) for f, band in zip(scale, self.bands_last(bands, [(length + 1) // 2] * 2))
-        ]
+        halves = [_filtered(f, band) for f, band in zip(scale, self.bands_last(bands, [(length + 1) // 2] * 2))]
         pairs = np.stack(run_steps(steps, halves, _add), axis=-1)
         return np.moveaxis(pairs.reshape(*pairs.shape[:-2], 2 * pairs.shape[-2])[..., :length], -1, self.axis)
 

@@ -65,8 +65,7 @@ def emit(scheme: Scheme, language: str, name: str, digits: int) -> str:
             halves.reverse()
         elif step.filter:
             groups = [
-                (None if size == 1 else constant(Laurent(size)), taps)
-                for size, taps in grouped_taps(step.filter)
+                (None if size == 1 else constant(Laurent(size)), taps) for size, taps in grouped_taps(step.filter)
             ]
             integer = integer_filter(step.filter) if is_real else None
             statements.append(Statement(halves[step.kind == "predict"], groups, integer))

@@ -102,9 +102,7 @@ class Node:
             raise InputError(f"an elimination option must be one of {', '.join(OPTIONS)}; it is {option!r}")
         count = abs(self.row[0].span - self.row[1].span) + 1
         widen = count == 1 and self.row[0].span > 0
-        return next(
-            self.divided([(-widen, count // 2, (count + 1) // 2, count + widen)[OPTIONS.index(option)]])
-        )
+        return next(self.divided([(-widen, count // 2, (count + 1) // 2, count + widen)[OPTIONS.index(option)]]))
 
     def leaves(self) -> Iterator[Node]:
         """Every way to reduce the row, lazily."""
@@ -134,10 +132,7 @@ class Node:
         scale = (gcd, rest) if self.pivot == 0 else (rest, gcd)
         for j in (0, 1):
             for entry, expected in zip(node.product[j != swap], self.matrix[j]):
-                certify(
-                    _vanishes(expected.plus_product(scale[j].negated(), entry)),
-                    "the product of the lifting steps",
-                )
+                certify(_vanishes(expected.plus_product(scale[j].negated(), entry)), "the product of the lifting steps")
         return Factorisation(node.moves, swap, scale)
 
 

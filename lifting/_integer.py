@@ -21,13 +21,9 @@ def integer_filter(value: Laurent) -> IntegerFilter:
     if not value.is_real:
         raise InputError("a scheme with complex constants has no integer form")
     taps = value.terms()
-    denominator = lcm(
-        *(int(tap.as_fmpq().q) if tap.is_rational else _FIXED_POINT + 1 for tap in taps.values())
-    )
+    denominator = lcm(*(int(tap.as_fmpq().q) if tap.is_rational else _FIXED_POINT + 1 for tap in taps.values()))
     denominator = min(denominator, _FIXED_POINT)
-    return IntegerFilter(
-        {k: floor(tap * denominator + Number(1) / 2) for k, tap in taps.items()}, denominator
-    )
+    return IntegerFilter({k: floor(tap * denominator + Number(1) / 2) for k, tap in taps.items()}, denominator)
 
 
 def source_index(index: int, parity: int, length: int, mirrored: bool) -> int:

@@ -22,23 +22,17 @@ def _signed_sum(terms: list[tuple[int, str]], separator: str = " ") -> str:
     return text[2:] if text.startswith("+") else f"-{text[2:]}"
 
 
-def _float_sum(
-    statement: Statement, literal: Callable[[Constant], str], sample: Sample, separator: str = " "
-) -> str:
+def _float_sum(statement: Statement, literal: Callable[[Constant], str], sample: Sample, separator: str = " ") -> str:
     terms = []
     for constant, taps in statement.groups:
         lead = taps[0][0]
-        inner = _signed_sum(
-            [(sign * lead, sample(1 - statement.target, offset)) for sign, offset in taps], separator
-        )
+        inner = _signed_sum([(sign * lead, sample(1 - statement.target, offset)) for sign, offset in taps], separator)
         inner = f"({inner})" if len(taps) > 1 else inner
         terms.append((lead, inner if constant is None else f"{literal(constant)} * {inner}"))
     return _signed_sum(terms, separator)
 
 
-def _integer_sum(
-    statement: Statement, sample: Sample, suffix: str = "", separator: str = " "
-) -> tuple[str, str]:
+def _integer_sum(statement: Statement, sample: Sample, suffix: str = "", separator: str = " ") -> tuple[str, str]:
     """The numerator, with the half that rounds it, and the denominator."""
     assert statement.integer is not None
     numerators, denominator = statement.integer
@@ -61,10 +55,7 @@ def _header(program: Program) -> str:
 def _summary(program: Program) -> list[str]:
     lines = [_header(program), "forward and inverse take an even number of samples, with periodic ends."]
     ends = "mirrored" if program.mirrored else "periodic"
-    return (
-        lines
-        + [f"The integer forms take any number, with {ends} ends, and leave out the scale."] * program.is_real
-    )
+    return lines + [f"The integer forms take any number, with {ends} ends, and leave out the scale."] * program.is_real
 
 
 def c(program: Program) -> str:
@@ -72,11 +63,7 @@ def c(program: Program) -> str:
     kind = "double" if program.is_real else "double complex"
 
     def literal(value: Constant) -> str:
-        return (
-            _with_point(value[0])
-            if value[1] == "0"
-            else f"({_with_point(value[0])} + {_with_point(value[1])} * I)"
-        )
+        return _with_point(value[0]) if value[1] == "0" else f"({_with_point(value[0])} + {_with_point(value[1])} * I)"
 
     def sample(half: int, offset: int) -> str:
         return f"x[2 * {f'wrap(k + {offset}, m)' if offset else 'k'}{' + 1' * half}]".replace("+ -", "- ")
@@ -93,24 +80,13 @@ def c(program: Program) -> str:
         outputs = list(zip(("low", "high"), program.outputs))
         if sign == "+":
             signature = f"{kind} *x, long n, {kind} *low, {kind} *high"
-            body += [
-                f"{loop}{band}[k] = {literal(o.factor)} * {sample(o.source, o.offset)};"
-                for band, o in outputs
-            ]
+            body += [f"{loop}{band}[k] = {literal(o.factor)} * {sample(o.source, o.offset)};" for band, o in outputs]
         else:
             signature = f"const {kind} *low, const {kind} *high, long n, {kind} *x"
             body[:0] = [
-                f"{loop}{sample(o.source, o.offset)} = {literal(o.inverse)} * {band}[k];"
-                for band, o in outputs
+                f"{loop}{sample(o.source, o.offset)} = {literal(o.inverse)} * {band}[k];" for band, o in outputs
             ]
-        lines += [
-            f"void {program.name}_{direction}({signature})",
-            "{",
-            "    const long m = n / 2;",
-            *body,
-            "}",
-            "",
-        ]
+        lines += [f"void {program.name}_{direction}({signature})", "{", "    const long m = n / 2;", *body, "}", ""]
     if not program.is_real:
         return "\n".join(lines)
     if program.mirrored:
@@ -136,9 +112,7 @@ def fortran(program: Program) -> str:
 
     def literal(value: Constant) -> str:
         # Digits past a double's are cut only here, to keep within Fortran's line length.
-        real, imaginary = (
-            f"{part if len(part) < 40 else repr(float(part))}" for part in map(_with_point, value)
-        )
+        real, imaginary = (f"{part if len(part) < 40 else repr(float(part))}" for part in map(_with_point, value))
         return f"({real}_real64)" if value[1] == "0" else f"({real}_real64, {imaginary}_real64)"
 
     def sample(half: int, offset: int) -> str:
@@ -163,8 +137,7 @@ def fortran(program: Program) -> str:
         else:
             arguments, given, wanted = "low, high, x", "low(:), high(:)", "x(2 * size(low))"
             body[:0] = [
-                f"{_HALVES[o.source]} = {literal(o.inverse)} * cshift({band}, {-o.offset})"
-                for band, o in outputs
+                f"{_HALVES[o.source]} = {literal(o.inverse)} * cshift({band}, {-o.offset})" for band, o in outputs
             ]
             body += ["x(1::2) = even", "x(2::2) = odd"]
         head = [
@@ -175,15 +148,10 @@ def fortran(program: Program) -> str:
         lines += _procedure(f"subroutine {program.name}_{direction}({arguments})", head + body)
     if program.is_real:
         lines += [
-            f"  ! In place: the low band starts at element {program.outputs[0].source + 1} of x, and alternates with the high."
+            f"  ! In place: the low band is every other element of x from element {program.outputs[0].source + 1}."
         ]
         for direction, sign, statements in _directions(program):
-            body = [
-                "integer(int64), intent(inout) :: x(0:)",
-                "integer :: k, n",
-                "n = size(x)",
-                "if (n < 2) return",
-            ]
+            body = ["integer(int64), intent(inout) :: x(0:)", "integer :: k, n", "n = size(x)", "if (n < 2) return"]
             for s in statements:
                 total, denominator = _integer_sum(s, integer_sample, "_int64", more)
                 target = f"x(2 * k + {s.target})"
@@ -223,8 +191,7 @@ def python(program: Program) -> str:
     lines = [*(f"# {line}" for line in _summary(program)), "import numpy as np", ""]
     for direction, sign, statements in _directions(program):
         body = [
-            f"{_HALVES[s.target]} = {_HALVES[s.target]} {sign} ({_float_sum(s, literal, sample)})"
-            for s in statements
+            f"{_HALVES[s.target]} = {_HALVES[s.target]} {sign} ({_float_sum(s, literal, sample)})" for s in statements
         ]
         if sign == "+":
             bands = ", ".join(f"{literal(o.factor)} * {sample(o.source, o.offset)}" for o in program.outputs)
@@ -239,25 +206,17 @@ def python(program: Program) -> str:
         else:
             outputs = zip(("low", "high"), program.outputs)
             body[:0] = [
-                f"{_HALVES[o.source]} = {literal(o.inverse)} * np.roll({band}, {o.offset}, -1)"
-                for band, o in outputs
+                f"{_HALVES[o.source]} = {literal(o.inverse)} * np.roll({band}, {o.offset}, -1)" for band, o in outputs
             ]
             body += ["return np.stack([even, odd], -1).reshape(*even.shape[:-1], -1)"]
-        lines += [
-            "",
-            f"def {direction}({'x' if sign == '+' else 'low, high'}):",
-            *(f"    {line}" for line in body),
-            "",
-        ]
+        lines += ["", f"def {direction}({'x' if sign == '+' else 'low, high'}):", *(f"    {line}" for line in body), ""]
     if not program.is_real:
         return "\n".join(lines)
     mirrored = ["k = (2 * k + half) % (2 * n - 2)", "return x[..., np.minimum(k, 2 * n - 2 - k)]"]
     body = mirrored if program.mirrored else ["return x[..., 2 * (k % ((n + 1 - half) // 2)) + half]"]
     lines += ["", "def _at(x, k, half):", *(f"    {line}" for line in ["n = x.shape[-1]", *body]), ""]
     for direction, sign, statements in _directions(program):
-        body = [
-            f'"""The low band is in the {_HALVES[program.outputs[0].source]} places, and the high band in the others."""'
-        ]
+        body = [f'"""The low band is in the {_HALVES[program.outputs[0].source]} places, the high in the others."""']
         body += ["x = np.asarray(x).astype(np.int64, casting='safe')", "if x.shape[-1] < 2:", "    return x"]
         for s in statements:
             total, denominator = _integer_sum(
@@ -310,20 +269,17 @@ def mathematica(program: Program) -> str:
     mirrored = "With[{p = Mod[2 k + half, 2 n - 2]}, Min[p, 2 n - 2 - p]]"
     place = mirrored if program.mirrored else "2 Mod[k, Quotient[n + 1 - half, 2]] + half"
     lines += [f"{name}Place[k_, half_, n_] := 1 + {place}", ""]
-    lines += [
-        f"(* The low band starts at part {program.outputs[0].source + 1}, and alternates with the high. *)"
-    ]
+    lines += [f"(* The low band starts at part {program.outputs[0].source + 1}, and alternates with the high. *)"]
     for direction, sign, statements in _directions(program):
         lines += [
             f"{name}{direction.title()}Integer[input_List] := Module[{{x = input, n = Length[input]}},",
             "  If[n < 2, Return[x, Module]];",
         ]
         for s in statements:
-            total, denominator = _integer_sum(
-                s, lambda half, offset: f"x[[{name}Place[k + ({offset}), {half}, n]]]"
-            )
+            total, denominator = _integer_sum(s, lambda half, offset: f"x[[{name}Place[k + ({offset}), {half}, n]]]")
             lines += [
-                f"  Do[x[[2 k + {s.target + 1}]] {sign}= Quotient[{total}, {denominator}], {{k, 0, Quotient[n - {s.target + 1}, 2]}}];"
+                f"  Do[x[[2 k + {s.target + 1}]] {sign}= Quotient[{total}, {denominator}], "
+                f"{{k, 0, Quotient[n - {s.target + 1}, 2]}}];"
             ]
         lines += ["  x]", ""]
     return "\n".join(lines)
@@ -333,9 +289,7 @@ def latex(scheme: Scheme, name: str) -> str:
     """The forward, inverse and integer steps as displayed equations. z advances a sequence."""
 
     def spelled(value: Any) -> str:
-        return (
-            rf"\left({value.latex() if scheme.digits is None else decimal_latex(value, scheme.digits)}\right)"
-        )
+        return rf"\left({value.latex() if scheme.digits is None else decimal_latex(value, scheme.digits)}\right)"
 
     def block(title: str, sign: str, template: str, scale: str) -> str:
         rows = []
@@ -344,9 +298,7 @@ def latex(scheme: Scheme, name: str) -> str:
             term = template.replace("#", f"{spelled(step.filter)} {source}") if step.kind != "swap" else ""
             rows.append(rf"{target} &\leftarrow {target} {sign} {term}" if term else r"s &\leftrightarrow d")
         scaling = [
-            rf"{half} &\leftarrow {spelled(f)}{scale.strip()} {half}"
-            for half, f in zip("sd", scheme.scale)
-            if scale
+            rf"{half} &\leftarrow {spelled(f)}{scale.strip()} {half}" for half, f in zip("sd", scheme.scale) if scale
         ]
         halves = [r"s_n &\leftarrow x_{2n}", r"d_n &\leftarrow x_{2n+1}"]
         joined = [r"x_{2n} &\leftarrow s_n", r"x_{2n+1} &\leftarrow d_n"]

@@ -44,10 +44,7 @@ def stable_scheme(bank: Any, digits: int | None = None) -> Scheme:
         return _build(problem, lambda node: _along(node, ["ends-match-high"]), digits, pivot)
     search = _orthogonal_route if problem.is_orthogonal else _general_route
     return _build(
-        problem,
-        problem.try_balls(search, DEFAULT_DIGITS, pivot) or search(problem.exact(pivot)),
-        digits,
-        pivot,
+        problem, problem.try_balls(search, DEFAULT_DIGITS, pivot) or search(problem.exact(pivot)), digits, pivot
     )
 
 
@@ -65,16 +62,10 @@ def branch_scheme(bank: Any, options: Sequence[str], digits: int | None = None) 
 def count_estimate(bank: Any) -> int:
     """The number of Euclidean schemes if no remainder is shorter than it must be."""
     shorter, longer = sorted((value.span + g) // 2 - g for value in bank.analysis[:1] for g in (0, 1))
-    return (
-        prod([longer - shorter + (4 if longer == shorter else 2), *[3] * min(shorter - 1, 64)])
-        if shorter > 0
-        else 1
-    )
+    return prod([longer - shorter + (4 if longer == shorter else 2), *[3] * min(shorter - 1, 64)]) if shorter > 0 else 1
 
 
-def euclidean_schemes(
-    bank: Any, digits: int | None = None, executor: "Executor | None" = None
-) -> Iterator[Scheme]:
+def euclidean_schemes(bank: Any, digits: int | None = None, executor: "Executor | None" = None) -> Iterator[Scheme]:
     """Every scheme that the Euclidean algorithm gives on the analysis low-pass, lazily and without duplicates.
 
     Subtrees are independent pieces of work for the `executor`; the order does not depend on it.

@@ -46,18 +46,14 @@ class Problem:
             self.determinant = a * d - b * c
             if not self.determinant.is_monomial:
                 determinant = abbreviate(self.determinant * self.roots[0] * self.roots[1])
-                raise ImpossibleError(
-                    f"no lifting scheme: the polyphase determinant {determinant} is not a monomial"
-                )
+                raise ImpossibleError(f"no lifting scheme: the polyphase determinant {determinant} is not a monomial")
         self.is_real = all(value.is_real for value in self.filters)
         self.is_orthogonal = self.is_real and all(p == q for p, q in zip(bank.primal, bank.analysis))
         self.is_orthogonal = self.is_orthogonal and bank.certificate.perfect_reconstruction
 
     def exact(self, pivot: int = 0) -> Node:
         """The start over the number field, with each row's square root set aside."""
-        first, second, determinant = (
-            Taps(p.low, tuple(p.coefficients())) for p in (*self.cores, self.determinant)
-        )
+        first, second, determinant = (Taps(p.low, tuple(p.coefficients())) for p in (*self.cores, self.determinant))
         return Node.start((first.cosets(), second.cosets()), determinant, pivot)
 
     def in_balls(self, precision: int, pivot: int = 0) -> Node:
@@ -88,9 +84,7 @@ class Problem:
             f"a remainder cannot be told from zero with {precision // 2} bits, and the bank has no exact form"
         )
 
-    def exact_scheme(
-        self, factors: Factorisation, digits: int | None, known: dict[int, Any] | None = None
-    ) -> Scheme:
+    def exact_scheme(self, factors: Factorisation, digits: int | None, known: dict[int, Any] | None = None) -> Scheme:
         """A scheme from exact taps, rounded if digits are given. `known` holds steps that branches share."""
         known = {} if known is None else known
 
@@ -110,17 +104,12 @@ def ball_scheme(factors: Factorisation, digits: int) -> Scheme:
     rounder: Callable[[fmpq], str] = partial(to_decimal, digits=digits)
 
     def convert(taps: Taps) -> Laurent:
-        pairs = [
-            [round_ball(part, rounder) for part in (acb(value).real, acb(value).imag)]
-            for value in taps.values
-        ]
+        pairs = [[round_ball(part, rounder) for part in (acb(value).real, acb(value).imag)] for value in taps.values]
         if any(None in pair for pair in pairs):
             raise UndecidedError
         return from_decimals([(str(real), str(imaginary)) for real, imaginary in pairs], taps.low)
 
-    return _scheme(
-        factors, [convert(taps) for _, taps in factors.moves], list(map(convert, factors.scale)), digits
-    )
+    return _scheme(factors, [convert(taps) for _, taps in factors.moves], list(map(convert, factors.scale)), digits)
 
 
 def steps_of(factors: Factorisation, filters: list[Any]) -> tuple[Step, ...]:
@@ -129,7 +118,5 @@ def steps_of(factors: Factorisation, filters: list[Any]) -> tuple[Step, ...]:
     return (*steps, *[Step("swap")] * factors.swap)
 
 
-def _scheme(
-    factors: Factorisation, filters: list[Laurent], scale: list[Laurent], digits: int | None
-) -> Scheme:
+def _scheme(factors: Factorisation, filters: list[Laurent], scale: list[Laurent], digits: int | None) -> Scheme:
     return Scheme(steps_of(factors, filters), (scale[0], scale[1]), digits)

@@ -22,9 +22,7 @@ def decompose_with(scheme: Scheme, signal: Any, levels: int, axis: int, integer:
 def recompose_with(scheme: Scheme, decomposition: Decomposition, integer: bool) -> Any:
     """`Scheme.waverec`."""
     if not isinstance(decomposition, Decomposition):
-        raise InputError(
-            f"waverec takes the Decomposition that wavedec returns, not a {type(decomposition).__name__}"
-        )
+        raise InputError(f"waverec takes the Decomposition that wavedec returns, not a {type(decomposition).__name__}")
     return recompose(decomposition, _level(scheme, decomposition.approximation, decomposition.axis, integer))
 
 
@@ -59,25 +57,19 @@ class _ExactLevel:
         self.scale = scheme.scale if scheme.digits else (low._plain(), high._under(None))
 
     def _run(self, steps: Sequence[Step], halves: list[Laurent], period: int) -> list[Laurent]:
-        return run_steps(
-            steps, halves, lambda target, f, source: target + wrapped(f.reflect() * source, period)
-        )
+        return run_steps(steps, halves, lambda target, f, source: target + wrapped(f.reflect() * source, period))
 
     def analyse(self, signal: Signal) -> list[Signal]:
         signal += signal[-1:] * (len(signal) % 2)
         period = len(signal) // 2
         halves = self._run(self.scheme.steps, [Laurent(signal[0::2]), Laurent(signal[1::2])], period)
-        return [
-            tuple(samples(wrapped(f.reflect() * half, period), period)) for f, half in zip(self.scale, halves)
-        ]
+        return [tuple(samples(wrapped(f.reflect() * half, period), period)) for f, half in zip(self.scale, halves)]
 
     def synthesise(self, bands: Sequence[Signal], length: int) -> Signal:
         period = (length + 1) // 2
         check_bands([len(band) for band in bands], [period] * 2)
         halves = [wrapped(Laurent(band) / f.reflect(), period) for f, band in zip(self.scale, bands)]
-        return tuple(
-            samples(Laurent.from_cosets(self._run(self.scheme.inverse()[1], halves, period)), length)
-        )
+        return tuple(samples(Laurent.from_cosets(self._run(self.scheme.inverse()[1], halves, period)), length))
 
 
 class IntegerLevel:
@@ -86,9 +78,7 @@ class IntegerLevel:
     def __init__(self, scheme: Scheme):
         self.mirrored = scheme.is_symmetric
         self.steps = [
-            Step(step.kind, step.filter and integer_filter(step.filter))
-            for step in scheme.steps
-            if step.filter != 0
+            Step(step.kind, step.filter and integer_filter(step.filter)) for step in scheme.steps if step.filter != 0
         ]
         self.swapped = sum(step.kind == "swap" for step in scheme.steps) % 2
 
@@ -105,17 +95,12 @@ class IntegerLevel:
 
     def _added(self, target: Any, taps: Any, source: Any, places: list[list[int]], sign: int) -> Any:
         sums = (sum(c * source[k] for c, k in zip(taps.numerators.values(), ks)) for ks in zip(*places))
-        return tuple(
-            x + sign * ((total + taps.denominator // 2) // taps.denominator) for x, total in zip(target, sums)
-        )
+        return tuple(x + sign * ((total + taps.denominator // 2) // taps.denominator) for x, total in zip(target, sums))
 
     def _run(self, halves: list[tuple[int, Any]], length: int, sign: int) -> list[Any]:
         def add(target: tuple[int, Any], taps: Any, source: tuple[int, Any]) -> tuple[int, Any]:
             indices = range((length + 1 - target[0]) // 2)
-            places = [
-                [source_index(n + k, source[0], length, self.mirrored) for n in indices]
-                for k in taps.numerators
-            ]
+            places = [[source_index(n + k, source[0], length, self.mirrored) for n in indices] for k in taps.numerators]
             return target[0], self._added(target[1], taps, source[1], places, sign)
 
         return [half for _, half in run_steps(self.steps[::sign], halves, add)]

@@ -26,9 +26,7 @@ class Step:
 
     def __post_init__(self) -> None:
         if self.kind not in KINDS:
-            raise InputError(
-                f"a step must be predict, update or swap; it is {abbreviate(repr(self.kind), 40)}"
-            )
+            raise InputError(f"a step must be predict, update or swap; it is {abbreviate(repr(self.kind), 40)}")
         if (self.filter is None) != (self.kind == "swap"):
             raise InputError("a swap takes no filter, and a predict or an update needs one")
 
@@ -36,9 +34,7 @@ class Step:
         """The step as a matrix that acts on the column (s, d)."""
         if self.kind == "swap":
             return LaurentMatrix([[0, 1], [1, 0]])
-        return LaurentMatrix(
-            [[1, 0], [self.filter, 1]] if self.kind == "predict" else [[1, self.filter], [0, 1]]
-        )
+        return LaurentMatrix([[1, 0], [self.filter, 1]] if self.kind == "predict" else [[1, self.filter], [0, 1]])
 
 
 @dataclass(frozen=True)
@@ -110,8 +106,7 @@ class Scheme:
         """Whether every step is symmetric about the sample that it changes, as JPEG 2000's steps are."""
         centres = {"predict": 1, "update": -1}
         return all(
-            step.filter and step.filter == step.filter.reflect().shift(centres[step.kind])
-            for step in self.steps
+            step.filter and step.filter == step.filter.reflect().shift(centres[step.kind]) for step in self.steps
         )
 
     @cached_property
@@ -128,9 +123,7 @@ class Scheme:
     @cached_property
     def largest_constant(self) -> float:
         """The largest modulus of a step's tap."""
-        return max(
-            (float(abs(ball).mid()) for value in self._filters for ball in value.balls(60)), default=0.0
-        )
+        return max((abs(complex(ball.mid())) for value in self._filters for ball in value.balls(60)), default=0.0)
 
     @cached_property
     def error_growth(self) -> float:
@@ -142,9 +135,7 @@ class Scheme:
         with ctx.workprec(128):
             inputs = _norms(self.steps)
             scales = [abs(factor.balls()[0]) for factor in self.scale]
-            outputs = _norms(
-                [Step(_TRANSPOSED[step.kind], step.filter) for step in reversed(self.steps)], scales
-            )
+            outputs = _norms([Step(_TRANSPOSED[step.kind], step.filter) for step in reversed(self.steps)], scales)
             total = 2 * max((size * scale).upper() for size, scale in zip(inputs[-1], scales))
             for step, before, after in zip(self.steps, inputs, outputs[-2::-1]):
                 if step.filter:
@@ -154,7 +145,7 @@ class Scheme:
             return float(total.upper())
 
     def wavedec(self, signal: Any, levels: int = 1, axis: int = -1, integer: bool = False) -> Decomposition:
-        """Analyse a signal with periodic ends: exactly if it is a list of exact numbers, else along an axis of an array.
+        """Analyse a signal with periodic ends: exactly for a list of exact numbers, else along an array's axis.
 
         `integer=True` maps integers of any length to as many integers: it rounds each step and leaves out the scale.
         A symmetric scheme then mirrors the ends, as JPEG 2000 does.

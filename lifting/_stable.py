@@ -6,32 +6,32 @@ moved to the end as diag(σ, 1/σ), the two orders have the constants
 
     σ²τ and τc²/σ², leaving σ/c;    or    τ/σ² and τc²σ², leaving σc.
 
-Taking the first when σ < 1 and the second when σ ≥ 1 keeps every constant within 1 and σ within √2. A beam over
+Taking the first when σ ≤ 1 and the second when σ > 1 keeps every constant within 1 and σ within √2. A beam over
 the orders does better. A second beam leaves the lattice: any 2n monomial steps that remove n terms at each end
 of the cosets cost the same.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from math import log, sqrt
+from collections.abc import Callable, Sequence
+from math import log
 from typing import Any, NamedTuple
 
 from flint import acb, arb
 
 from ._euclid import Node
-from ._taps import ZERO, Divider, Taps, inverse
+from ._taps import ZERO, Divider, Taps, UndecidedError, inverse
 
 # Each item of a plan is a column to shorten, and the end of it: 0 the low one, 1 the high one.
 Plan = tuple[tuple[int, int], ...]
 
 _WIDTH = 192
-_SLACK = 1 + 1e-9  # lets rounding not reject a scale of exactly √2
+_MARGIN = 1 - 1e-6  # a candidate ranked in floats must clear the guarantee by far more than their error
 
 
 def magnitude(value: Any) -> float:
     """About the modulus of a number or a ball."""
     if not isinstance(value, arb | acb):
         value = value.ball(60)
-    return float(abs(value).mid())
+    return abs(complex(value.mid()))
 
 
 def _kill(row: Sequence[Taps], target: int, end: int) -> tuple[Taps, Taps]:
@@ -72,46 +72,58 @@ class Candidate(NamedTuple):
     plan: Plan
 
 
+def _at_most(a: Any, b: Any) -> bool:
+    """a ≤ b, proven."""
+    if not (a <= b or a > b):
+        raise UndecidedError
+    return bool(a <= b)
+
+
+def _rotations(node: Node) -> list[tuple[Any, Plan]]:
+    """Each rotation's |τ| ≤ 1, and its two shears with column 0's first."""
+    row, square, rotations = list(node.row), node.product[0][0].values[0], []
+    while row[0].values and row[1].values:
+        tangent = abs(row[0].values[0] * inverse(row[1].values[0])) / square
+        # The other end of the row, or in the last rotation the other row, has the tangent 1/τ.
+        is_last, is_large = row[0].span == 0, _at_most(1, tangent)
+        low, high = (0, -1) if is_last else (0, 1)
+        moves = ((0, high), (1, low)) if is_large else ((0, low), (1, high))
+        rotations.append((1 / tangent if is_large else tangent, moves))
+        if is_last:
+            break
+        for target, end in moves:
+            row[target] = _kill(row, target, end)[1]
+        square *= 1 + rotations[-1][0] * rotations[-1][0]
+    return rotations
+
+
 def lattice(node: Node) -> Candidate:
-    """The best order of the shears that the beam finds; never worse than the guarantee."""
-    row, sigma, stages = list(node.row), 1.0, []
-    while row[0].span > 0:
-        tangents = [
-            magnitude(row[0].values[-end] * inverse(row[1].values[-end])) / sigma**2 for end in (0, 1)
-        ]
-        end = int(tangents[1] < tangents[0])
-        stages.append((tangents[end], ((0, end), (1, 1 - end))))
-        for target, side in stages[-1][1]:
-            row[target] = _kill(row, target, side)[1]
-        sigma *= sqrt(1 + tangents[end] ** 2)
-    if row[0].values and row[1].values:
-        tangent = magnitude(row[0].values[0] * inverse(row[1].values[0])) / sigma**2
-        stages.append(
-            (tangent, ((0, 0), (1, -1))) if tangent * _SLACK < 1 else (1 / tangent, ((0, -1), (1, 0)))
-        )
-
-    def expand(
-        state: tuple[float, float, Plan], stage: tuple[float, Plan]
-    ) -> Iterator[tuple[float, float, Plan]]:
-        (largest, square, plan), (tangent, moves) = state, stage
-        cosine = 1 / (1 + tangent**2)
-        yield max(largest, square * tangent, tangent * cosine / square), square / cosine, plan + moves
-        yield max(largest, tangent / square, tangent * cosine * square), square * cosine, plan + moves[::-1]
-
-    guaranteed: tuple[float, float, Plan] = (0.0, 1.0, ())
-    beam = [guaranteed]
-    for stage in stages:
-        guaranteed = list(expand(guaranteed, stage))[guaranteed[1] >= 1]
-        buckets: dict[int, tuple[float, float, Plan]] = {}  # the best state for each narrow range of σ
-        for state in sorted((new for old in beam for new in expand(old, stage)), reverse=True):
-            buckets[round(log(state[1]) * 64)] = state
+    """The best order of the shears that the beam finds, if it is well within the guarantee; else the guaranteed one."""
+    guaranteed: Plan = ()
+    exact_square = node.product[0][0].values[0]
+    beam: list[tuple[float, float, Plan]] = [(0.0, 1.0, ())]
+    for exact_tangent, moves in _rotations(node):
+        rises, factor = _at_most(exact_square, 1), 1 + exact_tangent * exact_tangent
+        guaranteed += moves if rises else moves[::-1]
+        exact_square = exact_square * factor if rises else exact_square / factor
+        tangent, cosine = magnitude(exact_tangent), 1 / magnitude(factor)
+        states = []
+        for largest, square, plan in beam:
+            states.append((max(largest, square * tangent, tangent * cosine / square), square / cosine, plan + moves))
+            states.append(
+                (max(largest, tangent / square, tangent * cosine * square), square * cosine, plan + moves[::-1])
+            )
+        # The best state for each narrow range of σ.
+        buckets = {round(log(state[1]) * 64): state for state in sorted(states, reverse=True)}
         beam = sorted(state for state in buckets.values() if 1 / 4 <= state[1] <= 4)[:_WIDTH]
-    allowed = (state for state in (*beam, guaranteed) if abs(log(state[1])) <= log(2) * _SLACK)
-    largest, _, plan = min(
-        allowed, key=lambda state: (round(state[0], 9), round(abs(log(state[1])), 9), state[2])
-    )
-    # After the other row is cleared `finished` has nothing to do; as the last step, it is `finished`'s own.
+    safe = [Candidate(largest, plan) for largest, square, plan in beam if largest < _MARGIN and _is_safe(square)]
+    largest, plan = min(safe, default=Candidate(1.0, guaranteed))
+    # A last step that clears the other row is `finished`'s own.
     return Candidate(largest, plan[:-1] if plan and plan[-1][1] < 0 else plan)
+
+
+def _is_safe(square: float) -> bool:
+    return 1 / (2 * _MARGIN) < square < 2 * _MARGIN
 
 
 def off_lattice(node: Node, bound: float) -> Candidate | None:
@@ -131,7 +143,7 @@ def off_lattice(node: Node, bound: float) -> Candidate | None:
                     ):
                         continue
                     size = magnitude(row[target].values[-end] / row[1 - target].values[-end])
-                    if size < bound / _SLACK:
+                    if size < bound * _MARGIN:
                         successors.append((max(largest, size), (*plan, (target, end)), row))
         successors.sort(key=lambda state: state[:2])
         beam = []
@@ -145,11 +157,11 @@ def off_lattice(node: Node, bound: float) -> Candidate | None:
         if (
             sorted(entry.span for entry in row) == [-1, 0]
             and largest < bound
-            and 1 / 2 <= magnitude(gcd.values[0]) ** 2 / energy <= 2
+            and _is_safe(magnitude(gcd.values[0]) ** 2 / energy)
         ):
             moves = follow(node, plan).finished().moves
             largest = max(magnitude(value) for _, step in moves for value in step.values)
-            if largest < bound / _SLACK and sum(len(step.values) for _, step in moves) <= 2 * n + 2:
+            if largest < bound * _MARGIN and sum(len(step.values) for _, step in moves) <= 2 * n + 2:
                 best, bound = Candidate(largest, plan), largest
     return best
 

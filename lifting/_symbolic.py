@@ -40,9 +40,7 @@ class _Quotient:
         if bottom.as_number() is None:
             field = compositum([top._field, bottom._field])
             common = top._over(field).gcd(bottom._over(field))
-            top, bottom = (
-                Polynomial._of(p._variables, field, p._over(field) / common) for p in (top, bottom)
-            )
+            top, bottom = (Polynomial._of(p._variables, field, p._over(field) / common) for p in (top, bottom))
         lead = next(iter(bottom.terms().values()))
         self.top, self.bottom, self.relations = top / lead, bottom / lead, relations
 
@@ -51,9 +49,7 @@ class _Quotient:
 
     def __add__(self, other: Any) -> _Quotient:
         other = self._like(other)
-        return _Quotient(
-            self.top * other.bottom + other.top * self.bottom, self.bottom * other.bottom, self.relations
-        )
+        return _Quotient(self.top * other.bottom + other.top * self.bottom, self.bottom * other.bottom, self.relations)
 
     def __sub__(self, other: Any) -> _Quotient:
         return self + other * -1
@@ -147,10 +143,7 @@ class SymbolicScheme:
 
 
 def symbolic_schemes(
-    lowpass: str,
-    highpass: str | None = None,
-    relations: Sequence[str] = (),
-    symbols: Sequence[str] | None = None,
+    lowpass: str, highpass: str | None = None, relations: Sequence[str] = (), symbols: Sequence[str] | None = None
 ) -> Iterator[SymbolicScheme]:
     """Every Euclidean scheme of two analysis filters with real symbolic taps, lazily.
 
@@ -161,9 +154,7 @@ def symbolic_schemes(
     (t,)
     """
     texts = [lowpass, *[highpass or ""] * (highpass is not None)]
-    names = check_variables(
-        [n for n in free_names([*texts, *relations]) if n != "z"] if symbols is None else symbols
-    )
+    names = check_variables([n for n in free_names([*texts, *relations]) if n != "z"] if symbols is None else symbols)
     basis = groebner(list(relations), names, "lex") if relations else None
     if basis is not None and basis.dimension < 0:
         raise ImpossibleError("the relations contradict one another")
@@ -195,9 +186,7 @@ def _parse(text: str, names: tuple[str, ...], relations: GroebnerBasis | None) -
     if len(bottom) > 1 or not top:
         raise InputError(f"{abbreviate(text, 80)} is not a non-zero Laurent polynomial in z")
     ((shift, denominator),) = bottom.items()
-    taps = [
-        _Quotient(top.get(k, denominator * 0), denominator, relations) for k in range(min(top), max(top) + 1)
-    ]
+    taps = [_Quotient(top.get(k, denominator * 0), denominator, relations) for k in range(min(top), max(top) + 1)]
     return trimmed(min(top) - shift, taps)
 
 
@@ -214,12 +203,8 @@ def _scheme(leaf: Node) -> SymbolicScheme:
     divisors = [bottom for value in (*filters, first, second) for _, _, bottom in value.taps]
     relations = factors.scale[0].values[0].relations
     divisors += [
-        p
-        for p in (t.values[0].top for t in factors.scale)
-        if relations is None or relations._invert(p) is None
+        p for p in (t.values[0].top for t in factors.scale) if relations is None or relations._invert(p) is None
     ]
-    pieces = (
-        Polynomial._of(p._variables, p._field, piece) for p in divisors for piece, _ in p._poly.factor()[1]
-    )
+    pieces = (Polynomial._of(p._variables, p._field, piece) for p in divisors for piece, _ in p._poly.factor()[1])
     denominators = tuple(piece for piece in dict.fromkeys(pieces) if piece.as_number() is None)
     return SymbolicScheme(steps_of(factors, filters), (first, second), denominators)

@@ -71,23 +71,14 @@ def buchberger(order: Order, generators: Sequence[fmpz_mpoly]) -> list[fmpz_mpol
     reducers = fmpz_mpoly_vec([], order.ring)
     # Waiting work, by sugar degree: a pair (i, j) with its lcm, or generator i where j is -1.
     queue: list[tuple[int, Monomial, int, int]] = [
-        (max(sum(m[order.extra :]) for m in g.monoms()), (), k, -1)
-        for k, g in enumerate(generators)
-        if not g.is_zero()
+        (max(sum(m[order.extra :]) for m in g.monoms()), (), k, -1) for k, g in enumerate(generators) if not g.is_zero()
     ]
     work = 0
     while queue:
         sugar, common, i, j = entry = min(queue, key=lambda entry: (entry[0], sum(entry[1]), entry[1]))
         queue.remove(entry)
-        poly = (
-            generators[i] if j < 0 else _s_polynomial(order, polys[i], leads[i], polys[j], leads[j], common)
-        )
-        work += (
-            len(poly)
-            * (len(live) + 1)
-            * (poly.is_zero() or poly.leading_coefficient().bit_length() + 64)
-            // 64
-        )
+        poly = generators[i] if j < 0 else _s_polynomial(order, polys[i], leads[i], polys[j], leads[j], common)
+        work += len(poly) * (len(live) + 1) * (poly.is_zero() or poly.leading_coefficient().bit_length() + 64) // 64
         check_limit("groebner_work", work, "a Gröbner basis that needs {} operations or more")
         poly = poly.reduction_primitive_part(reducers)
         if poly.is_zero():
@@ -114,20 +105,14 @@ def _reduce_tails(order: Order, polys: list[fmpz_mpoly], live: list[int]) -> Non
     for k in live[:-1]:
         reduced = polys[k].reduction_primitive_part(newest)
         if reduced != polys[k]:
-            polys[k] = reduced.reduction_primitive_part(
-                fmpz_mpoly_vec([polys[n] for n in live if n != k], order.ring)
-            )
+            polys[k] = reduced.reduction_primitive_part(fmpz_mpoly_vec([polys[n] for n in live if n != k], order.ring))
 
 
-def _s_polynomial(
-    order: Order, f: fmpz_mpoly, a: Monomial, g: fmpz_mpoly, b: Monomial, lcm: Monomial
-) -> fmpz_mpoly:
+def _s_polynomial(order: Order, f: fmpz_mpoly, a: Monomial, g: fmpz_mpoly, b: Monomial, lcm: Monomial) -> fmpz_mpoly:
     if not order.extra:
         return f.spoly(g)
     left, right = (order.encode([x - y for x, y in zip(lcm, lead)]) for lead in (a, b))
-    return f * order.ring.term(g.leading_coefficient(), left) - g * order.ring.term(
-        f.leading_coefficient(), right
-    )
+    return f * order.ring.term(g.leading_coefficient(), left) - g * order.ring.term(f.leading_coefficient(), right)
 
 
 def _is_chained(lead: Monomial, a: Monomial, b: Monomial, lcm: Monomial) -> bool:

@@ -67,9 +67,7 @@ def _adjoin(handle: Handle, generator: Generator) -> tuple[NumberField, fmpq_pol
     return _adjoin_root(field, generator, equation)
 
 
-def _adjoin_root(
-    field: NumberField, generator: Generator, equation: list[fmpq_poly]
-) -> tuple[NumberField, fmpq_poly]:
+def _adjoin_root(field: NumberField, generator: Generator, equation: list[fmpq_poly]) -> tuple[NumberField, fmpq_poly]:
     """Take γ = y + twist·θ with a square-free norm, y being the equation's root: then γ generates both."""
     least = least_factor_degree(field, equation)
     check_degree(field.degree * least)

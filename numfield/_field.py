@@ -196,9 +196,7 @@ class NumberField:
         if self._parent is None:
             return [fmpz(1)]
         scale = self._tower[-1].scale
-        return [
-            low * scale**k for k in range(len(self._relation) - 1) for low in self._parent._monomial_scales
-        ]
+        return [low * scale**k for k in range(len(self._relation) - 1) for low in self._parent._monomial_scales]
 
     @cached_property
     def _tower_matrix(self) -> fmpq_mat:

@@ -66,9 +66,7 @@ class Radical(Generator):
 
     def ball(self, precision: int) -> acb:
         with ctx.workprec(precision + 16):
-            value = (
-                acb(self.radicand[0]) if self.base is None else self.base._ball(self.radicand, precision + 16)
-            )
+            value = acb(self.radicand[0]) if self.base is None else self.base._ball(self.radicand, precision + 16)
             if self.axis == 0:
                 return value.root(self.index)
             size = acb(abs(value.real).root(self.index))

@@ -74,9 +74,7 @@ class GroebnerBasis:
         generators += [in_theta(self._field._modulus, count)] * (self._field is not QQ)
         # Degrevlex is by far the quickest. It tells the dimension, and from it a change of order is linear algebra.
         self._order = self._graded_order = Order("degrevlex", count, self._field is not QQ)
-        self._basis = self._graded = buchberger(
-            self._order, [self._order.integral(g) for g in generators if g]
-        )
+        self._basis = self._graded = buchberger(self._order, [self._order.integral(g) for g in generators if g])
         if order == "lex":
             self._order = Order("lex", count, self._field is not QQ)
             if self.dimension == 0:
@@ -140,15 +138,11 @@ class GroebnerBasis:
             return value * 0
         field = compositum([self._field, value._field])
         if field is self._field:
-            return Polynomial._of(
-                self._variables, field, self._order.normal_form(value._over(field), self._reducers)
-            )
+            return Polynomial._of(self._variables, field, self._order.normal_form(value._over(field), self._reducers))
         ring = context(
             len(self._variables)
         )  # the normal form is linear, so coefficients outside the field wait outside
-        monomials = (
-            (Polynomial._of(self._variables, QQ, ring.term(1, (*m, 0))), c) for m, c in value.terms().items()
-        )
+        monomials = ((Polynomial._of(self._variables, QQ, ring.term(1, (*m, 0))), c) for m, c in value.terms().items())
         return sum((self.reduce(monomial) * c for monomial, c in monomials), value * 0)
 
     def __contains__(self, polynomial: Any) -> bool:
@@ -164,9 +158,7 @@ class GroebnerBasis:
     def solve(self, real: bool = False) -> list[Solution]:
         """Every solution, or every real one, once each. `ImpossibleError` if there are infinitely many."""
         if self.dimension > 0:
-            raise ImpossibleError(
-                f"the solutions cannot be listed: they form a set of dimension {self.dimension}"
-            )
+            raise ImpossibleError(f"the solutions cannot be listed: they form a set of dimension {self.dimension}")
         if self.dimension < 0:
             return []
         form, coordinates = self._univariate_representation()
@@ -180,12 +172,9 @@ class GroebnerBasis:
                 if self._field is QQ or point[-1] == element(self._field, X):
                     point = point[: len(self._variables)]
                     is_real = root._field.is_real or all(x.is_real for x in point)
-                    solutions += [Solution(self._variables, point, is_real, multiplicity)] * (
-                        is_real or not real
-                    )
+                    solutions += [Solution(self._variables, point, is_real, multiplicity)] * (is_real or not real)
         return sorted(
-            solutions,
-            key=lambda s: (not s.is_real, [(x.ball().real.mid(), x.ball().imag.mid()) for x in s.point]),
+            solutions, key=lambda s: (not s.is_real, [(x.ball().real.mid(), x.ball().imag.mid()) for x in s.point])
         )
 
     def _univariate_representation(self) -> tuple[fmpq_mpoly, list[fmpq_poly]]:
@@ -193,10 +182,7 @@ class GroebnerBasis:
         quotient = self._quotient
         for attempt, form in enumerate(quotient.separating_forms()):
             if attempt == 2:  # probably a repeated root: Seidenberg's square-free eliminants give the radical
-                extra = [
-                    _square_free_at(quotient.eliminant(x), x)
-                    for x in quotient.ring.gens()[: quotient.variables]
-                ]
+                extra = [_square_free_at(quotient.eliminant(x), x) for x in quotient.ring.gens()[: quotient.variables]]
                 order = self._graded_order
                 quotient = self._quotient_by(buchberger(order, [*self._graded, *map(order.integral, extra)]))
             coordinates = quotient.parametrisation(form)

@@ -73,9 +73,7 @@ class Polynomial:
         if self._field is field or self._field is QQ:
             return self._poly
         count = len(self._variables)
-        image = self._poly.compose(
-            *context(count).gens()[:-1], in_theta(include(field, self._field).image, count)
-        )
+        image = self._poly.compose(*context(count).gens()[:-1], in_theta(include(field, self._field).image, count))
         return image % in_theta(field._modulus, count)
 
     def _combine(self, other: Any, operation: Any) -> Polynomial:
@@ -84,9 +82,7 @@ class Polynomial:
                 return NotImplemented
             other = Polynomial(other, self._variables)
         if other._variables != self._variables:
-            raise InputError(
-                f"the polynomials have different variables: {self._variables} and {other._variables}"
-            )
+            raise InputError(f"the polynomials have different variables: {self._variables} and {other._variables}")
         field = compositum([self._field, other._field])
         return Polynomial._of(self._variables, field, operation(self._over(field), other._over(field)))
 
@@ -111,9 +107,7 @@ class Polynomial:
         """Division by a constant."""
         number = other.as_number() if isinstance(other, Polynomial) else coerce(other)
         if number is None:
-            raise InputError(
-                f"a polynomial can be divided by a constant only, not by {abbreviate(other, 60)}"
-            )
+            raise InputError(f"a polynomial can be divided by a constant only, not by {abbreviate(other, 60)}")
         if not number:
             raise DivisionByZeroError("division by zero")
         return self * (1 / number)
@@ -210,14 +204,8 @@ def check_powers(powers: Sequence[tuple[Polynomial, int]]) -> None:
         size = len(value._poly)
         box = [side + max(int(degree), 0) * power for side, degree in zip(box, value._poly.degrees())]
         # A power of a sum of n terms has at most C(power + n - 1, power) of them.
-        count *= (
-            size
-            if power == 1
-            else min(max(size, 1) ** min(power, 64), (power + 1) ** min(max(size - 1, 0), 64))
-        )
-        bits += power * (
-            max((c.height_bits() for c in value._poly.coeffs()), default=1) - 1 + (size - 1).bit_length()
-        )
+        count *= size if power == 1 else min(max(size, 1) ** min(power, 64), (power + 1) ** min(max(size - 1, 0), 64))
+        bits += power * (max((c.height_bits() for c in value._poly.coeffs()), default=1) - 1 + (size - 1).bit_length())
     volume = 1
     for side in box:
         volume *= side
@@ -229,9 +217,7 @@ class PolynomialRing(Ring[Polynomial]):
 
     def __init__(self, names: tuple[str, ...]):
         self.names = names
-        self.variables = {
-            name: Polynomial._of(names, QQ, x) for name, x in zip(names, context(len(names)).gens())
-        }
+        self.variables = {name: Polynomial._of(names, QQ, x) for name, x in zip(names, context(len(names)).gens())}
 
     def constant(self, number: Number) -> Polynomial:
         return Polynomial._of(self.names, number._field, in_theta(number._poly, len(self.names)))

@@ -343,9 +343,7 @@ class Number:
     def decimal(self, digits: int = 17) -> str:
         """The number correctly rounded to so many significant digits (in each part, if it is complex)."""
         precision = check_digits(digits)
-        parts = (
-            self._round(lambda value: to_decimal(value, digits), precision, part) for part in (False, True)
-        )
+        parts = (self._round(lambda value: to_decimal(value, digits), precision, part) for part in (False, True))
         return complex_text(*parts)
 
     def __float__(self) -> float:

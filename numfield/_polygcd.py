@@ -9,15 +9,7 @@ back proves them.
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from flint import (
-    fmpq_poly,
-    fmpz_mod_poly_ctx,
-    fmpz_poly,
-    fq_default_ctx,
-    fq_default_poly_ctx,
-    nmod_mat,
-    nmod_poly,
-)
+from flint import fmpq_poly, fmpz_mod_poly_ctx, fmpz_poly, fq_default_ctx, fq_default_poly_ctx, nmod_mat, nmod_poly
 
 from . import _poly
 from ._field import NumberField, padded
@@ -52,9 +44,7 @@ def gcd(field: NumberField, a: Parts, b: Parts) -> Parts:
         if degree < best:
             lifted, modulus, best = [fmpz_poly()] * field.degree, 1, degree
         inverse = pow(modulus, -1, prime)
-        steps = [
-            _symmetric((new - nmod_poly(old, prime)) * inverse, prime) for old, new in zip(lifted, residues)
-        ]
+        steps = [_symmetric((new - nmod_poly(old, prime)) * inverse, prime) for old, new in zip(lifted, residues)]
         lifted = [old + step * modulus for old, step in zip(lifted, steps)]
         modulus *= prime
         if max(step.height_bits() for step in steps) < 56:
@@ -139,9 +129,7 @@ def _image_in_extensions(
         defining = fmpz_mod_poly_ctx(prime)([int(c) for c in factor.coeffs()])
         finite = fq_default_ctx(modulus=defining, fq_type="FQ_NMOD", check_prime=False, check_modulus=False)
         ring = fq_default_poly_ctx(finite)
-        left, right = (
-            ring([finite([int(c) for c in (e % factor).coeffs()]) for e in poly]) for poly in elements
-        )
+        left, right = (ring([finite([int(c) for c in (e % factor).coeffs()]) for e in poly]) for poly in elements)
         if (left.length(), right.length()) != sizes:
             return None
         common = left.gcd(right)

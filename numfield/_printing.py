@@ -47,16 +47,10 @@ class Printer:
                     factors.append(self.power(self._label(generator), exponent))
                 elif exponent and square is not None:
                     shared = inside.gcd(square)
-                    value, inside, turns = (
-                        value * shared,
-                        inside * abs(square) // shared**2,
-                        turns + (square < 0),
-                    )
+                    value, inside, turns = (value * shared, inside * abs(square) // shared**2, turns + (square < 0))
             outside, inside = power_part(inside)
             front = [self.root(str(inside))] * (inside != 1)
-            term = Term(
-                value * scale * outside * (-1) ** (turns // 2), (*front, *factors, *["i"] * (turns % 2))
-            )
+            term = Term(value * scale * outside * (-1) ** (turns // 2), (*front, *factors, *["i"] * (turns % 2)))
             keyed.append(((turns % 2, len(factors), inside), term))
         return [term for _, term in sorted(keyed, key=lambda pair: pair[0])]
 
@@ -83,9 +77,7 @@ class Printer:
                 return self.radical(element(generator.base or QQ, generator.radicand))
             generator = Root(*Number._of_generator(generator)._as_root())
         assert isinstance(generator, Root)
-        terms = [
-            Term(fmpq(c), (self.power("x", k),) * (k > 0)) for k, c in enumerate(generator.poly.coeffs()) if c
-        ]
+        terms = [Term(fmpq(c), (self.power("x", k),) * (k > 0)) for k, c in enumerate(generator.poly.coeffs()) if c]
         return self.polynomial_root(self.sum(terms[::-1]), _newton_start(generator))
 
     def sum(self, terms: Sequence[Term]) -> str:

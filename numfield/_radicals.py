@@ -39,9 +39,7 @@ def principal_root(number: Number, index: int) -> Number:
 def primitive_radicand(number: Number, index: int = 2) -> tuple[fmpq, Number]:
     """(s, t) with number = s^index · t for a rational s > 0 and t small integers in the tower basis."""
     field = number._field
-    size = content(
-        c * scale for c, scale in zip(field._coordinates([number._poly]).entries(), field._monomial_scales)
-    )
+    size = content(c * scale for c, scale in zip(field._coordinates([number._poly]).entries(), field._monomial_scales))
     outside = rational_power_part(size, index)[0]
     return outside, number / outside**index
 
@@ -152,16 +150,12 @@ def root_of(polynomial: Any, near: NumberLike | str) -> Number:
     factors = _irreducible_factors(polynomial)
     check_degree(min(factor.degree() for factor in factors))
     candidates = [
-        (factor, place, root)
-        for factor in factors
-        for place, root in enumerate(isolated_roots(tuple(factor.coeffs())))
+        (factor, place, root) for factor in factors for place, root in enumerate(isolated_roots(tuple(factor.coeffs())))
     ]
     precision = 32
     while len(candidates) > 1:
         if precision > _TIE_BITS + 4 * point._poly.denom().bit_length():
-            raise InputError(
-                f"{abbreviate(point, 60)} is as near to one root as to another: give more digits"
-            )
+            raise InputError(f"{abbreviate(point, 60)} is as near to one root as to another: give more digits")
         candidates = [(f, place, refine_root(f, root, precision)) for f, place, root in candidates]
         with ctx.workprec(precision + 32):
             centre = point.ball(precision)

@@ -88,9 +88,7 @@ def independent_radicands(radicands: Iterable[fmpz]) -> Iterator[fmpz]:
     # Elimination over GF(2) on quadratic characters proposes a relation; a perfect square proves it.
     rows: list[tuple[int, fmpz]] = []
     for radicand in radicands:
-        signs = sum(
-            ((radicand % prime).jacobi(prime) < 0) << k for k, prime in enumerate(_character_primes())
-        )
+        signs = sum(((radicand % prime).jacobi(prime) < 0) << k for k, prime in enumerate(_character_primes()))
         product = radicand
         for other_signs, other in rows:
             if signs ^ other_signs < signs:

@@ -71,7 +71,7 @@ def is_square_in(number: Number, field: NumberField) -> bool:
 
 
 def in_generator(number: NumberLike, generator: NumberLike, over: NumberField = QQ) -> list[Number]:
-    """The coefficients, lowest first and in the field `over`, of the shortest polynomial in `generator` that is `number`.
+    """`number` as a polynomial in `generator`: its coefficients, lowest first, in the field `over`.
 
     >>> in_generator("sqrt(2)", "sqrt(2) + sqrt(3)")
     [0, -9/2, 0, 1/2]
@@ -84,13 +84,9 @@ def in_generator(number: NumberLike, generator: NumberLike, over: NumberField = 
     for _ in range(field.degree // over.degree):
         columns += [field._reduce(power * scalar) for scalar in scalars]
         power = field._reduce(power * base)
-    reduced, rank = (
-        fmpq_mat([padded(column, field.degree) for column in (*columns, target)]).transpose().rref()
-    )
+    reduced, rank = fmpq_mat([padded(column, field.degree) for column in (*columns, target)]).transpose().rref()
     if rank > len(columns) or not reduced[rank - 1, rank - 1]:
-        raise ImpossibleError(
-            f"{abbreviate(Number(number), 80)} is no polynomial in that generator over {over}"
-        )
+        raise ImpossibleError(f"{abbreviate(Number(number), 80)} is no polynomial in that generator over {over}")
     values = [reduced[k, len(columns)] for k in range(rank)]
     return [element(over, fmpq_poly(values[k : k + over.degree])) for k in range(0, rank, over.degree)]
 
@@ -155,15 +151,11 @@ def _radical_step(inclusion: Embedding, x: Number) -> Number | None:
     """A radical over the source field that generates the same extension of it as x."""
     field, small = inclusion.target, inclusion.source
     # x² = αx + β makes x a square root, up to elements of the small field.
-    columns = (
-        [field._reduce(power * x._poly) for power in inclusion.powers] + inclusion.powers + [(x * x)._poly]
-    )
+    columns = [field._reduce(power * x._poly) for power in inclusion.powers] + inclusion.powers + [(x * x)._poly]
     reduced, rank = fmpq_mat([padded(column, field.degree) for column in columns]).transpose().rref()
     if rank == 2 * small.degree:
         solution = [reduced[k, rank] for k in range(rank)]
-        alpha, beta = (
-            element(small, fmpq_poly(half)) for half in (solution[: rank // 2], solution[rank // 2 :])
-        )
+        alpha, beta = (element(small, fmpq_poly(half)) for half in (solution[: rank // 2], solution[rank // 2 :]))
         return (alpha * alpha + 4 * beta).sqrt()
     for index, _ in fmpz(field.degree // small.degree).factor():
         power = inclusion.preimage((x ** int(index))._poly)

@@ -149,9 +149,7 @@ class _Reader:
         token = self.peek()
         if token.kind == "number" and token.text.isdigit() and len(token.text) <= count:
             braced = "".join(f"{{{digit}}}" for digit in token.text)
-            self.tokens[self.place : self.place + 1] = [
-                t._replace(start=token.start) for t in tokenize(braced)[:-1]
-            ]
+            self.tokens[self.place : self.place + 1] = [t._replace(start=token.start) for t in tokenize(braced)[:-1]]
 
     def operator(self, token: Token) -> bool:
         """Take a token that follows a value. True if another value must come next."""
@@ -226,9 +224,7 @@ class _Reader:
             return True
         if group.role == "root":
             if group.comma < 0:
-                raise self.error(
-                    token, "root takes a polynomial in x and a decimal, as in root(x^3 - 2, 1.26)"
-                )
+                raise self.error(token, "root takes a polynomial in x and a decimal, as in root(x^3 - 2, 1.26)")
             programs = self.steps[group.start : group.comma], self.steps[group.comma :]
             self.steps[group.start :] = [Step("root", programs, position)]
         elif group.role:

@@ -67,13 +67,9 @@ def tokenize(text: str) -> list[Token]:
         elif kind in ("name", "word"):
             tokens.append(Token("name", match[kind], start, spaced))
         elif kind == "raised" or match[0] in _FRACTIONS:
-            plain = (
-                f"^({match[0].translate(_SUPERSCRIPTS)})" if kind == "raised" else f"({_FRACTIONS[match[0]]})"
-            )
+            plain = f"^({match[0].translate(_SUPERSCRIPTS)})" if kind == "raised" else f"({_FRACTIONS[match[0]]})"
             if kind != "raised" and tokens and tokens[-1].kind == "number":
-                raise syntax_error(
-                    text, start, "a mixed number is ambiguous: write a + or * before the fraction"
-                )
+                raise syntax_error(text, start, "a mixed number is ambiguous: write a + or * before the fraction")
             tokens += [token._replace(start=start) for token in tokenize(plain)[:-1]]
         else:
             symbol = _SPELLINGS.get(match[0], match[0])

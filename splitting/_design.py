@@ -62,11 +62,7 @@ class _Shape:
 
 
 def design(
-    sum_rules: int,
-    vanishing_moments: int,
-    terms: int,
-    complex: bool = False,
-    executor: "Executor | None" = None,
+    sum_rules: int, vanishing_moments: int, terms: int, complex: bool = False, executor: "Executor | None" = None
 ) -> Design:
     """The isolated low-pass filters of the form (3.7) that have two symmetric framelets, each completed.
 
@@ -90,18 +86,12 @@ def design(
     ]
     banks: dict[Laurent, Bank] = {}
     notes = []
-    for shape, (free, found) in zip(
-        shapes, ordered_map(_solve, [(m, n, terms, shape) for shape in shapes], executor)
-    ):
+    for shape, (free, found) in zip(shapes, ordered_map(_solve, [(m, n, terms, shape) for shape in shapes], executor)):
         if free:
-            notes.append(
-                f"the shape with {shape.describe(known)} leaves {free} free parameter{'s' * (free > 1)}"
-            )
+            notes.append(f"the shape with {shape.describe(known)} leaves {free} free parameter{'s' * (free > 1)}")
         for bank in found:
             banks.setdefault(bank.lowpass, bank)
-    return Design(
-        tuple(sorted(banks.values(), key=lambda bank: -(bank.certificate.sobolev or 0))), tuple(notes)
-    )
+    return Design(tuple(sorted(banks.values(), key=lambda bank: -(bank.certificate.sobolev or 0))), tuple(notes))
 
 
 def _solve(m: int, n: int, terms: int, shape: _Shape) -> tuple[int, list[Bank]]:
@@ -128,10 +118,7 @@ def _equations(m: int, n: int, terms: int, shape: _Shape) -> list[Polynomial]:
     """Real equations in 1/λ and the real and imaginary parts of the coefficients of S and of the c's."""
     parts = ("", "i")[: 1 + shape.is_complex]
     counts = {"s": shape.degree, "c": terms}
-    names = (
-        "inverse",
-        *(f"{name}{part}{k}" for name, count in counts.items() for k in range(count) for part in parts),
-    )
+    names = ("inverse", *(f"{name}{part}{k}" for name, count in counts.items() for k in range(count) for part in parts))
     ring = context(len(names))
     # The ring's last variable, which stands for θ in a finished polynomial, serves here as y and then as w.
     *unknowns, x = ring.gens()
@@ -139,8 +126,7 @@ def _equations(m: int, n: int, terms: int, shape: _Shape) -> list[Polynomial]:
 
     def square(name: str, fixed: Any, start: int) -> Any:
         sums = [
-            sum((variable[f"{name}{part}{k}"] * x ** (k + start) for k in range(counts[name])), zero)
-            for part in parts
+            sum((variable[f"{name}{part}{k}"] * x ** (k + start) for k in range(counts[name])), zero) for part in parts
         ]
         return (fixed + sums[0]) ** 2 + sum(imaginary**2 for imaginary in sums[1:])
 

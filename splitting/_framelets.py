@@ -10,6 +10,7 @@ from filterbank._bank import FilterLike, as_filter
 from filterbank._identity import certified, excess_frequency, excess_message, lowpass_gram
 from filterbank._presentation import presented
 from laurent import Laurent, LaurentMatrix
+from laurent._products import dot
 from laurent._smallest import smallest
 from numfield import ImpossibleError, InputError, Number, NumberField, field_of
 from numfield._errors import abbreviate, certify
@@ -43,12 +44,10 @@ def split_framelets(lowpass: FilterLike, field: NumberField | None = None) -> Ba
         _explain(a, field)
         raise
     filters = [
-        (sum(entry.adjoint().upsample(2) * member for entry, member in zip(column, basis)), weight)
+        (dot([entry.adjoint().upsample(2) for entry in column], basis), weight)
         for column, weight in zip(factors.core.columns, factors.weights)
     ]
-    highpass = [
-        b * Laurent.sqrt_of(weight) for b, weight in _shortened([pair for pair in filters if pair[0]]) if b
-    ]
+    highpass = [b * Laurent.sqrt_of(weight) for b, weight in _shortened([pair for pair in filters if pair[0]]) if b]
     certify(all(b.symmetry() and b.span <= max(a.span, 1) for b in highpass), "the symmetry and length of b")
     return certified(Bank([a, *sorted((presented(b, a, 2) for b in highpass), key=lambda b: b.span)]))
 
@@ -58,11 +57,7 @@ def _polyphase_matrix(a: Laurent, even_length: bool) -> tuple[LaurentMatrix, lis
     even, odd = a.shift(-a.low).cosets(2)
     row, basis, weight = [even, odd], [Laurent(1), Laurent.monomial(1)], Number(1) / 2
     if even_length:  # the cosets are mirror images: their sum and difference have symmetry
-        row, basis, weight = (
-            [(even + odd) / 2, (even - odd) / 2],
-            [Laurent([1, 1]), Laurent([1, -1])],
-            weight / 2,
-        )
+        row, basis, weight = ([(even + odd) / 2, (even - odd) / 2], [Laurent([1, 1]), Laurent([1, -1])], weight / 2)
     vector = LaurentMatrix([row])
     return LaurentMatrix.identity(2) * weight - vector.adjoint() @ vector, [e.shift(a.low) for e in basis]
 

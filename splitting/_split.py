@@ -9,15 +9,7 @@ out that this bound needs r to be no longer than the mean of p and q: past that,
 
 from dataclasses import dataclass
 
-from laurent import (
-    Laurent,
-    LaurentMatrix,
-    WeightedMatrix,
-    fejer_riesz,
-    gcd,
-    negative_frequency,
-    symmetric_divmod,
-)
+from laurent import Laurent, LaurentMatrix, WeightedMatrix, fejer_riesz, gcd, negative_frequency, symmetric_divmod
 from laurent._weighted import over_one_field
 from numfield import ImpossibleError, InputError, LimitError, Number, NumberField, field_of
 from numfield._errors import abbreviate, certify
@@ -67,9 +59,7 @@ def _checked_input(matrix: LaurentMatrix) -> LaurentMatrix:
     for name, value in (("its trace", m[0, 0] + m[1, 1]), ("its determinant", m.det())):
         turn = negative_frequency(value)
         if turn is not None:
-            raise ImpossibleError(
-                f"the matrix is not semi-definite: {name} is negative at z = exp(i*pi*{turn})"
-            )
+            raise ImpossibleError(f"the matrix is not semi-definite: {name} is negative at z = exp(i*pi*{turn})")
     return m
 
 

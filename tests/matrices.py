@@ -6,9 +6,7 @@ from laurent import Laurent, LaurentMatrix, Symmetry, z
 
 
 def projection(rng, field, size, places):
-    vector = LaurentMatrix(
-        [[random_number(rng, field, 2, nonzero=True) if k in places else 0 for k in range(size)]]
-    )
+    vector = LaurentMatrix([[random_number(rng, field, 2, nonzero=True) if k in places else 0 for k in range(size)]])
     return vector.adjoint() @ vector / (vector @ vector.adjoint())[0, 0]
 
 
@@ -53,16 +51,13 @@ def random_symmetric_pair(rng, field, size, count):
     for _ in range(count):
         j, k = rng.sample(range(size), 2)
         factor = random_symmetric(rng, field, types[k] / types[j], rng.randint(0, 1))
-        matrix, dual = (
-            matrix @ replaced(size, {(j, k): factor}),
-            dual @ replaced(size, {(k, j): -factor.adjoint()}),
-        )
+        matrix, dual = (matrix @ replaced(size, {(j, k): factor}), dual @ replaced(size, {(k, j): -factor.adjoint()}))
     return matrix, dual
 
 
 def random_lowpass_pair(rng, dilation, centre, sign, count=3):
     """Dual filters of the type (sign, centre): a lazy bank of symmetric pairs of taps, then symmetric lifting steps."""
-    starts = [k for k in range((centre + 1) // 2, (centre + dilation) // 2 + 1)]
+    starts = range((centre + 1) // 2, (centre + dilation) // 2 + 1)
     primal, dual = [], []
     for k in starts:
         alone = (2 * k - centre) % dilation == 0
@@ -76,8 +71,6 @@ def random_lowpass_pair(rng, dilation, centre, sign, count=3):
         other = rng.choice([j for j in range(dilation) if j != wanted[0]])
         j, k = (wanted[0], other) if step % 2 else (other, wanted[0])
         ratio = primal[j].symmetry() / primal[k].symmetry()
-        factor = random_symmetric(rng, "Q", Symmetry(ratio.sign, ratio.power // dilation), 1).upsample(
-            dilation
-        )
+        factor = random_symmetric(rng, "Q", Symmetry(ratio.sign, ratio.power // dilation), 1).upsample(dilation)
         primal[j], dual[k] = primal[j] + factor * primal[k], dual[k] - factor.adjoint() * dual[j]
     return Laurent(primal[wanted[0]]), Laurent(dual[wanted[0]])

@@ -4,13 +4,7 @@ from math import comb
 import pytest
 from support import is_identity, random_laurent
 
-from extension import (
-    bspline_prewavelets,
-    extend_full_rank,
-    has_full_rank_on_circle,
-    hermite_prewavelets,
-    triangularise,
-)
+from extension import bspline_prewavelets, extend_full_rank, has_full_rank_on_circle, hermite_prewavelets, triangularise
 from filterbank import Bank
 from laurent import Laurent, LaurentMatrix, z
 from numfield import ImpossibleError, Number
@@ -62,9 +56,7 @@ def test_bspline_prewavelets(order, dilation):
     assert has_full_rank_on_circle(Bank([lowpass, *highpass], dilation=dilation).polyphase())
     # The inner products of a B-spline's shifts are the values of the B-spline of twice the order.
     n = 2 * order
-    gram = Laurent(
-        [sum((-1) ** j * comb(n, j) * (k - j) ** (n - 1) for j in range(k)) for k in range(n + 1)], -order
-    )
+    gram = Laurent([sum((-1) ** j * comb(n, j) * (k - j) ** (n - 1) for j in range(k)) for k in range(n + 1)], -order)
     for q in highpass:
         assert q.symmetry() is not None and not (q * gram * lowpass.adjoint()).cosets(dilation)[0]
     assert dilation > 2 or highpass[0].span == 3 * order - 2

@@ -25,9 +25,7 @@ def check_extension(p, field):
         assert all(is_identity(factor @ factor.adjoint()) for factor in result.factors)
         assert product(result.factors) == result.matrix
     for outer in (result.factors[0], result.factors[-1]):
-        assert all(
-            entry.is_monomial == (j == k) for j, row in enumerate(outer.rows) for k, entry in enumerate(row)
-        )
+        assert all(entry.is_monomial == (j == k) for j, row in enumerate(outer.rows) for k, entry in enumerate(row))
     assert all(factor.support[0] >= -1 and factor.support[1] <= 1 for factor in result.factors[1:-1])
     return result
 
@@ -55,19 +53,14 @@ def test_with_every_mix_of_symmetry(r, s, field):
 
 
 def test_weights_in_the_input_build_no_field():
-    p = LaurentMatrix(
-        [[Laurent.sqrt_of(t) * z**k / Laurent.sqrt_of(41) for k, t in enumerate((2, 3, 5, 7, 11, 13))]]
-    )
+    p = LaurentMatrix([[Laurent.sqrt_of(t) * z**k / Laurent.sqrt_of(41) for k, t in enumerate((2, 3, 5, 7, 11, 13))]])
     result = check_extension(p, "Q")
     assert pickle.loads(pickle.dumps(result)) == result and hash(result) == hash(extend_paraunitary(p))
 
 
 def test_symmetry_can_be_turned_off_or_demanded():
     p = LaurentMatrix([["(1+z)/2", "(1-z)/2"]])
-    assert (
-        extend_paraunitary(p, symmetric=True).symmetric
-        and not extend_paraunitary(p, symmetric=False).symmetric
-    )
+    assert extend_paraunitary(p, symmetric=True).symmetric and not extend_paraunitary(p, symmetric=False).symmetric
     with pytest.raises(ImpossibleError, match="no compatible symmetry"):
         extend_paraunitary(LaurentMatrix([["(1+2*z)*2/5", "(1-2*z)/5+3/5*z^9-3/5*z^9"]]), symmetric=True)
 

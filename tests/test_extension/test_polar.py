@@ -42,10 +42,7 @@ def test_wangs_example_7():
 
 def test_wangs_example_8():
     a = column("4-1/z^2-4/z+z", "2-z", "-2+1/z")
-    b = (
-        column("(2+9*z-9*z^2-2*z^3)/z", "(4+21*z-7*z^2-13*z^3-2*z^4)/z^2", "(2+13*z+7*z^2-21*z^3-4*z^4)/z^2")
-        / 6
-    )
+    b = column("(2+9*z-9*z^2-2*z^3)/z", "(4+21*z-7*z^2-13*z^3-2*z^4)/z^2", "(2+13*z+7*z^2-21*z^3-4*z^4)/z^2") / 6
     for dual in (b, None):
         check(a, dual, flip(3, 0), (-1, 0, 1))
 

@@ -33,9 +33,7 @@ def test_determinant_agrees_with_sympy():
 def test_inverse_and_rank():
     rng = random.Random(2)
     p, q, r = (random_laurent(rng, "i", 2) for _ in range(3))
-    m = LaurentMatrix([[0, 1, 0], [z, p, 0], [q, r, "sqrt(2)"]]) @ LaurentMatrix(
-        [[1, q, p], [0, 1, r], [0, 0, 3]]
-    )
+    m = LaurentMatrix([[0, 1, 0], [z, p, 0], [q, r, "sqrt(2)"]]) @ LaurentMatrix([[1, q, p], [0, 1, r], [0, 0, 3]])
     assert is_identity(m.inverse() @ m)
     thin = random_matrix(rng, "sqrt5", 4, 2) @ random_matrix(rng, "Q", 2, 4)
     assert (thin.rank(), thin.det(), m.rank(), (m - m).rank()) == (2, 0, 3, 0)
@@ -57,9 +55,7 @@ def test_bad_shapes_are_named():
 def test_compatible_symmetry_with_zero_entries(seed):
     rng = random.Random(seed)
     rows, columns = [random_type(rng, 2) for _ in range(3)], [random_type(rng, 2) for _ in range(4)]
-    m = LaurentMatrix(
-        [[random_symmetric(rng, "Q", r * c, 2) * rng.randint(0, 1) for c in columns] for r in rows]
-    )
+    m = LaurentMatrix([[random_symmetric(rng, "Q", r * c, 2) * rng.randint(0, 1) for c in columns] for r in rows])
     pattern = m.symmetry()
     for j, row in enumerate(m.rows):
         assert all(not p or p.symmetry() == pattern.rows[j] * pattern.columns[k] for k, p in enumerate(row))
@@ -77,9 +73,7 @@ def test_weights_take_the_roots_however_they_are_written():
     for matrix in (hidden, hidden.map(lambda p: Laurent(p.terms()))):
         form = WeightedMatrix.of(matrix)
         assert form.field == field_of(sqrt(57)) and form.matrix == hidden
-    complex_row = LaurentMatrix(
-        [["(4*sqrt(2) - sqrt(3)*i)*(5*z + 2*sqrt(6)*i)", "sqrt(3)*i*(z + sqrt(6)*i)"]]
-    )
+    complex_row = LaurentMatrix([["(4*sqrt(2) - sqrt(3)*i)*(5*z + 2*sqrt(6)*i)", "sqrt(3)*i*(z + sqrt(6)*i)"]])
     assert WeightedMatrix.of(complex_row).field == field_of(sqrt(-6))
     with limits(field_degree=2):
         wide = LaurentMatrix([[f"sqrt({p * q})*z" for q in (2, 3, 5, 7)] for p in (11, 13, 17, 19)])

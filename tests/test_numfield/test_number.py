@@ -66,11 +66,7 @@ def test_order_is_exact():
 @pytest.mark.parametrize("half", [Fraction(1, 2), fmpq(1, 2), gmpy2.mpq(1, 2)])
 def test_rationals_of_other_libraries_mix(half):
     assert half + sqrt(2) == sqrt(2) + half == number("1/2+sqrt(2)")
-    assert (half * sqrt(2), half / sqrt(2), half - sqrt(2)) == (
-        sqrt(2) / 2,
-        sqrt(2) / 4,
-        number("1/2-sqrt(2)"),
-    )
+    assert (half * sqrt(2), half / sqrt(2), half - sqrt(2)) == (sqrt(2) / 2, sqrt(2) / 4, number("1/2-sqrt(2)"))
     assert half == Number(half) and hash(Number(half)) == hash(Fraction(1, 2))
     assert half < sqrt(2)
 
@@ -84,9 +80,7 @@ def test_floats_and_zero_divisors_are_refused():
         1 / (sqrt(2) ** 2 - 2)
 
 
-@pytest.mark.parametrize(
-    "text", ["sqrt(2)+sqrt(3)", "2**(1/3)+I", "sqrt(1+sqrt(2))/3", "sqrt(2)*sqrt(3)*I", "7/2"]
-)
+@pytest.mark.parametrize("text", ["sqrt(2)+sqrt(3)", "2**(1/3)+I", "sqrt(1+sqrt(2))/3", "sqrt(2)*sqrt(3)*I", "7/2"])
 def test_minimal_polynomial_norm_and_trace_agree_with_sympy(text):
     x = sympy.Symbol("x")
     expected = sympy.minimal_polynomial(sympy.sympify(text), x, polys=True).monic().all_coeffs()[::-1]

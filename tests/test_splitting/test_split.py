@@ -36,10 +36,7 @@ def test_random_products_of_every_symmetry_type(field, first, row, column):
         ]
     )
     if rng.random() < 0.4:
-        u = (
-            LaurentMatrix.diagonal([random_symmetric(rng, field, rng.choice(TYPES), 1) or 1 for _ in "12"])
-            @ u
-        )
+        u = LaurentMatrix.diagonal([random_symmetric(rng, field, rng.choice(TYPES), 1) or 1 for _ in "12"]) @ u
     weights = [1 + abs(random_number(rng, field)) ** 2 for _ in "12"]
     m = u @ LaurentMatrix.diagonal(weights) @ u.adjoint()
     check_theorem_1(m, field_of(*FIELDS[field]))
