@@ -1,6 +1,6 @@
 """Writing a polynomial over as small a field as it can be, up to one square root."""
 
-from numfield import QQ, Number, _poly, field_of, sqrt
+from numfield import QQ, Number, NumberField, _poly, field_of, sqrt
 from numfield._generators import Radical
 from numfield._subfield import is_square_in, shrink
 
@@ -45,11 +45,18 @@ def tidy(p: Laurent) -> Laurent:
     if shape._field.degree == p._field.degree:
         return absorbed(p)
     lead = p._under(None)[p.high]
+    if p._field.degree > 4 and not lead.is_real and not _has_plain_conjugates(p._field):
+        return absorbed(p)
     size = _real_factor(lead, shape)
     root = Laurent.sqrt_of(size * size * (p._radicand or 1))
     result = smallest(shape.shift(p.low) * (lead / size)._shrunk() * root)
     inner = field_of(result._field, result._radicand or 1)
     return absorbed(result if inner.degree < p._field.degree else p)
+
+
+def _has_plain_conjugates(field: NumberField) -> bool:
+    """Whether each generator is real or imaginary. If not, a conjugate may need a field of the degree squared."""
+    return all(step.is_real or (isinstance(step, Radical) and step.index == 2 and step.axis) for step in field._tower)
 
 
 def _real_factor(lead: Number, shape: Laurent) -> Number:

@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 from flint import acb, arb
 
 from ._euclid import Node
-from ._taps import ZERO, Divider, Taps, UndecidedError, inverse
+from ._taps import ZERO, Divider, Taps, UndecidedError, inverse, require_nonzero
 
 # Each item of a plan is a column to shorten, and the end of it: 0 the low one, 1 the high one.
 Plan = tuple[tuple[int, int], ...]
@@ -37,6 +37,7 @@ def magnitude(value: Any) -> float:
 def _kill(row: Sequence[Taps], target: int, end: int) -> tuple[Taps, Taps]:
     """The monomial step that removes one end of a column, and what it leaves of that column."""
     a, b = row[target], row[1 - target]
+    require_nonzero(a.values[-end])  # a true zero there would make the exact column shorter than the plan expects
     step = Taps((a.high - b.high) if end else (a.low - b.low), (a.values[-end] * inverse(b.values[-end]),))
     return step, a.plus_product(step.negated(), b, (a.low + 1 - end, a.high - end))
 
@@ -83,6 +84,7 @@ def _rotations(node: Node) -> list[tuple[Any, Plan]]:
     """Each rotation's |τ| ≤ 1, and its two shears with column 0's first."""
     row, square, rotations = list(node.row), node.product[0][0].values[0], []
     while row[0].values and row[1].values:
+        require_nonzero(row[0].values[0])
         tangent = abs(row[0].values[0] * inverse(row[1].values[0])) / square
         # The other end of the row, or in the last rotation the other row, has the tangent 1/τ.
         is_last, is_large = row[0].span == 0, _at_most(1, tangent)

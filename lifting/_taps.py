@@ -23,10 +23,15 @@ def is_zero(value: Any) -> bool:
     return bool(value.is_zero()) if isinstance(value, _BALLS) else not value
 
 
-def inverse(value: Any) -> Any:
-    """The reciprocal of a coefficient that must be non-zero."""
+def require_nonzero(value: Any) -> None:
+    """Give up on a ball that may be zero."""
     if isinstance(value, _BALLS) and value.contains(0):
         raise UndecidedError
+
+
+def inverse(value: Any) -> Any:
+    """The reciprocal of a coefficient that must be non-zero."""
+    require_nonzero(value)
     return 1 / value
 
 

@@ -100,7 +100,7 @@ def test_a_stored_certificate_is_not_believed(run):
 )
 def test_lifting_files_are_multiplied_back_when_read(run, options):
     data = json.loads(run("lift", *options, "--json").out)
-    assert json.loads(run("lift", json.dumps(data), "--json").out) == data
+    assert load(run("lift", json.dumps(data), "--json").out) == load(data)
     assert run("verify", json.dumps(data)).status == (0 if data["exact"] else 1)
     data["schemes"][0]["steps"][0]["filter"] += " + 1/2"
     result = run("lift", json.dumps(data))

@@ -65,6 +65,12 @@ def test_errors_name_the_cause(text, reason):
         Laurent.parse(text)
 
 
+@pytest.mark.parametrize("text", ["sqrt(sqrt(sqrt(1-i)))", "z*root(x^32+x+1, i) + root(x^32+x+1, i)"])
+def test_printing_does_not_need_the_conjugate_field(text):
+    with limits(field_degree=32):
+        assert Laurent.parse(str(Laurent.parse(text))) == Laurent.parse(text)
+
+
 def test_division_by_zero():
     for text in ("1/0", "z/(sqrt(2)^2-2)", "0^-1"):
         with pytest.raises(DivisionByZeroError, match="division by zero at position"):
@@ -105,46 +111,7 @@ def test_work_just_below_the_limits_is_done():
         assert Laurent.parse("z^150000+1").span == 150_000
 
 
-PIECES = [
-    *[
-        "z",
-        "i",
-        "x",
-        "a",
-        "0",
-        "1",
-        "2",
-        "7",
-        "10",
-        "0.5",
-        "1e3",
-        "+",
-        "-",
-        "*",
-        "/",
-        "^",
-        "(",
-        ")",
-        "(",
-        ")",
-        "{",
-        "}",
-        "[",
-        "]",
-        ",",
-        ";",
-        "=",
-        "√",
-        "⁻¹",
-        "**",
-        "sqrt(",
-        "root(",
-        "where",
-    ],
-    r"\frac",
-    r"\sqrt",
-    " ",
-]
+PIECES = [*"zixa0127+-*/^()(){}[],;=√ ", "10", "0.5", "1e3", "⁻¹", "**", "sqrt(", "root(", "where", r"\frac", r"\sqrt"]
 EXPRESSIONS = st.recursive(
     st.sampled_from(["z", "i", "0", "1", "2", "3", "(-1)", "0.5", "root(x^3-2,1)"]),
     lambda inner: (
