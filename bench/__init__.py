@@ -1,0 +1,1 @@
+"""Measure exactwave beside its peers. Run `python -m bench --help` in the repository's root."""

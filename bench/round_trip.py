@@ -1,0 +1,23 @@
+"""The error of one level of lifting and its inverse in floating point, for each of PyWavelets' banks."""
+
+from typing import Any
+
+import exactwave
+
+
+def round_trips() -> list[dict[str, Any]]:
+    """For each bank its scheme's constants, and the largest errors on 4,096 seeded samples from [-1, 1]."""
+    import numpy as np
+    import pywt
+
+    signal = np.random.default_rng(0).uniform(-1, 1, 4096)
+    rows = []
+    for name in pywt.wavelist(kind="discrete"):
+        if name != "dmey":
+            (scheme,) = exactwave.lift(name)
+            row = {"name": name, "largest_constant": scheme.largest_constant}
+            for x in (signal.astype(np.float32), signal):
+                row[x.dtype.name] = float(abs(scheme.waverec(scheme.wavedec(x)) - x).max())
+            back = pywt.idwt(*pywt.dwt(signal, name, "periodization"), name, "periodization")
+            rows.append(row | {"pywt": float(abs(back - signal).max())})
+    return rows
