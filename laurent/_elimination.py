@@ -38,11 +38,3 @@ def eliminate(matrix: Rows, width: int, upward: bool = False) -> Elimination:
         pivots.append(column)
         previous = pivot
     return Elimination(rows, pivots, previous, sign)
-
-
-def determinant(rows: Rows) -> Laurent:
-    """The determinant of a square matrix."""
-    if len(rows) == 2:
-        return rows[0][0] * rows[1][1] - rows[0][1] * rows[1][0]
-    result = eliminate(rows, len(rows))
-    return result.last_pivot * result.sign if len(result.pivots) == len(rows) else Laurent()

@@ -9,7 +9,7 @@ from numfield import ImpossibleError, InputError, Number, NumberField, field_of
 from numfield._errors import abbreviate, certify
 from numfield._number import NumberLike
 
-from . import _elimination
+from . import _determinant, _elimination
 from ._laurent import Laurent, LaurentLike, as_laurent
 from ._products import matrix_product
 from ._symmetry import SymmetryPattern, find_pattern
@@ -170,7 +170,7 @@ class LaurentMatrix:
     def det(self) -> Laurent:
         """The determinant."""
         self._require_square("a determinant")
-        return _elimination.determinant(self._rows)
+        return _determinant.determinant(self._rows)
 
     def rank(self) -> int:
         """The rank over the rational functions: the rank at all but finitely many z."""

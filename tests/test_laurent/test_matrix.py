@@ -30,6 +30,16 @@ def test_determinant_agrees_with_sympy():
     assert sympy.expand(at_two.det(method="berkowitz") - sympy.sympify(str(a.det()(2)))) == 0
 
 
+@pytest.mark.parametrize(("field", "span"), [("Q", 1), ("Q", 70), ("sqrt5", 70), ("generic", 2), ("nested", 0)])
+def test_the_determinant_is_the_expansion_along_a_row(field, span):
+    rows = [list(row) for row in random_matrix(random.Random(span), field, 4, 4, span).rows]
+    rows[1][2], rows[3][0] = 0, rows[3][0] * 10**30
+    minors = [LaurentMatrix([row[:k] + row[k + 1 :] for row in rows[1:]]).det() for k in range(4)]
+    expected = sum((-1) ** k * rows[0][k] * minors[k] for k in range(4))
+    assert LaurentMatrix(rows).det() == expected != 0
+    assert (LaurentMatrix(rows) * Laurent.sqrt_of(7)).det() == 49 * expected
+
+
 def test_inverse_and_rank():
     rng = random.Random(2)
     p, q, r = (random_laurent(rng, "i", 2) for _ in range(3))
