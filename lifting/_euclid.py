@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from flint import acb, arb
@@ -43,14 +44,28 @@ class Node:
     determinant: Taps
     pivot: int
     row: Row
-    product: Matrix
     moves: tuple[Move, ...] = ()
+    _before: tuple[Node, Move] | None = None
 
     @staticmethod
     def start(matrix: Matrix, determinant: Taps, pivot: int = 0) -> Node:
         """No step taken yet."""
-        one = Taps(0, (determinant.values[0] * 0 + 1,))
-        return Node(matrix, determinant, pivot, matrix[pivot], ((one, ZERO), (ZERO, one)))
+        return Node(matrix, determinant, pivot, matrix[pivot])
+
+    @cached_property
+    def product(self) -> Matrix:
+        """The product of the steps so far. Nodes keep theirs, so that branches share the work."""
+        pending, node = [], self
+        while node._before is not None and "product" not in vars(node):
+            pending.append((node, node._before[1]))
+            node = node._before[0]
+        one = Taps(0, (self.determinant.values[0] * 0 + 1,))
+        product: Matrix = vars(node).get("product", ((one, ZERO), (ZERO, one)))
+        for node, (target, step) in reversed(pending):
+            source, (left, right) = product[target], product[1 - target]
+            changed = left.plus_product(step, source[0]), right.plus_product(step, source[1])
+            product = vars(node)["product"] = (source, changed) if target == 0 else (changed, source)
+        return product
 
     @property
     def is_reduced(self) -> bool:
@@ -66,18 +81,12 @@ class Node:
 
     def after(self, target: int, step: Taps, entry: Taps) -> Node:
         """One more step, which leaves `entry` in the target's place."""
-        source = self.product[target]
-        changed = (
-            self.product[1 - target][0].plus_product(step, source[0]),
-            self.product[1 - target][1].plus_product(step, source[1]),
-        )
-        product = (source, changed) if target == 0 else (changed, source)
         moves = (*self.moves, (target, step))
         if self.moves and self.moves[-1][0] == target:  # neighbours of one kind are one step
             merged = self.moves[-1][1].plus_product(Taps(0, (1,)), step)
             moves = (*self.moves[:-1], *[(target, merged)] * bool(merged.values))
         row = (entry, self.row[1]) if target == 0 else (self.row[0], entry)
-        return Node(self.matrix, self.determinant, self.pivot, row, product, moves)
+        return Node(self.matrix, self.determinant, self.pivot, row, moves, (self, (target, step)))
 
     def choices(self) -> range:
         """The numbers of terms that the next division can remove at the low end."""
@@ -124,7 +133,7 @@ class Node:
         rest = self.determinant.scaled(inverse(gcd.values[0]) * (-1 if swap else 1), -gcd.low)
         # other/rest = product[1 - kept] + f·product[kept]: the longer column shows all of f.
         k = max((0, 1), key=lambda k: self.product[kept][k].span)
-        factor = Taps(-rest.low, (inverse(rest.values[0]),))
+        factor = Taps(-rest.low, (gcd.values[0] * inverse(self.determinant.values[0]) * (-1 if swap else 1),))
         step = _exact_quotient(
             self.product[1 - kept][k].negated().plus_product(factor, other[k]), self.product[kept][k]
         )

@@ -13,6 +13,7 @@ from numfield._rounding import check_digits
 from ._euclid import Node
 from ._problem import Problem, ball_scheme
 from ._scheme import Scheme
+from ._shapes import shared_leaves
 from ._stable import euclidean_beam, follow, lattice, magnitude, off_lattice
 
 if TYPE_CHECKING:
@@ -102,7 +103,7 @@ def _generic_paths(problem: Problem) -> Iterator[tuple[int, ...]]:
 
 def _exact_piece(problem: Problem, node: Node, digits: int | None) -> list[Scheme]:
     known: dict[int, Any] = {}
-    return [problem.exact_scheme(leaf.finished(), digits, known) for leaf in node.leaves()]
+    return [problem.exact_scheme(leaf.finished(), digits, known) for leaf in shared_leaves(node)]
 
 
 def _ball_piece(problem: Problem, path: tuple[int, ...], digits: int) -> list[Scheme]:

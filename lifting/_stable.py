@@ -82,7 +82,8 @@ def _at_most(a: Any, b: Any) -> bool:
 
 def _rotations(node: Node) -> list[tuple[Any, Plan]]:
     """Each rotation's |τ| ≤ 1, and its two shears with column 0's first."""
-    row, square, rotations = list(node.row), node.product[0][0].values[0], []
+    row, square = list(node.row), node.product[0][0].values[0]
+    rotations: list[tuple[Any, Plan]] = []
     while row[0].values and row[1].values:
         require_nonzero(row[0].values[0])
         tangent = abs(row[0].values[0] * inverse(row[1].values[0])) / square
@@ -131,6 +132,7 @@ def _is_safe(square: float) -> bool:
 def off_lattice(node: Node, bound: float) -> Candidate | None:
     """A plan of the same cost and range of scales with no constant as large as the bound, if the beam finds one."""
     n = node.row[0].span
+    width = max(2, min(_WIDTH, 300_000 // (n + 1) ** 2))  # each state costs about n², so long filters get fewer
     beam: list[tuple[float, Plan, tuple[Taps, ...]]] = [(0.0, (), node.row)]
     for _ in range(2 * n + 1):
         successors = []
@@ -149,7 +151,7 @@ def off_lattice(node: Node, bound: float) -> Candidate | None:
                         successors.append((max(largest, size), (*plan, (target, end)), row))
         successors.sort(key=lambda state: state[:2])
         beam = []
-        for largest, plan, row in successors[:_WIDTH]:
+        for largest, plan, row in successors[:width]:
             target, end = plan[-1]
             entry = _kill(row, target, end)[1]
             beam.append((largest, plan, (entry, row[1]) if target == 0 else (row[0], entry)))

@@ -12,6 +12,8 @@ from filterbank import Bank
 from laurent import Laurent, LaurentMatrix, z
 from lifting import Scheme, Step, branch_scheme, euclidean_schemes, stable_scheme, symbolic_schemes
 from lifting._euclid import OPTIONS
+from lifting._problem import Problem
+from lifting._shapes import shared_leaves
 from lifting._taps import Divider, Taps
 from numfield import ImpossibleError, InputError, LimitError, Number, sqrt
 
@@ -44,6 +46,12 @@ def test_the_daubechies_counts(name, count):
     schemes = lift(name, all=True)
     assert schemes.exact and len({scheme.steps for scheme in schemes}) == len(schemes) == count
     assert all(multiplies_back(scheme, family(name)) for scheme in schemes[:: 1 + count // 12])
+
+
+@pytest.mark.parametrize("source", ["db4", "bior2.8", "bior3.5", "coif1", "cdb3"])
+def test_sharing_divisions_between_branches_changes_no_branch(source):
+    start = Problem(family(source)).exact()
+    assert [(n.moves, n.row) for n in shared_leaves(start)] == [(n.moves, n.row) for n in start.leaves()]
 
 
 def test_out_10_and_out_24():
