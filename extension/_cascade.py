@@ -5,7 +5,8 @@ from laurent._matrix import joint_support
 from numfield import Number
 from numfield._errors import certify
 
-from ._peeling import Axis, Peeling, Row, Step, apply
+from ._peeling import Axis, Peeling
+from ._steps import Row, Step, apply
 
 
 def cascade(peeling: Peeling, whole: WeightedMatrix) -> list[WeightedMatrix]:

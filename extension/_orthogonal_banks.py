@@ -17,9 +17,10 @@ from filterbank._identity import (
     lowpass_gram,
 )
 from filterbank._presentation import presenting_unit
-from laurent import Laurent, LaurentMatrix, Symmetry, WeightedMatrix, fejer_riesz
+from laurent import Laurent, LaurentMatrix, SpectralFactor, Symmetry, WeightedMatrix, fejer_riesz
 from laurent._smallest import tidy
-from numfield import ImpossibleError, LimitError, Number
+from numfield import ImpossibleError, LimitError, Number, limits
+from numfield._limits import check_limit, get_limits
 
 from ._bases import basis_notes, in_basis, symmetry_basis
 from ._paraunitary import extend_weighted
@@ -59,13 +60,26 @@ def tight_frame(lowpass: FilterLike, dilation: int = 2) -> Bank:
         raise ImpossibleError(excess_message(a, dilation, turn))
     if not isinstance(a, Laurent):
         raise LimitError("the matrix low-pass is not orthogonal, and tight frames are built for scalar ones only")
-    slack = fejer_riesz(1 - lowpass_gram(a, a, dilation)[0, 0], tidy(a)._field)
+    slack = _slack_factor(a, dilation)
     extra = [slack.factor]
     if a.symmetry() is not None and slack.factor.symmetry() is None:
         # |d|² has real coefficients, so it is also the sum of |·|² over d's symmetric and antisymmetric parts.
         extra = [(slack.factor + mirrored(slack.factor, Symmetry(sign, slack.factor.span))) / 2 for sign in (1, -1)]
     rows = _highpass_rows(a, dilation, [tidy(part) * Laurent.sqrt_of(slack.constant) for part in extra if part])
     return certified(Bank([a, *(row[0] for row in rows if row[0])], dilation=dilation))
+
+
+def _slack_factor(a: Laurent, dilation: int) -> SpectralFactor:
+    """The factor of 1 - Σ|a(ω^j·z)|². Its field's degree can double with every d taps, and the time grows faster."""
+    field, bounds = tidy(a)._field, get_limits()
+    most = min(max(bounds.frame_degree, field.degree), bounds.field_degree)
+    try:
+        with limits(field_degree=most):
+            return fejer_riesz(1 - lowpass_gram(a, a, dilation)[0, 0], field)
+    except LimitError as error:
+        if most < bounds.field_degree and "field_degree" in str(error):
+            check_limit("frame_degree", most + 1, "a tight frame over a number field of degree {} or more")
+        raise
 
 
 def _highpass_rows(lowpass: FilterLike, dilation: int, extra: list[Laurent]) -> list[list[Laurent]]:

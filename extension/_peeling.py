@@ -19,24 +19,14 @@ the argument that protects orthogonal rows keeps e_k within that length too, and
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from flint import fmpq, fmpz
-
-from laurent import Laurent, Symmetry, z
+from laurent import Laurent, Symmetry
 from laurent._matrix import joint_support
-from laurent._products import dot
 from numfield import Number
-from numfield._rational import common_denominator, content
+from numfield._rational import content
 
-Row = list[Laurent]
+from ._steps import Row, Step, apply
+
 Vector = list[Number]
-
-
-@dataclass(frozen=True)
-class Step:
-    """I + Σ (t^power - 1)·π over one or two orthogonal lines, where row·π = gain·(row·covector)·vector."""
-
-    lines: tuple[tuple[Row, Row, int], ...]  # vector, covector, power
-    gain: Number
 
 
 @dataclass(frozen=True)
@@ -88,12 +78,9 @@ class Peeling:
     def _step(self, top: Vector) -> Step:
         top = primitive(top)
         covector = primitive([x.conjugate() * w for x, w in zip(top, self.weights)])
-        signs = {-1: [1] * len(top)} | ({1: [kind.sign for kind in self.types]} if self.types else {})
-        lines = tuple(
-            ([Laurent(x * s) for x, s in zip(top, row)], [Laurent(x * s) for x, s in zip(covector, row)], power)
-            for power, row in signs.items()
-        )
-        return Step(lines, 1 / sum((x * y for x, y in zip(top, covector)), Number(0)))
+        gain = 1 / sum((x * y for x, y in zip(top, covector)), Number(0))
+        signs = [kind.sign for kind in self.types] if self.types else None
+        return Step([*map(Laurent, top)], [*map(Laurent, covector)], gain, signs)
 
     def parity_operator(self, steps: Sequence[Step], start: list[Vector] | None = None) -> list[Vector]:
         """K after some more steps. It starts as the columns' parities."""
@@ -102,7 +89,7 @@ class Peeling:
             [Number((-1) ** (p % 2) * (j == k)) for k in range(size)] for j, p in enumerate(self.column_powers)
         ]
         for step in steps if self.types else ():
-            vector, covector = ([entry[0] for entry in side] for side in step.lines[0][:2])
+            vector, covector = ([entry[0] for entry in side] for side in (step.vector, step.covector))
             k = next(k for k, x in enumerate(vector) if x)
             eigenvalue = sum((x * row[k] for x, row in zip(vector, operator) if x), Number(0)) / vector[k]
             # The two projections add between columns of one sign, and cancel between the others.
@@ -145,33 +132,6 @@ class Peeling:
             row = apply(self.steps, [*map(Laurent, axis.vector)], -1)
             rows.append([self.in_z(entry, power + own) for entry, own in zip(row, self.column_powers)])
         return rows, [1 / axis.norm for axis in new_axes]
-
-
-def apply(steps: Sequence[Step], row: Row, direction: int = 1) -> Row:
-    """The row times the steps in order; or, for the direction -1, times the inverse of their product."""
-    scale = fmpq(1)
-    for step in steps[::direction]:  # on integer rows, with one gcd for each step and not one for each operation
-        size = _content(row)
-        gain = step.gain * (denominator := step.gain._poly.denom())
-        row = [entry * (1 / size) for entry in row]
-        moves = [
-            (dot(row, covector) * (z ** (power * direction) - 1) * gain, vector)
-            for vector, covector, power in step.lines
-        ]
-        row, scale = [entry * denominator for entry in row], scale * size / denominator
-        for amount, vector in moves:
-            row = [entry + amount * x for entry, x in zip(row, vector)]
-    return [entry * scale for entry in row]
-
-
-def _content(row: Row) -> fmpq:
-    parts = [part for entry in row for part in entry._parts]
-    top = fmpz(0)
-    for part in parts:
-        numerator = part.numer()
-        if top != 1 and (not top or numerator % top):
-            top = top.gcd(numerator.content())
-    return fmpq(top, common_denominator(parts))
 
 
 def _reach(row: Row) -> int:

@@ -15,7 +15,7 @@ Row = list[Laurent]
 
 def row_support(row: Sequence[Laurent]) -> tuple[int, int]:
     """The lowest and the highest power in a row."""
-    return joint_support(row) or (0, -1)
+    return (row[0].low, row[0].high) if len(row) == 1 else joint_support(row) or (0, -1)
 
 
 def row_span(row: Sequence[Laurent]) -> int:
@@ -74,11 +74,11 @@ def _rotate(rows: list[Row], duals: list[Row], j: int, k: int, dilation: int, ty
 def _moves(rows: list[Row], j: int, dilation: int, types: Sequence[Symmetry] | None) -> Iterator[dict[int, Laurent]]:
     """Multiples of the other rows that cancel an end of row j and stay within its support."""
     for end in (1,) if types else (1, 0):
-        place = row_support(rows[j])[end]
+        place, span = row_support(rows[j])[end], row_span(rows[j])
         multipliers = {}
         for k, other in enumerate(rows):
             shift = place - row_support(other)[end]
-            if k != j and shift % dilation == 0 and row_span(other) <= row_span(rows[j]):
+            if k != j and shift % dilation == 0 and row_span(other) <= span:
                 multiplier = Laurent.monomial(shift)
                 if types:
                     ratio = _row_type(rows[j], types) / _row_type(other, types)
@@ -93,7 +93,9 @@ def _moves(rows: list[Row], j: int, dilation: int, types: Sequence[Symmetry] | N
 
 
 def _row_type(row: Row, types: Sequence[Symmetry]) -> Symmetry:
-    return next((entry.symmetry() or Symmetry()) / kind for entry, kind in zip(row, types) if entry)
+    entry, kind = next(pair for pair in zip(row, types) if pair[0])
+    ends_match = all(part[0] == part[entry.span] for part in entry._parts)  # it is known to have symmetry
+    return Symmetry(1 if ends_match else -1, entry.low + entry.high) / kind
 
 
 def _try_move(rows: list[Row], duals: list[Row], j: int, move: dict[int, Laurent]) -> bool:

@@ -17,6 +17,7 @@ class Limits:
     total_digits: int = 50_000_000  # of all the coefficients of one product or power in a text
     nesting: int = 200
     field_degree: int = 256
+    frame_degree: int = 64  # of a field that a tight frame has to add for its Fejér–Riesz factor
     file_bytes: int = 64 * 2**20
     dilation: int = 256
     unknowns: int = 1_000  # of one linear system
