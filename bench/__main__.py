@@ -26,13 +26,14 @@ def _arguments() -> argparse.Namespace:
     parser.add_argument("--part", action="append", choices=report.HEADS, help="run this table only; may be repeated")
     parser.add_argument("--only", default="", metavar="REGEX", help="run the rows whose names match")
     parser.add_argument("--skip", action="append", default=[], metavar="PEER", help="leave out a peer, such as pari")
-    parser.add_argument("--limit", type=float, default=60, metavar="SECONDS", help="for each process (default 60)")
+    parser.add_argument("--limit", type=float, default=120, metavar="SECONDS", help="for each process (default 120)")
     parser.add_argument("--out", type=Path, default=Path(__file__).parent / "results", metavar="FOLDER")
     return parser.parse_args()
 
 
 def _rows(part: str, options: argparse.Namespace) -> Iterator[tuple[report.Row, str]]:
-    runner, wanted = Runner(0 if options.quick else 1, options.limit), re.compile(options.only).search
+    runner = Runner(1, 0, options.limit) if options.quick else Runner(3, 0.5, options.limit)
+    wanted = re.compile(options.only).search
     row: report.Row
     if part == "peers":
         for case in comparisons(options.quick):

@@ -28,6 +28,15 @@ ENGINES = {
 }
 
 
+_SLOW = 2.0  # seconds; a peer that is slower gets one process only
+
+
+def _middle(replies: list[dict[str, Any]]) -> dict[str, Any]:
+    """A reply that failed, or else the one with the median time."""
+    failed = [reply for reply in replies if "seconds" not in reply]
+    return failed[0] if failed else sorted(replies, key=lambda reply: reply["seconds"])[len(replies) // 2]
+
+
 def missing_peers() -> dict[str, str]:
     """The peers that are not installed, with the way to get each."""
     ways = {
@@ -39,8 +48,9 @@ def missing_peers() -> dict[str, str]:
 
 @dataclass(frozen=True)
 class Runner:
-    """`budget` is about the seconds spent on repeats, and `limit` the most that one process may take."""
+    """Each job gets `rounds` processes. Each spends about `budget` seconds on repeats, and `limit` at most."""
 
+    rounds: int
     budget: float
     limit: float
 
@@ -71,11 +81,13 @@ class Runner:
     def compare(self, case: Comparison, skipped: set[str]) -> dict[str, Any]:
         """One row of the comparison. A peer's `agrees` says whether its answer equals exactwave's."""
         data, read = case.prepare()
-        results = {
-            engine: self.run(engine, case.operation, data)
-            for engine in ("exactwave", *case.peers)
-            if engine not in skipped
-        }
+        engines = [engine for engine in ("exactwave", *case.peers) if engine not in skipped]
+        replies: dict[str, list[dict[str, Any]]] = {engine: [] for engine in engines}
+        for _ in range(self.rounds):  # in turns, so that a busy spell of the machine falls on all alike
+            for engine, earlier in replies.items():
+                if not earlier or earlier[0].get("seconds", _SLOW) < _SLOW:
+                    earlier.append(self.run(engine, case.operation, data))
+        results = {engine: _middle(earlier) for engine, earlier in replies.items()}
         answers = {engine: read(result.pop("answer")) for engine, result in results.items() if "answer" in result}
         for engine, answer in answers.items():
             results[engine]["agrees"] = answer == answers.get("exactwave")
@@ -83,7 +95,7 @@ class Runner:
 
     def construct(self, operation: str, size: Any) -> dict[str, Any]:
         """One of exactwave's own constructions, with the size of its output as text."""
-        result = self.run("constructions", operation, {"size": size})
+        result = _middle([self.run("constructions", operation, {"size": size}) for _ in range(self.rounds)])
         if "answer" in result:
             text = "".join(result.pop("answer"))
             result |= {"characters": len(text), "digits": max(map(len, re.findall(r"\d+", text)), default=0)}

@@ -29,7 +29,7 @@ def measure(job: Job, budget: float) -> tuple[list[float], Any]:
         if not job.reset and not job.seconds:
             batch = max(int(_BATCH_SECONDS / seconds), 1)
         spent = perf_counter() - started
-        if len(times) == _MOST_REPEATS or spent > budget * (1 if len(times) >= 3 else 10):
+        if len(times) == _MOST_REPEATS or spent > budget * (1 if len(times) >= 3 else 8):
             return times, result
 
 

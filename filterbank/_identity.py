@@ -57,8 +57,10 @@ def reconstruction_defect(bank: Bank) -> Defect | None:
     d, r = bank.dilation, bank.multiplicity
     if is_two_band(bank) and _is_alternating_flip(bank) and lowpass_defect(bank.lowpass, bank.analysis[0], d) is None:
         return None
-    synthesis = [row for value in bank.primal for row in coset_rows(_tidy(value), d)]
-    analysis = as_columns([row for value in bank.analysis for row in as_matrix(_tidy(value)).rows])
+    primal = [_tidy(value) for value in bank.primal]
+    synthesis = [row for value in primal for row in coset_rows(value, d)]
+    dual = primal if bank.dual is None else map(_tidy, bank.dual)
+    analysis = as_columns([row for value in dual for row in as_matrix(value).rows])
     # Row (g, j) of P* P̃, with its cosets merged again, is one sum of products with whole filters.
     residuals = []
     for place, column in enumerate(as_columns(synthesis)):

@@ -9,19 +9,19 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from flint import acb, acb_poly, ctx, fmpq, fmpq_poly, fmpz_poly
+from flint import acb, acb_poly, ctx, fmpq, fmpq_poly
 
 from numfield import QQ, DivisionByZeroError, ImpossibleError, InputError, Number, NumberField, _poly
-from numfield._errors import abbreviate, require_integer
+from numfield._errors import abbreviate
 from numfield._extend import include, join
-from numfield._limits import check_limit, get_limits
+from numfield._limits import check_limit
 from numfield._number import NumberLike, coerce, element
 from numfield._poly import Parts
 from numfield._radicals import conjugation, square_class
 from numfield._rational import ONE, ZERO
 from numfield._subfield import unify
 
-from ._symmetry import Symmetry
+from ._shape import Shape
 
 if TYPE_CHECKING:
     from ._factor import Factorisation
@@ -71,7 +71,7 @@ def together(a: Laurent, b: Laurent) -> tuple[NumberField, Parts, Parts]:
     return left.target, _poly.embed(left, a._parts), _poly.embed(right, b._parts)
 
 
-class Laurent:
+class Laurent(Shape):
     """A Laurent polynomial Σ p[k]·z^k with algebraic coefficients.
 
     It is made from text, a number, a mapping of powers to coefficients, or coefficients from the power `low` up.
@@ -81,10 +81,8 @@ class Laurent:
     ((z + 2 + z^-1)/4, True, 1, 'symmetric about 0')
     """
 
-    __slots__ = ("_field", "_low", "_parts", "_radicand")
+    __slots__ = ("_field", "_radicand")
     _field: NumberField
-    _parts: Parts
-    _low: int
     _radicand: Number | None
     __iter__ = None  # every power has a coefficient, so iterating by index would never end
     __array_ufunc__ = None  # NumPy's scalars then defer to the reflected operators
@@ -124,7 +122,7 @@ class Laurent:
         number = Number(value)
         if not number or not number.is_real:
             return Laurent(number.sqrt())
-        if number < 0:
+        if number._real_sign() < 0:
             return Laurent.sqrt_of(-number) * Number(-1).sqrt()
         outside, inside = square_class(number)
         return Laurent(outside)._under(None if inside == 1 else inside)
@@ -147,7 +145,11 @@ class Laurent:
 
     def _plain(self) -> Laurent:
         """The same value with its square root inside the field."""
-        return self if self._radicand is None else self._under(None) * self._radicand.sqrt()
+        if self._radicand is None:
+            return self
+        if self._field.degree == 2 and not self._parts[0] and self._radicand.is_rational:  # √5·i needs just Q(√-5)
+            return build(QQ, self._parts[1:], self._low) * (self._radicand * -self._field._integer_modulus[0]).sqrt()
+        return self._under(None) * self._radicand.sqrt()
 
     def _over(self, field: NumberField) -> Laurent:
         """The same value written over a field that holds this one's."""
@@ -155,36 +157,6 @@ class Laurent:
             return self
         inclusion = include(field, self._field)
         return build(inclusion.target, _poly.embed(inclusion, self._parts), self._low, self._radicand)
-
-    @property
-    def low(self) -> int:
-        """The lowest power; 0 for the zero polynomial."""
-        return self._low
-
-    @property
-    def high(self) -> int:
-        """The highest power; -1 for the zero polynomial."""
-        return self._low + _poly.length(self._parts) - 1
-
-    @property
-    def span(self) -> int:
-        """high - low: the papers' length of the support. It is -1 for the zero polynomial."""
-        return _poly.length(self._parts) - 1
-
-    @property
-    def support(self) -> tuple[int, int] | None:
-        """(low, high), or None for the zero polynomial."""
-        return (self._low, self.high) if self else None
-
-    @property
-    def is_constant(self) -> bool:
-        """Whether the polynomial is a number."""
-        return self._low == 0 and self.span < 1
-
-    @property
-    def is_monomial(self) -> bool:
-        """Whether there is just one term, so that the polynomial has an inverse."""
-        return self.span == 0
 
     @property
     def is_real(self) -> bool:
@@ -326,6 +298,8 @@ class Laurent:
         """The exact quotient. `ImpossibleError` if the division leaves a remainder."""
         if (divisor := as_laurent(other)) is None:
             return NotImplemented
+        if divisor._radicand is not None and divisor._radicand == self._radicand:
+            return self._under(None) / divisor._under(None)
         if divisor.is_monomial:
             inverse = 1 / (element(divisor._field, _poly.coefficient(divisor._parts, 0)) * (divisor._radicand or 1))
             return self * Laurent(inverse, -divisor._low)._under(divisor._radicand)
@@ -388,22 +362,6 @@ class Laurent:
         """The associate with lowest power 0 and leading coefficient 1."""
         return build(self._field, _poly.monic(self._field, self._parts)) if self else self
 
-    def shift(self, power: int) -> Laurent:
-        """The product with z^power."""
-        return self._with(self._parts, self._low + power) if power else self
-
-    def section(self, low: int, high: int) -> Laurent:
-        """The terms from z^low to z^high."""
-        low, high = max(low, self._low), min(high, self.high)
-        if low > high:
-            return _ZERO
-        return self._with(tuple([p.right_shift(low - self._low).truncate(high - low + 1) for p in self._parts]), low)
-
-    def reflect(self) -> Laurent:
-        """p(1/z)."""
-        span = self.span
-        return self._with(_poly.reverse(self._parts, span + 1) if span > 0 else self._parts, -self._low - span)
-
     def conjugate(self) -> Laurent:
         """The polynomial with conjugated coefficients."""
         if self._field.is_real:
@@ -414,40 +372,6 @@ class Laurent:
     def adjoint(self) -> Laurent:
         """p*: conjugated coefficients, and z → 1/z."""
         return self.conjugate().reflect()
-
-    def alternate(self) -> Laurent:
-        """p(-z)."""
-        parts = []
-        for part in self._parts:
-            values = part.numer().coeffs()
-            odd = (self._low + 1) % 2
-            values[odd::2] = [-value for value in values[odd::2]]
-            parts.append(fmpq_poly(fmpz_poly(values), part.denom()))
-        return self._with(tuple(parts), self._low)
-
-    def upsample(self, factor: int) -> Laurent:
-        """p(z^factor)."""
-        factor = require_integer("the factor", factor, 1)
-        if self.span > 0 and factor > get_limits().dilation:
-            check_limit("taps", self.span * factor + 1, "a support of {} taps")
-        parts = tuple([fmpq_poly(part.numer().inflate(factor), part.denom()) for part in self._parts])
-        return self._with(parts, self._low * factor)
-
-    def cosets(self, dilation: int) -> list[Laurent]:
-        """Σ_k p[g + dk]·z^k for g = 0..d-1, with no factor √d."""
-        dilation = require_integer("the dilation", dilation, 1)
-        columns = [(part.numer().coeffs(), part.denom()) for part in self._parts]
-        result = []
-        for g in range(dilation):
-            start = (g - self._low) % dilation
-            parts = tuple([fmpq_poly(fmpz_poly(values[start::dilation]), den) for values, den in columns])
-            result.append(self._with(parts, (self._low + start - g) // dilation))
-        return result
-
-    def derivative(self) -> Laurent:
-        """dp/dz."""
-        parts = tuple([part.derivative().left_shift(1) + part * self._low for part in self._parts])
-        return self._with(parts, self._low - 1)
 
     def __call__(self, point: NumberLike) -> Number:
         """The value at a number."""
@@ -462,14 +386,6 @@ class Laurent:
         if self._low and x != 1:
             value *= x**self._low
         return value * self._radicand.sqrt() if value and self._radicand is not None else value
-
-    def symmetry(self) -> Symmetry | None:
-        """S p, or None if p has no symmetry. Zero has every type, and gives `Symmetry(1, 0)`."""
-        if not self:
-            return Symmetry()
-        mirrored = _poly.reverse(self._parts, self.span + 1)
-        sign = 1 if mirrored == self._parts else -1 if mirrored == _poly.negate(self._parts) else 0
-        return Symmetry(sign, self._low + self.high) if sign else None
 
     def squarefree(self) -> Factorisation:
         """The square-free factorisation."""

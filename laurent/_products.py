@@ -30,7 +30,9 @@ def matrix_product(rows: Rows, columns: Rows) -> list[list[Laurent]]:
     field = next(iter(fields.values()), entries[0]._field)
     row_ranges, column_ranges = ([_range(line) for line in side] for side in (rows, columns))
     stride = max(size for _, size in row_ranges) + max(size for _, size in column_ranges)
-    if stride > 8 * max(entry.span + 2 for entry in entries):  # short entries far apart: packing is mostly zeros
+    if stride > 16 and stride > 8 * max(
+        entry.span + 2 for entry in entries
+    ):  # short entries far apart: packing is mostly zeros
         return [[dot(row, column) for column in columns] for row in rows]
     packed_columns = [_pack(column, low, stride) for column, (low, _) in zip(columns, column_ranges)]
     result = []
@@ -57,6 +59,6 @@ def _pack(line: Sequence[Laurent], low: int, stride: int) -> tuple[list[fmpz_pol
     denominator = common_denominator(part for entry in line for part in entry._parts)
     packed = []
     for entry in line:
-        parts = [part.numer() * (denominator // part.denom()) for part in entry._parts]
+        parts = [(part * denominator).numer() for part in entry._parts]
         packed.append(_poly.pack(parts, stride).left_shift(entry.low - low) if entry else None)
     return packed, denominator

@@ -2,17 +2,38 @@
 
 from collections.abc import Sequence
 
-from numfield import Number
+from flint import fmpq, fmpq_poly, fmpz
+
+from numfield import QQ, Number
 from numfield._evaluate import Ring, check_size, check_square_roots, evaluate, field_height, size_bits
 from numfield._printing import LatexPrinter, Printer
+from numfield._terms import Term
 
-from ._laurent import Laurent, z
+from ._laurent import Laurent, build, z
 from ._smallest import tidy
 
 
 class _Laurents(Ring[Laurent]):
+    term_variable = "z"
+
     def __init__(self) -> None:
         self.variables = {"z": z}
+
+    def terms(self, terms: list[Term]) -> Laurent:
+        if len(terms) == 1:
+            return build(QQ, (fmpq_poly([terms[0][0]]),), terms[0][1])
+        table: dict[int, fmpq] = {}
+        for c, power in terms:
+            if c:
+                table[power] = table[power] + c if power in table else c
+        low, high = min(table, default=0), max(table, default=0)
+        check_size(high - low + 1, 0)
+        denominator = fmpz(1)
+        for q in {c.q for c in table.values()}:  # every tap will carry it
+            denominator = denominator.lcm(q)
+            check_size(len(table), denominator.bit_length())
+        numerators = [(table[k] * denominator).p if k in table else 0 for k in range(low, high + 1)]
+        return build(QQ, (fmpq_poly(numerators, denominator),), low)
 
     def constant(self, number: Number) -> Laurent:
         return Laurent(number)
@@ -37,7 +58,7 @@ class _Laurents(Ring[Laurent]):
         terms = [term for term in terms if term]
         if not terms:
             return Laurent()
-        span = max(term.high for term in terms) - min(term.low for term in terms)
+        span = max([term.high for term in terms]) - min([term.low for term in terms])
         check_size(span + 1, 0)
         groups: dict[tuple[Number | None, int], list[Laurent]] = {}
         for term in sorted(terms, key=lambda term: term.low):

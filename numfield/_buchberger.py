@@ -121,6 +121,7 @@ def _is_chained(lead: Monomial, a: Monomial, b: Monomial, lcm: Monomial) -> bool
 
 def _new_pairs(lead: Monomial, others: list[tuple[int, Monomial]]) -> list[tuple[int, Monomial]]:
     """One pair for each least lcm with the new leading monomial, and none where a coprime pair has that lcm."""
+    others = [(k, other) for k, other in others if sum(other) > 1]  # a lone variable is in no other leading monomial
     pairs = sorted((sum(lcm := _lcm(lead, other)), any(map(min, lead, other)), k, lcm) for k, other in others)
     kept: list[Monomial] = []
     result = []

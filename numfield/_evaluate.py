@@ -13,6 +13,7 @@ from ._number import Number
 from ._radicals import root_of, sqrt
 from ._rational import X, independent_radicands
 from ._syntax import Step, read_expression
+from ._terms import Term, fold_terms
 from ._tokens import syntax_error
 
 T = TypeVar("T")
@@ -23,6 +24,11 @@ class Ring(Generic[T]):
     """What a text can be evaluated in. The values have +, unary -, *, / and ** by an int."""
 
     variables: Mapping[str, T] = {}
+    term_variable: str | None = None  # the variable that `terms` takes powers of
+
+    def terms(self, terms: list[Term]) -> T:
+        """Σ c·variable^k over pairs (c, k)."""
+        return self.constant(Number(sum([c for c, _ in terms], fmpq(0))))
 
     def constant(self, number: Number) -> T:
         """A number as a value."""
@@ -55,7 +61,10 @@ class Ring(Generic[T]):
 def size_bits(polys: Sequence[fmpq_poly], field_height: int, exponent: int) -> int:
     """About how many bits the largest integer takes in a power of a value made of rational polynomials."""
     if exponent == 1:
-        return max(max(poly.numer().height_bits(), poly.denom().bit_length()) for poly in polys)
+        bits = 0
+        for poly in polys:
+            bits = max(bits, poly.numer().height_bits(), poly.denom().bit_length())
+        return bits
     top = sum(abs(c) for poly in polys for c in poly.numer().coeffs())
     largest = max(top, *(poly.denom() for poly in polys))
     # The logarithm to 1/64 of a bit: a whole bit too many for each factor would refuse 10^999999.
@@ -151,11 +160,12 @@ def evaluate(text: str, ring: Ring[T]) -> T:
 
 def _run(text: str, program: list[Step], ring: Ring[T], names: Mapping[str, T]) -> T:
     stack: list[Any] = []
-    for step in program:
-        operation, argument, position = step
+    for operation, argument, position in fold_terms(program, ring.term_variable):
         try:
-            if operation == "number":
-                stack.append(ring.constant(Number(argument)))
+            if operation == "terms":
+                stack.append(ring.terms(argument))
+            elif operation == "^" and argument is not None:
+                stack[-1] = _power(ring, stack[-1], argument)
             elif operation == "name":
                 stack.append(names[argument] if argument in names else _builtin(argument, ring, names))
             elif operation == "neg":
@@ -212,12 +222,16 @@ def _binary(ring: Ring[T], operation: str, left: Any, right: Any) -> Any:
     if power.q != 1:
         base = _constant(ring, left, "the base of a fractional power")
         left = ring.sqrt(base) if power.q == 2 else ring.constant(base.root(int(power.q)))
-    if power < 0:
-        left = _divide(ring, ring.constant(Number(1)), left)
-    if power.p.bit_length() > 62:
+    return _power(ring, left, int(power.p))
+
+
+def _power(ring: Ring[T], base: Any, exponent: int) -> Any:
+    if exponent < 0:
+        base = _divide(ring, ring.constant(Number(1)), base)
+    if exponent.bit_length() > 62:
         raise LimitError("an exponent past 2^62 is too large to work with")
-    ring.check_product([(left, abs(int(power.p)))])
-    return left ** abs(int(power.p))
+    ring.check_product([(base, abs(exponent))])
+    return base ** abs(exponent)
 
 
 def _divide(ring: Ring[T], top: Any, bottom: Any) -> T:

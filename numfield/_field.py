@@ -113,8 +113,9 @@ class NumberField:
     def _divide(self, top: fmpq_poly, bottom: fmpq_poly) -> fmpq_poly:
         if bottom.degree() == 0:
             return top / bottom[0]
-        if self.degree <= 4:
-            return top * bottom.xgcd(self._modulus)[1] % self._modulus
+        if self.degree <= 8:
+            inverse = self._quadratic_inverse(bottom) if self.degree == 2 else bottom.xgcd(self._modulus)[1]
+            return inverse if top.is_one() else top * inverse % self._modulus
         n = self.degree
         column, entries = bottom.numer(), []
         for _ in range(n):
@@ -123,6 +124,10 @@ class NumberField:
         solution = fmpz_mat(n, n, entries).transpose().solve(fmpz_mat(n, 1, padded(top.numer(), n)))
         numerators, denominator = solution.numer_denom()
         return fmpq_poly(fmpz_poly(numerators.entries()) * bottom.denom(), denominator * top.denom())
+
+    def _quadratic_inverse(self, poly: fmpq_poly) -> fmpq_poly:
+        a, b = poly.numer().coeffs()  # every quadratic field is built as θ² = -m(0)
+        return fmpq_poly(fmpz_poly([a, -b]) * poly.denom(), a * a + b * b * self._integer_modulus[0])
 
     def _trace(self, poly: fmpq_poly) -> fmpq:
         # Euler: the trace of a is the coefficient of θ^(n-1) in a·m'(θ).
@@ -182,6 +187,11 @@ class NumberField:
                 image = self._from_ancestor(self._parent)(self._parent._from_ancestor(ancestor).image)
             self._ancestors[id(ancestor)] = Embedding(ancestor, self, image)
         return self._ancestors[id(ancestor)]
+
+    @cached_property
+    def _reduction_rule(self) -> list[tuple[int, fmpz]]:
+        """θ^n = -Σ c·θ^(n + offset), as pairs (offset, c)."""
+        return [(k - self.degree, c) for k, c in enumerate(self._integer_modulus.coeffs()[:-1]) if c]
 
     @cached_property
     def _monomials(self) -> list[tuple[int, ...]]:

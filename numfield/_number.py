@@ -36,7 +36,7 @@ def coerce(value: object) -> Number | None:
     """A Number or an exact rational as a Number; None for anything else."""
     if isinstance(value, Number):
         return value
-    rational = as_fmpq(value)
+    rational = value if type(value) is int else as_fmpq(value)
     return None if rational is None else element(QQ, fmpq_poly([rational]))
 
 
@@ -129,8 +129,10 @@ class Number:
     def __truediv__(self, other: NumberLike) -> Number:
         if (number := coerce(other)) is None:
             return NotImplemented
-        if not number:
+        if number._poly.is_zero():
             raise DivisionByZeroError("division by zero")
+        if self._field is QQ or self._field is number._field:
+            return element(number._field, number._field._divide(self._poly, number._poly))
         if number._field.degree < self._field.degree and number._field is not QQ:
             return self * (1 / number)
         field, a, b = _together(self, number)

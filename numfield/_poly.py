@@ -87,15 +87,18 @@ def integer_parts(a: Parts) -> tuple[list[fmpz_poly], fmpz]:
 
 def pack(parts: Sequence[fmpz_poly], stride: int) -> fmpz_poly:
     """Kronecker's substitution θ = z^stride."""
-    if len(parts) == 1:
-        return parts[0]
+    if len(parts) <= 4:
+        packed = parts[-1]
+        for part in parts[-2::-1]:
+            packed = packed.left_shift(stride) + part
+        return packed
     half = len(parts) // 2
     return pack(parts[:half], stride) + pack(parts[half:], stride).left_shift(half * stride)
 
 
 def _split(packed: fmpz_poly, stride: int, count: int) -> list[fmpz_poly]:
-    if count == 1:
-        return [packed]
+    if count <= 4:
+        return [packed.truncate(stride), *[packed.right_shift(k * stride).truncate(stride) for k in range(1, count)]]
     half = count // 2
     low, high = packed.truncate(half * stride), packed.right_shift(half * stride)
     return _split(low, stride, half) + _split(high, stride, count - half)
@@ -109,11 +112,10 @@ def unpack(field: NumberField, packed: fmpz_poly, stride: int, denominator: fmpz
         rows = [padded(fmpz_poly(list(column)) % field._integer_modulus, n) for column in columns]
         return tuple([fmpq_poly(fmpz_poly(list(part)), denominator) for part in zip(*rows)])
     parts = _split(packed, stride, 2 * n - 1)
-    rule = [(k - n, c) for k, c in enumerate(field._integer_modulus.coeffs()[:-1]) if c]
     for power in range(2 * n - 2, n - 1, -1):
         top = parts[power]
         if top:
-            for offset, c in rule:
+            for offset, c in field._reduction_rule:
                 parts[power + offset] -= top * c
     return tuple([fmpq_poly(part, denominator) for part in parts[:n]])
 

@@ -41,6 +41,8 @@ def factor(field: NumberField, a: Parts) -> list[tuple[Parts, int]]:
             return pieces
     else:
         pieces = squarefree(field, a)
+        if [power for _, power in pieces] == [1]:  # as it was given, it has far smaller coefficients than when monic
+            pieces = [(a, 1)]
     return [(irreducible, power) for piece, power in pieces for irreducible in _irreducibles(field, piece)]
 
 
@@ -52,7 +54,7 @@ def is_squarefree(poly: fmpq_poly) -> bool:
 def _irreducibles(field: NumberField, a: Parts) -> list[Parts]:
     """Trager: once a translate has a square-free norm, the norm's factors cut out the polynomial's."""
     if _poly.length(a) == 2:
-        return [a]
+        return [_poly.monic(field, a)]
     for twist in twists():
         moved = _poly.translate(field, a, -twist)
         norm = _poly.norm(field, moved)
@@ -63,4 +65,4 @@ def _irreducibles(field: NumberField, a: Parts) -> list[Parts]:
         common = gcd(field, moved, (rational,))
         factors.append(common)
         moved = _poly.quotient(field, moved, common)
-    return [_poly.translate(field, piece, twist) for piece in (*factors, moved)]
+    return [_poly.translate(field, piece, twist) for piece in (*factors, _poly.monic(field, moved))]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import count
 
-from flint import fmpq_mat, fmpq_mpoly, fmpq_poly, fmpz_mpoly_vec
+from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly, fmpz_mat, fmpz_mpoly_vec
 
 from ._buchberger import Order, divides
 from ._limits import check_limit
@@ -23,10 +23,12 @@ class Quotient:
         self.order, self.basis, self.variables = order, basis, variables
         self.ring = context(order.count)
         leads = [order.lead(poly) for poly in basis]
+        free = [k for k in range(variables) if _raised((0,) * (order.count + 1), k) not in leads]
+        leads = [lead for lead in leads if sum(lead) > 1]
         self.monomials: list[Monomial] = [(0,) * (order.count + 1)]
         self.places = {self.monomials[0]: 0}
         for monomial in self.monomials:
-            for raised in (_raised(monomial, variable) for variable in range(variables)):
+            for raised in (_raised(monomial, variable) for variable in free):
                 if raised not in self.places and not any(divides(lead, raised) for lead in leads):
                     self.places[raised] = len(self.monomials)
                     self.monomials.append(raised)
@@ -89,13 +91,18 @@ class Quotient:
         basis: list[fmpq_mpoly],
     ) -> None:
         columns = [*vectors, *(vector for _, vector in batch)]
-        reduced = fmpq_mat([vector.entries() for vector in columns]).transpose().rref()[0]
+        # FLINT would clear denominators row by row, which gives every column the largest of them.
+        numerators, scales = zip(*(vector.numer_denom() for vector in columns))
+        reduced, denominator, _ = fmpz_mat([vector.entries() for vector in numerators]).transpose().rref()
+        pivot_scales = list(scales[: len(vectors)])
         for column, (monomial, vector) in enumerate(batch, len(vectors)):
             if len(staircase) < self.size and reduced[len(staircase), column]:
                 staircase.append(monomial)
                 vectors.append(vector)
+                pivot_scales.append(scales[column])
             elif not any(divides(poly.monomial(0), monomial) for poly in basis):
-                terms = {m: -reduced[k, column] for k, m in enumerate(staircase)}
+                bottom = -denominator * scales[column]
+                terms = {m: fmpq(reduced[k, column] * pivot_scales[k], bottom) for k, m in enumerate(staircase)}
                 basis.append(self.ring.from_dict({monomial: 1} | {m: c for m, c in terms.items() if c}))
 
     def eliminant(self, poly: fmpq_mpoly) -> fmpq_poly:

@@ -1,6 +1,7 @@
 """Principal roots, roots of rational polynomials, and complex conjugation."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 from flint import acb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
@@ -30,10 +31,17 @@ def principal_root(number: Number, index: int) -> Number:
     index = require_integer("the index of a root", index, 1)
     if not number or number == 1:
         return number
+    if index == 2 and number.is_rational:
+        return _rational_sqrt(number._poly[0])
     for prime, exponent in [(2, 1)] if index == 2 else smooth_factors(fmpz(index)):
         for _ in range(exponent):
             number = _prime_root(number, int(prime))
     return number
+
+
+@lru_cache(maxsize=1024)
+def _rational_sqrt(value: fmpq) -> Number:
+    return _prime_root(Number(value), 2)
 
 
 def primitive_radicand(number: Number, index: int = 2) -> tuple[fmpq, Number]:

@@ -27,7 +27,9 @@ def common_denominator(polys: Iterable[fmpq_poly]) -> fmpz:
     """The least common denominator of rational polynomials."""
     result = fmpz(1)
     for poly in polys:
-        result = result.lcm(poly.denom())
+        denominator = poly.denom()
+        if denominator != result:
+            result = result.lcm(denominator)
     return result
 
 

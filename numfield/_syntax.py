@@ -46,6 +46,7 @@ _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _FUNCTIONS = {"sqrt": "sqrt", "Sqrt": "sqrt", "SQRT": "sqrt", "root": "root"}
 # How tightly a waiting operator binds. "minus" is the sign of a whole term, "neg" of one factor.
 _BINDING = {"minus": 0, "*": 1, "/": 1, "neg": 2, "^": 3, "sqrt": 4}
+_BINARY = {*"+-*/^"}
 _STARTS_FACTOR = {"number", "imaginary", "name", "√", "frac", *_CLOSERS}
 
 
@@ -71,17 +72,18 @@ def read_expression(text: str) -> Expression:
 
 class _Reader:
     def __init__(self, text: str, tokens: list[Token]):
-        self.text, self.tokens, self.place = text, tokens, 0
+        self.text, self.place = text, 0
+        self.tokens = tokens + tokens[-1:] * 3  # no rule reads further past the end
         self.steps: list[Step] = []
         self.groups: list[_Group] = []
         self.in_clause = False
 
     def take(self) -> Token:
         self.place += 1
-        return self.peek(-1)
+        return self.tokens[self.place - 1]
 
     def peek(self, ahead: int = 0) -> Token:
-        return self.tokens[min(self.place + ahead, len(self.tokens) - 1)]
+        return self.tokens[self.place + ahead]
 
     def error(self, token: Token, problem: str) -> ParseError:
         return syntax_error(self.text, token.start, problem)
@@ -98,10 +100,11 @@ class _Reader:
         self.steps, self.groups = [], [_Group(None)]
         wants_operand = True
         while True:
-            token = self.peek()
+            token = self.tokens[self.place]
             if wants_operand:
-                wants_operand = not self.operand(self.take())
-            elif token.kind == "end" or self.separates(token):
+                self.place += 1
+                wants_operand = not self.operand(token)
+            elif token.kind not in _BINARY and (token.kind == "end" or self.separates(token)):
                 break
             else:
                 wants_operand = self.operator(token)
@@ -159,7 +162,7 @@ class _Reader:
             self.flush(_BINDING["*"])
             self.wait(Step("*", None, token.start))
             return True
-        self.take()
+        self.place += 1
         if token.kind in ("+", "-"):
             self.flush(0)
             group.terms += 1
@@ -196,7 +199,7 @@ class _Reader:
         waiting = self.groups[-1].waiting
         while waiting and _BINDING[waiting[-1].operation] >= binding:
             step = waiting.pop()
-            self.steps.append(step._replace(operation="neg") if step.operation == "minus" else step)
+            self.steps.append(Step("neg", None, step.position) if step.operation == "minus" else step)
 
     def close_sum(self, token: Token) -> None:
         self.flush(0)

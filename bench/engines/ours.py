@@ -1,5 +1,6 @@
 """exactwave itself, on the work that its peers do too."""
 
+import compileall
 import subprocess
 import sys
 from pathlib import Path
@@ -10,6 +11,7 @@ from extension import extend_paraunitary
 from laurent import Laurent, LaurentMatrix
 from laurent import gcd as laurent_gcd
 from lifting._problem import Problem
+from lifting._shapes import shared_leaves
 from numfield import Number, field_of, groebner
 
 from . import Data, Job, polynomial_text
@@ -100,7 +102,7 @@ def tree(data: Data) -> Job:
         last = [max(leaf.row, key=lambda entry: entry.span) for leaf in leaves]
         return [polynomial_text([polynomial_text(p.values[0]._poly.coeffs(), "t")], "z", p.low) for p in last]
 
-    return Job(lambda: list(problem.exact().leaves()), answer)
+    return Job(lambda: list(shared_leaves(problem.exact())), answer)
 
 
 def lex_basis(data: Data) -> Job:
@@ -109,5 +111,7 @@ def lex_basis(data: Data) -> Job:
 
 
 def process(data: Data) -> Job:
+    for package in _PACKAGES:  # as pip does when it installs a package, SymPy included
+        compileall.compile_dir(Path(exactwave.__file__).parent.parent / package, quiet=2)
     command = [str(Path(sys.executable).with_name("exactwave")), "verify", data["file"]]
     return Job(lambda: subprocess.run(command, check=True, capture_output=True), lambda _: [])

@@ -1,3 +1,7 @@
+import random
+import re
+from fractions import Fraction
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -120,6 +124,22 @@ EXPRESSIONS = st.recursive(
     ),
     max_leaves=8,
 )
+
+
+def random_text(rng, depth):
+    """An expression that Python reads alike, once its numbers are fractions."""
+    if depth == 0:
+        return rng.choice(["z", "z", "2", "3", "0", "sqrt(4)", "(10^200)"])
+    a, b, c = (random_text(rng, rng.randrange(depth)) for _ in range(3))
+    return rng.choice([f"({a} - {b} + {c})", f"{a}*{b}", f"-{a}", f"({a})^2", f"{a}/z^-3", f"{a}/7", f"2^(1+1)*{a}"])
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_values_agree_with_pythons_arithmetic(seed):
+    rng, point = random.Random(seed), Fraction(5, 3)
+    for text in (random_text(rng, 5) for _ in range(30)):
+        python = re.sub(r"\d+", r"F(\g<0>)", text).replace("^", "**")
+        assert Laurent.parse(text)(point) == eval(python, {"F": Fraction, "z": point, "sqrt": lambda x: x / 2})
 
 
 @given(st.lists(st.sampled_from(PIECES), max_size=14).map("".join) | st.text(max_size=12) | EXPRESSIONS)
