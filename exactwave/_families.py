@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from math import comb
 from typing import Any
 
 from extension import orthogonal_bank, pseudospline, shortest_dual
@@ -136,6 +137,14 @@ def _bspline(order: int, dilation: int) -> Laurent:
     return (Laurent([1] * dilation) / dilation) ** order
 
 
+def _ron_shen(name: str, order: int) -> Bank:
+    """The terms of the binomial expansion of (cos² + sin²)^order."""
+    check_limit("dilation", order, "a bank that costs as much as a dilation of {}")
+    plus, minus = Laurent([1, 1]) / 2, Laurent([1, -1]) / 2
+    filters = [plus ** (order - k) * minus**k * Laurent.sqrt_of(comb(order, k)) for k in range(order + 1)]
+    return certified(Bank(filters, name=name))
+
+
 @dataclass(frozen=True)
 class _Family:
     pattern: str
@@ -186,6 +195,12 @@ _FAMILIES = (
         "bsplineM[-dD]",
         "symmetric framelets of the B-spline of order M",
         lambda name, m, d: _completed(name, lambda: _bspline(m, d or 2), d),
+    ),
+    _Family(
+        f"ronshen{_N}",
+        "ronshenM",
+        "Ron and Shen's M framelets of the B-spline of order M, for any M",
+        lambda name, m: Entry(name, 1, lambda: _ron_shen(name, m)),
     ),
     *(
         _Family(

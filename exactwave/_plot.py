@@ -36,6 +36,8 @@ def plot(
     sides = [("{}", bank.primal), *[(r"\tilde{{{}}}", bank.dual)] * (bank.dual is not None)]
     count = len(bank.primal) + 1
     check_limit("dilation", 4 * (count - 1), "a picture that costs as much as a dilation of {}")
+    longest = max(value.support[1] - value.support[0] + 1 for _, filters in sides for value in filters)
+    check_limit("unknowns", longest, "a picture of a filter with {} taps")
     columns = min(count, _COLUMNS) if count != _COLUMNS + 1 else 3
     rows = -(-count // columns)
     figure.set_size_inches(3.3 * columns, 2.5 * rows * len(sides) + 0.3)

@@ -10,6 +10,7 @@ from filterbank import Bank, EnclosedBank
 from filterbank._bank import check_dilation
 from lifting import Lifting
 from numfield import InputError
+from numfield._limits import check_limit
 from splitting import Design
 
 from . import _files
@@ -120,6 +121,7 @@ def _from_string(source: str, draft: Draft) -> Any:
 
 def _from_text(text: str, notes: list[str], draft: Draft) -> Any:
     draft.notes += notes
+    check_limit("operators", sum(map(text.count, ",;\t")), "a text with {} separators")
     if re.match(r"""\s*(\{\s*(["'}]|[A-Za-z_]+\s*:|//|/\*)|\[\s*(\{|\[|"|\]\s*$))""", text):
         return _from_json(_files.parse_json(text), draft)
     read_text(text, draft)

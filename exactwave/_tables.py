@@ -9,6 +9,7 @@ from typing import Any
 from filterbank._bank import Filter
 from numfield import InputError
 from numfield._errors import abbreviate
+from numfield._limits import check_limit
 
 from ._draft import PYWT_KEYS, Draft, mentions_z, reading
 
@@ -18,6 +19,7 @@ _BRACKETED = re.compile(
 )
 _COMMENT = re.compile(r"(?:^|(?<=\s))(?:#|%|//|!).*")
 _NOT_PROSE = re.compile(r"sqrt|root|where|frac|left|right|cdot|times", re.IGNORECASE)
+_TAP_LINE = re.compile(r"\n(?=[-+−]?[\d.][\d.,;\t eE+-]*$)", re.MULTILINE)
 _INDEX_TITLES = {"k", "n", "i", "j", "index", "idx", "power", "position"}
 _COMMA_DECIMAL = re.compile(r"[-+−]?\d*,\d+(?:[eE][-+−]?\d+)?")
 _PLAIN = re.compile(r"[-+−]?[\d.(√]\S*|[-+−]?[sS]qrt\S+")
@@ -31,6 +33,8 @@ class _Line:
 
 def read_text(text: str, draft: Draft) -> None:
     """Read anything that is not JSON: expressions in z, or taps."""
+    check_limit("operators", text.count("\n"), "a text of {} lines")
+    check_limit("taps", len(_TAP_LINE.findall(text)), "a table of {} taps")
     lines = [_Line(n, _COMMENT.sub("", line).rstrip()) for n, line in enumerate(text.split("\n"), 1)]
     lines = [line for line in lines if line.text.strip(' \t,;"\xa0') and not re.fullmatch(r'"?sep=.?"?', line.text)]
     if not lines:
@@ -85,6 +89,7 @@ def _is_prose(text: str) -> bool:
 
 def _cells(text: str, delimiter: str) -> list[str]:
     if delimiter == " ":
+        check_limit("operators", text.count(" "), "a line with {} separators")
         pieces = text.split()
         return (
             [piece.strip("\"'") for piece in pieces]
@@ -152,6 +157,8 @@ def _read_table(lines: list[_Line], draft: Draft) -> None:
             f"the table has both {with_commas[0]} and {with_points[0]}: use one decimal mark, and no other"
         )
     width = max(map(len, rows))
+    check_limit("taps", width, "a row of {} taps")
+    check_limit("operators", width * len(rows), "a table of {} cells")
     titles = [] if header is None else _trimmed(header.split() if delimiter == " " else _cells(header, delimiter))
     titles = [title.strip('"').lower() for title in titles] if len(titles) == width else [""] * width
     table: list[list[Any]] = [[None] * width for _ in rows]

@@ -13,6 +13,7 @@ from laurent import Laurent
 from laurent._smallest import tidy
 from numfield import ImpossibleError, InputError, LimitError
 from numfield._errors import abbreviate
+from numfield._limits import check_limit
 from numfield._rounding import check_digits, round_ball, to_decimal
 from numfield._subfield import compositum
 
@@ -35,6 +36,8 @@ class Problem:
             )
         self.filters = bank.analysis
         self.has_exact_form = isinstance(bank, Bank)
+        self._length = len(self.filters[0]._under(None).terms()) if self.has_exact_form else self.filters[0].span + 1
+        check_limit("unknowns", self._length, "a lifting scheme with about {} constants")
         self.degree = 0
         if self.has_exact_form:
             tidied = [tidy(value).conjugate() for value in self.filters]
@@ -61,7 +64,8 @@ class Problem:
 
         def taps(value: Any) -> Taps:
             balls = [ball.real if self.is_real else ball.conjugate() for ball in value.balls(precision)]
-            return trimmed(value.low, [ball * arb(2).sqrt() for ball in balls])
+            root = arb(2).sqrt()
+            return trimmed(value.low, [ball * root for ball in balls])
 
         matrix: Matrix = taps(self.filters[0]).cosets(), taps(self.filters[1]).cosets()
         determinant = determinant_of(matrix)
@@ -71,7 +75,7 @@ class Problem:
 
     def try_balls(self, work: Callable[[Node], T], digits: int, pivot: int = 0) -> T | None:
         """Do some work in balls, at rising precision. None if that leaves a zero or a tie to exact arithmetic."""
-        precision = check_digits(digits) + 128 + 16 * self.filters[0].span
+        precision = check_digits(digits) + 128 + 16 * self._length
         for _ in range(2 if self.has_exact_form else _DOUBLINGS):
             try:
                 with ctx.workprec(precision):

@@ -78,7 +78,7 @@ def buchberger(order: Order, generators: Sequence[fmpz_mpoly]) -> list[fmpz_mpol
         sugar, common, i, j = entry = min(queue, key=lambda entry: (entry[0], sum(entry[1]), entry[1]))
         queue.remove(entry)
         poly = generators[i] if j < 0 else _s_polynomial(order, polys[i], leads[i], polys[j], leads[j], common)
-        work += len(poly) * (len(live) + 1) * (poly.is_zero() or poly.leading_coefficient().bit_length() + 64) // 64
+        work += _cost(poly, len(live))
         check_limit("groebner_work", work, "a Gröbner basis that needs {} operations or more")
         poly = poly.reduction_primitive_part(reducers)
         if poly.is_zero():
@@ -93,19 +93,27 @@ def buchberger(order: Order, generators: Sequence[fmpz_mpoly]) -> list[fmpz_mpol
         leads.append(lead)
         sugars.append(sugar)
         live = [k for k in live if not divides(lead, leads[k])] + [new]
-        _reduce_tails(order, polys, live)
+        work += _reduce_tails(order, polys, live)
         reducers = fmpz_mpoly_vec([polys[k] for k in live], order.ring)
     ranking = sum((order.ring.term(1, polys[k].monomial(0)) for k in live), order.ring.constant(0)).monoms()
     return sorted((polys[k] for k in live), key=lambda poly: ranking.index(poly.monomial(0)))
 
 
-def _reduce_tails(order: Order, polys: list[fmpz_mpoly], live: list[int]) -> None:
-    """Keep the basis reduced as it grows, which keeps its coefficients small."""
-    newest = fmpz_mpoly_vec([polys[live[-1]]], order.ring)
+def _reduce_tails(order: Order, polys: list[fmpz_mpoly], live: list[int]) -> int:
+    """Keep the basis reduced as it grows, which keeps its coefficients small. Gives the cost."""
+    newest, work = fmpz_mpoly_vec([polys[live[-1]]], order.ring), 0
     for k in live[:-1]:
         reduced = polys[k].reduction_primitive_part(newest)
         if reduced != polys[k]:
             polys[k] = reduced.reduction_primitive_part(fmpz_mpoly_vec([polys[n] for n in live if n != k], order.ring))
+            work += _cost(polys[k], len(live))
+    return work
+
+
+def _cost(poly: fmpz_mpoly, reducers: int) -> int:
+    """About the work of reducing a polynomial."""
+    words = 1 + (0 if poly.is_zero() else poly.leading_coefficient().bit_length() // 64)
+    return int(len(poly) * (reducers + 1) * words)
 
 
 def _s_polynomial(order: Order, f: fmpz_mpoly, a: Monomial, g: fmpz_mpoly, b: Monomial, lcm: Monomial) -> fmpz_mpoly:

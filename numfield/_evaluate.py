@@ -1,5 +1,6 @@
 """Running a parsed text over a ring, within the limits."""
 
+import re
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from typing import Any, Generic, TypeVar
@@ -14,9 +15,10 @@ from ._radicals import root_of, sqrt
 from ._rational import X, independent_radicands
 from ._syntax import Step, read_expression
 from ._terms import Term, fold_terms
-from ._tokens import syntax_error
+from ._tokens import decimal_value, syntax_error
 
 T = TypeVar("T")
+_DECIMAL = re.compile(r"-?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]+)?")
 RESERVED = {"z", "i", "x", "sqrt", "root", "where"}
 
 
@@ -144,6 +146,8 @@ def parse_number(text: str) -> Number:
     >>> parse_number("sqrt(-8 - sqrt(63))") == parse_number("i*(3*sqrt(2) + sqrt(14))/2")
     True
     """
+    if isinstance(text, str) and _DECIMAL.fullmatch(text):  # as most taps are
+        return Number(-decimal_value(text[1:]) if text[0] == "-" else decimal_value(text))
     return evaluate(text, _Numbers())
 
 

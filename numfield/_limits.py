@@ -15,6 +15,7 @@ class Limits:
     taps: int = 100_000  # the support of one polynomial
     digits: int = 1_000_000  # of one integer
     total_digits: int = 50_000_000  # of all the coefficients of one product or power in a text
+    operators: int = 2_000_000  # in one expression; and the separators in one table or JSON file
     nesting: int = 200
     field_degree: int = 256
     frame_degree: int = 64  # of a field that a tight frame has to add for its Fejér–Riesz factor

@@ -188,3 +188,9 @@ def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "pywt", None)
     with pytest.raises(MissingExtraError, match="pip install PyWavelets"):
         to_pywt("db2")
+
+
+@pytest.mark.parametrize("order", [2, 5, 30])
+def test_ron_shen_framelets_have_every_number_of_vanishing_moments(order):
+    certificate = family(f"ronshen{order}").certificate
+    assert certificate.kind == "tight" and certificate.vanishing_moments == tuple(range(1, order + 1))

@@ -230,6 +230,21 @@ TABLES = st.lists(
 ).map("".join)
 
 
+@pytest.mark.parametrize(
+    ("text", "limit"),
+    [
+        ("z+" * 200_000 + "1", "taps"),
+        ("1\n" * 200_000, "taps"),
+        ("1," * 200_000, "taps"),
+        ("1+" * 3_000_000, "operators"),
+    ],
+    ids=["sum", "column", "row", "operators"],
+)
+def test_huge_texts_are_refused_by_name(text, limit):
+    with pytest.raises(LimitError, match=f"{limit}=N"):
+        load(text + "+z" * (limit == "operators"))
+
+
 @given(st.binary(max_size=12) | (DOCUMENTS.map(json.dumps) | TABLES).map(str.encode))
 def test_fuzzing_gives_only_our_errors(tmp_path_factory, data):
     try:
