@@ -52,7 +52,9 @@ def parse_json(text: str) -> Any:
             strict=False,
         )
     except json.JSONDecodeError as error:
-        raise InputError(f"not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}") from None
+        is_trailing = text[: error.pos].rstrip().endswith(",") and text[error.pos : error.pos + 1] in ("}", "]")
+        problem = "a comma before the closing bracket" if is_trailing else error.msg
+        raise InputError(f"not valid JSON: {problem} at line {error.lineno}, column {error.colno}") from None
     except RecursionError:
         check_limit("nesting", max(text.count("[") + text.count("{"), 10**4), "nesting up to {} deep")
         raise InputError("the JSON is nested too deeply") from None

@@ -22,6 +22,9 @@ from ._matching import rounding_advice
 from ._tables import read_text
 
 _PATH = re.compile(r"[^\n]*\.(json|csv|tsv|txt|dat)|(\.{0,2}|~|[A-Za-z]\w+)[/\\][\w./\\-]+", re.IGNORECASE)
+_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
+_PREAMBLE = re.compile(r"\A(?:\s*+(?://|#).*\n)++(?=\s*\{)")  # comment lines before a JSON object
+_FULL_WIDTH = {0xFEE0 + ord(c): c for c in "0123456789.+-"}
 _WORD = re.compile(r"(?![zZiIj]$)[A-Za-z]{2}[\w. -]*|[dD]\d+")
 
 
@@ -122,6 +125,7 @@ def _from_string(source: str, draft: Draft) -> Any:
 def _from_text(text: str, notes: list[str], draft: Draft) -> Any:
     draft.notes += notes
     check_limit("operators", sum(map(text.count, ",;\t")), "a text with {} separators")
+    text = _PREAMBLE.sub(lambda found: "\n" * found[0].count("\n"), _FENCE.sub("", text).translate(_FULL_WIDTH))
     if re.match(r"""\s*(\{\s*(["'}]|[A-Za-z_]+\s*:|//|/\*)|\[\s*(\{|\[|"|\]\s*$))""", text):
         return _from_json(_files.parse_json(text), draft)
     read_text(text, draft)

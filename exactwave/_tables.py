@@ -17,10 +17,13 @@ _BRACKETED = re.compile(
     r"(?:\w+\s*:?=\s*)?(?P<before>[^\[\]{}]*?)[\[{](?P<taps>[^\[\]{}]*)[\]}](?P<after>\s*[*/][^\[\]{}]*?)?[\s;']*",
     re.DOTALL,
 )
-_COMMENT = re.compile(r"(?:^|(?<=\s))(?:#|%|//|!).*")
+_COMMENT = re.compile(r"(?:^|(?<=\s))(?:#(?!DIV/0!|N/A|NAME\?|NUM!|REF!|VALUE!|NULL!)|%|//|!).*")
+_NO_NUMBER = re.compile(r"[-+]?(?:nan|inf|infinity|n/?a|null|none|#[a-z/0]+[!?]?)", re.IGNORECASE)
 _NOT_PROSE = re.compile(r"sqrt|root|where|frac|left|right|cdot|times", re.IGNORECASE)
 _TAP_LINE = re.compile(r"\n(?=[-+−]?[\d.][\d.,;\t eE+-]*$)", re.MULTILINE)
 _INDEX_TITLES = {"k", "n", "i", "j", "index", "idx", "power", "position"}
+_REMARK_TITLE = re.compile(r"(remark|comment|note|description)s?")
+_LOWPASS_TITLE = re.compile(r"low|\blo\b|_lo\b|scaling")
 _COMMA_DECIMAL = re.compile(r"[-+−]?\d*,\d+(?:[eE][-+−]?\d+)?")
 _PLAIN = re.compile(r"[-+−]?[\d.(√]\S*|[-+−]?[sS]qrt\S+")
 
@@ -143,13 +146,34 @@ def _delimiter(body: list[_Line], header: str | None) -> str:
     )
 
 
+def _is_heading(text: str) -> bool:
+    """Whether a line above a table is a title or a header, and not a row with a bad cell in it."""
+    cells = [cell.strip(' "') for cell in re.split(r"[,;\t|]", text)]
+    is_row = len(cells) > 1 and re.fullmatch(r"[-+−]?[\d./]+", cells[0])
+    return _is_prose(text) and not is_row and not any(map(_NO_NUMBER.fullmatch, cells))
+
+
+def _number(cell: str, draft: Draft) -> Any:
+    if _NO_NUMBER.fullmatch(cell):
+        raise InputError(f"{cell} is not a number")
+    if re.fullmatch(r"\([\d.,]+\)", cell):
+        raise InputError(f"{cell} may be a negative number as spreadsheets write it: use a minus, or drop the brackets")
+    return draft.number(cell.replace(",", ".") if _COMMA_DECIMAL.fullmatch(cell) else cell) if cell else None
+
+
 def _read_table(lines: list[_Line], draft: Draft) -> None:
-    first = next((k for k, line in enumerate(lines) if not _is_prose(line.text)), None)
+    first = next((k for k, line in enumerate(lines) if not _is_heading(line.text)), None)
     if first is None:
         raise InputError(f"no taps and no expression in z were found in {abbreviate(lines[0].text.strip(), 60)!r}")
     body, header = lines[first:], lines[first - 1].text if first else None
+    if header is not None and re.search(r"\d[.,/]\d", header):
+        draft.notes.append(f"line {lines[first - 1].number}, {abbreviate(header.strip(), 40)!r}, was read as a heading")
     delimiter = _delimiter(body, header)
     rows = [_trimmed(_cells(line.text, delimiter)) for line in body]
+    titles = [] if header is None else _trimmed(header.split() if delimiter == " " else _cells(header, delimiter))
+    titles = [title.strip('"').lower() for title in titles]
+    if remarks := {k for k, title in enumerate(titles) if _REMARK_TITLE.fullmatch(title) and delimiter != " "}:
+        titles, *rows = ([cell for k, cell in enumerate(row) if k not in remarks] for row in (titles, *rows))
     with_commas = [cell for row in rows for cell in row if _COMMA_DECIMAL.fullmatch(cell)]
     with_points = [cell for row in rows for cell in row if "." in cell]
     if with_commas and with_points:
@@ -159,22 +183,24 @@ def _read_table(lines: list[_Line], draft: Draft) -> None:
     width = max(map(len, rows))
     check_limit("taps", width, "a row of {} taps")
     check_limit("operators", width * len(rows), "a table of {} cells")
-    titles = [] if header is None else _trimmed(header.split() if delimiter == " " else _cells(header, delimiter))
-    titles = [title.strip('"').lower() for title in titles] if len(titles) == width else [""] * width
-    table: list[list[Any]] = [[None] * width for _ in rows]
-    for line, row, numbers in zip(body, rows, table):
-        for k, cell in enumerate(row):
-            with reading(f"line {line.number}"):
-                numbers[k] = (
-                    draft.number(cell.replace(",", ".") if _COMMA_DECIMAL.fullmatch(cell) else cell) if cell else None
-                )
+    if delimiter != " " and len(titles) > width:
+        raise InputError(f"the column {abbreviate(titles[width], 40)!r} is empty")
+    titles = titles if len(titles) == width else [""] * width
+    table = []
+    for line, row in zip(body, rows):
+        with reading(f"line {line.number}"):
+            table.append([_number(cell, draft) for cell in row] + [None] * (width - len(row)))
     if len(table) == 1:
         draft.primal = [draft.taps(_filled(table[0], "the row"))]
         return
     columns = [
         (title, list(column)) for title, column in zip(titles, zip(*table)) if any(x is not None for x in column)
     ]
+    if not columns:
+        raise InputError("the table has no taps")
+    columns.sort(key=lambda column: column[0] not in _INDEX_TITLES)
     start = _index_column(columns, draft)
+    columns.sort(key=lambda column: not _LOWPASS_TITLE.search(column[0]))
     if {title for title, _ in columns} == set(PYWT_KEYS):
         draft.set_pywt({title: _filled(column, title) for title, column in columns})
         return
@@ -193,6 +219,8 @@ def _index_column(columns: list[tuple[str, list[Any]]], draft: Draft) -> int | N
     counts = counts and all(b - a == 1 for a, b in pairwise(values))
     if len(columns) > 1 and title in _INDEX_TITLES and not counts:
         raise InputError(f"the column {title!r} must count up in steps of 1")
+    if len(columns) == 1 and title in _INDEX_TITLES and counts:
+        raise InputError(f"the table has the indices {title!r}, but no taps")
     if len(columns) == 1 or not counts or (title not in _INDEX_TITLES and (title or len(values) < 2)):
         return None
     if not title:

@@ -22,7 +22,7 @@ class Limits:
     file_bytes: int = 64 * 2**20
     dilation: int = 256
     unknowns: int = 1_000  # of one linear system
-    groebner_work: int = 50_000_000  # about the word operations of one Gröbner basis
+    groebner_work: int = 150_000_000  # about the word operations of one Gröbner basis
     schemes: int = 100_000  # lifting schemes in one list
 
 

@@ -245,6 +245,40 @@ def test_huge_texts_are_refused_by_name(text, limit):
         load(text + "+z" * (limit == "operators"))
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "highpass,lowpass,k\n-0.5,0.5,0\n0.5,0.5,1",
+        "k,lowpass,highpass,Remarks\n0,0.5,-0.5,first tap\n1,0.5,0.5,checked",
+        "```csv\n０.５,-0.5\n0.5,0.5\n```",
+        '// Haar\n{"primal": ["(1+z)/2", "(z-1)/2"]}',
+    ],
+)
+def test_columns_are_told_by_their_titles_and_wrappings_are_dropped(text):
+    assert load(text).primal == (Laurent("(1+z)/2"), Laurent("(z-1)/2"))
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("NaN\n0.5\n0.5", "line 1: NaN is not a number"),
+        ("#DIV/0!\n0.5\n0.5", "line 1: #DIV/0! is not a number"),
+        ("k,tap\n0,about 0.25\n1,0.5\n2,0.25", "line 2"),
+        ("(0.125)\n0.25\n0.75", "may be a negative number"),
+        ("k,lowpass,highpass\n0,0.5,\n1,0.5,", "'highpass' is empty"),
+        ("index\n1\n2\n3", "no taps"),
+        ('{"primal": ["1+z"],}', "a comma before the closing bracket"),
+    ],
+)
+def test_a_bad_cell_is_never_taken_for_a_heading_or_a_tap(text, reason):
+    with pytest.raises(InputError, match=reason):
+        load(text)
+
+
+def test_a_heading_that_may_be_a_tap_gets_a_note():
+    assert load("about 0.25\n0.5\n0.5").notes == ("line 1, 'about 0.25', was read as a heading",)
+
+
 @given(st.binary(max_size=12) | (DOCUMENTS.map(json.dumps) | TABLES).map(str.encode))
 def test_fuzzing_gives_only_our_errors(tmp_path_factory, data):
     try:
