@@ -7,6 +7,7 @@ from flint import fmpq_poly
 
 from . import _poly
 from ._field import NumberField
+from ._local_factors import guessed_factors, is_plainly_irreducible
 from ._poly import Parts
 from ._polygcd import gcd
 
@@ -43,6 +44,8 @@ def factor(field: NumberField, a: Parts) -> list[tuple[Parts, int]]:
         pieces = squarefree(field, a)
         if [power for _, power in pieces] == [1]:  # as it was given, it has far smaller coefficients than when monic
             pieces = [(a, 1)]
+    if 4 <= field.degree <= 16:  # below, Trager's norm is small; above, the lattice is slow to reduce
+        pieces = [(guess, power) for piece, power in pieces for guess in guessed_factors(field, piece)]
     return [(irreducible, power) for piece, power in pieces for irreducible in _irreducibles(field, piece)]
 
 
@@ -53,7 +56,7 @@ def is_squarefree(poly: fmpq_poly) -> bool:
 
 def _irreducibles(field: NumberField, a: Parts) -> list[Parts]:
     """Trager: once a translate has a square-free norm, the norm's factors cut out the polynomial's."""
-    if _poly.length(a) == 2:
+    if _poly.length(a) == 2 or (field.degree > 2 and is_plainly_irreducible(field, a)):
         return [_poly.monic(field, a)]
     for twist in twists():
         moved = _poly.translate(field, a, -twist)

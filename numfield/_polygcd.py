@@ -8,6 +8,7 @@ back proves them.
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import Any
 
 from flint import fmpq_poly, fmpz_mod_poly_ctx, fmpz_poly, fq_default_ctx, fq_default_poly_ctx, nmod_mat, nmod_poly
 
@@ -82,6 +83,13 @@ def _reductions(field: NumberField) -> Iterator[tuple[int, Callable[..., Image |
         yield prime, partial(_image_in_extensions, field, prime)
 
 
+def _gcd_and_cofactors(a: Any, b: Any) -> tuple[Any, int]:
+    """Over a finite field: lc(a)·g, a/g and b/g side by side in one polynomial; and the degree of g."""
+    common = a.gcd(b)
+    cofactors = (a + b.left_shift(a.length())) // common
+    return common * a.leading_coefficient() + cofactors.left_shift(common.length()), common.degree()
+
+
 def _image_at_roots(
     field: NumberField, prime: int, roots: list[int], a: Integral, b: Integral, sizes: tuple[int, int]
 ) -> Image | None:
@@ -98,13 +106,10 @@ def _image_at_roots(
         left, right = values
         if (left.length(), right.length()) != sizes:
             return None
-        common = left.gcd(right)
-        degree = common.degree()
+        packed, degree = _gcd_and_cofactors(left, right)
         if degree == 0:
             return [], 0
         degrees.add(degree)
-        cofactors = (left + right.left_shift(sizes[0])) // common
-        packed = common * left[sizes[0] - 1] + cofactors.left_shift(degree + 1)
         # Lagrange: h(θ)·m'(θ) = Σ h(root)·m(θ)/(θ - root).
         weights = (modulus // nmod_poly([-root, 1], prime)).coeffs()
         residues = [residue + packed * weight for residue, weight in zip(residues, weights)]
@@ -132,13 +137,10 @@ def _image_in_extensions(
         left, right = (ring([finite([int(c) for c in (e % factor).coeffs()]) for e in poly]) for poly in elements)
         if (left.length(), right.length()) != sizes:
             return None
-        common = left.gcd(right)
-        degree = common.degree()
+        packed, degree = _gcd_and_cofactors(left, right)
         if degree == 0:
             return [], 0
         degrees.add(degree)
-        cofactors = (left + right.left_shift(sizes[0])) // common
-        packed = common * left[sizes[0] - 1] + cofactors.left_shift(degree + 1)
         # Modulo this factor f, m' is f'·m/f; modulo the others, m/f is 0.
         rest, slope = modulus // factor, factor.derivative()
         for k, value in enumerate(packed.coeffs()):

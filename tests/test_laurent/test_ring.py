@@ -1,3 +1,4 @@
+import math
 import pickle
 import random
 
@@ -7,7 +8,7 @@ import sympy
 from support import FIELDS, numeric, random_laurent, random_symmetric, random_type
 
 from laurent import Laurent, Symmetry, gcd, symmetric_divmod, xgcd, z
-from numfield import ImpossibleError, Number, field_of, limits, sqrt
+from numfield import ImpossibleError, Number, _polyfactor, field_of, limits, sqrt
 
 every_field = pytest.mark.parametrize("field", FIELDS)
 
@@ -92,6 +93,19 @@ def test_factor_degrees_agree_with_sympy(text):
     expected = sympy.factor_list(sympy.sympify(text), extension=[sympy.sqrt(2), sympy.sqrt(3)])[1]
     found = Laurent.parse(text).factor(field_of(sqrt(2), sqrt(3))).factors
     assert sorted(f.span for f, _ in found) == sorted(sympy.degree(f, sympy.Symbol("z")) for f, _ in expected)
+
+
+@pytest.mark.parametrize("field", ["quartic", "nested", "generic"])
+@pytest.mark.parametrize("seed", range(6))
+def test_local_factors_give_what_tragers_algorithm_does(field, seed, monkeypatch):
+    rng = random.Random(seed)
+    p = math.prod(random_laurent(rng, field, rng.randint(1, 3)) for _ in range(3))
+    p *= rng.choice([1, z**4 + 1, z**2 - 10**20 * z + 1])
+    assert len(_polyfactor.guessed_factors(p._field, p._parts)) >= 3
+    quick = p.factor()
+    monkeypatch.setattr(_polyfactor, "guessed_factors", lambda _, a: [a])
+    monkeypatch.setattr(_polyfactor, "is_plainly_irreducible", lambda *_: False)
+    assert quick == p.factor()
 
 
 def test_square_roots_stay_outside_the_field():
