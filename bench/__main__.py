@@ -26,13 +26,13 @@ def _arguments() -> argparse.Namespace:
     parser.add_argument("--part", action="append", choices=report.HEADS, help="run this table only; may be repeated")
     parser.add_argument("--only", default="", metavar="REGEX", help="run the rows whose names match")
     parser.add_argument("--skip", action="append", default=[], metavar="PEER", help="leave out a peer, such as pari")
-    parser.add_argument("--limit", type=float, default=120, metavar="SECONDS", help="for each process (default 120)")
+    parser.add_argument("--limit", type=float, default=120, metavar="SECONDS", help="for each run (default 120)")
     parser.add_argument("--out", type=Path, default=Path(__file__).parent / "results", metavar="FOLDER")
     return parser.parse_args()
 
 
 def _rows(part: str, options: argparse.Namespace) -> Iterator[tuple[report.Row, str]]:
-    runner = Runner(1, 0, options.limit) if options.quick else Runner(3, 0.5, options.limit)
+    runner = Runner(1 if options.quick else 21, options.limit)
     wanted = re.compile(options.only).search
     row: report.Row
     if part == "peers":
@@ -43,12 +43,12 @@ def _rows(part: str, options: argparse.Namespace) -> Iterator[tuple[report.Row, 
     elif part == "targets":
         for name, operation, size, aim in TARGETS:
             if wanted(name):
-                row = {"name": name, "aim": aim, "results": {"exactwave": runner.construct(operation, size)}}
+                row = {"name": name, "aim": aim, "results": runner.construct(operation, [size])}
                 yield row, report.targets_line(row)
     else:
         for name, operation, *sizes in GROWTH:
             if wanted(name):
-                row = {"name": name, "results": {str(size): runner.construct(operation, size) for size in sizes}}
+                row = {"name": name, "results": runner.construct(operation, sizes)}
                 yield row, report.growth_line(row)
 
 

@@ -70,7 +70,7 @@ def peers_line(row: Row) -> str:
 
 def targets_line(row: Row) -> str:
     """A construction beside its aim."""
-    result = row["results"]["exactwave"]
+    (result,) = row["results"].values()
     sizes = [f"{result['megabytes']:.0f} MB", f"{result['digits']:,} digits"] if "seconds" in result else ["", ""]
     return line([row["name"], _time(result), _duration(row["aim"]), *sizes])
 

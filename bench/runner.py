@@ -7,9 +7,14 @@ import shutil
 import signal
 import subprocess
 import sys
+from contextlib import ExitStack
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
+from select import select
+from statistics import median
+from tempfile import TemporaryFile
+from time import perf_counter
 from typing import Any
 
 from .comparisons import Comparison
@@ -28,13 +33,7 @@ ENGINES = {
 }
 
 
-_SLOW = 2.0  # seconds; a peer that is slower gets one process only
-
-
-def _middle(replies: list[dict[str, Any]]) -> dict[str, Any]:
-    """A reply that failed, or else the one with the median time."""
-    failed = [reply for reply in replies if "seconds" not in reply]
-    return failed[0] if failed else sorted(replies, key=lambda reply: reply["seconds"])[len(replies) // 2]
+_BUDGET = 5.0  # seconds of repeats after which a job that has had three is left out
 
 
 def missing_peers() -> dict[str, str]:
@@ -46,57 +45,89 @@ def missing_peers() -> dict[str, str]:
     return {peer: command for peer, (found, command) in ways.items() if not found}
 
 
-@dataclass(frozen=True)
-class Runner:
-    """Each job gets `rounds` processes. Each spends about `budget` seconds on repeats, and `limit` at most."""
+class _Worker:
+    """One job's process. `result` has `timeout` or `error` once the process has failed."""
 
-    rounds: int
-    budget: float
-    limit: float
-
-    def run(self, engine: str, operation: str, data: Data) -> dict[str, Any]:
-        """The worker's reply; or `timeout` or `error`."""
+    def __init__(self, engine: str, operation: str, data: Data, limit: float, stack: ExitStack):
         module, ground_types = ENGINES[engine]
-        request = json.dumps({"module": module, "operation": operation, "data": data, "budget": self.budget})
-        pipe = subprocess.PIPE
-        with subprocess.Popen(
+        self.limit, self.spent = limit, 0.0
+        self.times: list[float] = []
+        self.result: dict[str, Any] = {}
+        self.errors = stack.enter_context(TemporaryFile("w+"))  # noqa: SIM115
+        self.process = subprocess.Popen(
             [sys.executable, "-m", "bench.worker"],
-            stdin=pipe,
-            stdout=pipe,
-            stderr=pipe,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self.errors,
             text=True,
             cwd=Path(__file__).parent.parent,
             env=os.environ | {"SYMPY_GROUND_TYPES": ground_types or "auto"},
             start_new_session=True,
-        ) as worker:
-            try:
-                out, err = worker.communicate(request, self.limit)
-            except subprocess.TimeoutExpired:
-                return {"timeout": self.limit}
-            finally:
-                if worker.poll() is None:
-                    os.killpg(worker.pid, signal.SIGKILL)
-        return {"error": err.strip()[-2000:]} if worker.returncode else dict(json.loads(out))
+        )
+        stack.enter_context(self.process)
+        stack.callback(self._kill)
+        self._ask({"module": module, "operation": operation, "data": data})
+
+    def _kill(self) -> None:
+        if self.process.poll() is None:
+            os.killpg(self.process.pid, signal.SIGKILL)
+
+    def _ask(self, request: Any) -> Any:
+        assert self.process.stdin and self.process.stdout
+        print(json.dumps(request), file=self.process.stdin, flush=True)
+        if not select([self.process.stdout], [], [], self.limit)[0]:
+            self._kill()
+            self.result = {"timeout": self.limit}
+        elif reply := self.process.stdout.readline():
+            return json.loads(reply)
+        else:
+            self.errors.seek(0)
+            self.result = {"error": self.errors.read().strip()[-2000:]}
+        return None
+
+    def repeat(self) -> None:
+        """One more run, unless enough time has gone into this job."""
+        if not self.result and self.spent < (_BUDGET if len(self.times) >= 3 else 3 * _BUDGET):
+            start = perf_counter()
+            self.times.append(self._ask("repeat"))
+            self.spent += perf_counter() - start
+
+    def finish(self) -> dict[str, Any]:
+        """The median time, the memory and the answer; or the failure."""
+        reply = {} if self.result else self._ask("finish")
+        return self.result or {"seconds": median(self.times), "repeats": len(self.times), **reply}
+
+
+@dataclass(frozen=True)
+class Runner:
+    """Each job is run up to `repeats` times, and no run may take more than `limit` seconds."""
+
+    repeats: int
+    limit: float
+
+    def _measure(self, jobs: list[tuple[str, str, Data]]) -> list[dict[str, Any]]:
+        with ExitStack() as stack:
+            workers = [_Worker(*job, self.limit, stack) for job in jobs]
+            for _ in range(self.repeats):  # in turns, so that a busy spell of the machine falls on all alike
+                for worker in workers:
+                    worker.repeat()
+            return [worker.finish() for worker in workers]
 
     def compare(self, case: Comparison, skipped: set[str]) -> dict[str, Any]:
         """One row of the comparison. A peer's `agrees` says whether its answer equals exactwave's."""
         data, read = case.prepare()
-        engines = [engine for engine in ("exactwave", *case.peers) if engine not in skipped]
-        replies: dict[str, list[dict[str, Any]]] = {engine: [] for engine in engines}
-        for _ in range(self.rounds):  # in turns, so that a busy spell of the machine falls on all alike
-            for engine, earlier in replies.items():
-                if not earlier or earlier[0].get("seconds", _SLOW) < _SLOW:
-                    earlier.append(self.run(engine, case.operation, data))
-        results = {engine: _middle(earlier) for engine, earlier in replies.items()}
+        engines = ["exactwave", *(peer for peer in case.peers if peer not in skipped)]
+        results = dict(zip(engines, self._measure([(engine, case.operation, data) for engine in engines])))
         answers = {engine: read(result.pop("answer")) for engine, result in results.items() if "answer" in result}
         for engine, answer in answers.items():
             results[engine]["agrees"] = answer == answers.get("exactwave")
         return {"name": case.name, "curve": case.curve, "results": results}
 
-    def construct(self, operation: str, size: Any) -> dict[str, Any]:
-        """One of exactwave's own constructions, with the size of its output as text."""
-        result = _middle([self.run("constructions", operation, {"size": size}) for _ in range(self.rounds)])
-        if "answer" in result:
-            text = "".join(result.pop("answer"))
-            result |= {"characters": len(text), "digits": max(map(len, re.findall(r"\d+", text)), default=0)}
-        return result
+    def construct(self, operation: str, sizes: list[Any]) -> dict[str, Any]:
+        """One of exactwave's own constructions at each size, with the size of its output as text."""
+        results = self._measure([("constructions", operation, {"size": size}) for size in sizes])
+        for result in results:
+            if "answer" in result:
+                text = "".join(result.pop("answer"))
+                result |= {"characters": len(text), "digits": max(map(len, re.findall(r"\d+", text)), default=0)}
+        return dict(zip(map(str, sizes), results))

@@ -1,36 +1,19 @@
-"""Time one job in this process: `python -m bench.worker`, with a JSON request on standard input."""
+"""Time one job in this process. Requests and replies are lines of JSON on the standard streams.
+
+The first request names the job. Each "repeat" is answered with the seconds of one run, and "finish" with the result.
+"""
 
 import json
+import os
 import resource
 import sys
 from importlib import import_module
-from statistics import median
 from time import perf_counter
 from typing import Any
 
 from .engines import Job
 
-_BATCH_SECONDS = 0.01  # quick work is timed in batches of about this length
-_MOST_REPEATS = 25
-
-
-def measure(job: Job, budget: float) -> tuple[list[float], Any]:
-    """The time of each repeat, and the last result. It repeats until the budget is spent, three times if it can."""
-    times: list[float] = []
-    batch, started = 1, perf_counter()
-    while True:
-        if job.reset:
-            job.reset()
-        run, start = job.run, perf_counter()
-        for _ in range(batch):
-            result = run()
-        seconds = job.seconds(result) if job.seconds else (perf_counter() - start) / batch
-        times.append(seconds)
-        if not job.reset and not job.seconds:
-            batch = max(int(_BATCH_SECONDS / seconds), 1)
-        spent = perf_counter() - started
-        if len(times) == _MOST_REPEATS or spent > budget * (1 if len(times) >= 3 else 8):
-            return times, result
+_BATCH_SECONDS = 0.03  # quick work is timed in batches of about this length
 
 
 def peak_megabytes() -> float:
@@ -41,14 +24,33 @@ def peak_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
 
 
+def _timed(job: Job, batch: int) -> tuple[float, Any]:
+    """The mean time of some runs, and the last result."""
+    run, total = job.run, 0.0
+    for _ in range(batch if job.reset else 1):
+        if job.reset:
+            job.reset()
+        start = perf_counter()
+        for _ in range(1 if job.reset else batch):
+            result = run()
+        total += perf_counter() - start
+    return job.seconds(result) if job.seconds else total / batch, result
+
+
 def main() -> None:
-    """Answer one request."""
-    request = json.load(sys.stdin)
+    """Serve one job."""
+    if hasattr(os, "sched_setaffinity"):  # every engine on the same core
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     sys.set_int_max_str_digits(0)
+    request = json.loads(input())
     job = getattr(import_module(f"bench.engines.{request['module']}"), request["operation"])(request["data"])
-    times, result = measure(job, request["budget"])
-    reply = {"seconds": median(times), "repeats": len(times), "megabytes": peak_megabytes()}
-    json.dump(reply | {"answer": job.answer(result)}, sys.stdout)
+    print("null", flush=True)
+    batch = 1
+    while json.loads(input()) == "repeat":
+        seconds, result = _timed(job, batch)
+        batch = 1 if job.seconds else max(int(_BATCH_SECONDS / seconds), 1)
+        print(seconds, flush=True)
+    print(json.dumps({"megabytes": peak_megabytes(), "answer": job.answer(result)}), flush=True)
 
 
 if __name__ == "__main__":

@@ -37,6 +37,8 @@ def settled(draft: Draft) -> Bank:
 
 def _usual_sum(lowpass: Filter, bank: Bank) -> Laurent | None:
     """d, √d or 1, if a(1) is that or has that eigenvalue, as nearly as rounding allows."""
+    if isinstance(lowpass, Laurent) and lowpass(1) == 1:
+        return Laurent(1)
     at_one = LaurentMatrix(as_matrix(lowpass)(1))
     identity = LaurentMatrix.identity(bank.multiplicity)
     for total in (Laurent(bank.dilation), Laurent.sqrt_of(bank.dilation), Laurent(1))[

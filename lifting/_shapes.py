@@ -41,13 +41,21 @@ class _Shape:
         return alike[-1]
 
     def divisions(self) -> list[_Division]:
+        """The distinct divisions, last first."""
         if self._divisions is None:
             target, self._divisions = self.node.target, []
-            for child in self.node.divided():
-                factor, inverse, entry = _normalised(child.row[target])
-                row = (entry, child.row[1]) if target == 0 else (child.row[0], entry)
-                quotient, shift = child.moves[-1][1], child.row[target].low
-                self._divisions.append(_Division(target, quotient, factor, inverse, shift, self._of(row)))
+            divisor = self.node.row[1 - target]
+            for child in reversed(list(self.node.divided())):
+                remainder = child.row[target]
+                if divisor.span == 1 and remainder.values and self._divisions:
+                    # Modulo 1 + c·z the remainders are all equal, and 1/z is -c: one inverse gives the others.
+                    last = self._divisions[-1]
+                    inverse = last.inverse * (-divisor.values[1]) ** (last.shift - remainder.low)
+                    factor, shape = remainder.values[0], last.shape
+                else:
+                    factor, inverse, entry = _normalised(remainder)
+                    shape = self._of((entry, divisor) if target == 0 else (divisor, entry))
+                self._divisions.append(_Division(target, child.moves[-1][1], factor, inverse, remainder.low, shape))
         return self._divisions
 
 
@@ -71,7 +79,7 @@ def shared_leaves(start: Node) -> Iterator[Node]:
         divisions = shape.divisions()
         target = divisions[0].target
         ratio, low = factors[target] * inverses[1 - target], node.row[target].low
-        for division in reversed(divisions):
+        for division in divisions:
             entry, new_factors, new_inverses = division.shape.node.row[target], list(factors), list(inverses)
             if entry.values:
                 new_factors[target] *= division.factor

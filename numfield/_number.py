@@ -117,6 +117,8 @@ class Number:
     def __mul__(self, other: NumberLike) -> Number:
         if type(other) is Number and other._field is self._field:
             field, product = self._field, self._poly * other._poly
+        elif type(other) is Number and (other._field is QQ or self._field is QQ):
+            return element(self._field if other._field is QQ else other._field, self._poly * other._poly)
         elif (number := coerce(other)) is None:
             return NotImplemented
         else:
