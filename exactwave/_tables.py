@@ -10,6 +10,7 @@ from filterbank._bank import Filter
 from numfield import InputError
 from numfield._errors import abbreviate
 from numfield._limits import check_limit
+from numfield._syntax import check_length
 
 from ._draft import PYWT_KEYS, Draft, mentions_z, reading
 
@@ -38,6 +39,7 @@ def read_text(text: str, draft: Draft) -> None:
     """Read anything that is not JSON: expressions in z, or taps."""
     check_limit("operators", text.count("\n"), "a text of {} lines")
     check_limit("taps", len(_TAP_LINE.findall(text)), "a table of {} taps")
+    check_length(max(text.split("\n"), key=len))
     lines = [_Line(n, _COMMENT.sub("", line).rstrip()) for n, line in enumerate(text.split("\n"), 1)]
     lines = [line for line in lines if line.text.strip(' \t,;"\xa0') and not re.fullmatch(r'"?sep=.?"?', line.text)]
     if not lines:

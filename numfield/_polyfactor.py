@@ -56,7 +56,7 @@ def is_squarefree(poly: fmpq_poly) -> bool:
 
 def _irreducibles(field: NumberField, a: Parts) -> list[Parts]:
     """Trager: once a translate has a square-free norm, the norm's factors cut out the polynomial's."""
-    if _poly.length(a) == 2 or (field.degree > 2 and is_plainly_irreducible(field, a)):
+    if _poly.length(a) == 2 or (2 < field.degree <= 32 and is_plainly_irreducible(field, a)):
         return [_poly.monic(field, a)]
     for twist in twists():
         moved = _poly.translate(field, a, -twist)

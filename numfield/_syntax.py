@@ -50,13 +50,18 @@ _BINARY = {*"+-*/^"}
 _STARTS_FACTOR = {"number", "imaginary", "name", "√", "frac", *_CLOSERS}
 
 
+def check_length(text: str) -> None:
+    """Refuse a huge expression by counts alone. Brackets, and a margin, allow for powers of z that do not add taps."""
+    if len(text) > 1000:
+        check_limit("taps", text.count("z") - text.count("(") - 1000, "a sum of {} powers of z or more")
+        check_limit("operators", sum(map(text.count, "+-−*/^(")), "an expression with {} operators")
+
+
 def read_expression(text: str) -> Expression:
     """Parse a text. A leading `a(z) =` and a final full stop, comma or semicolon are dropped."""
     if not isinstance(text, str):
         raise InputError(f"an expression must be text, not {type(text).__name__}")
-    if len(text) > 1000:  # counts that refuse a huge text before it is split into tokens
-        check_limit("taps", text.count("z") - text.count("(") - 1000, "a sum of {} powers of z or more")
-        check_limit("operators", sum(map(text.count, "+-−*/^(")), "an expression with {} operators")
+    check_length(text)
     tokens = tokenize(text.rstrip().removesuffix("."))
     while len(tokens) > 1 and tokens[-2].kind in (";", ","):
         del tokens[-2]
