@@ -52,7 +52,8 @@ def parse_json(text: str) -> Any:
             strict=False,
         )
     except json.JSONDecodeError as error:
-        is_trailing = text[: error.pos].rstrip().endswith(",") and text[error.pos : error.pos + 1] in ("}", "]")
+        # Python points at the bracket up to 3.12, and at the comma from 3.13.
+        is_trailing = re.match(r",\s*[\]}]", text[len(text[: error.pos].rstrip().removesuffix(",")) :].lstrip())
         problem = "a comma before the closing bracket" if is_trailing else error.msg
         raise InputError(f"not valid JSON: {problem} at line {error.lineno}, column {error.colno}") from None
     except RecursionError:
