@@ -20,8 +20,6 @@ Taps = tuple[int, list[Any]]
 
 def _taps(data: Data) -> tuple[Any, list[list[Any]]]:
     """The field, and each polynomial's coefficients in it, lowest first."""
-    if len(data["modulus"]) == 2:
-        return QQ, [[QQ.from_sympy(Rational(tap[0])) for tap in taps] for taps in data["taps"]]
     modulus = Poly([Rational(c) for c in reversed(data["modulus"])], t, domain=QQ)
     field = QQ.algebraic_field((modulus, sympify(data["theta"]) if "theta" in data else CRootOf(modulus, 0)))
     return field, [[field([QQ.from_sympy(Rational(c)) for c in tap[::-1]]) for tap in taps] for taps in data["taps"]]
@@ -41,7 +39,7 @@ def _matrices(data: Data) -> list[Any]:
 
 
 def _number(value: Any) -> str:
-    return polynomial_text(value.to_list()[::-1], "t") if hasattr(value, "to_list") else str(value)
+    return polynomial_text(value.to_list()[::-1], "t")
 
 
 def _text(p: Any) -> str:

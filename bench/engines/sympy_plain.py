@@ -4,13 +4,12 @@ import subprocess
 import sys
 from typing import Any
 
-from sympy import Add, I, Matrix, Rational, Symbol, expand, eye, factor_list, radsimp, sqrt, symbols, sympify
+from sympy import Add, I, Matrix, Symbol, expand, eye, factor_list, radsimp, sqrt, symbols, sympify
 from sympy.core.cache import clear_cache
 
 from . import Data, Job
 
 z = Symbol("z", real=True)  # so that `conjugate` leaves it alone
-HALF = Rational(1, 2)
 
 
 def _read(text: str) -> Any:
