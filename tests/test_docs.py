@@ -1,4 +1,4 @@
-"""Every `pycon` and `console` block of the manual runs, page by page, and prints what the page shows."""
+"""Each `pycon` and `console` block of the manual runs and prints what the page shows, and each `json` one loads."""
 
 import doctest
 import os
@@ -10,13 +10,17 @@ from pathlib import Path
 
 import pytest
 
+from exactwave import verify
+
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
 def blocks(page):
-    return re.findall(r"^```(pycon|console)\n(.*?)^```$", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
+    return re.findall(
+        r"^```(pycon|console|json)\n(.*?)^```$", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL
+    )
 
 
 @pytest.mark.parametrize("page", list(filter(blocks, PAGES)), ids=lambda page: page.name)
@@ -26,6 +30,9 @@ def test_examples(page, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     names = {}
     for language, body in blocks(page):
+        if language == "json":
+            assert verify(body)
+            continue
         if language == "pycon":
             test = doctest.DocTestParser().get_doctest(body, names, page.name, str(page), 0)
             assert doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed == 0
