@@ -6,6 +6,7 @@ from dataclasses import fields
 from difflib import get_close_matches
 from typing import Any, NoReturn
 
+from extension._biorthogonal_banks import METHODS
 from lifting._emit import LANGUAGES
 from lifting._euclid import OPTIONS
 from numfield import InputError, Limits
@@ -85,7 +86,7 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
         "complete",
         "--method",
         type=str.lower,
-        choices=("zhuang", "wang"),
+        choices=METHODS,
         help="for a biorthogonal bank (default: the shorter)",
     )
     add("complete", "--basis", metavar="E", help="a constant matrix that reveals symmetry, such as [[1,1],[1,-1]]")

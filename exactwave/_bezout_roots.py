@@ -11,7 +11,7 @@ from math import comb
 
 from flint import acb, acb_poly, arb, ctx, fmpz_poly
 
-from extension._pseudosplines import sine_squared
+from filterbank._symbols import SINE_SQUARED
 from laurent import Laurent, z
 from laurent._spectral import radical_half
 from laurent._subset import reciprocal_pair, subset_factor, substitute
@@ -64,7 +64,7 @@ class SpectralChoice:
 
     def exact(self) -> Laurent:
         """The low-pass in its field, of degree 2^(N-1)."""
-        square = substitute(Laurent(_polynomial(self.order).coeffs()), 4 * sine_squared())
+        square = substitute(Laurent(_polynomial(self.order).coeffs()), 4 * SINE_SQUARED)
         if self.order <= 3:
             rest = radical_half(square).reflect().shift(self.order - 1) if self.order > 1 else Laurent(1)
         else:
@@ -97,5 +97,5 @@ class SymmetricChoice:
         whole = Laurent(_polynomial(self.order).coeffs())
         factor = subset_factor(whole, self._chosen, paired=False)
         parts = (factor, self.rules), (whole / factor, 2 * self.order - self.rules)
-        first, second = (substitute(p / p[0], 4 * sine_squared()) * (1 - sine_squared()) ** (n // 2) for p, n in parts)
+        first, second = (substitute(p / p[0], 4 * SINE_SQUARED) * (1 - SINE_SQUARED) ** (n // 2) for p, n in parts)
         return first, second

@@ -122,7 +122,7 @@ def _complete(options: Namespace) -> None:
 
 
 def _verify(options: Namespace) -> int:
-    value = read_source(options.source, options.dual, options.dilation, options.start)
+    value = _read(options, tell=False)
     is_list = isinstance(value, Design) and len(value) > 0
     certificates = [bank.certificate for bank in (value if is_list else [one_bank(value)])]
     failures = [certificate.failure for certificate in certificates if certificate.failure]

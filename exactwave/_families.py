@@ -10,6 +10,7 @@ from typing import Any
 from extension import orthogonal_bank, pseudospline, shortest_dual
 from filterbank import Bank, EnclosedBank, EnclosedFilter
 from filterbank._identity import alternating_flip, certified
+from filterbank._symbols import box
 from laurent import Laurent, Symmetry, z
 from numfield import ImpossibleError, InputError, LimitError
 from numfield._errors import abbreviate
@@ -134,15 +135,15 @@ def _completed(name: str, lowpass: Callable[[], Any], dilation: int | None) -> E
 
 def _bspline(order: int, dilation: int) -> Laurent:
     check_limit("unknowns", order * dilation, "a filter with {} unknown taps")
-    return (Laurent([1] * dilation) / dilation) ** order
+    return box(dilation) ** order
 
 
-def _ron_shen(name: str, order: int) -> Bank:
+def _ron_shen(order: int) -> Bank:
     """The terms of the binomial expansion of (cos² + sin²)^order."""
     check_limit("dilation", order, "a bank that costs as much as a dilation of {}")
     plus, minus = Laurent([1, 1]) / 2, Laurent([1, -1]) / 2
     filters = [plus ** (order - k) * minus**k * Laurent.sqrt_of(comb(order, k)) for k in range(order + 1)]
-    return certified(Bank(filters, name=name))
+    return certified(Bank(filters))
 
 
 @dataclass(frozen=True)
@@ -200,7 +201,7 @@ _FAMILIES = (
         f"ronshen{_N}",
         "ronshenM",
         "Ron and Shen's M framelets of the B-spline of order M, for any M",
-        lambda name, m: Entry(name, 1, lambda: _ron_shen(name, m)),
+        lambda name, m: Entry(name, 1, lambda: _ron_shen(m)),
     ),
     *(
         _Family(

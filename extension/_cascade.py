@@ -1,7 +1,7 @@
 """The cascade of a paraunitary extension: its steps, grouped into factors that are supported in [-1, 1]."""
 
 from laurent import Laurent, LaurentMatrix, WeightedMatrix
-from laurent._matrix import joint_support
+from laurent._shape import joint_support
 from numfield import Number
 from numfield._errors import certify
 

@@ -5,6 +5,7 @@ from bisect import bisect_left
 from filterbank import Bank
 from filterbank._bank import FilterLike
 from filterbank._identity import lowpass_defect
+from filterbank._symbols import box
 from laurent import Laurent, gcd
 from numfield import ImpossibleError, InputError, Number
 from numfield._errors import abbreviate, certify, require_integer
@@ -30,12 +31,12 @@ def shortest_dual(lowpass: FilterLike, sum_rules: int, dilation: int = 2) -> Lau
     common = gcd(*a.cosets(dilation))
     if common != 1:
         raise ImpossibleError(f"no dual exists: the cosets of the low-pass share the factor {abbreviate(common)}")
-    # The dual is box·c. A solution for c in one window is a solution in every wider one, so halving finds the least.
-    box = (Laurent([1] * dilation) / dilation) ** sum_rules
-    product = a * box.adjoint()
+    # The dual is spline·c. A solution for c in one window is a solution in every wider one, so halving finds the least.
+    spline = box(dilation) ** sum_rules
+    product = a * spline.adjoint()
     longest = 2 * (product.span + dilation)
     span = bisect_left(range(longest), True, key=lambda span: _cofactor(product, span, dilation) is not None)
-    dual = box * (_cofactor(product, span, dilation) or 0)
+    dual = spline * (_cofactor(product, span, dilation) or 0)
     certify(lowpass_defect(a, dual, dilation) is None and dual(1) == 1, "the duality of the low-pass filters")
     return dual
 

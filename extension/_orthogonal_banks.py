@@ -18,14 +18,14 @@ from filterbank._identity import (
 )
 from filterbank._presentation import presenting_unit
 from laurent import Laurent, LaurentMatrix, SpectralFactor, Symmetry, WeightedMatrix, fejer_riesz
+from laurent._division import mirrored
 from laurent._smallest import tidy
 from numfield import ImpossibleError, LimitError, Number, limits
 from numfield._limits import check_limit, get_limits
 
 from ._bases import basis_notes, in_basis, symmetry_basis
 from ._paraunitary import extend_weighted
-from ._polar import mirrored
-from ._shorten import row_span
+from ._shorten import row_span, row_type
 from ._symmetriser import Symmetriser
 
 
@@ -93,8 +93,8 @@ def _highpass_rows(lowpass: FilterLike, dilation: int, extra: list[Laurent]) -> 
         centre = sum(a.support or (0, 0)) // (2 * dilation)
         extra = [part.shift(centre - (part.low + part.high) // 2) for part in extra]
         if types is not None:
-            row_type = next((p.symmetry() or Symmetry()) / kind for p, kind in zip(rows[0], types) if p)
-            types = types + [(part.symmetry() or Symmetry()) / row_type for part in extra]
+            own = row_type(rows[0], types)
+            types = types + [(part.symmetry() or Symmetry()) / own for part in extra]
     extension = extend_weighted(WeightedMatrix.of(LaurentMatrix([row + extra for row in rows])), types)
     new_rows = symmetriser.backward([row[:width] for row in extension.matrix.rows[len(rows) :]], root_half)
     filters = sorted(merged_rows(new_rows, len(rows)), key=row_span)

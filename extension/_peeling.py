@@ -9,7 +9,7 @@ is I + (1/t - 1)·π_f + (t - 1)·π_fJ. It keeps J, and negates K on the plane 
 
 These steps are Zhuang's matrices without his changes of basis: B_Q1 is one step for each of several rows, B_q two
 steps for one row, and B_(q1,q2) one for each of two rows of opposite parity. Leaving the basis alone keeps the
-weights fixed, so that coefficients grow no more than the result's own do. K stops being diagonal, and is
+weights fixed, so that no step brings a new square root. K stops being diagonal, and is
 diagonalised only where a row with symmetry is needed.
 
 The support bound: unit row e_k is orthogonal to every shift of P's rows past the longest entry of column k. So
@@ -20,7 +20,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from laurent import Laurent, Symmetry
-from laurent._matrix import joint_support
+from laurent._shape import joint_support
 from numfield import Number
 from numfield._rational import content
 
@@ -93,7 +93,7 @@ class Peeling:
             k = next(k for k, x in enumerate(vector) if x)
             eigenvalue = sum((x * row[k] for x, row in zip(vector, operator) if x), Number(0)) / vector[k]
             # The two projections add between columns of one sign, and cancel between the others.
-            signs = [kind.sign for kind in self.types or ()]
+            signs = step.signs or ()
             operator = [
                 [entry - c * x if x and sign == own else entry for entry, x, sign in zip(row, vector, signs)]
                 for row, c, own in zip(operator, (4 * eigenvalue * step.gain * c for c in covector), signs)

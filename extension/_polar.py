@@ -11,8 +11,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from laurent import Laurent, LaurentMatrix, Symmetry, gcd, symmetric_divmod, xgcd
-from laurent._matrix import joint_support
+from laurent._division import mirrored
 from laurent._products import dot
+from laurent._shape import joint_support
 from numfield import ImpossibleError, InputError
 from numfield._errors import abbreviate, certify
 
@@ -47,11 +48,6 @@ class PolarExtension:
         factors[-2:] = [product(factors[-2:])]
         certify(product(factors) == self.matrix, "the product of the factors")
         return tuple(factors)
-
-
-def mirrored(p: Laurent, kind: Symmetry) -> Laurent:
-    """sign·z^power·p(1/z)."""
-    return p.reflect().shift(kind.power) * kind.sign
 
 
 def mirror_divmod(a: Laurent, b: Laurent) -> tuple[Laurent, Laurent]:

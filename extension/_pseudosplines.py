@@ -8,6 +8,7 @@ symmetric. For n = m type I is orthogonal: Daubechies' filter, or its M-band or 
 from flint import fmpq_poly
 
 from filterbank._bank import check_dilation
+from filterbank._symbols import SINE_SQUARED, box
 from laurent import Laurent, fejer_riesz, z
 from laurent._subset import in_cosine, substitute
 from numfield import ImpossibleError, InputError
@@ -18,15 +19,9 @@ from numfield._limits import check_limit
 _KINDS = ("I", "II", "complex")
 
 
-def sine_squared() -> Laurent:
-    """y = sin²(ξ/2)."""
-    return (2 - z - 1 / z) / 4
-
-
 def bezout_polynomial(m: int, n: int, dilation: int = 2) -> fmpq_poly:
     """P, as a polynomial in y."""
-    box = Laurent([1] * dilation) / dilation
-    h = substitute(in_cosine(box * box.adjoint()), 2 - 4 * z)._parts[0]
+    h = substitute(in_cosine(box(dilation) * box(dilation).adjoint()), 2 - 4 * z)._parts[0]
     inverse = fmpq_poly([1])
     for _ in range(n.bit_length()):  # Newton's iteration for the series 1/h
         inverse = inverse.mul_low(2 - h.mul_low(inverse, n), n)
@@ -49,12 +44,12 @@ def pseudospline(m: int, n: int, dilation: int = 2, kind: str = "II") -> Laurent
     check_limit("unknowns", m * (dilation - 1) // 4, "a linear system in {} unknowns")
     if kind != "II":
         check_degree(2 ** (n - 1))
-    box = (Laurent([1] * dilation) / dilation) ** m
-    polynomial = substitute(Laurent(bezout_polynomial(m, n, dilation).coeffs()), sine_squared())
+    spline = box(dilation) ** m
+    polynomial = substitute(Laurent(bezout_polynomial(m, n, dilation).coeffs()), SINE_SQUARED)
     if kind == "II":
-        return box * box.adjoint() * polynomial
+        return spline * spline.adjoint() * polynomial
     factor = fejer_riesz(polynomial, symmetric=kind == "complex").factor
     factor = factor.adjoint() / factor(1).conjugate()
-    lowpass = box * factor.shift(-factor.low)
+    lowpass = spline * factor.shift(-factor.low)
     certify(lowpass(1) == 1, "a(1) = 1")
     return lowpass if kind == "I" else lowpass.shift(-(lowpass.span // 2))

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from laurent import Laurent, Symmetry
-from laurent._matrix import joint_support
+from laurent._shape import joint_support
 from numfield._linalg import solve
 
 Row = list[Laurent]
@@ -52,7 +52,7 @@ def _shear(
 def _rotate(rows: list[Row], duals: list[Row], j: int, k: int, dilation: int, types: Sequence[Symmetry]) -> bool:
     """A symmetric and an antisymmetric row with one top: their sum and difference are shorter, and pair up anew."""
     top, shift = row_support(rows[j])[1], row_support(rows[j])[1] - row_support(rows[k])[1]
-    if shift % dilation or _row_type(rows[j], types) / _row_type(rows[k], types) != Symmetry(-1, 2 * shift):
+    if shift % dilation or row_type(rows[j], types) / row_type(rows[k], types) != Symmetry(-1, 2 * shift):
         return False
     ratio = solve([[p[top - shift]] for p in rows[k]], [p[top] for p in rows[j]])
     if ratio is None:
@@ -81,7 +81,7 @@ def _moves(rows: list[Row], j: int, dilation: int, types: Sequence[Symmetry] | N
             if k != j and shift % dilation == 0 and row_span(other) <= span:
                 multiplier = Laurent.monomial(shift)
                 if types:
-                    ratio = _row_type(rows[j], types) / _row_type(other, types)
+                    ratio = row_type(rows[j], types) / row_type(other, types)
                     multiplier += Laurent.monomial(ratio.power - shift, ratio.sign)
                 if multiplier:
                     multipliers[k] = multiplier
@@ -92,9 +92,10 @@ def _moves(rows: list[Row], j: int, dilation: int, types: Sequence[Symmetry] | N
                 yield {k: m * amount for (k, m), amount in zip(multipliers.items(), amounts) if amount}
 
 
-def _row_type(row: Row, types: Sequence[Symmetry]) -> Symmetry:
+def row_type(row: Row, types: Sequence[Symmetry]) -> Symmetry:
+    """The type of a non-zero row that is known to fit the columns' types."""
     entry, kind = next(pair for pair in zip(row, types) if pair[0])
-    ends_match = all(part[0] == part[entry.span] for part in entry._parts)  # it is known to have symmetry
+    ends_match = all(part[0] == part[entry.span] for part in entry._parts)
     return Symmetry(1 if ends_match else -1, entry.low + entry.high) / kind
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from filterbank._bank import Filter, as_matrix, coset_rows
 from laurent import Laurent, LaurentMatrix, Symmetry
-from laurent._matrix import joint_support
+from laurent._shape import joint_support
 
 from ._polar import Mirror
 

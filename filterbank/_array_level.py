@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from laurent import LaurentMatrix
 from numfield import InputError
 from numfield._errors import optional
 
+from ._bank import as_matrix
 from ._decimals import floats
 from ._decomposition import check_bands
 
@@ -71,10 +71,9 @@ class ArrayLevel(ArraySignals):
 
     def _taps(self, value: Any, shift: int) -> list[tuple[int, int, int, int, Any]]:
         """(row, column, period, coset, √d·tap) for each non-zero tap."""
-        rows = value.rows if isinstance(value, LaurentMatrix) else [[value]]
         return [
             (j, k, *divmod(power, self.dilation), tap)
-            for j, row in enumerate(rows)
+            for j, row in enumerate(as_matrix(value).rows)
             for k, entry in enumerate(row)
             for power, tap in enumerate(floats(entry, self.dilation), entry.low + shift)
             if tap

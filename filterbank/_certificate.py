@@ -174,15 +174,6 @@ class Certificate:
         bank = self._bank
         return None if bank.dual is None else Certificate(Bank(bank.dual, bank.primal, bank.dilation))
 
-    def _side(self) -> dict[str, Any]:
-        return {
-            "sum_rules": self.sum_rules,
-            "vanishing_moments": list(self.vanishing_moments),
-            "symmetry": [_symmetry_json(value) for value in self._bank.primal],
-            "support": [list(support) for support in self.support],
-            "sobolev": self.sobolev,
-        }
-
     def to_dict(self) -> dict[str, Any]:
         """Everything, as JSON values."""
         defect = None if self._bank.is_lowpass_only else self.defect
@@ -194,11 +185,22 @@ class Certificate:
             "lowpass_only": self._bank.is_lowpass_only,
             "tier": "exact" if self.rounding is None else "rounded",
             "field": self.field,
-            **self._side(),
-            "dual": None if self.dual is None else self.dual._side(),
+            **side_json(self),
+            "dual": None if self.dual is None else side_json(self.dual),
             "failure": self.failure,
             "defect": defect and _defect_json(defect),
         }
+
+
+def side_json(certificate: Any) -> dict[str, Any]:
+    """What an exact or an enclosed certificate says of its primal filters, as JSON values."""
+    return {
+        "sum_rules": certificate.sum_rules,
+        "vanishing_moments": list(certificate.vanishing_moments),
+        "symmetry": [_symmetry_json(value) for value in certificate.bank.primal],
+        "support": [list(support) for support in certificate.support],
+        "sobolev": certificate.sobolev,
+    }
 
 
 def rounded_exponent(enclosure: arb | None) -> float | None:
@@ -211,7 +213,7 @@ def _defect_json(defect: Defect) -> dict[str, Any]:
     return {"entry": entry, "power": defect.power, "amount": str(defect.amount), "size": min(defect.size, 1e308)}
 
 
-def type_json(symmetry: Symmetry | None) -> dict[str, Any] | None:
+def _type_json(symmetry: Symmetry | None) -> dict[str, Any] | None:
     """A symmetry type as JSON."""
     if symmetry is None:
         return None
@@ -220,7 +222,7 @@ def type_json(symmetry: Symmetry | None) -> dict[str, Any] | None:
 
 def _symmetry_json(value: Filter) -> Any:
     if not isinstance(value, LaurentMatrix):
-        return type_json(value.symmetry())
+        return _type_json(value.symmetry())
     if value.symmetry() is None:
         return None
-    return [[type_json(entry.symmetry()) if entry else None for entry in row] for row in value.rows]
+    return [[_type_json(entry.symmetry()) if entry else None for entry in row] for row in value.rows]

@@ -17,7 +17,8 @@ def _round_taps(value: Any, radicand: int, rounder: Callable[[fmpq], T], precisi
     """The real and imaginary parts of √radicand times each tap, rounded."""
     while True:
         with ctx.workprec(precision + 16):
-            balls = [ball * arb(radicand).sqrt() for ball in value.balls(precision)]
+            root = arb(radicand).sqrt()
+            balls = [ball * root for ball in value.balls(precision)]
             table = [[round_ball(part, rounder) for part in (ball.real, ball.imag)] for ball in balls]
         result = []
         for power, (real, imaginary) in enumerate(table, value.low):

@@ -48,6 +48,12 @@ def recompose(decomposition: Decomposition, level: Any) -> Any:
     return signal
 
 
+def check_decomposition(decomposition: object) -> None:
+    """Refuse anything but what `decompose` returns."""
+    if not isinstance(decomposition, Decomposition):
+        raise InputError(f"waverec takes the Decomposition that wavedec returns, not a {type(decomposition).__name__}")
+
+
 def check_bands(lengths: Sequence[int], expected: Sequence[int]) -> None:
     """Refuse bands that the analysis could not have made."""
     if list(lengths) != list(expected):

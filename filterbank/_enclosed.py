@@ -13,7 +13,7 @@ from laurent import Laurent, Symmetry
 from numfield._errors import certify
 
 from ._bank import Bank, aligned_latex
-from ._certificate import rounded_exponent, type_json
+from ._certificate import rounded_exponent, side_json
 from ._decimals import decimal_latex, rounded
 from ._sobolev import enclosure_from_balls
 
@@ -178,15 +178,6 @@ class EnclosedCertificate:
 
         return rounded_exponent(enclosure_from_balls(rest, self.sum_rules, 2))
 
-    def _side(self) -> dict[str, Any]:
-        return {
-            "sum_rules": self.sum_rules,
-            "vanishing_moments": list(self.vanishing_moments),
-            "symmetry": [type_json(kind) for kind in self.symmetry],
-            "support": [list(support) for support in self.support],
-            "sobolev": self.sobolev,
-        }
-
     def to_dict(self) -> dict[str, Any]:
         """Everything, as JSON values."""
         bank = self.bank
@@ -199,8 +190,8 @@ class EnclosedCertificate:
             "tier": "enclosure",
             "proof": bank.proof,
             "field": self.field,
-            **self._side(),
-            "dual": bank.dual and EnclosedBank(bank.dual, bank.primal, bank.name, bank.proof).certificate._side(),
+            **side_json(self),
+            "dual": bank.dual and side_json(EnclosedBank(bank.dual, bank.primal, bank.name, bank.proof).certificate),
             "failure": None,
             "defect": None,
         }

@@ -11,13 +11,18 @@ def is_two_band(bank: Any) -> bool:
     return bank.dilation == 2 == len(bank.primal) and bank.multiplicity == 1
 
 
-def window(bank: Any) -> tuple[int, int]:
-    """The first power and the even length of the shortest window that holds all four filters."""
+def require_two_band(bank: Any, what: str) -> None:
+    """Refuse any other bank, for some work."""
     if not is_two_band(bank):
         raise InputError(
-            "this needs two scalar filters with dilation 2, but the bank has "
+            f"{what} needs two scalar filters with dilation 2, but the bank has "
             f"{len(bank.primal)} of multiplicity {bank.multiplicity} with dilation {bank.dilation}"
         )
+
+
+def window(bank: Any) -> tuple[int, int]:
+    """The first power and the even length of the shortest window that holds all four filters."""
+    require_two_band(bank, "this")
     filters = (*bank.primal, *bank.analysis)
     low, high = min(value.low for value in filters), max(value.high for value in filters)
     check_limit("taps", high - low + 1, "a window of {} taps")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from laurent import Laurent
-from laurent._matrix import joint_support
+from laurent._shape import joint_support
 
 from ._bank import Filter
 

@@ -10,13 +10,15 @@ from flint import acb, acb_mat, acb_poly, arb, arb_mat, ctx
 
 from laurent import Laurent
 
+from ._symbols import box
+
 LARGEST_MATRIX = 160  # past this size the exponent is not computed
 _SQUARINGS = 44
 
 
 def sobolev_enclosure(lowpass: Laurent, dilation: int, sum_rules: int) -> arb | None:
     """A ball round ν₂, about 1e-12 wide; None if a(1) ≠ 1 or the filter is too long."""
-    rest = lowpass / (Laurent([1] * dilation) / dilation) ** sum_rules
+    rest = lowpass / box(dilation) ** sum_rules
     return enclosure_from_balls(rest.balls, sum_rules, dilation) if rest(1) == 1 else None
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from numfield import ImpossibleError, InputError
 
-from ._decomposition import Decomposition, decompose, recompose
+from ._decomposition import Decomposition, check_decomposition, decompose, recompose
 from ._exact_level import ExactLevel, is_exact
 from ._layout import centring_shift
 
@@ -48,8 +48,7 @@ def wavedec(signal: Any, bank: Any, levels: int = 1, axis: int = -1, centred: bo
 
 def waverec(decomposition: Decomposition, bank: Any) -> Any:
     """The signal that `wavedec` analysed."""
-    if not isinstance(decomposition, Decomposition):
-        raise InputError(f"waverec takes the Decomposition that wavedec returns, not a {type(decomposition).__name__}")
+    check_decomposition(decomposition)
     return recompose(
         decomposition, _level(bank, decomposition.approximation, decomposition.axis, decomposition.centred)
     )

@@ -59,17 +59,9 @@ def squarefree_part(p: Laurent, odd_only: bool = False) -> Laurent:
     return product
 
 
-def circle_zero(p: Laurent) -> arb | None:
-    """ξ/π for one zero z = exp(iξ) of p on the unit circle, or None if it has none."""
-    if not p:
-        return arb(0)
-    on_circle = sorted_roots(squarefree_part(gcd(p, p.adjoint())))[1]
-    return _angle(on_circle[0]) if on_circle else None
-
-
 def has_circle_zero(p: Laurent) -> bool:
     """Whether the polynomial vanishes anywhere on the unit circle."""
-    return circle_zero(p) is not None
+    return not p or bool(sorted_roots(squarefree_part(gcd(p, p.adjoint())))[1])
 
 
 def _angle(point: acb) -> arb:

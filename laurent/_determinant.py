@@ -17,6 +17,7 @@ from numfield._subfield import compositum
 from ._elimination import eliminate
 from ._laurent import Laurent, build
 from ._products import Rows, dot
+from ._shape import joint_support
 
 _MOST_POINTS = 256  # for a longer determinant z becomes a power of 2 as well
 
@@ -31,18 +32,18 @@ def determinant(rows: Rows) -> Laurent:
     if not all(map(any, rows)):
         return Laurent()
     entries = [entry for row in rows for entry in row if entry]
-    reach = max(entry.high for entry in entries) - min(entry.low for entry in entries)
+    low, high = joint_support(entries) or (0, 0)
+    is_sparse = high - low > 8 * max(entry.span + 2 for entry in entries)
     # Elimination keeps square roots outside the field, and is not slowed by short entries that lie far apart.
-    if any(entry._radicand is not None for entry in entries) or reach > 8 * max(entry.span + 2 for entry in entries):
-        result = eliminate(rows, len(rows))
-        return result.last_pivot * result.sign if len(result.pivots) == len(rows) else Laurent()
+    if any(entry._radicand is not None for entry in entries) or is_sparse:
+        return eliminate(rows, len(rows)).determinant
     return _by_evaluation(rows)
 
 
 def _by_evaluation(rows: Rows) -> Laurent:
     field = compositum(entry._field for row in rows for entry in row)
-    lows = [min(entry.low for entry in row if entry) for row in rows]
-    length = 1 + sum(max(entry.high for entry in row if entry) - low for row, low in zip(rows, lows))
+    lows, highs = zip(*(joint_support(row) or (0, 0) for row in rows))
+    length = 1 + sum(highs) - sum(lows)
     integral, denominator = [], fmpz(1)
     for row, low in zip(rows, lows):
         line = [[p.left_shift(e.low - low) if e else p for p in e._over(field)._parts] for e in row]
@@ -53,7 +54,7 @@ def _by_evaluation(rows: Rows) -> Laurent:
     width = int(prod(norms)).bit_length() // 8 + 1  # in bytes, with room for a sign
     powers = len(rows) * (field.degree - 1) + 1
     base = fmpz(256) ** width
-    packed = [_horner(parts, base) for line in integral for parts in line]
+    packed = [_poly.horner(parts, base) for line in integral for parts in line]
 
     def at(point: int | fmpz) -> fmpz:
         return fmpz_mat(len(rows), len(rows), [entry(point) for entry in packed]).det()
@@ -66,13 +67,6 @@ def _by_evaluation(rows: Rows) -> Laurent:
     taps = [fmpz_poly(digits[k : k + powers]) for k in range(0, len(digits), powers)]
     elements = [fmpq_poly(tap if field is QQ else tap % field._integer_modulus, denominator) for tap in taps]
     return build(field, _poly.from_coefficients(field, elements), sum(lows))
-
-
-def _horner(parts: list[fmpz_poly], base: fmpz) -> fmpz_poly:
-    total = parts[-1]
-    for part in parts[-2::-1]:
-        total = total * base + part
-    return total
 
 
 def _interpolated(values: list[fmpz], first: int) -> fmpz_poly:

@@ -4,6 +4,7 @@ from numfield import DivisionByZeroError, InputError, _poly, _polygcd
 from numfield._errors import abbreviate, certify, require_integer
 
 from ._laurent import Laurent, LaurentLike, build, together
+from ._symmetry import Symmetry
 
 
 def divide(a: Laurent, b: Laurent, from_low: int) -> tuple[Laurent, Laurent]:
@@ -19,6 +20,11 @@ def divide(a: Laurent, b: Laurent, from_low: int) -> tuple[Laurent, Laurent]:
     if from_low:
         quotient += (a.reflect() // b.reflect()).reflect().section(a.low - b.low, boundary - 1)
     return quotient, a - quotient * b
+
+
+def mirrored(p: Laurent, kind: Symmetry) -> Laurent:
+    """sign·z^power·p(1/z)."""
+    return p.reflect().shift(kind.power) * kind.sign
 
 
 def symmetric_divmod(a: Laurent, b: Laurent) -> tuple[Laurent, Laurent]:
@@ -37,7 +43,7 @@ def symmetric_divmod(a: Laurent, b: Laurent) -> tuple[Laurent, Laurent]:
     wanted = types[0] / types[1]
     full = a // b
     upper = full.section(wanted.power // 2 + 1, full.high)
-    quotient = upper + upper.reflect().shift(wanted.power) * wanted.sign
+    quotient = upper + mirrored(upper, wanted)
     if wanted.sign > 0 and wanted.power % 2 == 0:
         quotient += full.section(wanted.power // 2, wanted.power // 2)
     return quotient, a - quotient * b

@@ -15,6 +15,11 @@ class Elimination:
     last_pivot: Laurent
     sign: int
 
+    @property
+    def determinant(self) -> Laurent:
+        """Of the cleared columns, if they were as many as the rows."""
+        return self.last_pivot * self.sign if len(self.pivots) == len(self.rows) else Laurent()
+
 
 def eliminate(matrix: Rows, width: int, upward: bool = False) -> Elimination:
     """Clear the first `width` columns below their pivots, and with `upward` above them too."""

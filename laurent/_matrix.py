@@ -12,6 +12,7 @@ from numfield._number import NumberLike
 from . import _determinant, _elimination
 from ._laurent import Laurent, LaurentLike, as_laurent
 from ._products import matrix_product
+from ._shape import joint_support
 from ._symmetry import SymmetryPattern, find_pattern
 
 
@@ -182,7 +183,7 @@ class LaurentMatrix:
         size = self.shape[0]
         identity = LaurentMatrix.identity(size)
         result = _elimination.eliminate([a + b for a, b in zip(self._rows, identity._rows)], size, upward=True)
-        determinant = result.last_pivot * result.sign if len(result.pivots) == size else Laurent()
+        determinant = result.determinant
         if not determinant.is_monomial:
             raise ImpossibleError(f"no Laurent inverse: the determinant {abbreviate(determinant)} is no monomial")
         inverse = LaurentMatrix._of(row[size:] for row in result.rows) * (1 / result.last_pivot)
@@ -210,12 +211,6 @@ class LaurentMatrix:
 
     def _repr_latex_(self) -> str:
         return f"${self.latex()}$"
-
-
-def joint_support(entries: Iterable[Laurent]) -> tuple[int, int] | None:
-    """The lowest and the highest power in any of the polynomials, or None if all are zero."""
-    present = [entry for entry in entries if entry]
-    return (min(entry.low for entry in present), max(entry.high for entry in present)) if present else None
 
 
 def _is_list(value: object) -> bool:

@@ -8,6 +8,7 @@ from numfield import _poly
 from numfield._rational import common_denominator
 
 from ._laurent import Laurent, build
+from ._shape import joint_support
 
 Rows = Sequence[Sequence[Laurent]]
 
@@ -30,9 +31,8 @@ def matrix_product(rows: Rows, columns: Rows) -> list[list[Laurent]]:
     field = next(iter(fields.values()), entries[0]._field)
     row_ranges, column_ranges = ([_range(line) for line in side] for side in (rows, columns))
     stride = max(size for _, size in row_ranges) + max(size for _, size in column_ranges)
-    if stride > 16 and stride > 8 * max(
-        entry.span + 2 for entry in entries
-    ):  # short entries far apart: packing is mostly zeros
+    # Short entries far apart would pack to mostly zeros.
+    if stride > 16 and stride > 8 * max(entry.span + 2 for entry in entries):
         return [[dot(row, column) for column in columns] for row in rows]
     packed_columns = [_pack(column, low, stride) for column, (low, _) in zip(columns, column_ranges)]
     result = []
@@ -51,8 +51,8 @@ def matrix_product(rows: Rows, columns: Rows) -> list[list[Laurent]]:
 
 
 def _range(line: Sequence[Laurent]) -> tuple[int, int]:
-    low = min((entry.low for entry in line if entry), default=0)
-    return low, max((entry.high for entry in line if entry), default=0) - low + 1
+    low, high = joint_support(line) or (0, 0)
+    return low, high - low + 1
 
 
 def _pack(line: Sequence[Laurent], low: int, stride: int) -> tuple[list[fmpz_poly | None], fmpz]:

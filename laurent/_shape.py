@@ -1,5 +1,6 @@
 """The part of a Laurent polynomial that needs no field: where its coefficients stand, and moving them about."""
 
+from collections.abc import Iterable
 from typing import Self
 
 from flint import fmpq_poly, fmpz_poly
@@ -111,3 +112,9 @@ class Shape:
         mirrored = _poly.reverse(self._parts, self.span + 1)
         sign = 1 if mirrored == self._parts else -1 if mirrored == _poly.negate(self._parts) else 0
         return Symmetry(sign, self._low + self.high) if sign else None
+
+
+def joint_support(entries: Iterable[Shape]) -> tuple[int, int] | None:
+    """The lowest and the highest power in any of the polynomials, or None if all are zero."""
+    present = [entry for entry in entries if entry]
+    return (min(entry.low for entry in present), max(entry.high for entry in present)) if present else None

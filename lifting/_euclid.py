@@ -85,7 +85,7 @@ class Node:
         if self.moves and self.moves[-1][0] == target:  # neighbours of one kind are one step
             merged = self.moves[-1][1].plus_product(Taps(0, (1,)), step)
             moves = (*self.moves[:-1], *[(target, merged)] * bool(merged.values))
-        row = (entry, self.row[1]) if target == 0 else (self.row[0], entry)
+        row = with_entry(self.row, target, entry)
         return Node(self.matrix, self.determinant, self.pivot, row, moves, (self, (target, step)))
 
     def choices(self) -> range:
@@ -143,6 +143,11 @@ class Node:
             for entry, expected in zip(node.product[j != swap], self.matrix[j]):
                 certify(_vanishes(expected.plus_product(scale[j].negated(), entry)), "the product of the lifting steps")
         return Factorisation(node.moves, swap, scale)
+
+
+def with_entry(row: Sequence[Taps], target: int, entry: Taps) -> Row:
+    """A row with one of its two entries replaced."""
+    return (entry, row[1]) if target == 0 else (row[0], entry)
 
 
 def _is_negligible(value: Any) -> bool:

@@ -75,7 +75,7 @@ def euclidean_schemes(bank: Any, digits: int | None = None, executor: "Executor 
     if digits is not None:
         check_digits(digits)
     if problem.has_exact_form:
-        pieces: Any = ((problem, node, digits) for node, _ in _subtrees(problem.exact(), ()))
+        pieces: Any = ((problem, node, digits) for node in _subtrees(problem.exact(), _PIECE_DEPTH - 1))
         return (scheme for piece in ordered_map(_exact_piece, pieces, executor) for scheme in piece)
     pieces = ((problem, path, digits or DEFAULT_DIGITS) for path in _generic_paths(problem))
     return (scheme for piece in ordered_map(_ball_piece, pieces, executor) for scheme in piece)
@@ -86,12 +86,12 @@ def check_count(bank: Any) -> None:
     check_limit("schemes", count_estimate(bank), "a list of about {} lifting schemes")
 
 
-def _subtrees(node: Node, path: tuple[int, ...]) -> Iterator[tuple[Node, tuple[int, ...]]]:
-    if min(entry.span for entry in node.row) <= _PIECE_DEPTH - (not path):
-        yield node, path
+def _subtrees(node: Node, depth: int) -> Iterator[Node]:
+    if min(entry.span for entry in node.row) <= depth:
+        yield node
     else:
-        for place, child in enumerate(node.divided()):
-            yield from _subtrees(child, (*path, place))
+        for child in node.divided():
+            yield from _subtrees(child, _PIECE_DEPTH)
 
 
 def _generic_paths(problem: Problem) -> Iterator[tuple[int, ...]]:

@@ -8,10 +8,10 @@ from flint import acb, arb, ctx, fmpq
 
 from filterbank import Bank
 from filterbank._decimals import from_decimals, rounded
-from filterbank._layout import is_two_band
+from filterbank._layout import require_two_band
 from laurent import Laurent
 from laurent._smallest import tidy
-from numfield import ImpossibleError, InputError, LimitError
+from numfield import ImpossibleError, LimitError
 from numfield._errors import abbreviate
 from numfield._limits import check_limit
 from numfield._rounding import check_digits, round_ball, to_decimal
@@ -29,11 +29,7 @@ class Problem:
     """The two analysis filters of a bank, to be factored."""
 
     def __init__(self, bank: Any):
-        if not is_two_band(bank):
-            raise InputError(
-                "lifting needs two scalar filters with dilation 2, but the bank has "
-                f"{len(bank.primal)} of multiplicity {bank.multiplicity} with dilation {bank.dilation}"
-            )
+        require_two_band(bank, "lifting")
         self.filters = bank.analysis
         self.has_exact_form = isinstance(bank, Bank)
         self._length = len(self.filters[0]._under(None).terms()) if self.has_exact_form else self.filters[0].span + 1

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from filterbank import Decomposition
-from filterbank._decomposition import check_bands, decompose, recompose
+from filterbank._decomposition import check_bands, check_decomposition, decompose, recompose
 from filterbank._exact_level import Signal, exact_signal, is_exact, samples, wrapped
 from laurent import Laurent
 from laurent._smallest import tidy
@@ -21,8 +21,7 @@ def decompose_with(scheme: Scheme, signal: Any, levels: int, axis: int, integer:
 
 def recompose_with(scheme: Scheme, decomposition: Decomposition, integer: bool) -> Any:
     """`Scheme.waverec`."""
-    if not isinstance(decomposition, Decomposition):
-        raise InputError(f"waverec takes the Decomposition that wavedec returns, not a {type(decomposition).__name__}")
+    check_decomposition(decomposition)
     return recompose(decomposition, _level(scheme, decomposition.approximation, decomposition.axis, integer))
 
 

@@ -1,7 +1,7 @@
 """The Euclidean tree over a number field, without an inverse at each node.
 
 Branches that have removed the same terms reach the same two remainders, but for a monomial factor in each. So the
-4·3ⁿ nodes have only about n² shapes. The divisions of a shape are done once, and a node multiplies them by its factors.
+4·3ⁿ nodes have far fewer shapes. The divisions of a shape are done once, and a node multiplies them by its factors.
 """
 
 from __future__ import annotations
@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ._euclid import Node, Row
+from ._euclid import Node, Row, with_entry
 from ._taps import Taps
 
 
@@ -54,7 +54,7 @@ class _Shape:
                     factor, shape = remainder.values[0], last.shape
                 else:
                     factor, inverse, entry = _normalised(remainder)
-                    shape = self._of((entry, divisor) if target == 0 else (divisor, entry))
+                    shape = self._of(with_entry(self.node.row, target, entry))
                 self._divisions.append(_Division(target, child.moves[-1][1], factor, inverse, remainder.low, shape))
         return self._divisions
 

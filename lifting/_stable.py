@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 
 from flint import acb, arb
 
-from ._euclid import Node
+from ._euclid import Node, with_entry
 from ._taps import ZERO, Divider, Taps, UndecidedError, inverse, require_nonzero
 
 # Each item of a plan is a column to shorten, and the end of it: 0 the low one, 1 the high one.
@@ -154,7 +154,7 @@ def off_lattice(node: Node, bound: float) -> Candidate | None:
         for largest, plan, row in successors[:width]:
             target, end = plan[-1]
             entry = _kill(row, target, end)[1]
-            beam.append((largest, plan, (entry, row[1]) if target == 0 else (row[0], entry)))
+            beam.append((largest, plan, with_entry(row, target, entry)))
     best, energy = None, sum(magnitude(value) ** 2 for entry in node.row for value in entry.values)
     for largest, plan, row in beam:
         gcd = max(row, key=lambda entry: entry.span)

@@ -139,9 +139,8 @@ class GroebnerBasis:
         field = compositum([self._field, value._field])
         if field is self._field:
             return Polynomial._of(self._variables, field, self._order.normal_form(value._over(field), self._reducers))
-        ring = context(
-            len(self._variables)
-        )  # the normal form is linear, so coefficients outside the field wait outside
+        # The normal form is linear, so coefficients outside the field wait outside.
+        ring = context(len(self._variables))
         monomials = ((Polynomial._of(self._variables, QQ, ring.term(1, (*m, 0))), c) for m, c in value.terms().items())
         return sum((self.reduce(monomial) * c for monomial, c in monomials), value * 0)
 

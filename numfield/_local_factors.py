@@ -23,17 +23,10 @@ _MOST_FACTORS = 10  # past this there are too many subsets
 _MARGIN = 12  # bits by which a true factor's coordinates are smaller than those of a wrong guess
 
 
-def _at(parts: list[Any], root: Any) -> Any:
-    value = parts[-1]
-    for part in parts[-2::-1]:
-        value = value * root + part
-    return value
-
-
 def _local_factors(field: NumberField, a: list[fmpz_poly]) -> Iterator[tuple[int, int, list[nmod_poly]]]:
     """Primes at which the polynomial keeps its degree and stays square-free; θ's value there; and the factors."""
     for prime, root in islice(degree_one_primes(field), _PRIMES):
-        image = nmod_poly(_at(a, root), prime)
+        image = nmod_poly(_poly.horner(a, root), prime)
         if image.length() == max(part.length() for part in a):
             factors = image.factor()[1]
             if all(power == 1 for _, power in factors):
@@ -67,7 +60,7 @@ def guessed_factors(field: NumberField, a: Parts) -> list[Parts]:
     slope, theta = minimal.derivative(), ring([root])[0]
     for _ in range(steps):
         theta -= minimal(theta) / slope(theta)
-    whole = _at([ring(part) for part in parts], theta)
+    whole = _poly.horner([ring(part) for part in parts], theta)
     lifted = [_lifted(whole, factor, prod(factors) // factor, steps) for factor in factors]
     lattice, multiplier = _Lattice(field.degree, theta, ring.modulus()), whole.leading_coefficient() * slope(theta)
     pieces, size = [], 1

@@ -5,6 +5,7 @@ and is accepted beside any field.
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 from flint import acb_poly, ctx, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
 
@@ -22,6 +23,14 @@ def length(a: Parts) -> int:
 def coefficient(a: Parts, power: int) -> fmpq_poly:
     """One coefficient, as a field element."""
     return fmpq_poly([part[power] for part in a])
+
+
+def horner(values: Sequence[Any], point: Any) -> Any:
+    """Σ values[k]·point^k, in any ring. On a polynomial's parts, it gives θ a value."""
+    total = values[-1]
+    for value in values[-2::-1]:
+        total = total * point + value
+    return total
 
 
 def _transpose(polys: Sequence[fmpq_poly], count: int) -> list[fmpq_poly]:
@@ -213,13 +222,10 @@ def conjugate_product(field: NumberField, a: Parts, with_theta: bool = False) ->
     precision = 128
     while True:
         with ctx.workprec(precision):
-            parts = [acb_poly(part) for part in reversed(numerators)]
+            parts = [acb_poly(part) for part in numerators]
             pairs = []
             for theta in field._theta_conjugates(precision):
-                value = parts[0]
-                for part in parts[1:]:
-                    value = value * theta + part
-                value *= acb_poly(ONE / denominator)
+                value = horner(parts, theta) * acb_poly(ONE / denominator)
                 pairs.append((value, value.derivative() * theta))
             while len(pairs) > 1:
                 (p, r), (q, s), *pairs = pairs

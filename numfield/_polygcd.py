@@ -94,16 +94,11 @@ def _image_at_roots(
     field: NumberField, prime: int, roots: list[int], a: Integral, b: Integral, sizes: tuple[int, int]
 ) -> Image | None:
     modulus = nmod_poly(field._integer_modulus, prime)
-    reduced = [[nmod_poly(part, prime) for part in reversed(poly)] for poly in (a, b)]
+    reduced = [[nmod_poly(part, prime) for part in poly] for poly in (a, b)]
     residues = [nmod_poly([], prime)] * field.degree
     degrees = set()
     for root in roots:
-        values = []
-        for value, *parts in reduced:
-            for part in parts:
-                value = value * root + part
-            values.append(value)
-        left, right = values
+        left, right = (_poly.horner(parts, root) for parts in reduced)
         if (left.length(), right.length()) != sizes:
             return None
         packed, degree = _gcd_and_cofactors(left, right)

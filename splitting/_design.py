@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Any
 from flint import fmpq_poly
 
 from filterbank import Bank
+from filterbank._symbols import SINE_SQUARED
 from laurent import Laurent, z
 from laurent._subset import substitute
 from numfield import QQ, Number, Polynomial, groebner, sqrt
@@ -104,7 +105,7 @@ def _solve(m: int, n: int, terms: int, shape: _Shape) -> tuple[int, list[Bank]]:
     for solution in basis.solve(real=True):
         if solution["inverse"] > 0:
             c, s = (_values(solution, name, count) for name, count in (("c", terms), ("s", shape.degree)))
-            polynomial = substitute(Laurent([1, *c]), (2 - z - 1 / z) / 4)
+            polynomial = substitute(Laurent([1, *c]), SINE_SQUARED)
             lowpass = (((1 + z) / 2) ** m * polynomial).shift(-(m // 2))
             banks.append(split_framelets(lowpass, compositum(x.field for x in s if shape.is_complex)))
     return 0, banks

@@ -11,8 +11,8 @@ The second equation is what frees the system from the paper's need for gcd(p, rÂ
 from dataclasses import dataclass
 
 from laurent import Laurent, LaurentMatrix, Symmetry
-from laurent._matrix import joint_support
 from laurent._products import dot
+from laurent._shape import joint_support
 from numfield import Number
 from numfield._linalg import nullspace
 

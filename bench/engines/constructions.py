@@ -10,6 +10,7 @@ import extension
 import laurent
 import splitting
 from exactwave._files import json_text, to_json
+from filterbank._symbols import box
 from laurent import Laurent, LaurentMatrix, z
 from numfield import Number
 
@@ -36,10 +37,6 @@ def _polynomials(count: int, taps: int, basis: list[Number] | None = None) -> li
 
 def _powers(degree: int) -> list[Number]:
     return [Number(2).root(degree) ** k for k in range(degree)]
-
-
-def _spline(order: int, dilation: int) -> Laurent:
-    return (Laurent([1] * dilation) / dilation) ** order
 
 
 def complete_file(data: Data) -> Job:
@@ -149,12 +146,12 @@ def symmetric_paraunitary(data: Data) -> Job:
 
 def biorthogonal(data: Data) -> Job:
     order, dilation = data["size"]
-    return _saved(lambda: exactwave.complete(_spline(order, dilation), dilation=dilation, dual_sum_rules=order))
+    return _saved(lambda: exactwave.complete(box(dilation) ** order, dilation=dilation, dual_sum_rules=order))
 
 
 def tight_frame(data: Data) -> Job:
     order, dilation = data["size"]
-    return _saved(lambda: exactwave.complete(_spline(order, dilation), dilation=dilation))
+    return _saved(lambda: exactwave.complete(box(dilation) ** order, dilation=dilation))
 
 
 def prewavelets(data: Data) -> Job:
