@@ -1,4 +1,4 @@
-"""The libraries that only some features need. Each is imported when it is first used."""
+"""NumPy, and the libraries that only some features need. Each is imported when it is first used."""
 
 from importlib import import_module
 from types import ModuleType
@@ -21,13 +21,14 @@ def optional(module: str, extra: str) -> ModuleType:
 class _Deferred:
     """A library that is imported when one of its names is first asked for."""
 
-    def __init__(self, module: str, extra: str):
-        self._source = module, extra
+    def __init__(self, module: str):
+        self._module = module
 
     def __getattr__(self, name: str) -> object:
         if name.startswith("_"):
             raise AttributeError(name)
-        value = vars(self)[name] = getattr(optional(*self._source), name)
+        value = getattr(import_module(self._module), name)
+        setattr(self, name, value)
         return value
 
 
@@ -37,7 +38,7 @@ if TYPE_CHECKING:
 
     Array: TypeAlias = NDArray[Any]
 else:
-    np = _Deferred("numpy", "numpy")
+    np = _Deferred("numpy")
     Array = ArrayLike = Any
 
 __all__ = ["Array", "ArrayLike", "np", "optional"]

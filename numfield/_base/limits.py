@@ -1,10 +1,10 @@
 """Limits on the size of the work, checked before it starts."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Generator
 from contextvars import ContextVar
 from dataclasses import dataclass, fields, replace
 
+from .blocks import block
 from .errors import InputError, LimitError, require_integer
 
 
@@ -35,8 +35,8 @@ def get_limits() -> Limits:
     return _current.get()
 
 
-@contextmanager
-def limits(**changes: int) -> Iterator[Limits]:
+@block
+def limits(**changes: int) -> Generator[Limits, None, None]:
     """Change limits for the length of a `with` block.
 
     >>> with limits(field_degree=512):
@@ -48,11 +48,12 @@ def limits(**changes: int) -> Iterator[Limits]:
         if name not in names:
             raise InputError(f"there is no limit called {name!r}; the limits are {', '.join(names)}")
         require_integer(f"the limit {name}", value, 1)
-    token = _current.set(replace(_current.get(), **changes))
+    before = _current.get()
     try:
+        _current.set(replace(before, **changes))
         yield _current.get()
     finally:
-        _current.reset(token)
+        _current.set(before)
 
 
 def check_limit(name: str, size: int, what: str) -> None:
