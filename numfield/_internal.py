@@ -1,5 +1,15 @@
 """What the packages above may use of numfield besides its public names. None of it is promised to users."""
 
+from ._base.arguments import (
+    command,
+    command_line_words,
+    described,
+    on_command_line,
+    option,
+    require_choice,
+    require_flags,
+    require_type,
+)
 from ._base.errors import abbreviate, certify, require_integer
 from ._base.extras import Array, ArrayLike, np, optional
 from ._base.limits import check_limit
@@ -62,6 +72,8 @@ __all__ = [
     "check_size",
     "check_square_roots",
     "check_variables",
+    "command",
+    "command_line_words",
     "common_denominator",
     "complex_text",
     "compositum",
@@ -71,6 +83,7 @@ __all__ = [
     "current_precision",
     "degree_one_primes",
     "dense",
+    "described",
     "evaluate",
     "evaluate_at",
     "field_height",
@@ -86,6 +99,8 @@ __all__ = [
     "np",
     "nullspace",
     "number_to_sympy",
+    "on_command_line",
+    "option",
     "optional",
     "ordered_map",
     "polyfactor",
@@ -93,7 +108,10 @@ __all__ = [
     "progress",
     "quadratic_parts",
     "refine_root",
+    "require_choice",
+    "require_flags",
     "require_integer",
+    "require_type",
     "root_at",
     "root_from_sympy",
     "round_ball",

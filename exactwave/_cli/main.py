@@ -11,7 +11,7 @@ from typing import NoReturn
 
 from lifting._internal import LANGUAGES
 from numfield import CertificationError, ExactwaveError, ImpossibleError, InputError, limits
-from numfield._internal import abbreviate
+from numfield._internal import abbreviate, command_line_words
 
 from .._commands.show import FORMATS
 from .._verdicts.notes import keeping_notes
@@ -29,7 +29,7 @@ def main(arguments: list[str] | None = None) -> int:
         gc.freeze()
     try:
         options = _parse(sys.argv[1:] if arguments is None else arguments)
-        with limits(**dict(getattr(options, "limit", []))), ticking(), keeping_notes():
+        with limits(**dict(getattr(options, "limit", []))), command_line_words(), ticking(), keeping_notes():
             return _COMMANDS[options.command].run(options) or 0
     except BrokenPipeError:
         return 141

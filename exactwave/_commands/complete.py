@@ -9,7 +9,7 @@ from filterbank._internal import rounded_bank
 from laurent import Laurent, LaurentMatrix
 from laurent._internal import MatrixLike
 from numfield import ImpossibleError, LimitError, get_limits, limits
-from numfield._internal import check_digits
+from numfield._internal import check_digits, option
 
 from .._catalogue.families import Entry
 from .._catalogue.matching import rounding_advice
@@ -113,7 +113,8 @@ def _from_bank(given: Bank | EnclosedBank, request: Request, has_dual: bool) -> 
     if request.vanishing_moments is not None or request.frame:
         given = replace(given, stated_kind=None)
     if given.dual and not has_dual and request.vanishing_moments is not None and not request.frame:
-        given = replace(given, dual=None, notes=(*given.notes, "the dual low-pass was not used: --frame uses it"))
+        note = f"the dual low-pass was not used: {option('frame')} uses it"
+        given = replace(given, dual=None, notes=(*given.notes, note))
     if request.dual_sum_rules is not None and not has_dual:
         given = _summing_to_one(replace(given, dual=None, stated_kind=None))
     return _completed(given, request)

@@ -19,7 +19,7 @@ from lifting._internal import (
     structured_schemes,
 )
 from numfield import ImpossibleError, InputError
-from numfield._internal import check_digits
+from numfield._internal import check_digits, command, option
 from numfield._internal import progress as report
 
 from .._reading.sources import READABLE_DEGREE, Reading, Source, one_bank, read_source
@@ -150,8 +150,8 @@ def _two_band_bank(value: Reading, request: _Request) -> FilterBank:
                 require_exact(bank)
             if lowpass_defect(bank.lowpass, bank.lowpass, 2) is not None:
                 raise InputError(
-                    "the low-pass is not orthogonal, so lifting needs its dual: give that with --dual, "
-                    "or lift the bank that `complete --dual-sum-rules N` makes"
+                    f"the low-pass is not orthogonal, so lifting needs its dual: give that with {option('dual', ...)}, "
+                    f"or lift the bank that `{command('complete', 'SOURCE', dual_sum_rules='N')}` makes"
                 )
         bank = whole_bank(_centred(bank, request.mirror))
     if bank.kind == "tight" and bank.dilation == 2:

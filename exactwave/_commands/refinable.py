@@ -25,6 +25,7 @@ from numfield._internal import (
     cached_property,
     check_digits,
     check_limit,
+    option,
     progress,
     require_integer,
 )
@@ -81,7 +82,7 @@ class Refinable:
         if functions.slip is not None:
             raise ImpossibleError(
                 f"not exact: the taps are decimals, and miss the first sum rule by {functions.slip.decimal(2)}; "
-                "--repair, or repair=True in Python, looks for the bank that they stand for"
+                f"{option('repair')} looks for the bank that they stand for"
             )
         if functions.refinement is None:
             raise ImpossibleError(f"the low-pass defines no one function: {functions.undefined}")

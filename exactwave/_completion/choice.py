@@ -9,6 +9,7 @@ from filterbank import Bank, EnclosedBank
 from laurent import Laurent, LaurentMatrix
 from laurent._internal import frame_share, has_symmetric_factor, plan_factor
 from numfield import ImpossibleError, InputError, LimitError
+from numfield._internal import option
 from splitting import split_framelets
 
 
@@ -59,7 +60,8 @@ def _constructed(given: Bank, request: Request) -> Bank | EnclosedBank:
         return _tight(a, dilation, request.complex)
     except ImpossibleError as error:
         if a(1) == 1 and given.certificate.sum_rules:
-            error.add_note("a tight frame with a theta may exist where one without does not: try --vanishing-moments 1")
+            advice = option("vanishing_moments", 1)
+            error.add_note(f"a tight frame with a theta may exist where one without does not: try {advice}")
         raise
 
 
@@ -73,19 +75,21 @@ def _biorthogonal(given: Bank, request: Request) -> Bank:
         return biorthogonal_bank(a, dual, dilation, request.method, request.basis)
     except ImpossibleError as error:
         if isinstance(a, Laurent):
-            error.add_note("--frame builds a dual frame from two low-pass filters that are not dual")
+            error.add_note(f"{option('frame')} builds a dual frame from two low-pass filters that are not dual")
         raise
 
 
 def _frame(given: Bank, request: Request) -> Bank | EnclosedBank:
     """The frames that may have a Θ."""
     a, dilation, moments = given.lowpass, given.dilation, request.vanishing_moments
-    if any(option is not None for option in (request.dual_sum_rules, request.method, request.basis)):
+    if any(choice is not None for choice in (request.dual_sum_rules, request.method, request.basis)):
         raise InputError("the dual's sum rules, a method and a basis are for a bank that is no frame")
     if given.dual is not None:
         return dual_frame(a, given.analysis[0], dilation, moments)
     if request.frame or moments is None:
-        raise InputError("a dual frame needs a dual low-pass (--dual), which may be the low-pass itself")
+        raise InputError(
+            f"a dual frame needs a dual low-pass ({option('dual', ...)}), which may be the low-pass itself"
+        )
     if isinstance(a, Laurent) and (theta := shortest_theta(a, moments, dilation)):
         if theta == 1:
             return _constructed(given, Request(complex=request.complex))
@@ -113,7 +117,8 @@ def _tight(a: Laurent, dilation: int, complex: bool) -> Bank | EnclosedBank:
         return bank
     if has_symmetric_factor(frame_slack(a * a.adjoint(), Laurent(1), dilation)):
         where = "complex taps" if a.is_real else "a larger field"
-        return bank._annotated(notes=[f"with {where}, {dilation} symmetric high-pass filters suffice: use --complex"])
+        note = f"with {where}, {dilation} symmetric high-pass filters suffice: use {option('complex')}"
+        return bank._annotated(notes=[note])
     return bank._annotated(
         notes=[f"a third high-pass filter is needed to keep the symmetry, since {reason}"] * bool(reason)
     )

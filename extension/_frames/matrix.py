@@ -33,6 +33,7 @@ from laurent._internal import (
     unless_field_too_large,
 )
 from numfield import ImpossibleError, Number
+from numfield._internal import option
 
 from .._banks.bases import basis_notes, from_basis, symmetry_basis
 from .._banks.orthogonal import extended_rows, filled, new_rows, row_types
@@ -60,7 +61,7 @@ def matrix_frame(
                 return _exact_frame(lowpass, from_basis(rows, basis), dilation, basis_notes(basis))
         if symmetric:
             return _enclosed_frame(lowpass, a, dilation, types, basis)._annotated(notes=basis_notes(basis))
-        notes = ["the symmetry of the low-pass can be kept with more high-pass filters: use --symmetric"]
+        notes = [f"the symmetry of the low-pass can be kept with more high-pass filters: use {option('symmetric')}"]
     with unless_field_too_large():
         if rows := _plain_rows(lowpass, dilation):
             return _exact_frame(lowpass, rows, dilation, notes)

@@ -25,7 +25,7 @@ from laurent._internal import (
     unless_field_too_large,
 )
 from numfield import InputError
-from numfield._internal import working_precision
+from numfield._internal import option, working_precision
 
 from .enclosed import part_signs, symmetric_parts
 from .symmetric_theta import symmetric_theta
@@ -57,7 +57,7 @@ def oblique_frame(
         return _symmetric_frame(a, vanishing_moments, complex)
     theta = theta or admissible_theta(a * a.adjoint(), dilation, vanishing_moments)
     bank = _factored_frame(a, theta, vanishing_moments, dilation, symmetric and a.symmetry() is not None)
-    note = "the high-pass filters have no symmetry: --symmetric gives twice as many that have"
+    note = f"the high-pass filters have no symmetry: {option('symmetric')} gives twice as many that have"
     return bank._annotated(notes=[note] * (a.symmetry() is not None and not all(bank.certificate.symmetry)))
 
 

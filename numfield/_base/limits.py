@@ -4,6 +4,7 @@ from collections.abc import Generator
 from contextvars import ContextVar
 from dataclasses import dataclass, fields, replace
 
+from .arguments import on_command_line
 from .blocks import block
 from .errors import InputError, LimitError, require_integer
 
@@ -61,8 +62,6 @@ def check_limit(name: str, size: int, what: str) -> None:
     allowed = getattr(_current.get(), name)
     if size > allowed:
         shown = f"{size:,}" if size < 10**18 else "over 10^18"
-        raise LimitError(
-            f"{what.format(shown)} is past the limit of {allowed:,} "
-            f"(raise it with --limit {name}=N, or limits({name}=N) in Python)",
-            limit=name,
-        )
+        setting = f"--limit {name}=N" if on_command_line() else f"limits({name}=N)"
+        message = f"{what.format(shown)} is past the limit of {allowed:,} (raise it with {setting})"
+        raise LimitError(message, limit=name)

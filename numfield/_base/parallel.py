@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import asdict
 from typing import TYPE_CHECKING, TypeVar
 
+from .arguments import command_line_words, on_command_line
 from .limits import get_limits, limits
 from .progress import progress
 
@@ -15,8 +16,8 @@ T = TypeVar("T")
 _AHEAD = 64  # pieces handed out before their results are wanted
 
 
-def _run(function: Callable[..., T], arguments: tuple[object, ...], settings: dict[str, int]) -> T:
-    with limits(**settings):
+def _run(function: Callable[..., T], arguments: tuple[object, ...], settings: dict[str, int], names_flags: bool) -> T:
+    with limits(**settings), command_line_words(names_flags):
         return function(*arguments)
 
 
@@ -32,7 +33,7 @@ def ordered_map(
     try:
         progress("waiting for the workers")
         for piece in pieces:
-            pending.append(executor.submit(_run, function, piece, settings))
+            pending.append(executor.submit(_run, function, piece, settings, on_command_line()))
             if len(pending) > _AHEAD:
                 yield pending.popleft().result()
         while pending:

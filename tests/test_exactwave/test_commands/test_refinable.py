@@ -276,7 +276,7 @@ def test_rounded_lifting_steps_are_sent_to_repair(scale):
     filters = ["-1.586134342*(1+z)", "-0.05298011857*(1+1/z)", "0.8829110755*(1+z)", "0.4435068520*(1+1/z)"]
     steps = [{"kind": kind, "filter": text} for kind, text in zip(["predict", "update"] * 2, filters)]
     source = {"schemes": [{"steps": steps, **scale}]}
-    with pytest.raises(ImpossibleError, match=r"sum rule by -?\d\.\de-1\d; --repair"):
+    with pytest.raises(ImpossibleError, match=r"sum rule by -?\d\.\de-1\d; repair=True"):
         refinable(source)
     assert refinable(source, repair=True).value(1) == refinable("cdf97").value(1)
     certificate = verify(source)  # the digits' own dual φ is not in L², which says nothing of the 9/7 pair

@@ -40,13 +40,13 @@ def test_fewer_moments_give_a_shorter_theta():
 def test_a_dual_that_is_only_in_the_source_is_used_on_request():
     assert complete("bior2.2", frame=True).kind == "dual-frame"
     bank = complete("bior2.2", vanishing_moments=2)
-    assert bank.kind == "tight" and "--frame" in bank.notes[-1]
+    assert bank.kind == "tight" and "frame=True" in bank.notes[-1]
 
 
 def test_refusals():
     with pytest.raises(ImpossibleError, match="not dual") as refusal:
         complete(box(2) ** 2, box(2) ** 2)
-    assert any("--frame" in note for note in refusal.value.__notes__)
+    assert any("frame=True" in note for note in refusal.value.__notes__)
     with pytest.raises(ImpossibleError, match="the low-pass has 4 and its dual 2"):
         complete(box(2) ** 4, box(2) ** 2, frame=True, vanishing_moments=3)
     with pytest.raises(ImpossibleError, match="their product is 2"):

@@ -79,7 +79,7 @@ def test_complex_taps_save_a_filter_just_where_the_slack_has_no_real_root(dilati
             real, bank = (complete(a, dilation=dilation, complex=allowed) for allowed in (False, True))
         fewer = len(bank.highpass) < len(real.highpass)
         assert identity_error(bank) < 1e-45 and has_its_symmetry(bank)
-        assert fewer == any("--complex" in note for note in real.notes) == (not all(b.is_real for b in bank.primal))
+        assert fewer == any("complex=True" in note for note in real.notes) == (not all(b.is_real for b in bank.primal))
         saved.add(fewer)
     assert saved == {False, True}
 

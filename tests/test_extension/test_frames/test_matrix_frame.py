@@ -59,7 +59,7 @@ def test_any_small_lowpass_has_a_frame(seed):
 def test_the_hermite_cubics():
     plain, symmetric = (exactwave.complete(SCALED_HERMITE, symmetric=wanted) for wanted in (False, True))
     assert [len(bank.highpass) for bank in (plain, symmetric)] == [2, 3]
-    assert "--symmetric" in plain.notes[-1] and None not in symmetric.certificate.symmetry
+    assert "symmetric=True" in plain.notes[-1] and None not in symmetric.certificate.symmetry
     for bank in (plain, symmetric):
         check(bank, SCALED_HERMITE)
     with pytest.raises(ImpossibleError, match="norm above 1 at the frequency"):

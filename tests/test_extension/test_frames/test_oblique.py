@@ -74,7 +74,7 @@ def test_bsplines_get_as_many_moments_as_their_order(dilation, order):
 def test_a_theta_is_found_where_the_inequality_fails(lowpass, dilation, moments):
     with pytest.raises(ImpossibleError, match="exceeds 1") as refusal:
         complete(lowpass, dilation=dilation)
-    assert any("--vanishing-moments" in note for note in refusal.value.__notes__)
+    assert any("vanishing_moments=1" in note for note in refusal.value.__notes__)
     check(complete(lowpass, dilation=dilation, vanishing_moments=moments), moments, (dilation, dilation + 1))
 
 
