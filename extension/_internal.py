@@ -1,16 +1,25 @@
 """What the packages above may use of extension besides its public names. None of it is promised to users."""
 
 from ._banks.biorthogonal import METHODS
+from ._factoring.paraunitary import Channel, ParaunitaryFactors, factor_paraunitary
+from ._factoring.unimodular import DualRows, factor_unimodular
 from ._frames.pseudosplines import enclosed_pseudospline_frame
 from ._frames.theta import check_moments, frame_slack, shortest_theta
+from ._matrices.proposals import on_circle
 from ._optimise.optimise import has_symmetry, optimised
 
 __all__ = [
     "METHODS",
+    "Channel",
+    "DualRows",
+    "ParaunitaryFactors",
     "check_moments",
     "enclosed_pseudospline_frame",
+    "factor_paraunitary",
+    "factor_unimodular",
     "frame_slack",
     "has_symmetry",
+    "on_circle",
     "optimised",
     "shortest_theta",
 ]

@@ -19,7 +19,7 @@ _SPARE_PLACES, _SPARE_DIGITS = 17, 12  # beyond those asked for: of the rounding
 
 
 def nearest(fit: Fit, digits: int) -> dict[Entry, Laurent] | None:
-    """It has the solution's symmetry exactly, and its other structure to so many digits. None if none was reached.
+    """An exact bank with a solution's symmetry, and its other structure to so many digits; None if none was reached.
 
     A few more places than the table has are tried first: they are enough wherever all the structure survives exactly.
     """
@@ -27,7 +27,8 @@ def nearest(fit: Fit, digits: int) -> dict[Entry, Laurent] | None:
     coarse = ceil(-log10(table.least_unit)) + 3
     ladder = sorted({coarse, max(coarse, digits + _SPARE_PLACES)})
     is_square = table.filter_count == table.dilation  # of two scalar bands, only the low-pass filters come here
-    ways = [*[unimodular_banks] * is_square, dual_banks] if table.has_dual else [paraunitary_banks]
+    dual_ways = [unimodular_banks, dual_banks] if is_square else [dual_banks]
+    ways = dual_ways if table.has_dual else [paraunitary_banks]
     candidates = (entries for way in ways for entries in way(fit, ladder))
     return next((entries for entries in candidates if _has_structure(entries, fit, digits)), None)
 

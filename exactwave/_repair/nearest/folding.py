@@ -14,6 +14,7 @@ from typing import NamedTuple, TypeAlias
 from flint import acb, arb
 
 from laurent import Laurent, Symmetry
+from laurent._internal import BallLaurent
 
 from ..._verdicts.tables.table import Entry
 from ..fitting.structure import Fit
@@ -31,7 +32,7 @@ class _Image(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Line:
+class FoldedLine:
     """A combination of the indices of one side, times w^offset."""
 
     weights: dict[Index, int]
@@ -40,7 +41,7 @@ class Line:
 
     @property
     def square(self) -> int:
-        """Of its norm."""
+        """The square of the combination's norm."""
         return sum(weight**2 for weight in self.weights.values())
 
 
@@ -64,7 +65,7 @@ class Folding:
             self.cosets = _mirrored(dict(self._coset_images(types)))
         else:
             starts = {index: min(self._place(power)[0] for _, power in row) for index, row in self._taps.items()}
-            self.rows = [Line({index: 1}, -2 * start) for index, start in starts.items()]
+            self.rows = [FoldedLine({index: 1}, -2 * start) for index, start in starts.items()]
             self.cosets = _helmert(table.dilation, table.multiplicity)
 
     def _place(self, power: int) -> tuple[int, int]:
@@ -85,17 +86,18 @@ class Folding:
             power, partner = self._place(symmetry.power - self._origin - coset)
             yield (coset, column), _Image((partner, column), symmetry.sign, -power)
 
-    def cell(self, row: Line, coset: Line) -> dict[int, acb]:
-        """The entry between two lines, by the power of w."""
+    def cell(self, row: FoldedLine, coset: FoldedLine) -> BallLaurent:
+        """The entry between two lines, as a polynomial in w."""
         cell: dict[int, acb] = defaultdict(acb)
         for index, weight in row.weights.items():
             for (column, power), value in self._taps[index].items():
                 n, g = self._place(power)
                 if share := coset.weights.get((g, column)):
                     cell[2 * n + row.offset + coset.offset] += value * weight * share
-        return cell
+        low, high = min(cell, default=0), max(cell, default=-1)
+        return BallLaurent([cell[power] for power in range(low, high + 1)], low)
 
-    def unfolded(self, cells: Iterable[tuple[Line, Line, Laurent]], side: int = 0) -> dict[Entry, Laurent]:
+    def unfolded(self, cells: Iterable[tuple[FoldedLine, FoldedLine, Laurent]], side: int = 0) -> dict[Entry, Laurent]:
         """The filters' entries, from exact cells that are each over the squares of their two lines."""
         entries: dict[Entry, Laurent] = defaultdict(Laurent)
         for row, coset, cell in cells:
@@ -114,22 +116,22 @@ def _column_types(symmetries: Mapping[Entry, Symmetry], multiplicity: int) -> li
     return [types[column] for column in range(multiplicity)] if len(types) == multiplicity else []
 
 
-def _mirrored(images: Mapping[Index, _Image]) -> list[Line]:
+def _mirrored(images: Mapping[Index, _Image]) -> list[FoldedLine]:
     """Each index that is its own image, and the sum and the difference of any other and its image."""
     lines = []
     for index, (partner, sign, offset) in images.items():
         if index == partner:
-            lines.append(Line({index: 1}, offset, sign))
+            lines.append(FoldedLine({index: 1}, offset, sign))
         elif index < partner:
-            lines += [Line({index: 1, partner: sign * own}, offset, own) for own in (1, -1)]
+            lines += [FoldedLine({index: 1, partner: sign * own}, offset, own) for own in (1, -1)]
     return lines
 
 
-def _helmert(dilation: int, multiplicity: int) -> list[Line]:
+def _helmert(dilation: int, multiplicity: int) -> list[FoldedLine]:
     """For each column, orthogonal combinations of its cosets, of which the first is their sum."""
     contrasts = [[1] * dilation, *([1] * n + [-n] for n in range(1, dilation))]
     return [
-        Line({(g, column): weight for g, weight in enumerate(contrast)})
+        FoldedLine({(g, column): weight for g, weight in enumerate(contrast)})
         for column in range(multiplicity)
         for contrast in contrasts
     ]
