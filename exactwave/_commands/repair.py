@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import inf
 from numbers import Real
 
-from filterbank import Bank, EnclosedBank
+from filterbank import EnclosedBank
 from lifting import Lifting
 from numfield import InputError
 from numfield._internal import abbreviate, check_digits
@@ -13,11 +13,10 @@ from .._catalogue.families import Entry
 from .._reading.lifting_bank import computed_bank, leak_note
 from .._reading.sources import READABLE_DEGREE, Reading, Source, one_bank, read_source
 from .._repair.result import Repair, Request
-from .._verdicts.notes import keeping_notes
 from .._writing.repairs import summary
+from .notes import noting
 
 
-@keeping_notes()
 def repair(
     source: Source,
     digits: int | None = None,
@@ -41,10 +40,10 @@ def repair(
     is_number = isinstance(tolerance, Real) and not isinstance(tolerance, bool)
     if tolerance is not None and not (is_number and 0 < tolerance < inf):
         raise InputError(f"the tolerance must be a positive number; it is {abbreviate(repr(tolerance), 40)}")
-    is_read = isinstance(source, Bank) and dual is dilation is start is None  # it then knows how it was typed
-    value = source if isinstance(source, Bank) and is_read else read_source(source, dual, dilation, start)
+    value = read_source(source, dual, dilation, start)
     request = Request(digits, tolerance and float(tolerance), READABLE_DEGREE if digits else Request.largest_degree)
-    return _repair_of(value, request)
+    with noting(value):
+        return _repair_of(value, request)
 
 
 def repaired(value: Reading, largest_degree: int | None = None) -> Reading:

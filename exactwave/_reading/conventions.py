@@ -1,36 +1,47 @@
 """From a draft to a bank in our convention, with a note on each thing that was done to it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from filterbank import Bank
 from filterbank._internal import Filter, box, is_within, tolerance
 from laurent import Laurent
-from numfield import Number
+from numfield import ExactwaveError, Number
 from numfield._internal import abbreviate
 
 from .._catalogue.matching import find_match, match_advice
+from .._tables.scales import exact_norm, fitted_scales, is_long, misfit, scales
+from .._tables.table import Table, table_of
 from .._verdicts.changes import find_changes
 from .._verdicts.notes import remember
-from .._verdicts.scales import divided, exact_norm, fitted_scales, is_long, misfit, scales
-from .._verdicts.transcript import Transcript, transcript
 from .draft import Draft
 
 CENTRED = "the dual's taps were centred on the low-pass"
 
 
 def settled(draft: Draft) -> Bank:
-    """The bank of a draft, aligned and rescaled if it follows another convention. It keeps its `transcript`."""
+    """The bank of a draft, aligned and rescaled if it follows another convention. It keeps its `table`."""
     dilation = 2 if draft.dilation is None else draft.dilation
     typed = Bank(draft.primal, draft.dual, dilation, draft.name, draft.kind, draft.notes, draft.places, draft.theta)
     remember(typed)
-    if typed.is_lowpass_only and typed.dual and draft.used_start and draft.start is None:
-        typed = _aligned(typed)
-    divisors = scales(typed)
-    bank = divided(typed, divisors)
+    try:
+        if typed.is_lowpass_only and typed.dual and draft.used_start and draft.start is None:
+            typed = _aligned(typed)
+        divisors = scales(typed)
+    except ExactwaveError as error:
+        add_notes(error, typed.notes)
+        raise
+    table = Table.of(typed, tuple(draft.lists), tuple(divisors))
+    bank = table.settled
     notes = [*_scale_notes(typed, divisors, bank), *([] if is_long(bank) else _remarks(bank, divisors))]
-    bank = bank._annotated(after=[note for note in notes if note not in bank.notes])
-    return remember(Transcript(typed, draft.numerals, divisors).attached_to(bank))
+    return remember(replace(bank, notes=tuple(dict.fromkeys([*bank.notes, *notes])), table=table))
+
+
+def add_notes(error: BaseException, notes: Iterable[str]) -> None:
+    """Put notes before those that an error has, unless it says them already."""
+    own = getattr(error, "__notes__", [])
+    if kept := [note for note in dict.fromkeys([*notes, *own]) if note not in str(error)]:
+        error.__notes__ = kept
 
 
 def at_best_scale(bank: Bank) -> Bank:
@@ -38,10 +49,11 @@ def at_best_scale(bank: Bank) -> Bank:
     divisors = fitted_scales(bank)
     if divisors is None:
         return bank
-    gain, typed = (divisors[0].conjugate() * divisors[-1])[0].decimal(6), transcript(bank)
+    gain, table = (divisors[0].conjugate() * divisors[-1])[0].decimal(6), table_of(bank)
     note = f"the bank has the unusual gain {gain}, so its error is given at the scale that fits"
-    in_all = [one * other for one, other in zip(divisors, typed.scales)] or divisors
-    return replace(typed, scales=in_all).attached_to(divided(bank, divisors)._annotated(after=[note]))
+    in_all = [one * other for one, other in zip(divisors, table.scales)] or divisors
+    table = Table.of(table.typed, table.lists, tuple(in_all))
+    return replace(table.settled, notes=(*bank.notes, note), table=table)
 
 
 def _aligned(pair: Bank) -> Bank:

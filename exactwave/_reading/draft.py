@@ -15,8 +15,9 @@ from laurent import Laurent, LaurentMatrix
 from numfield import InputError, LimitError, Number, sqrt
 from numfield._internal import NumberLike, abbreviate, check_limit, check_size
 
+from .._tables.numerals import TypedList, exact_float, places_in
 from .from_sympy import check_one_symbol, float_digits, sympy_text
-from .numerals import Numerals, exact_float, is_short_decimal, places_in, plain_decimals, plain_floats
+from .numerals import is_short_decimal, plain_decimals, plain_floats
 
 _FLOAT_PLACES = {2: 3, 4: 7}  # by the bytes of a real NumPy float; 16 for any other
 
@@ -52,12 +53,12 @@ class Draft:
     places: int | None = None  # the most decimal places that any number had
     used_start: bool = False
     theta: Laurent | int = 1
-    numerals: Numerals = field(default_factory=Numerals)
+    lists: list[TypedList] = field(default_factory=list)  # what each filter was read from
     _floats: dict[str, complex] = field(default_factory=dict)
 
     def absorb(self, other: "Draft") -> None:
         """Take over how another draft, which holds this one's dual, was written."""
-        self.numerals.lists += other.numerals.lists
+        self.lists += other.lists
         self.notes += [f"the dual: {note}" for note in other.notes]
         self.places = max(self.places or 0, other.places or 0) or None
         self.used_start |= other.used_start
@@ -95,7 +96,7 @@ class Draft:
             return value
         is_text = isinstance(value, str) or hasattr(value, "free_symbols")
         result = Laurent.parse(self._text(value)) if is_text else Laurent(self.number(value))
-        self.numerals.lists.append(([value], Number(1)))
+        self.lists.append(TypedList((value,), Number(1)))
         return result
 
     def approximate(self, value: object) -> complex:
@@ -139,7 +140,7 @@ class Draft:
         if places is not None:
             self._saw_places(places)
         self.used_start |= start is None
-        self.numerals.lists.append((values, Number(1) if factor is None else factor[0]))
+        self.lists.append(TypedList(tuple(values), Number(1) if factor is None else factor[0]))
         return (value if factor is None else value * factor).shift((self.start or 0) if start is None else start)
 
     def _numbers(self, values: Sequence[object]) -> list[Number]:

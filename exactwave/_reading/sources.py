@@ -16,6 +16,7 @@ from splitting import Design
 
 from .._catalogue.families import Entry, find_entry
 from .._catalogue.names import suggestion
+from .._tables.table import table_of
 from .bank_file import is_table, read_bank, read_lists, read_records
 from .conventions import CENTRED, centred, settled
 from .disk import binary_kind, decoded, read_file, read_stream
@@ -67,7 +68,7 @@ def read_source(
     value = _read(source, Draft(start, dilation=dilation))
     if dual is not None and isinstance(value, Entry):
         value = (value.alone or value.exact)()
-    if isinstance(value, Bank) and (dual is not None or value.is_lowpass_only):
+    if isinstance(value, Bank) and (dual is not None or (value.is_lowpass_only and value.table is None)):
         value = _redrafted(value, start)
     if not isinstance(value, Draft):
         if dual is not None or start is not None:
@@ -99,14 +100,20 @@ def lowpass_of(bank: Bank) -> Bank:
 
 
 def _redrafted(bank: Bank, start: int | None = None) -> Draft:
-    sides = list(bank.primal), list(bank.dual or ()) or None
-    return Draft(start, *sides, bank.dilation, bank.name, bank.stated_kind, [*bank.notes], bank.decimal_places)
+    """The draft that a bank was read from; or its own filters, if it was not read."""
+    table = table_of(bank)
+    typed = table.typed
+    sides = list(typed.primal), list(typed.dual or ()) or None
+    facts = bank.dilation, bank.name, bank.stated_kind, [*typed.notes], bank.decimal_places
+    return Draft(start, *sides, *facts, lists=[*table.lists])
 
 
 def _add_dual(draft: Draft, dual: Source) -> None:
     with reading("the dual"):
         other = _read(dual, Draft(draft.start, dilation=draft.dilation))
     other = (other.alone or other.exact)() if isinstance(other, Entry) else other
+    if isinstance(other, Bank) and other.table is not None:
+        other = _redrafted(other)
     if not isinstance(other, Draft | Bank):
         raise InputError("the dual must be an exact low-pass")
     draft.primal, draft.dual, draft.kind, draft.theta = draft.primal[:1], [other.primal[0]], None, 1

@@ -12,7 +12,7 @@ from filterbank._internal import lowpass_gram, rounded_bank
 from laurent import Laurent, LaurentMatrix
 from numfield import LimitError
 
-from .._verdicts.tables.table import Entry, Table
+from .._tables.flat import Entry, FlatTable
 from .fitting.polish import SingularError
 from .fitting.structure import Fit, asymmetric_fit, best_fit
 from .identifying.algebraic import recognised
@@ -38,7 +38,7 @@ class Found:
     notes: tuple[str, ...] = ()
 
 
-def best_bank(table: Table, reach: float, is_noisy: bool, request: Request) -> Found | None:
+def best_bank(table: FlatTable, reach: float, is_noisy: bool, request: Request) -> Found | None:
     """None if there is no bank within the reach. A table is noisy if its rounding does not explain its defect."""
     is_flip, largest_degree = is_two_band(table), request.largest_degree
     core = table.with_taps([tap for tap in table.taps if not (is_flip and tap.entry.filter)])
@@ -104,7 +104,7 @@ def _identified(fit: Fit, reach: float) -> dict[Entry, Laurent] | None:
         return None
 
 
-def _is_far_shorter(entries: dict[Entry, Laurent], table: Table) -> bool:
+def _is_far_shorter(entries: dict[Entry, Laurent], table: FlatTable) -> bool:
     """Whether the taps, as whole numbers times a constant, take half the table's bits or fewer."""
     shapes = [entry._under(None)._parts for entry in entries.values()]
     wholes = {abs(x) for parts in shapes for part in parts for x in part.numer().coeffs()}

@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 from filterbank import Bank, EnclosedBank
 from filterbank._internal import Json
 
-from .._verdicts.tables.slips import Slip
+from .._verdicts.slips import Slip
 
 DIGITS = 30  # to which whatever is not exact holds, unless more are asked for
 Outcome: TypeAlias = Literal["identified", "nearest", "polished"]

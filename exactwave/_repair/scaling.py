@@ -10,10 +10,10 @@ from flint import acb, arb
 from numfield import Number
 from numfield._internal import working_precision
 
-from .._verdicts.scales import scales
-from .._verdicts.tables.equations import Form, identity, spread, usual_gain, value_at
-from .._verdicts.tables.moments import MARGIN, Apparent
-from .._verdicts.tables.table import Entry, Table, Tap
+from .._tables.equations import Form, identity, spread, usual_gain, value_at
+from .._tables.flat import Entry, FlatTable, Tap
+from .._tables.moments import MARGIN, Apparent
+from .._tables.scales import scales
 from .rationals import on_grid
 
 Place: TypeAlias = tuple[int, int]  # a side and a filter
@@ -57,16 +57,16 @@ def _gain(apparent: Apparent, forms: list[Form]) -> Scale:
         return Scale(Number(usual * table.dilation)) if is_usual else _fitted(gain * table.dilation, table)
 
 
-def _margin(table: Table) -> float:
+def _margin(table: FlatTable) -> float:
     """Exact taps can be kept only at an exact scale."""
     return 2 * MARGIN if any(tap.value and not tap.unit for tap in table.taps) else 1.5
 
 
-def _fitted(value: arb, table: Table) -> Scale:
+def _fitted(value: arb, table: FlatTable) -> Scale:
     return Scale(Number(on_grid(value, table.bits // 3 - floor(log10(abs(float(value)) or 1)))), False)
 
 
-def _root(gain: Scale, table: Table) -> Scale:
+def _root(gain: Scale, table: FlatTable) -> Scale:
     if gain.is_exact:
         return Scale(abs(gain.value).sqrt())
     with working_precision(table.bits):
@@ -91,7 +91,7 @@ def _primal_scale(apparent: Apparent) -> Scale | None:
         return Scale(Number(usual).sqrt()) if is_usual else _fitted(total, table)
 
 
-def normalised_table(apparent: Apparent, divisors: dict[Place, Scale]) -> Table:
+def normalised_table(apparent: Apparent, divisors: dict[Place, Scale]) -> FlatTable:
     """Each number over its filter's scale, with its error for its unit."""
     table = apparent.table
     sizes = {place: abs(float(scale.value)) for place, scale in divisors.items()}

@@ -12,16 +12,15 @@ from filterbank._internal import rows_of
 from numfield import ImpossibleError, InputError, LimitError, Number
 from numfield._internal import abbreviate, certify, check_limit, working_precision
 
-from .._reading.numerals import Numeral
+from .._tables.equations import Residuals, gradient, identity
+from .._tables.flat import FEWEST_PLACES, SIDES, Entry, FlatTable, entries
+from .._tables.moments import Apparent
+from .._tables.numerals import Numeral
+from .._tables.scales import is_long, misfit, normalised
+from .._tables.table import table_of
 from .._verdicts.changes import find_changes
 from .._verdicts.edits import Change, Edit
-from .._verdicts.scales import is_long, misfit, normalised
-from .._verdicts.tables.equations import Residuals, gradient, identity
-from .._verdicts.tables.moments import Apparent
-from .._verdicts.tables.slips import DOUBLE_NOISE, Slip, mended, slips_between
-from .._verdicts.tables.table import FEWEST_PLACES, SIDES, Entry, Table, entries
-from .._verdicts.tables.table import Numeral as Typed
-from .._verdicts.transcript import transcript
+from .._verdicts.slips import DOUBLE_NOISE, Slip, mended, slips_between
 from .outcomes import Found, best_bank, holds
 from .rationals import on_grid
 from .result import Repair, Request
@@ -46,12 +45,12 @@ class RefusedError(ImpossibleError):
 def repair_bank(bank: Bank, request: Request) -> Repair:
     """The repair of a bank as it was read."""
     unchanged = Repair(bank, "identified", digits=request.digits, lowpass_only=bank.is_lowpass_only, is_unchanged=True)
-    typed = transcript(bank).bank
+    typed = table_of(bank).typed
     if holds(bank):
         return _richer(bank, request) or unchanged
     if bank.is_lowpass_only and bank.dual is None and _is_meant_exactly(bank):
         return unchanged
-    numerals = transcript(bank).numerals
+    numerals = table_of(bank).numerals
     changes = _changes(typed, numerals)
     for change in changes:
         typed = change.applied(typed)
@@ -82,7 +81,7 @@ def _signed(text: str) -> str:
     return text if text.startswith("-") else f"+{text}"
 
 
-def _changes(typed: Bank, numerals: Sequence[Typed]) -> tuple[Change, ...]:
+def _changes(typed: Bank, numerals: Sequence[Numeral]) -> tuple[Change, ...]:
     """The likeliest change to whole filters. Typos are the likelier cause if they are no more than its edits."""
     if typed.is_lowpass_only and typed.dual is None:
         return ()
@@ -104,7 +103,7 @@ def _changes(typed: Bank, numerals: Sequence[Typed]) -> tuple[Change, ...]:
     return () if is_enough else changes
 
 
-def _table(typed: Bank, numerals: Sequence[Typed]) -> Table:
+def _table(typed: Bank, numerals: Sequence[Numeral]) -> FlatTable:
     """Whole taps count as rounded if that explains their defect."""
     if typed.theta != 1:
         raise InputError("a bank with a theta can be repaired only by a sign, a shift, a reversal or a scale")
@@ -113,22 +112,22 @@ def _table(typed: Bank, numerals: Sequence[Typed]) -> Table:
     if not all(1e-30 < max(abs(tap) for tap in polynomial.balls(32)) < 1e30 for polynomial in polynomials):
         raise InputError("each filter's largest tap must lie between 1e-30 and 1e30")
     if typed.decimal_places is None and any(abs(numeral.value) >= _LEAST_INTEGER for numeral in numerals):
-        table = Table.of(typed, numerals, round_integers=True)
+        table = FlatTable.of(typed, numerals, round_integers=True)
         if not Apparent(mended(table)).noise:
             return table
-    return Table.of(typed, numerals)
+    return FlatTable.of(typed, numerals)
 
 
 def _is_meant_exactly(bank: Bank) -> bool:
     """Whether a low-pass that is not orthogonal is an exact one for a frame, such as a spline's."""
-    typed = transcript(bank)
+    typed = table_of(bank)
     if bank.decimal_places is not None:
         has_usual_sum = all(scale in (1, bank.dilation) for scale in typed.scales)
         if bank.certificate.sum_rules < (1 if has_usual_sum else 2) or misfit(bank) < _FAR:
             return False
     elif is_long(bank) or not any(abs(numeral.value) >= _LEAST_INTEGER for numeral in typed.numerals):
         return True
-    table = _table(typed.bank, typed.numerals)
+    table = _table(typed.typed, typed.numerals)
     if bank.decimal_places is None:
         return not any(tap.unit for tap in table.taps)
     return bank.decimal_places < FEWEST_PLACES or mended(table) == table
@@ -138,13 +137,13 @@ def _richer(bank: Bank, request: Request) -> Repair | None:
     """Rounded lifting steps, and some rounded tables, reconstruct exactly but have lost orders. This restores them."""
     if (bank.decimal_places or 0) < FEWEST_PLACES or bank.theta != 1:
         return None
-    typed = transcript(bank).bank
+    typed = table_of(bank).typed
     try:
-        table = _table(typed, transcript(bank).numerals)
-        if not transcript(bank).numerals:  # the taps were computed from decimals, which leaves crumbs at their ends
+        table = _table(typed, table_of(bank).numerals)
+        if not table_of(bank).numerals:  # the taps were computed from decimals, which leaves crumbs at their ends
             places = (bank.decimal_places or 0) - 1
             rounded = table.bank([on_grid(value, places + 2) for value in table.balls])
-            table = Table.of(replace(rounded, decimal_places=places))
+            table = FlatTable.of(replace(rounded, decimal_places=places))
         apparent = Apparent(table)
         sides = [side for side in (bank.certificate, bank.certificate.dual) if side is not None]
         if all(apparent.sum_rules(number) <= side.sum_rules for number, side in enumerate(sides)):
@@ -155,7 +154,7 @@ def _richer(bank: Bank, request: Request) -> Repair | None:
     return found if found.outcome == "identified" else None
 
 
-def _repaired(typed: Bank, table: Table, request: Request) -> Repair:
+def _repaired(typed: Bank, table: FlatTable, request: Request) -> Repair:
     fixed = mended(table)
     tolerance = request.tolerance or _usual_tolerance(table)
     if (least := _least_move(fixed)) > tolerance:
@@ -195,13 +194,13 @@ def _repaired(typed: Bank, table: Table, request: Request) -> Repair:
     )
 
 
-def _usual_tolerance(table: Table) -> float:
+def _usual_tolerance(table: FlatTable) -> float:
     """Ten units of the last place; but enough for the coarsest tap, and never so much as to make another filter."""
     units = max(_UNITS * table.usual_unit, 2 * max(tap.unit for tap in table.taps))
     return max(_TOLERANCE, min(units, _LARGEST_MOVE * table.largest))
 
 
-def _least_move(table: Table) -> float:
+def _least_move(table: FlatTable) -> float:
     """A distance that some tap must move, for a quadratic form to change by its present value."""
     residuals = Residuals(table, identity(table).at_any_scale())
     moves = [0.0]
@@ -212,7 +211,7 @@ def _least_move(table: Table) -> float:
 
 
 def _at_own_scale(
-    bank: Bank | EnclosedBank, table: Table, scales: dict[Place, Scale]
+    bank: Bank | EnclosedBank, table: FlatTable, scales: dict[Place, Scale]
 ) -> dict[tuple[Entry, int, bool], arb]:
     """A bank's numbers by their places, each times its filter's scale in the table."""
     numbers = {}
@@ -224,7 +223,7 @@ def _at_own_scale(
     return numbers
 
 
-def _confirmed(table: Table, fixed: Table, gaps: list[float]) -> Table:
+def _confirmed(table: FlatTable, fixed: FlatTable, gaps: list[float]) -> FlatTable:
     """Beside the true bank, a tap that is hardly worse than the uncorrected ones was noise, and no typo."""
     usual = max((gap for gap, old, new in zip(gaps, table.taps, fixed.taps) if old == new), default=0.0)
     least = usual * (_STANDS_OUT if usual > _WRONG * max(table.units) else _WRONG)
@@ -232,7 +231,7 @@ def _confirmed(table: Table, fixed: Table, gaps: list[float]) -> Table:
     return fixed.with_taps([old if gap < least else new for gap, old, new in pairs])
 
 
-def _outliers(table: Table, gaps: list[float]) -> list[int]:
+def _outliers(table: FlatTable, gaps: list[float]) -> list[int]:
     """A small slip shows only beside the true bank: one number is off, and all the others are right, or far better."""
     worst = abs(table.floats[gaps.index(max(gaps))])
     wrong = [k for k, tap in enumerate(table.taps) if abs(table.floats[k]) == worst and gaps[k] > _WRONG * tap.unit > 0]
@@ -245,7 +244,7 @@ def _outliers(table: Table, gaps: list[float]) -> list[int]:
     return [k for k in wrong if gaps[k] > least]
 
 
-def _respelled(table: Table, places: list[int], targets: list[arb]) -> Table:
+def _respelled(table: FlatTable, places: list[int], targets: list[arb]) -> FlatTable:
     """The table with some decimals as the bank shows them to have been, unless they are as good as that already."""
     taps = list(table.taps)
     for k in places:
@@ -271,7 +270,9 @@ def _annotated(found: Found, typed: Bank, notes: list[str]) -> Bank | EnclosedBa
     return bank._annotated(typed.name, [*typed.notes, *notes, *found.notes])
 
 
-def _refusal(typed: Bank, table: Table, tolerance: float, move: float = 0.0, *, is_found: bool = False) -> RefusedError:
+def _refusal(
+    typed: Bank, table: FlatTable, tolerance: float, move: float = 0.0, *, is_found: bool = False
+) -> RefusedError:
     defect, is_alone = misfit(typed), typed.is_lowpass_only and typed.dual is None
     unit = table.usual_unit
     what = "orthogonal low-pass" if is_alone else "dual pair" if typed.is_lowpass_only else "exact bank"

@@ -15,8 +15,8 @@ from filterbank._internal import Filter, Json, as_matrix, support_of, symmetry_j
 from laurent import Symmetry
 from numfield._internal import working_precision
 
-from .tables.moments import MARGIN, Apparent
-from .tables.table import Entry, Table
+from .._tables.flat import Entry, FlatTable
+from .._tables.moments import MARGIN, Apparent
 
 _MOST_MOMENTS = 12  # of a matrix filter
 _TRIALS = 4
@@ -65,7 +65,7 @@ class Structure:
         }
 
 
-def _as_real(table: Table) -> Table:
+def _as_real(table: FlatTable) -> FlatTable:
     """A complex matrix table with [[A, B], [-B, A]] for A + iB, which has the same identity and the same sum rules."""
     r = table.multiplicity
     taps = [
@@ -80,7 +80,7 @@ def _as_real(table: Table) -> Table:
         for tap in table.taps
         for block in (0, 1)
     ]
-    return Table(tuple(sorted(taps, key=lambda tap: tap.entry)), table.dilation, 2 * r)
+    return FlatTable(tuple(sorted(taps, key=lambda tap: tap.entry)), table.dilation, 2 * r)
 
 
 @working_precision(128)

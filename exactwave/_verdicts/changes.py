@@ -21,8 +21,8 @@ from laurent import Laurent
 from numfield import InputError
 from numfield._internal import working_precision
 
+from .._tables.scales import normalised
 from .edits import Change, Edit, Place, Verb, filters_of
-from .scales import normalised
 
 Edits: TypeAlias = tuple[Edit, ...]
 Values: TypeAlias = list[list[list[complex]]]  # of a filter: by point, row and column

@@ -10,13 +10,13 @@ from laurent import Laurent
 from numfield import InputError
 from numfield._internal import cached_property
 
+from .._tables.flat import FlatTable
+from .._tables.moments import Apparent
+from .._tables.scales import normalised
+from .._tables.table import Table, table_of
 from .changes import find_changes
 from .edits import Change, filters_of
-from .scales import normalised
-from .tables.moments import Apparent
-from .tables.slips import mended, slips_between
-from .tables.table import Table
-from .transcript import Transcript, transcript
+from .slips import mended, slips_between
 
 _MOST_TAPS, _LARGEST_DEGREE = 20_000, 16  # of a table
 _MOST_SEARCHED = 1000  # taps, for work that grows with their square
@@ -27,28 +27,26 @@ _DOUBLE_NOISE, _DOUBLE_PLACES = 2e-11, 25  # a table that was computed in double
 class Mending:
     """A bank after some `steps`, at its own scale; and as it is `mistyped`, after its changes but no correction."""
 
-    typed: Transcript
+    source: Table
     mistyped: Bank
     steps: tuple[str, ...] = ()
-    corrected: Table | None = None
+    corrected: FlatTable | None = None
 
     @staticmethod
     def start(bank: Bank) -> Mending:
         """A bank as it was read, with no step yet."""
-        typed = transcript(bank)
-        mending = Mending(typed, typed.bank)
-        vars(mending)["bank"] = bank
-        return mending
+        source = table_of(bank)
+        return Mending(source, source.typed)
 
     @cached_property
     def bank(self) -> Bank:
         """In our convention."""
-        return normalised(self.typed.bank)
+        return normalised(self.source.typed) if self.steps else self.source.settled
 
     @cached_property
-    def table(self) -> Table | None:
+    def table(self) -> FlatTable | None:
         """For an analysis of its structure."""
-        return self.corrected or _table_of(self.typed)
+        return self.corrected or _flattened(self.source)
 
     @property
     def _has_equations(self) -> bool:
@@ -61,10 +59,9 @@ class Mending:
 
     def apparent(self) -> Apparent | None:
         """What holds within the table's error."""
-        apparent = None if self.table is None else Apparent(self.table)
-        if apparent is not None and not self._has_equations:
-            vars(apparent)["noise"] = 2 * self.error
-        return apparent
+        if self.table is None:
+            return None
+        return Apparent(self.table, known_noise=None if self._has_equations else 2 * self.error)
 
     @property
     def error(self) -> float:
@@ -87,12 +84,12 @@ class Mending:
 
     def after(self, change: Change) -> Mending:
         """With a change to whole filters."""
-        typed = Transcript(change.applied(self.typed.bank), self.typed.numerals)
+        typed = Table.of(change.applied(self.source.typed), self.source.lists)
         return Mending(typed, change.applied(self.mistyped), (*self.steps, str(change)))
 
     def without_slips(self) -> Mending | None:
         """With its mistyped taps corrected, if it has any. They are found whatever the filters' scales."""
-        table, bank = self.table, self.typed.bank
+        table, bank = self.table, self.source.typed
         is_noise = self.error < _DOUBLE_NOISE and (bank.decimal_places or 0) <= _DOUBLE_PLACES
         if table is None or is_noise or not self._has_equations:
             return None
@@ -106,7 +103,7 @@ class Mending:
         except InputError:  # no filter is left, or no low-pass
             return None
         steps = (*self.steps, "; ".join(map(str, slips)))
-        return Mending(Transcript(bank, self.typed.numerals), self.mistyped, steps, fixed)
+        return Mending(Table.of(bank, self.source.lists), self.mistyped, steps, fixed)
 
     def improves_on(self, other: Mending) -> bool:
         """Whether the identity nearly holds, and better than before."""
@@ -115,24 +112,24 @@ class Mending:
 
 def find_mendings(start: Mending, may_change: bool = True) -> list[Mending]:
     """Each is enough by itself; the likeliest is first."""
-    changed = [start.after(change) for change in find_changes(start.typed.bank)] if may_change else []
+    changed = [start.after(change) for change in find_changes(start.source.typed)] if may_change else []
     if changed:
         return [both if (both := one.without_slips()) and both.improves_on(one) else one for one in changed]
     corrected = start.without_slips()
     if corrected is None or corrected.improves_on(start):
         return [] if corrected is None else [corrected]
-    return [corrected.after(change) for change in find_changes(corrected.typed.bank)] if may_change else []
+    return [corrected.after(change) for change in find_changes(corrected.source.typed)] if may_change else []
 
 
-def _table_of(typed: Transcript) -> Table | None:
+def _flattened(source: Table) -> FlatTable | None:
     """None for a bank that floats cannot speak of, or not quickly."""
-    entries = [entry for value in filters_of(typed.bank).values() for entry in as_matrix(value)._entries() if entry]
+    entries = [entry for value in filters_of(source.typed).values() for entry in as_matrix(value)._entries() if entry]
     if sum(entry.span + 1 for entry in entries) > _MOST_TAPS:
         return None
     if any(entry._field.degree > _LARGEST_DEGREE for entry in entries):
         return None
     sizes = [max(abs(complex(tap)) for tap in entry.balls(32)) for entry in entries]
-    return Table.of(typed.bank, typed.numerals) if 1e-30 < min(sizes) <= max(sizes) < 1e30 else None
+    return FlatTable.of(source.typed, source.numerals) if 1e-30 < min(sizes) <= max(sizes) < 1e30 else None
 
 
 def _sum_rules(bank: Bank) -> list[int]:

@@ -34,7 +34,7 @@ def keeping_notes() -> Iterator[None]:
         yield
     except (ExactwaveError, OSError) as error:
         for bank in banks[-1:]:
-            causes = Verdict._of(bank.certificate).diagnosis if isinstance(error, ImpossibleError) else ()
+            causes = Verdict(bank).diagnosis if isinstance(error, ImpossibleError) else ()
             own = vars(error).pop("__notes__", [])
             for note in dict.fromkeys([*bank.notes, *causes, *own]):
                 if note not in str(error):

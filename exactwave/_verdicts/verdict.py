@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Self
+from dataclasses import dataclass
 
-from filterbank import Bank, BankCertificate, Certificate, EnclosedCertificate
+from filterbank import Bank, BankCertificate, Certificate, Defect, EnclosedCertificate
 from filterbank._internal import (
     Json,
     is_explained,
@@ -15,35 +15,31 @@ from numfield import Number
 from numfield._internal import cached_property
 
 from .._catalogue.matching import Match, distance_to, find_match, lost_order
+from .._tables.flat import FEWEST_PLACES
+from .._tables.table import table_of
 from .apparent import Structure
 from .diagnosis import Mending, find_mendings
-from .tables.table import FEWEST_PLACES
-from .transcript import transcript
 
 
+@dataclass(frozen=True, repr=False, eq=False)
 class _Findings(BankCertificate):
     """What is said of a bank of any tier, beside its certificate."""
 
+    known: Match | None = None  # the catalogue's bank that the source was named as, or that its steps stand for
     leak: Number | None = None  # of lifting steps: what their high-pass gives for the constant 1
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self.bank, self.known, self.leak)
 
     @property
     def _is_repairable(self) -> bool:
         """Whether the taps are not what was meant, and `repair` can tell what was."""
         return False
 
-    def __reduce__(self) -> tuple[object, ...]:
-        """The findings go along, since the bank does not keep how it was typed."""
-        names = ("tier", "rounding", "failure", "apparent", "matches", "diagnosis", "leak")
-        return *super().__reduce__(), {name: getattr(self, name) for name in names}
-
-    @classmethod
-    def _of(cls, certificate: BankCertificate, **known: object) -> Self:
-        """With what a certificate has proven already, and with findings that the source gives away."""
-        verdict = object.__new__(cls)
-        vars(verdict).update(vars(certificate), **known)
-        for name in {"tier", "rounding", "failure", "_rounding_bound"} & set(vars(verdict)):
-            del vars(verdict)[name]
-        return verdict
+    @cached_property
+    def defect(self) -> Defect | None:
+        """The largest error in P* P̃ = I; for a low-pass alone, in its orthogonality or duality."""
+        return self.bank.certificate.defect
 
     @cached_property
     def apparent(self) -> Structure | None:
@@ -53,7 +49,7 @@ class _Findings(BankCertificate):
     @cached_property
     def matches(self) -> Match | None:
         """The catalogue's bank that the taps stand for, in any orientation."""
-        return find_match(self.bank)
+        return self.known or find_match(self.bank)
 
     @cached_property
     def diagnosis(self) -> tuple[str, ...]:
@@ -120,8 +116,8 @@ class Verdict(_Findings, Certificate):
     @cached_property
     def matches(self) -> Match | None:
         """The catalogue's bank that the taps stand for, in any orientation. The distance counts any mistyped tap."""
-        if not self._mendings:
-            return find_match(self.bank)
+        if self.known or not self._mendings:
+            return self.known or find_match(self.bank)
         match = find_match(self._mendings[0].bank)
         return None if match is None else distance_to(match, self._mendings[0].mistyped)
 
@@ -144,7 +140,7 @@ class Verdict(_Findings, Certificate):
     @cached_property
     def _rounding_bound(self) -> float:
         """From the last place of each tap, and the scale at which it was typed."""
-        scales = [abs(complex(scale[0])) for scale in transcript(self.bank).scales] or [1.0, 1.0]
+        scales = [abs(complex(scale[0])) for scale in table_of(self.bank).scales] or [1.0, 1.0]
         if (table := self._start.table) is None:
             return self.bank.certificate._rounding_bound
         return rounding_bound(self.bank, max(tap.unit / scales[tap.entry.side] for tap in table.taps))

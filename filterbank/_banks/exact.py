@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import partial
+from typing import Protocol
 
 from laurent import Laurent, LaurentMatrix
 from laurent._internal import LaurentSource
@@ -15,6 +17,13 @@ from .._filters.filters import Filter, FilterLike, as_filter, check_dilation, co
 from .._interface.base import KINDS, FilterBank
 
 
+class TypedForm(Protocol):
+    """How a bank's taps were typed. The reader makes it, and the verdicts on digits use it."""
+
+    def describes(self, bank: Bank) -> bool:
+        """Whether a bank has the taps that were typed."""
+
+
 @dataclass(frozen=True, init=False, repr=False)
 class Bank(FilterBank[Filter]):
     """Exact filters, low-pass first: `primal` synthesises, and `dual` analyses (`primal` does, where it is None).
@@ -22,7 +31,8 @@ class Bank(FilterBank[Filter]):
     Making one checks its shape, never its mathematics: `certificate` does that. `stated_kind` is a claim for the
     certificate to check, and `notes` are remarks on how the bank was read or made. A low-pass alone is a bank too.
     `decimal_places` is set if the taps were given as decimals or floats, which may have been rounded. A frame may
-    carry a scalar `theta`, which then stands in its identity for the 1.
+    carry a scalar `theta`, which then stands in its identity for the 1. A bank that was read has a `table` of what
+    was typed; one that is made from it with other taps has none.
 
     >>> haar = Bank(["(1+z)/2", "(1-z)/2"])
     >>> haar.kind, haar.certificate.perfect_reconstruction
@@ -37,6 +47,7 @@ class Bank(FilterBank[Filter]):
     notes: tuple[str, ...] = field(compare=False, repr=False)
     decimal_places: int | None = field(compare=False, repr=False)
     theta: Laurent
+    table: TypedForm | None = field(compare=False, repr=False)
     proof = None
     _default_digits = None
 
@@ -50,6 +61,8 @@ class Bank(FilterBank[Filter]):
         notes: Iterable[str] = (),
         decimal_places: int | None = None,
         theta: LaurentSource = 1,
+        *,
+        table: TypedForm | None = None,
     ):
         if stated_kind is not None and stated_kind not in KINDS:
             raise InputError(f"the kind must be one of {', '.join(KINDS)}; it is {abbreviate(repr(stated_kind), 40)}")
@@ -63,8 +76,14 @@ class Bank(FilterBank[Filter]):
             "decimal_places": decimal_places,
             "theta": Laurent(theta),
         }
-        self.__dict__.update(values)
+        for key, value in values.items():
+            object.__setattr__(self, key, value)
         self._check_shape()
+        object.__setattr__(self, "table", table if table is not None and table.describes(self) else None)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        facts = self.dilation, self.name, self.stated_kind, self.notes, self.decimal_places, self.theta
+        return Bank if self.table is None else partial(Bank, table=self.table), (self.primal, self.dual, *facts)
 
     def __repr__(self) -> str:
         theta = f", theta={self.theta!r}" * (self.theta != 1)

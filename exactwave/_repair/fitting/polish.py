@@ -17,7 +17,7 @@ from flint import arb, arb_mat, fmpq
 from numfield import LimitError, Number
 from numfield._internal import cached_property, progress, working_precision
 
-from ..._verdicts.tables.equations import ONE, Form, spread, value_at
+from ..._tables.equations import ONE, Form, spread, value_at
 
 Tie: TypeAlias = tuple[int, int, int]  # two places, and the sign with which their numbers are equal
 

@@ -18,9 +18,9 @@ from flint import fmpq
 from laurent import Symmetry
 from numfield._internal import cached_property
 
-from ..._verdicts.tables.equations import ONE, Form, identity
-from ..._verdicts.tables.moments import MARGIN, Apparent, MatrixRules, centred_forms, matrix_rule_forms, moment_forms
-from ..._verdicts.tables.table import Entry, Table
+from ..._tables.equations import ONE, Form, identity
+from ..._tables.flat import Entry, FlatTable
+from ..._tables.moments import MARGIN, Apparent, MatrixRules, centred_forms, matrix_rule_forms, moment_forms
 from .polish import Solution, System, Tie, polished
 
 _GOOD_MOVE = 4.0  # in errors
@@ -37,7 +37,7 @@ class Structure:
     other. `anchors` settle the low-pass's scale or phase, and `further` are any other conditions.
     """
 
-    table: Table
+    table: FlatTable
     symmetries: Mapping[Entry, Symmetry] = field(default_factory=dict)
     orders: Mapping[Entry, int] = field(default_factory=dict)
     matrix_rules: Mapping[int, MatrixRules] = field(default_factory=dict)
@@ -106,7 +106,7 @@ class Fit:
     solution: Solution
 
 
-def best_fit(table: Table, reach: float) -> Fit | None:
+def best_fit(table: FlatTable, reach: float) -> Fit | None:
     """The solution with the most structure that costs little; None if none lies within the reach."""
     likely, last_resorts = _structures(Apparent(table))
     solved = cache(lambda place: polished((likely + last_resorts)[place].system, reach))
@@ -122,7 +122,7 @@ def best_fit(table: Table, reach: float) -> Fit | None:
     return next((fit for fit in fits if fit.solution.move <= max(_GOOD_MOVE, _COST * least)), None)
 
 
-def asymmetric_fit(table: Table, reach: float) -> Fit | None:
+def asymmetric_fit(table: FlatTable, reach: float) -> Fit | None:
     """A solution without the table's symmetry. The start is nudged, since steps from a symmetric one stay symmetric."""
     nudged = [replace(tap, value=tap.value + Fraction(tap.unit * sin(k * k))) for k, tap in enumerate(table.taps)]
     orders = {entry: min(Apparent(table).order(entry), 1) for entry in table.spans if table.multiplicity == 1}
@@ -165,7 +165,7 @@ def _is_cliff(apparent: Apparent, orders: Iterator[list[Form]], order: int) -> b
     return len(misfits) <= order or misfits[-1] > _CLIFF * max([1, *misfits[-2:-1]])
 
 
-def _paired(table: Table, first: Entry, second: Entry, step: int) -> Iterator[tuple[int, int]]:
+def _paired(table: FlatTable, first: Entry, second: Entry, step: int) -> Iterator[tuple[int, int]]:
     """The places of one entry's numbers, each with that of the other's, forwards or backwards."""
     for part in range(table.parts):
         yield from zip(table.spans[first][part :: table.parts], table.spans[second][part :: table.parts][::step])
@@ -187,7 +187,7 @@ def _mirrors(apparent: Apparent) -> Iterator[Tie]:
                 yield from ties
 
 
-def _coincidences(table: Table) -> Iterator[Tie]:
+def _coincidences(table: FlatTable) -> Iterator[Tie]:
     """Single numbers of one size, where that is too unlikely to be an accident."""
     values, units = table.floats, table.units
     pairs = len({abs(value) for value in values}) ** 2 / 2

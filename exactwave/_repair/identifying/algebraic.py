@@ -13,7 +13,7 @@ from laurent import Laurent
 from numfield import Number, root_of, sqrt
 from numfield._internal import cached_property, evaluate_at, midpoint, progress, working_precision
 
-from ..._verdicts.tables.table import Entry, Table
+from ..._tables.flat import Entry, FlatTable
 from ..fitting.polish import Solution, bits_for
 from ..rationals import on_grid
 
@@ -22,7 +22,7 @@ _ANY_SUBFIELDS = 8  # past this degree, exact arithmetic on filters of different
 _USED = 0.85  # of the digits; the others test what is found
 
 
-def recognised(table: Table, solution: Solution, *, rational: bool = False) -> dict[Entry, Laurent] | None:
+def recognised(table: FlatTable, solution: Solution, *, rational: bool = False) -> dict[Entry, Laurent] | None:
     """The entries as exact polynomials; None if their field is too large. With `rational`, the field must be Q."""
     rungs = [(1, _RUNGS[0][1])] if rational else _RUNGS[: 2 if table.parts == 2 else None]
     groups = [span[part :: table.parts] for span in table.spans.values() for part in range(table.parts)]

@@ -11,7 +11,7 @@ from operator import mul
 
 from numfield._internal import working_precision
 
-from ..._verdicts.tables.equations import ONE, Form
+from ..._tables.equations import ONE, Form
 from ..fitting.polish import polished
 from ..fitting.structure import Fit
 from ..rationals import shortest

@@ -20,7 +20,7 @@ from ..._catalogue.bezout_roots import SpectralChoice
 from ..._catalogue.families import Entry as Family
 from ..._catalogue.families import _daubechies, find_entry
 from ..._catalogue.matching import find_match
-from ..._verdicts.tables.table import Entry, Table
+from ..._tables.flat import Entry, FlatTable
 from ..rationals import on_circle, on_grid, shortest, simplest
 
 Taps = dict[int, acb]
@@ -35,12 +35,12 @@ class Known:
     proof: str | None = None
 
 
-def is_two_band(table: Table) -> bool:
+def is_two_band(table: FlatTable) -> bool:
     """Whether it is a scalar bank of two bands, or the low-pass filters of one."""
     return (table.dilation, table.multiplicity) == (2, 1) and table.filter_count <= 2
 
 
-def from_catalogue(table: Table, point: Sequence[arb], within: float, largest_degree: int) -> Known | None:
+def from_catalogue(table: FlatTable, point: Sequence[arb], within: float, largest_degree: int) -> Known | None:
     """The catalogue's real low-pass filters that lie so near a point of a table of low-pass filters."""
     if table.parts == 2:
         return None
@@ -53,7 +53,7 @@ def from_catalogue(table: Table, point: Sequence[arb], within: float, largest_de
         return found and replace(found, name=str(match))
 
 
-def from_roots(table: Table, point: Sequence[arb], within: float, largest_degree: int) -> Known | None:
+def from_roots(table: FlatTable, point: Sequence[arb], within: float, largest_degree: int) -> Known | None:
     """A real orthogonal low-pass with the most sum rules, which is a choice of roots of Daubechies' polynomial."""
     order, sides = len(table.taps) // 2, ""
     with working_precision(bits := table.bits + 128):
@@ -67,7 +67,7 @@ def from_roots(table: Table, point: Sequence[arb], within: float, largest_degree
         return _turned_to(_daubechies("", order, sides), table, point, within, largest_degree)
 
 
-def _turned_to(family: Family, table: Table, point: Sequence[arb], within: float, degree: int) -> Known | None:
+def _turned_to(family: Family, table: FlatTable, point: Sequence[arb], within: float, degree: int) -> Known | None:
     """A bank's low-pass filters with the direction, the shifts and the signs that bring them so near a point."""
     quick = family.bank(0)
     if len(quick.primal) != 2 or (quick.dual is not None and not table.has_dual):
@@ -83,7 +83,7 @@ def _turned_to(family: Family, table: Table, point: Sequence[arb], within: float
     return None
 
 
-def _taps(table: Table, point: Sequence[arb], entry: Entry) -> Taps:
+def _taps(table: FlatTable, point: Sequence[arb], entry: Entry) -> Taps:
     places = table.spans[entry][:: table.parts]
     return {table.taps[k].power: acb(*point[k : k + table.parts]) for k in places}
 
@@ -122,7 +122,7 @@ def _moved(value: ScalarFilter, step: int, shift: int, factor: Number) -> Scalar
     return EnclosedFilter(low, low + value.span, value.rules, _Moved(value, step, factor), symmetry)
 
 
-def two_band_bank(table: Table, known: Known) -> Bank | EnclosedBank:
+def two_band_bank(table: FlatTable, known: Known) -> Bank | EnclosedBank:
     """The bank of a normalised table, given its low-pass filters. An enclosed one always has its high-pass."""
     lowpasses = known.lowpasses
     if table.filter_count == 1 and known.proof is None:
@@ -143,7 +143,7 @@ def _flipped(value: ScalarFilter, power: int) -> ScalarFilter:
     return alternating_flip(value, power) if isinstance(value, Laurent) else value.flipped(power)
 
 
-def _flip_of(table: Table, lowpass: ScalarFilter) -> tuple[int, Number]:
+def _flip_of(table: FlatTable, lowpass: ScalarFilter) -> tuple[int, Number]:
     """The odd power and the constant c with which the table's high-pass is a low-pass's flip."""
     with working_precision(table.bits):
         given = _taps(table, table.balls, Entry(0, 1))

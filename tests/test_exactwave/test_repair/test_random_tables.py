@@ -4,7 +4,7 @@ import pytest
 from test_exactwave.test_repair.random_tables import KINDS, defect, distance, mistyped, mp, sample, sample_of
 
 from exactwave import Laurent, repair
-from exactwave._verdicts.tables.table import entries
+from exactwave._tables.flat import entries
 
 
 def symmetry(taps):

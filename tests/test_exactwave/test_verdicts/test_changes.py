@@ -7,8 +7,8 @@ import pytest
 import pywt
 
 from exactwave import Bank, Laurent, LaurentMatrix, complete, family, load, show, sqrt, verify, z
+from exactwave._tables.scales import normalised
 from exactwave._verdicts.changes import find_changes
-from exactwave._verdicts.scales import normalised
 
 MISTAKES = {
     "sign": lambda f: -f,

@@ -20,7 +20,7 @@ from laurent import Symmetry
 from numfield._internal import cached_property, working_precision
 
 from .equations import ONE, Form, Residuals, gradient, identity, least_squares, spread, value_at
-from .table import Entry, Table
+from .flat import Entry, FlatTable
 
 MARGIN = 8  # a condition holds if it is off by no more than so many times what the taps' errors would give
 _PLAIN_MISS = 1e7
@@ -42,12 +42,15 @@ class MatrixRules:
 class Apparent:
     """What holds of a table within its error."""
 
-    table: Table
+    table: FlatTable
     most_noise: float = _MOST_NOISE
+    known_noise: float | None = None
 
     @cached_property
     def noise(self) -> float:
         """The error of a tap, relative to its filter's largest, that the defect shows; 0 if rounding explains it."""
+        if self.known_noise is not None:
+            return self.known_noise
         residuals = Residuals(self.table, identity(self.table).at_any_scale())
         if residuals.is_rounding():
             return 0.0
@@ -156,7 +159,7 @@ class Apparent:
         return MatrixRules(len(vector) // r, tuple(vector), pivot, sign)
 
 
-def moment_forms(table: Table, entry: Entry) -> Iterator[list[Form]]:
+def moment_forms(table: FlatTable, entry: Entry) -> Iterator[list[Form]]:
     """Order by order: the sum rules of a scalar low-pass, or the vanishing moments of a high-pass."""
     d, length = table.dilation, len(table.spans[entry]) // table.parts
     cosets = [[(k == g) - (k == g + 1) for k in range(d)] for g in range(d - 1)]  # each has the next one's moment
@@ -170,14 +173,14 @@ def moment_forms(table: Table, entry: Entry) -> Iterator[list[Form]]:
         ]
 
 
-def centred_forms(table: Table, entry: Entry, centre: fmpq) -> Iterator[list[Form]]:
+def centred_forms(table: FlatTable, entry: Entry, centre: fmpq) -> Iterator[list[Form]]:
     """From the first on, the moments of a low-pass about a point. Those of φ vanish with them, as in a coiflet."""
     low, length = table.taps[table.spans[entry][0]].power, len(table.spans[entry]) // table.parts
     for polynomial in _chebyshev(length):
         yield _weighted(table, entry, [c * (k - centre) / length for k, c in enumerate(polynomial, low)])
 
 
-def _weighted(table: Table, entry: Entry, weights: list[fmpq]) -> list[Form]:
+def _weighted(table: FlatTable, entry: Entry, weights: list[fmpq]) -> list[Form]:
     span = table.spans[entry]
     return [[(c, k, ONE) for c, k in zip(weights, span[part :: table.parts]) if c] for part in range(table.parts)]
 
@@ -193,7 +196,7 @@ def _chebyshev(length: int) -> Iterator[list[fmpq]]:
         earlier, last = last, [value // (n + 1) for value in following]
 
 
-def matrix_rule_forms(table: Table, side: int, first: int, sign: int = 1) -> Iterator[list[Form]]:
+def matrix_rule_forms(table: FlatTable, side: int, first: int, sign: int = 1) -> Iterator[list[Form]]:
     """Order by order, the sum rules y(dt)·a_g(e^t) = ±y(t)/d of a real, normalised matrix low-pass.
 
     The coefficients of the row vector y are further unknowns, r for each order, from the place `first` on.

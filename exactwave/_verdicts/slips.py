@@ -18,10 +18,10 @@ from operator import mul
 from numfield import Number
 from numfield._internal import working_precision
 
-from .equations import Direction, Residuals, identity, least_squares, usual_gain, value_at
-from .moments import moment_forms
+from .._tables.equations import Direction, Residuals, identity, least_squares, usual_gain, value_at
+from .._tables.flat import FEWEST_PLACES, SIDES, FlatTable, Tap
+from .._tables.moments import moment_forms
 from .respellings import nearest_respelling, spelled
-from .table import FEWEST_PLACES, SIDES, Table, Tap
 
 _MOST_SLIPS = 3
 _SUM_RULES = 3  # so many may speak for a correction
@@ -53,7 +53,7 @@ class Slip:
         return f"the tap at z^{self.index} of {where} is {self.was}, and should be {self.now}"
 
 
-def slips_between(table: Table, corrected: Table) -> tuple[Slip, ...]:
+def slips_between(table: FlatTable, corrected: FlatTable) -> tuple[Slip, ...]:
     """The taps that differ, but for those that only ended early."""
     slips = []
     for start in range(0, len(table.taps), table.parts):
@@ -85,7 +85,7 @@ def _decimal(tap: Tap) -> Fraction:
     return value.as_fraction() if value.is_rational else Fraction(value.decimal(40))
 
 
-def mended(table: Table) -> Table:
+def mended(table: FlatTable) -> FlatTable:
     """The table with its slips corrected. A corrected tap's unit says how well it is known."""
     wide = _widened(table)
     equations = identity(wide)
@@ -106,7 +106,7 @@ def mended(table: Table) -> Table:
     return fixed if all(any(fixed.floats[k] for k in span) for span in fixed.spans.values()) else table
 
 
-def _widened(table: Table) -> Table:
+def _widened(table: FlatTable) -> FlatTable:
     """The table with the errors that its digits do not show.
 
     Small taps may be printed to more places than the large ones, but were seldom computed to more. And beyond a small
@@ -117,14 +117,14 @@ def _widened(table: Table) -> Table:
     return even.padded({entry: table.where_small(entry, 2 * table.dilation, 2 * table.dilation) for entry in least})
 
 
-def _doubt(table: Table, fit: _Fit) -> float:
+def _doubt(table: FlatTable, fit: _Fit) -> float:
     """Of fits with one chance, as two signs in a short filter have, the better leaves the low-pass the larger sum."""
     taps = [fit.taps.get(k, tap) for k, tap in enumerate(table.taps) if tap.entry == (0, 0, 0, 0) and not tap.imaginary]
     values = [float(tap.value) for tap in taps]
     return fit.chance - abs(fsum(values)) / (hypot(*values) or 1)
 
 
-def _is_slip(table: Table, place: int, now: Tap) -> bool:
+def _is_slip(table: FlatTable, place: int, now: Tap) -> bool:
     """Doubles were computed and never typed, and the computation's errors reach their twelfth digit."""
     return not table.is_double or abs(float(now.value - table.taps[place].value)) > DOUBLE_NOISE * table.largest
 
@@ -146,7 +146,7 @@ def _sum_rule_chance(errors: Residuals, moves: dict[int, float], level: float) -
     return chance
 
 
-def _directions(table: Table) -> list[Direction]:
+def _directions(table: FlatTable) -> list[Direction]:
     """One tap; the equal taps of a filter, of a side or of the bank; two neighbours swapped; a lost i."""
     equal: dict[tuple[float, ...], list[tuple[int, int]]] = defaultdict(list)
     for k, (tap, value) in enumerate(zip(table.taps, table.floats)):
@@ -268,7 +268,7 @@ def _judged(
     return _Fit(taps, chance, is_plausible and chance < (_CHANCE if is_at_rounding else _CHANCE_ABOVE_ROUNDING))
 
 
-def _is_lost_i(table: Table, direction: Direction) -> bool:
+def _is_lost_i(table: FlatTable, direction: Direction) -> bool:
     return table.taps[direction[-1][0]].imaginary and not table.floats[direction[-1][0]] and len(direction) == 2
 
 

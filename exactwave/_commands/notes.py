@@ -1,0 +1,27 @@
+"""Giving an error the notes on how its command's source was read."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from filterbank import Bank
+from lifting import Lifting
+from numfield import ExactwaveError, ImpossibleError
+
+from .._reading.conventions import add_notes
+from .._reading.lifting_bank import leak_note
+from .._reading.sources import Reading
+from .._verdicts.verdict import Verdict
+
+
+@contextmanager
+def noting(value: Reading) -> Iterator[None]:
+    """An error in this block gets the notes on what was read; and its diagnosis too, if the answer was no."""
+    try:
+        yield
+    except (ExactwaveError, OSError) as error:
+        if isinstance(value, Bank):
+            causes = Verdict(value).diagnosis if isinstance(error, ImpossibleError) else ()
+            add_notes(error, [*value.notes, *causes])
+        elif isinstance(value, Lifting) and len(value):
+            add_notes(error, [*value.notes, *filter(None, [leak_note(value)])])
+        raise

@@ -1,0 +1,161 @@
+"""A bank's identity as quadratic equations in the real numbers of its table.
+
+A bank of d filters or fewer has P̃ P* = I, which gives each filter a gain of its own. A frame has P* P̃ = I.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import fsum, hypot, log, log2
+from typing import TypeAlias
+
+from flint import arb, arb_mat, fmpq
+
+from numfield._internal import current_precision, working_precision
+
+from .flat import FlatTable
+
+ONE = -1  # the index of the constant 1, which ends every vector that a form is evaluated at
+# Σ c·x[i]·x[j], as the terms (c, i, j).
+Form: TypeAlias = list[tuple[int | fmpq, int, int]]
+# The taps that move together, each with its sign.
+Direction: TypeAlias = tuple[tuple[int, int], ...]
+
+
+@dataclass(frozen=True)
+class Identity:
+    """The forms that vanish, and the groups of forms that equal one gain, which is 1/d for a normalised bank."""
+
+    vanishing: list[Form]
+    gains: list[list[Form]]
+
+    def with_gains(self, gains: Sequence[fmpq]) -> list[Form]:
+        """The equations, given each group's gain."""
+        return self.vanishing + [[*form, (-gain, ONE, ONE)] for gain, group in zip(gains, self.gains) for form in group]
+
+    def at_any_scale(self) -> list[Form]:
+        """The equations that remain when the gains are free."""
+        return self.vanishing + [[*form, *negated(group[0])] for group in self.gains for form in group[1:]]
+
+
+def identity(table: FlatTable) -> Identity:
+    """The equations of a table."""
+    is_frame = table.filter_count > table.dilation
+    forms: dict[tuple[int, ...], Form] = defaultdict(list)
+    for key, first, second in _products(table, is_frame):
+        forms[0, *key].append((1, first, second))
+        if table.parts == 2:
+            forms[0, *key].append((1, first + 1, second + 1))
+            if first != second:
+                forms[1, *key] += [(1, first, second + 1), (-1, first + 1, second)]
+    rows = range(table.multiplicity)
+    if is_frame:
+        gains = [[forms.pop((0, g, j, j, 0), []) for g in range(table.dilation) for j in rows]]
+    else:
+        gains = [[forms.pop((0, f, i, f, i, 0), []) for i in rows] for f in range(table.filter_count)]
+    return Identity(list(forms.values()), gains)
+
+
+def _products(table: FlatTable, is_frame: bool) -> Iterator[tuple[tuple[int, ...], int, int]]:
+    """Each product of a conjugated primal tap and a dual tap, with the coefficient of the identity that it is in."""
+    groups: dict[tuple[int, int, int], list[int]] = defaultdict(list)
+    for place in range(0, len(table.taps), table.parts):
+        entry, power = table.taps[place].entry, table.taps[place].power
+        groups[
+            (entry.side, entry.filter, entry.row) if is_frame else (entry.side, entry.column, power % table.dilation)
+        ].append(place)
+    for (side, *shared), members in list(groups.items()):
+        if side == 1:
+            continue
+        partners = groups[1, shared[0], shared[1]] if table.has_dual else members
+        for rank, first in enumerate(members):
+            p = table.taps[first]
+            for second in partners if table.has_dual else partners[rank:]:  # the other half are the conjugates
+                q = table.taps[second]
+                if is_frame:
+                    yield (p.power % table.dilation, p.entry.column, q.entry.column, q.power - p.power), first, second
+                else:
+                    yield (p.entry.filter, p.entry.row, q.entry.filter, q.entry.row, q.power - p.power), first, second
+
+
+def negated(form: Form) -> Form:
+    """The form with the other sign."""
+    return [(-c, i, j) for c, i, j in form]
+
+
+def value_at(form: Form, point: Sequence[arb]) -> arb:
+    """A form's value, at the working precision."""
+    return sum((point[i] * point[j] if c == 1 else point[i] * point[j] * c for c, i, j in form), arb(0))
+
+
+def gradient(form: Form, point: Sequence[float]) -> dict[int, float]:
+    """A form's derivatives, in floats."""
+    slopes: dict[int, float] = defaultdict(float)
+    for c, i, j in form:
+        slopes[i] += float(c) * point[j]
+        slopes[j] += float(c) * point[i]
+    slopes.pop(ONE, None)
+    return slopes
+
+
+def spread(form: Form, point: Sequence[float], errors: Sequence[float]) -> float:
+    """How far independent errors of these sizes move a form. Both lists end in an item for the constant."""
+    linear = (slope * errors[i] for i, slope in gradient(form, point).items())
+    return hypot(*linear, *(errors[i] * errors[j] for _, i, j in form))
+
+
+def usual_gain(size: float, dilation: int) -> fmpq:
+    """The nearest gain that a convention gives: a power of d, or a power of 2 over d."""
+    gain, d = abs(size) or 1.0, dilation
+    usual = [fmpq(d) ** power for power in range(-2, 3)] + [fmpq(2) ** round(log2(gain * d)) / d] * (gain > d**3)
+    return min(usual, key=lambda value: abs(log(float(value) / gain)))
+
+
+def least_squares(columns: Sequence[Sequence[float | arb]], target: Sequence[float | arb]) -> list[arb]:
+    """The combination of the columns that is nearest to a target; a short one, if they are dependent."""
+    across = arb_mat([list(column) for column in columns])
+    normal = (across * across.transpose()).mid()
+    ridge = (normal.trace() if normal.trace() > 0 else arb(1)) * arb(2) ** (16 - current_precision())
+    for k in range(len(columns)):
+        normal[k, k] += ridge
+    return [x.mid() for x in normal.solve(across * arb_mat([[x] for x in target]), algorithm="approx").entries()]
+
+
+class Residuals:
+    """The errors of some equations, each over what the table's rounding would give it, as a few taps move."""
+
+    def __init__(self, table: FlatTable, forms: list[Form]):
+        self.table, self.point, self.units = table, [*table.floats, 1.0], [*table.units, 0.0]
+        self.forms = [form for form in forms if form]
+        self.spreads = [spread(form, self.point, self.units) or 1.0 for form in self.forms]
+        with working_precision(table.bits):
+            self.errors = [float(value_at(form, table.balls)) / size for form, size in zip(self.forms, self.spreads)]
+        self._terms: dict[int, list[tuple[int, float, int]]] = defaultdict(list)
+
+    def is_rounding(self) -> bool:
+        """Whether half a unit in each tap can explain every error."""
+        return all(
+            abs(error) * size
+            <= 0.51 * fsum(abs(slope) * self.units[k] for k, slope in gradient(form, self.point).items())
+            for form, error, size in zip(self.forms, self.errors, self.spreads)
+        )
+
+    def slope(self, direction: Direction, moves: dict[int, float]) -> list[float]:
+        """The errors' derivative in a direction, once some taps have moved."""
+        if not self._terms:
+            for row, (form, size) in enumerate(zip(self.forms, self.spreads)):
+                for c, i, j in form:
+                    self._terms[i].append((row, float(c) / size, j))
+                    self._terms[j].append((row, float(c) / size, i))
+        slope = [0.0] * len(self.forms)
+        for k, sign in direction:
+            for row, c, other in self._terms[k]:
+                slope[row] += sign * c * (self.point[other] + moves.get(other, 0.0))
+        return slope
+
+    def after(self, moves: dict[int, float]) -> list[float]:
+        """The errors once some taps have moved. The slope half-way gives them exactly, as they are quadratic."""
+        errors, halfway = self.errors, {k: move / 2 for k, move in moves.items()}
+        for k, move in moves.items():
+            errors = [error + move * slope for error, slope in zip(errors, self.slope(((k, 1),), halfway))]
+        return errors
