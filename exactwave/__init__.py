@@ -19,7 +19,7 @@ from filterbank import (
     EnclosedCertificate,
     FilterBank,
 )
-from laurent import Laurent, LaurentMatrix, z
+from laurent import DilationMatrix, Laurent, LaurentMatrix, MultiLaurent, variables, z
 from lifting import Lifting, Scheme
 from numfield import (
     CertificationError,
@@ -59,6 +59,7 @@ __all__ = [
     "CertificationError",
     "Decomposition",
     "Design",
+    "DilationMatrix",
     "EnclosedBank",
     "EnclosedCertificate",
     "EnclosedVerdict",
@@ -71,6 +72,7 @@ __all__ = [
     "Lifting",
     "LimitError",
     "MissingExtraError",
+    "MultiLaurent",
     "Number",
     "Refinable",
     "Repair",
@@ -99,6 +101,7 @@ __all__ = [
     "to_numpy",
     "to_pywt",
     "to_sympy",
+    "variables",
     "verify",
     "wavedec",
     "waverec",

@@ -14,6 +14,10 @@ from ._circle.spectral import (
 )
 from ._circle.subset import in_cosine, reciprocal_pair, subset_factor, substitute
 from ._circle.symmetric_columns import symmetric_columns, symmetric_halves, symmetric_part
+from ._lattice.dilation import DilationLike, IntegerRows, Point, transformed
+from ._lattice.multilaurent import MultiLaurentSource, flattened, nested
+from ._lattice.packing import Box, numerators
+from ._lattice.text import variables_in
 from ._matrices.matrix import MatrixLike
 from ._matrices.products import dot
 from ._matrices.weighted import over_one_field
@@ -25,21 +29,29 @@ from ._ring.symmetry import find_pattern
 
 __all__ = [
     "BallLaurent",
+    "Box",
+    "DilationLike",
     "ExactOrBalls",
     "FactorPlan",
+    "IntegerRows",
     "LaurentLike",
     "LaurentSource",
     "MatrixLike",
     "MatrixPlan",
+    "MultiLaurentSource",
+    "Point",
     "combination",
     "dot",
     "find_pattern",
+    "flattened",
     "frame_share",
     "has_symmetric_factor",
     "in_cosine",
     "inner_sum",
     "joint_support",
     "mirrored",
+    "nested",
+    "numerators",
     "orthogonalised",
     "over_one_field",
     "plan_factor",
@@ -55,6 +67,8 @@ __all__ = [
     "symmetric_halves",
     "symmetric_part",
     "tidy",
+    "transformed",
     "unless_field_too_large",
     "value_on_circle",
+    "variables_in",
 ]

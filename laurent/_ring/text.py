@@ -1,6 +1,6 @@
 """Laurent polynomials to and from text."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from flint import fmpq, fmpq_poly, fmpz
@@ -24,7 +24,9 @@ from .smallest import tidy
 P = TypeVar("P", bound=Poly)
 
 
-class _Laurents(Ring[P]):
+class LaurentRing(Ring[P]):
+    """Evaluates texts as Laurent polynomials in z."""
+
     term_variable = "z"
 
     def __init__(self, kind: type[P]):
@@ -77,11 +79,15 @@ class _Laurents(Ring[P]):
 
 def parse(text: str, kind: type[P]) -> P:
     """The polynomial that a text spells."""
-    return evaluate(text, _Laurents(kind))
+    return evaluate(text, LaurentRing(kind))
 
 
-def to_text(p: Poly, latex: bool = False) -> str:
-    """A polynomial in the grammar or in LaTeX, highest power first."""
+def _power_of_z(printer: Printer, power: int) -> tuple[str, ...]:
+    return (printer.power("z", power),) if power else ()
+
+
+def to_text(p: Poly, latex: bool = False, monomial: Callable[[Printer, int], tuple[str, ...]] = _power_of_z) -> str:
+    """A polynomial in the grammar or in LaTeX, highest power first. `monomial` spells the factors of a power."""
     if not p:
         return "0"
     p = tidy(p)
@@ -91,7 +97,7 @@ def to_text(p: Poly, latex: bool = False) -> str:
     def spelled(outside: Number | None, inside: int) -> str:
         printer = LatexPrinter() if latex else Printer()
         front = () if outside is None else (printer.radical(outside),)
-        groups = [(printer.terms(c, inside), (printer.power("z", k),) * (k != 0)) for k, c in coefficients]
+        groups = [(printer.terms(c, inside), monomial(printer, k)) for k, c in coefficients]
         return printer.finish(printer.factored(groups, front))
 
     if radicand is None or not radicand.is_rational or p._field.degree == 1:

@@ -1,0 +1,1 @@
+"""Laurent polynomials in several variables, and the dilation matrices whose cosets split them."""
