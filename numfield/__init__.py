@@ -14,6 +14,7 @@ from ._base.limits import Limits, get_limits, limits
 from ._ideals.groebner import GroebnerBasis, Solution, groebner
 from ._ideals.multivariate import Polynomial
 from ._numbers.functions import field_of, in_generator, parse_number, root_of, roots_of, sqrt
+from ._numbers.identify import identify
 from ._numbers.number import QQ, Number, NumberField
 from ._old_pickles import install as _keep_old_pickles_loading
 
@@ -38,6 +39,7 @@ __all__ = [
     "field_of",
     "get_limits",
     "groebner",
+    "identify",
     "in_generator",
     "limits",
     "parse_number",

@@ -10,21 +10,23 @@ from ._base.arguments import (
     require_flags,
     require_type,
 )
+from ._base.blocks import block
 from ._base.errors import abbreviate, certify, require_integer
 from ._base.extras import Array, ArrayLike, np, optional
 from ._base.limits import check_limit
 from ._base.parallel import ordered_map
-from ._base.precision import cached_property, current_precision, working_precision
+from ._base.precision import cached_property, current_precision, rising_precision, seems_zero, working_precision
 from ._base.progress import progress, watching
 from ._base.rational import ONE, ZERO, X, common_denominator, content, independent_radicands, smooth_factors
 from ._base.rounding import bounds, check_digits, complex_text, midpoint, round_ball, to_decimal, to_float
+from ._base.solvers import least_squares, nearest_combination, newton, solve_approximately
 from ._elements.conjugation import conjugation
 from ._elements.element import Element
 from ._elements.extend import check_degree, include, join, vanishing_factor
 from ._elements.multiquadratic import Operand
 from ._elements.printing import LatexPrinter, Printer, Term, field_text
 from ._elements.radicals import evaluate_at, is_square_in, shrink, shrunk, square_class
-from ._elements.room import has_room
+from ._elements.room import extra_room, has_room
 from ._elements.subfields import compositum, unify
 from ._elements.surd import quadratic_parts, stays_outside
 from ._fields.field import Field, Q
@@ -35,6 +37,7 @@ from ._ideals.multivariate import PolynomialRing, check_powers, check_variables,
 from ._numbers.functions import root_at
 from ._numbers.linalg import nullspace, solve
 from ._numbers.number import NumberLike, SurdNumber
+from ._numbers.recognition import RecognisedField, chance_of_root, recognise_field
 from ._numbers.sympy_numbers import SymPy, number_to_sympy, root_from_sympy
 from ._polys import dense, polyfactor, polygcd
 from ._polys.bezout import bezout
@@ -55,6 +58,7 @@ __all__ = [
     "Printer",
     "Q",
     "Radical",
+    "RecognisedField",
     "Ring",
     "SurdNumber",
     "SymPy",
@@ -62,9 +66,11 @@ __all__ = [
     "X",
     "abbreviate",
     "bezout",
+    "block",
     "bounds",
     "cached_property",
     "certify",
+    "chance_of_root",
     "check_degree",
     "check_digits",
     "check_limit",
@@ -86,6 +92,7 @@ __all__ = [
     "described",
     "evaluate",
     "evaluate_at",
+    "extra_room",
     "field_height",
     "field_text",
     "free_names",
@@ -95,7 +102,10 @@ __all__ = [
     "is_square_in",
     "isolated_roots",
     "join",
+    "least_squares",
     "midpoint",
+    "nearest_combination",
+    "newton",
     "np",
     "nullspace",
     "number_to_sympy",
@@ -107,19 +117,23 @@ __all__ = [
     "polygcd",
     "progress",
     "quadratic_parts",
+    "recognise_field",
     "refine_root",
     "require_choice",
     "require_flags",
     "require_integer",
     "require_type",
+    "rising_precision",
     "root_at",
     "root_from_sympy",
     "round_ball",
+    "seems_zero",
     "shrink",
     "shrunk",
     "size_bits",
     "smooth_factors",
     "solve",
+    "solve_approximately",
     "split_primes",
     "square_class",
     "stays_outside",

@@ -7,14 +7,30 @@ read from the stack, as `warnings` does, and only once a limit is passed, so ord
 
 import re
 import sys
+from collections.abc import Generator
+from contextvars import ContextVar
 from types import FrameType
 
+from .._base.blocks import block
 from .._base.limits import get_limits
 
 _PACKAGES = ("exactwave", "extension", "filterbank", "laurent", "lifting", "numfield", "splitting")
 _OPERATOR = r"__r?(add|sub|mul|matmul|truediv|floordiv|mod|divmod|pow)__"
 _LONGER = 64  # times the taps, for the minors of a matrix
 _LARGER = 4  # times the digits: a product doubles both the taps and their length
+
+_granted: ContextVar[bool] = ContextVar("room", default=False)
+
+
+@block
+def extra_room(granted: bool = True) -> Generator[None, None, None]:
+    """Let arithmetic pass the limits by a bounded factor, within a `with` block or a decorated function."""
+    before = _granted.get()
+    try:
+        _granted.set(granted)
+        yield
+    finally:
+        _granted.set(before)
 
 
 def has_room(taps: int, bits: int, degree: int = 1) -> bool:
