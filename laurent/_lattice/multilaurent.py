@@ -8,7 +8,7 @@ from math import isfinite
 from operator import add
 from typing import Any, TypeAlias
 
-from flint import acb
+from flint import acb, fmpz
 
 from numfield import InputError, Number, NumberField
 from numfield._internal import Array, ArrayLike, NumberLike, abbreviate, check_limit, np, require_integer
@@ -17,7 +17,8 @@ from .._polynomials.laurent import Laurent
 from .._ring.smallest import tidy
 from .dilation import DilationLike, DilationMatrix, Point, transformed
 from .packed import PackedPoly
-from .packing import Box, gathered
+from .packing import Box, gathered, numerators, padded
+from .symmetry import Label, SymmetryGroup, find_symmetries
 from .text import MOST_VARIABLES, parse, spelled
 
 _SCREEN = 400  # characters of a repr
@@ -247,6 +248,19 @@ class MultiLaurent(PackedPoly):
         if not self:
             return not multiple
         return multiple._in_dimension(dimension)._quotient(self._in_dimension(dimension)) is not None
+
+    def symmetry(self) -> SymmetryGroup | None:
+        """Return the group of matrices that map the taps onto a shift of ±p; None if they lie in a hyperplane."""
+        return find_symmetries(self._labels())
+
+    def _coordinates(self) -> list[list[fmpz]]:
+        """Return, for each coordinate of the field, integers in proportion to it at every point of the box."""
+        return [padded(values, self._packed.low, self._box.size) for values, _ in numerators(self._packed)]
+
+    def _labels(self) -> dict[Point, Label]:
+        """Return those integers for each non-zero tap."""
+        grids = self._coordinates()
+        return {point: tuple([int(grid[place]) for grid in grids]) for place, point in self._placed()}
 
     def _tidy(self) -> MultiLaurent:
         """Return the same value as √t times a polynomial over the smallest field that allows it."""

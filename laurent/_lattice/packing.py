@@ -69,12 +69,16 @@ def numerators(p: Laurent) -> list[tuple[list[fmpz], fmpz]]:
     return [(part.numer().coeffs(), part.denom()) for part in p._parts]
 
 
+def padded(values: list[fmpz], start: int, size: int) -> list[fmpz]:
+    """Return a list of some size that has the values from a place on, and zeros elsewhere."""
+    return [0] * start + values + [0] * (size - start - len(values))
+
+
 def rearranged(p: Laurent, size: int, move: Callable[[list[fmpz]], list[fmpz]]) -> Laurent:
     """Apply a function that moves entries, or scales them by integers, to the taps 0 to size - 1 of a polynomial."""
     parts = []
     for values, denominator in numerators(p):
-        padded = [0] * p.low + values + [0] * (size - p.low - len(values))
-        parts.append(fmpq_poly(fmpz_poly(move(padded)), denominator))
+        parts.append(fmpq_poly(fmpz_poly(move(padded(values, p.low, size))), denominator))
     return p._with(tuple(parts), 0)
 
 

@@ -1,0 +1,122 @@
+"""The transition operator (T·v)[α] = m·Σ_β b[M·α - β]·v[β] of a low-pass a, where b = a·a*, as a matrix.
+
+T is needed on the sequences that it reaches from w = Σ |1 - z^e|^(2k), for k sum rules and e among the axes. Let G be
+the matrices that keep b, and whose conjugates by every power of M do. With e over whole orbits of G, all those
+sequences are constant on each orbit, so the matrix has one row for an orbit.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+from math import comb
+
+from flint import acb, acb_mat, arb_mat, fmpq_mat
+
+from laurent import DilationMatrix, MultiLaurent
+from laurent._internal import IntegerRows, Point, transformed
+from numfield import get_limits
+from numfield._internal import Array, current_precision, np, progress
+
+_LARGEST_GROUP = {2: 12, 3: 48}  # of integer matrices
+
+
+@dataclass(frozen=True)
+class TransitionOperator:
+    """T on the sequences that are constant on `orbits`.
+
+    `links` has, for each orbit β, the pairs of an orbit α and a point s of `taps` such that M·α = β + s, with β the
+    orbit's first point and α any point. `start` is w, on the orbits, of which the first is the origin.
+    """
+
+    weight: MultiLaurent
+    bands: int
+    rules: int
+    orbits: list[list[Point]]
+    links: list[tuple[list[int], list[int]]]
+    start: list[int]
+
+    @staticmethod
+    def of(lowpass: MultiLaurent, dilation: DilationMatrix, rules: int) -> TransitionOperator | None:
+        """Return the operator of a low-pass with so many sum rules; None if it has too many rows."""
+        most = get_limits().unknowns * 13 // 10
+        weight = lowpass * lowpass.adjoint()
+        if len(weight.points()) > most * dilation.bands * _LARGEST_GROUP[dilation.dimension]:
+            return None
+        group = _normalised_symmetries(weight, dilation)
+        start = _start(group, rules)
+        orbits = _Orbits(group)
+        for point in [(0,) * dilation.dimension, *start]:
+            orbits.place(point)
+        taps, inverse = np.array(weight.points()), np.array(dilation.scaled_inverse)
+        links = []
+        for orbit in orbits.members:  # it grows, until it is closed under T
+            progress("building the transition operator")
+            links.append(_targets(orbit[0], taps, inverse, dilation.bands, orbits))
+            if len(orbits.members) > most:
+                return None
+        values = [start.get(orbit[0], 0) for orbit in orbits.members]
+        return TransitionOperator(weight, dilation.bands, rules, orbits.members, links, values)
+
+    def matrix(self) -> arb_mat | acb_mat:
+        """Return T at the working precision. It takes a sequence's values on the orbits to those of its image."""
+        taps = [tap * self.bands for tap in self.weight.balls(current_precision()).values()]
+        is_real = self.weight.is_real
+        if is_real:
+            taps = [tap.real for tap in taps]
+        sizes = [len(orbit) for orbit in self.orbits]
+        matrix = (arb_mat if is_real else acb_mat)(len(sizes), len(sizes))
+        for column, (rows, places) in enumerate(self.links):
+            totals: dict[int, acb] = {}
+            for row, place in zip(rows, places):
+                totals[row] = totals[row] + taps[place] if row in totals else taps[place]
+            for row, total in totals.items():  # each point of the orbit β gives the orbit α the same total
+                matrix[row, column] = total if sizes[row] == sizes[column] else total * sizes[column] / sizes[row]
+        return matrix
+
+
+class _Orbits:
+    """The orbits of a group of matrices, numbered as they are met."""
+
+    def __init__(self, group: list[IntegerRows]):
+        self.group = group
+        self.members: list[list[Point]] = []
+        self.places: dict[Point, int] = {}
+
+    def place(self, point: Point) -> int:
+        if point not in self.places:
+            orbit = sorted({transformed(matrix, point) for matrix in self.group})
+            self.places.update(dict.fromkeys(orbit, len(self.members)))
+            self.members.append(orbit)
+        return self.places[point]
+
+
+def _targets(source: Point, taps: Array, inverse: Array, bands: int, orbits: _Orbits) -> tuple[list[int], list[int]]:
+    """Return the orbits of the integer points M⁻¹·(source + s), and the places of those s among the taps."""
+    points, rests = np.divmod((taps + source) @ inverse.T, bands)
+    (places,) = np.nonzero(~rests.any(axis=1))
+    return [orbits.place(point) for point in map(tuple, points[places].tolist())], places.tolist()
+
+
+def _normalised_symmetries(weight: MultiLaurent, dilation: DilationMatrix) -> list[IntegerRows]:
+    """Return the largest group G of matrices that keep b with M·G·M⁻¹ = G."""
+    found, size = weight.symmetry(), dilation.dimension
+    if found is None:
+        signs = (1, -1) if weight.is_real else (1,)
+        return [tuple(tuple(sign * int(j == k) for k in range(size)) for j in range(size)) for sign in signs]
+    matrix = fmpq_mat(dilation.tolist())
+    group = {element.matrix: fmpq_mat([list(row) for row in element.matrix]) for element in found.elements}
+    while True:
+        kept = {rows: one for rows, one in group.items() if matrix * one * matrix.inv() in group.values()}
+        if len(kept) == len(group):
+            return list(group)
+        group = kept
+
+
+def _start(group: list[IntegerRows], rules: int) -> Counter[Point]:
+    """Return the taps of w."""
+    taps: Counter[Point] = Counter()
+    for direction in sorted({column for matrix in group for column in zip(*matrix)}):
+        for j in range(-rules, rules + 1):
+            taps[tuple(j * x for x in direction)] += (-1) ** abs(j) * comb(2 * rules, rules + j)
+    return taps
