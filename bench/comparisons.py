@@ -126,6 +126,10 @@ def comparisons(quick: bool) -> Iterator[Comparison]:
     for name, radicands in FIELDS.items():
         yield from _polynomial_rows(name, radicands, quick)
         yield from _matrix_rows(name, radicands, 4 if quick else 8)
+    side = 4 if quick else 32  # a polynomial in two variables is given, and answered, as its rows
+    inputs, aims = _both([3], partial(separate, 2 * side, side), 2), {"SymPy": 100.0, "PARI": 1, "Singular": 1}
+    name, peers = f"product, {side}×{side} taps, Q(√3)", (*EXPERT, "pari", "singular")
+    yield Comparison(name, "plane_product", inputs, peers, aims, patience=20)
     for taps in (64,) if quick else (64, 512):
         inputs, cause = _both([], partial(separate, 2, taps), 2)[1:], "exactwave calls it, and checks the limits first"
         yield Comparison(f"product, {taps} taps, Q", "product", inputs, ("fmpq_poly",), cause=cause)

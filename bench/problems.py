@@ -11,7 +11,7 @@ from flint import fmpq_mat, fmpq_poly, fmpz_mat
 
 import exactwave
 from laurent import Laurent, LaurentMatrix
-from laurent._ring.text import _Laurents
+from laurent._ring.text import LaurentRing
 from lifting._factorisation.problem import Problem as LiftingProblem
 from numfield import Number, Polynomial, sqrt
 from numfield._elements.subfields import unify
@@ -41,7 +41,7 @@ class Problem:
 
 
 def _reader(theta: Number) -> Callable[[str], Laurent]:
-    ring = _Laurents(Laurent)
+    ring = LaurentRing(Laurent)
     ring.variables = {**ring.variables, "t": Laurent(theta)}
     return lambda text: evaluate(text, ring)
 

@@ -4,7 +4,7 @@ from typing import cast
 
 import exactwave
 from extension import extend_paraunitary
-from laurent import Laurent, LaurentMatrix
+from laurent import Laurent, LaurentMatrix, MultiLaurent
 from laurent import gcd as laurent_gcd
 from laurent import xgcd as laurent_xgcd
 from lifting._factorisation.euclid import Node
@@ -34,6 +34,12 @@ def _one(value: object) -> list[str]:
 def product(data: Data) -> Job:
     a, b = _polynomials(data)
     return Job(lambda: a * b, _one)
+
+
+def plane_product(data: Data) -> Job:
+    rows = [p.coefficients() for p in _polynomials(data)]
+    a, b = MultiLaurent(rows[: len(rows) // 2]), MultiLaurent(rows[len(rows) // 2 :])
+    return Job(lambda: a * b, lambda p: [str(Laurent(row)) for row in p.coefficients()])
 
 
 def first_product(data: Data) -> Job:

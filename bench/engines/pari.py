@@ -11,7 +11,7 @@ from cypari._pari import Gen
 from . import Data, Job, polynomial_text
 
 pari.allocatemem(2**30, silent=True)
-pari("[z, t]")  # the variable that is named first ranks first
+pari("[w, z, t]")  # the variable that is named first ranks first
 
 _TREE = """
 without(v, b, inverse, high) = {
@@ -66,6 +66,13 @@ def product(data: Data) -> Job:
 
 
 first_product = element_product = product
+
+
+def plane_product(data: Data) -> Job:
+    given = _Inputs(data)
+    rows = given.polynomials()
+    a, b = (pari(half).Polrev("w") for half in (rows[: len(rows) // 2], rows[len(rows) // 2 :]))
+    return Job(lambda: a * b, lambda p: given.texts(*p.Vecrev()))
 
 
 def gcd(data: Data) -> Job:

@@ -26,14 +26,21 @@ def _job(setup: str, work: str, results: str) -> Job:
     return Job(run, lambda lines: lines[2:], seconds=lambda lines: int(lines[0]) / int(lines[1]) / 1e6)
 
 
-def _field(data: Data) -> str:
+def _field(data: Data, variables: str = "z") -> str:
     inputs = [polynomial_text([polynomial_text(tap, "t") for tap in taps], "z") for taps in data["taps"]]
     modulus = polynomial_text(data["modulus"], "t")
-    return f"ring R = (0, t), z, dp; minpoly = {modulus}; ideal given = {', '.join(inputs)}; poly p; list l;"
+    ring = f"ring R = (0, t), ({variables}), dp; minpoly = {modulus};"
+    return f"{ring} ideal given = {', '.join(inputs)}; poly p; list l;"
 
 
 def product(data: Data) -> Job:
     return _job(_field(data), "p = given[1] * given[2];", "p")
+
+
+def plane_product(data: Data) -> Job:
+    count = len(data["taps"]) // 2
+    a, b = (" + ".join(f"given[{first + k}]*w^{k}" for k in range(count)) for first in (1, count + 1))
+    return _job(f"{_field(data, 'w, z')} poly a = {a}; poly b = {b};", "p = a * b;", "ideal(coeffs(p, w))")
 
 
 def gcd(data: Data) -> Job:

@@ -53,6 +53,16 @@ def product(data: Data) -> Job:
     return Job(lambda: a * b, lambda p: [_text(p)])
 
 
+def plane_product(data: Data) -> Job:
+    field, rows = _taps(data)
+    halves = rows[: len(rows) // 2], rows[len(rows) // 2 :]
+    tables = ({(j, k): tap for j, row in enumerate(half) for k, tap in enumerate(row)} for half in halves)
+    a, b = (Poly.from_dict(table, symbols("w"), z, domain=field) for table in tables)
+    return Job(
+        lambda: a * b, lambda p: [polynomial_text(map(_number, row[::-1]), "z") for row in p.rep.to_list()[::-1]]
+    )
+
+
 def gcd(data: Data) -> Job:
     a, b = _polynomials(data)
     return Job(lambda: a.gcd(b), lambda p: [_text(p.monic())])
