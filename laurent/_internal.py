@@ -18,7 +18,7 @@ from ._lattice.dilation import DilationLike, IntegerRows, Point, transformed
 from ._lattice.multilaurent import MultiLaurentSource, flattened, nested
 from ._lattice.packing import Box, numerators
 from ._lattice.text import variables_in
-from ._matrices.matrix import MatrixLike
+from ._matrices.matrix import MatrixLike, matrix_argument
 from ._matrices.products import dot
 from ._matrices.weighted import over_one_field
 from ._polynomials.division import mirrored
@@ -49,6 +49,7 @@ __all__ = [
     "in_cosine",
     "inner_sum",
     "joint_support",
+    "matrix_argument",
     "mirrored",
     "nested",
     "numerators",

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TypeAlias, overload
 
 from numfield import InputError, Number, NumberField, field_of
-from numfield._internal import NumberLike
+from numfield._internal import NumberLike, described
 
 from .._polynomials.laurent import Laurent, LaurentLike
 from .._ring.shape import joint_support
@@ -217,6 +217,13 @@ class LaurentMatrix:
 
 
 MatrixLike: TypeAlias = LaurentMatrix | Iterable[Iterable[LaurentLike | str]]
+
+
+def matrix_argument(name: str, value: MatrixLike) -> LaurentMatrix:
+    """An argument as a matrix. What is no list of rows is refused by the argument's name."""
+    if not isinstance(value, LaurentMatrix) and not _is_list(value):
+        raise InputError(f"{name} must be a LaurentMatrix or a list of rows; it is {described(value)}")
+    return LaurentMatrix(value)
 
 
 def _is_list(value: object) -> bool:
