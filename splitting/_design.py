@@ -49,7 +49,7 @@ class Design(Sequence[Bank]):
 
 
 @dataclass(frozen=True)
-class _Shape:
+class _SlackShape:
     """e₀, e₁ and the degree of S, which is -1 for d = 0; and whether the unknowns are complex."""
 
     at_zero: int
@@ -61,7 +61,8 @@ class _Shape:
         if self.degree < 0:
             return "d = 0"
         span = known + self.at_zero + self.at_one + 2 * self.degree
-        return f"{'complex ' * self.is_complex}{'anti' * ((known + self.at_zero) % 2)}symmetric d with {span + 1} taps"
+        symmetry = "antisymmetric" if (known + self.at_zero) % 2 else "symmetric"
+        return f"{'complex ' if self.is_complex else ''}{symmetry} d with {span + 1} taps"
 
 
 def design(
@@ -74,15 +75,15 @@ def design(
     >>> design(3, 3, 3)[1].certificate.field
     'Q(sqrt(15))'
     """
-    m = require_integer("the number of sum rules", sum_rules, 1)
-    n = require_integer("the number of vanishing moments", vanishing_moments, 1)
-    terms = require_integer("the number of terms", terms, 0)
+    m = require_integer("sum_rules", sum_rules, 1)
+    n = require_integer("vanishing_moments", vanishing_moments, 1)
+    terms = require_integer("terms", terms, 0)
     check_limit("unknowns", 16 * max(m, n, 2 * terms), "a design with {} unknowns and equations")
     known = min(m, n)
     left = (m + 2 * terms) // 2 - known
     shapes = [
-        _Shape(at_zero, at_one, degree, is_complex)
-        for is_complex in (False, True)[: 1 + bool(complex)]
+        _SlackShape(at_zero, at_one, degree, is_complex)
+        for is_complex in ((False, True) if complex else (False,))
         for degree in range(-1, max(left // 2, -1) + 1)
         for at_zero, at_one in ([(0, 0)] if degree < 0 else [(0, 0), (1, 0), (0, 1), (1, 1)])
         if degree < 0 or at_zero + at_one + 2 * degree <= left
@@ -91,13 +92,15 @@ def design(
     notes = []
     for shape, (free, found) in zip(shapes, ordered_map(_solve, [(m, n, terms, shape) for shape in shapes], executor)):
         if free:
-            notes.append(f"the shape with {shape.describe(known)} leaves {free} free parameter{'s' * (free > 1)}")
+            notes.append(
+                f"the shape with {shape.describe(known)} leaves {free} free parameter{'s' if free > 1 else ''}"
+            )
         for bank in found:
             banks.setdefault(bank.lowpass, bank)
     return Design(tuple(sorted(banks.values(), key=lambda bank: -(bank.certificate.sobolev or 0))), tuple(notes))
 
 
-def _solve(m: int, n: int, terms: int, shape: _Shape) -> tuple[int, list[Bank]]:
+def _solve(m: int, n: int, terms: int, shape: _SlackShape) -> tuple[int, list[Bank]]:
     """The number of free parameters of one shape; and, if there are none, its banks."""
     progress("designing a low-pass")
     equations = _equations(m, n, terms, shape)
@@ -118,9 +121,9 @@ def _values(solution: Solution, name: str, count: int) -> list[Number]:
     return [solution[f"{name}{k}"] + sqrt(-1) * solution.get(f"{name}i{k}", 0) for k in range(count)]
 
 
-def _equations(m: int, n: int, terms: int, shape: _Shape) -> list[Polynomial]:
+def _equations(m: int, n: int, terms: int, shape: _SlackShape) -> list[Polynomial]:
     """Real equations in 1/λ and the real and imaginary parts of the coefficients of S and of the c's."""
-    parts = ("", "i")[: 1 + shape.is_complex]
+    parts = ("", "i") if shape.is_complex else ("",)
     counts = {"s": shape.degree, "c": terms}
     names = ("inverse", *(f"{name}{part}{k}" for name, count in counts.items() for k in range(count) for part in parts))
     ring = context(len(names))

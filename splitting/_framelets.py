@@ -19,7 +19,7 @@ from filterbank._internal import (
 from laurent import Laurent, LaurentMatrix, fejer_riesz
 from laurent._internal import LaurentSource, dot, smallest
 from numfield import ImpossibleError, InputError, Number, NumberField, field_of
-from numfield._internal import abbreviate, certify
+from numfield._internal import abbreviate, certify, require_type
 
 from ._split import split
 
@@ -33,21 +33,13 @@ def split_framelets(lowpass: FilterLike, field: NumberField | None = None, *, th
     >>> split_framelets("(1 + z)^2/(4*z)").highpass
     ((z - 2 + z^-1)/4, sqrt(2)/4*(z - z^-1))
     """
-    a = as_filter(lowpass)
-    if not isinstance(a, Laurent) or not a:
-        raise InputError("splitting takes a non-zero scalar low-pass")
-    a = smallest(a._plain())
-    symmetry = a.symmetry()
-    if symmetry is None:
-        raise ImpossibleError(f"the splitting condition fails: the low-pass {abbreviate(a)} has no symmetry")
-    theta = Laurent(theta)
-    if not theta.is_real or theta != theta.reflect() or theta(1) != 1:
-        raise InputError(f"theta must be real, symmetric about 0, and 1 at z = 1; it is {abbreviate(theta)}")
+    a, theta = _checked_lowpass(lowpass), _checked_theta(theta)
+    require_type("field", field, NumberField | None, "a NumberField")
     field = field_of(NumberField._of(a._field), field or 1, conjugates=True)
     turn = excess_frequency(a, 2) if theta == 1 else None
     if turn is not None:
         raise ImpossibleError(excess_message(a, 2, turn))
-    matrix, basis = _polyphase_matrix(a, theta, symmetry.power % 2 == 1)
+    matrix, basis = _polyphase_matrix(a, theta, a.span % 2 == 1)
     try:
         factors = split(matrix, field)
     except ImpossibleError:
@@ -62,6 +54,23 @@ def split_framelets(lowpass: FilterLike, field: NumberField | None = None, *, th
     longest = max(a.span, 1) + theta.span
     certify(all(b.symmetry() and b.span <= longest for b in highpass), "the symmetry and length of b")
     return certified(Bank([a, *sorted((presented(b, a, 2) for b in highpass), key=lambda b: b.span)], theta=theta))
+
+
+def _checked_lowpass(lowpass: FilterLike) -> Laurent:
+    a = as_filter(lowpass)
+    if not isinstance(a, Laurent) or not a:
+        raise InputError("splitting takes a non-zero scalar low-pass")
+    a = smallest(a._plain())
+    if a.symmetry() is None:
+        raise ImpossibleError(f"the splitting condition fails: the low-pass {abbreviate(a)} has no symmetry")
+    return a
+
+
+def _checked_theta(given: LaurentSource) -> Laurent:
+    theta = Laurent(given)
+    if not theta.is_real or theta != theta.reflect() or theta(1) != 1:
+        raise InputError(f"theta must be real, symmetric about 0, and 1 at z = 1; it is {abbreviate(theta)}")
+    return theta
 
 
 def _polyphase_matrix(a: Laurent, theta: Laurent, even_length: bool) -> tuple[LaurentMatrix, list[Laurent]]:

@@ -5,6 +5,7 @@ from itertools import combinations
 
 from filterbank._internal import Filter, as_matrix
 from laurent import Laurent, LaurentMatrix, WeightedMatrix
+from laurent._internal import matrix_argument
 from numfield import ImpossibleError, InputError
 from numfield._internal import nullspace
 
@@ -14,12 +15,9 @@ from .symmetriser import column_types
 def symmetry_basis(
     lowpass: Filter, dual: Filter | None, dilation: int, given: LaurentMatrix | None, unitary: bool = False
 ) -> LaurentMatrix | None:
-    """E, given or found; None if there is no need of one, or none."""
+    """The basis E, given or found; None if there is no need of one, or none."""
     if given is not None:
-        given = LaurentMatrix(given)
-        size = lowpass.shape[0] if isinstance(lowpass, LaurentMatrix) else 1
-        if given.shape != (size, size) or given.support != (0, 0) or not given.det():
-            raise InputError(f"the basis must be an invertible constant {size}x{size} matrix")
+        given = _checked_basis(given, lowpass.shape[0] if isinstance(lowpass, LaurentMatrix) else 1)
     if not isinstance(lowpass, LaurentMatrix):
         return None
     if given is None and column_types([lowpass, dual or lowpass], dilation) is not None:
@@ -29,9 +27,16 @@ def symmetry_basis(
         if column_types(in_basis(lowpass, dual or lowpass, basis)[: 1 if dual is None else 2], dilation) is not None:
             return basis
     if given is not None:
-        how = " (with its rows made orthonormal)" * unitary
+        how = " (with its rows made orthonormal)" if unitary else ""
         raise ImpossibleError(f"the basis E{how} does not give E a E^-1 the symmetry of a low-pass")
     return None
+
+
+def _checked_basis(given: LaurentMatrix, size: int) -> LaurentMatrix:
+    basis = matrix_argument("basis", given)
+    if basis.shape != (size, size) or basis.support != (0, 0) or not basis.det():
+        raise InputError(f"the basis must be an invertible constant {size}x{size} matrix")
+    return basis
 
 
 def in_basis(lowpass: Filter, dual: Filter, basis: LaurentMatrix | None) -> tuple[Filter, Filter]:
@@ -49,13 +54,25 @@ def without_roots(lowpass: LaurentMatrix) -> tuple[LaurentMatrix, LaurentMatrix]
 
 
 def _candidates(lowpass: LaurentMatrix) -> Iterator[LaurentMatrix]:
-    """If a(z)·R = z^c·R·a(1/z) for a constant R with R² = I, then R's left eigenvectors are the rows of E.
+    """Bases in which a low-pass may have symmetry: the left eigenvectors of each of its mirrors R that has R² = c·I.
 
     The exchange R = [[0, 1], [1, 0]], which mirrors one scaling function into the other, gives [[1, 1], [1, -1]].
     """
     r = lowpass.shape[0]
+    identity = LaurentMatrix.identity(r)
+    for mirror in _mirrors(lowpass):
+        square = (mirror @ mirror)[0, 0]
+        if square and mirror @ mirror == identity * square:
+            eigenvalues = (square[0].sqrt() * sign for sign in (1, -1))
+            rows = [row for value in eigenvalues for row in nullspace((mirror.transpose() - identity * value)(1), r)]
+            yield LaurentMatrix([[x / next(filter(None, row)) for x in row] for row in rows])
+
+
+def _mirrors(lowpass: LaurentMatrix) -> Iterator[LaurentMatrix]:
+    """Constant R with a(z)·R = z^c·R·a(1/z): a basis of them, and then the sums of two."""
+    r = lowpass.shape[0]
     low, high = lowpass.support or (0, 0)
-    identity, places = LaurentMatrix.identity(r), [(j, k) for j in range(r) for k in range(r)]
+    places = [(j, k) for j in range(r) for k in range(r)]
     equations = [
         [lowpass[j, m][power] * int(n == k) - lowpass[n, k][low + high - power] * int(m == j) for m, n in places]
         for j, k in places
@@ -64,12 +81,7 @@ def _candidates(lowpass: LaurentMatrix) -> Iterator[LaurentMatrix]:
     solutions = nullspace(equations, r * r)
     sums = [[x + y for x, y in zip(*pair)] for pair in combinations(solutions, 2)]
     for entries in solutions + sums:
-        mirror = LaurentMatrix([entries[start : start + r] for start in range(0, r * r, r)])
-        square = (mirror @ mirror)[0, 0]
-        if square and mirror @ mirror == identity * square:
-            eigenvalues = (square[0].sqrt() * sign for sign in (1, -1))
-            rows = [row for value in eigenvalues for row in nullspace((mirror.transpose() - identity * value)(1), r)]
-            yield LaurentMatrix([[x / next(filter(None, row)) for x in row] for row in rows])
+        yield LaurentMatrix([entries[start : start + r] for start in range(0, r * r, r)])
 
 
 def _orthonormalised(basis: LaurentMatrix) -> LaurentMatrix:

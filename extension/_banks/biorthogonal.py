@@ -62,7 +62,11 @@ def biorthogonal_bank(
         power = (a.low + a.high + dual_a.low + dual_a.high) // 2 | 1
         return certified(Bank([a, -alternating_flip(dual_a, power)], [dual_a, -alternating_flip(a, power)]))
     pair = in_basis(a, dual_a, basis)
-    builders = [_by_zhuang] * (method != "wang") + [_by_wang] * (method != "zhuang" and r == 1)
+    builders = []
+    if method != "wang":
+        builders.append(_by_zhuang)
+    if method != "zhuang" and r == 1:
+        builders.append(_by_wang)
     rows, duals = min((_polished(*build(*pair, dilation), pair, dilation) for build in builders), key=_lengths)
     rows, duals = from_basis(rows, basis), from_basis(duals, basis and basis.inverse().adjoint())
     filters = [a, *stacked_filters(rows)], [dual_a, *stacked_filters(duals)]
@@ -92,7 +96,7 @@ def _by_wang(a: Filter, dual: Filter, dilation: int) -> Pair:
 
 
 def _polished(rows: list[Row], duals: list[Row], pair: tuple[Filter, Filter], dilation: int) -> Pair:
-    """Shortened, shortest first, and scaled so that a row and its dual are about equally large."""
+    """Both sides shortened, shortest first, and scaled so that a row and its dual are about equally large."""
     types = column_types(pair, dilation)
     shorten(rows, duals, dilation, types)
     while shorten(duals, rows, dilation, types) and shorten(rows, duals, dilation, types):

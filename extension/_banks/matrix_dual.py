@@ -27,7 +27,7 @@ _ZERO = Number(0)
 
 
 def matrix_dual(lowpass: LaurentMatrix, sum_rules: int, dilation: int, basis: LaurentMatrix | None) -> LaurentMatrix:
-    """Of the shortest duals, a smooth one."""
+    """A smooth one among the shortest duals of a matrix low-pass."""
     basis = symmetry_basis(lowpass, None, dilation, basis) or LaurentMatrix.identity(lowpass.shape[0])
     a, roots = without_roots(basis @ lowpass @ basis.inverse())
     basis = roots @ basis
@@ -35,7 +35,7 @@ def matrix_dual(lowpass: LaurentMatrix, sum_rules: int, dilation: int, basis: La
     if not minor.is_monomial:
         where = f"at the roots of {abbreviate(minor.monic())}" if minor else "for every z"
         raise ImpossibleError(f"no dual exists: the polyphase rows of the low-pass are dependent {where}")
-    system = _System(a, _moments(a, max(sum_rules, 1), dilation), sum_rules, dilation)
+    system = _DualEquations(a, _moments(a, max(sum_rules, 1), dilation), sum_rules, dilation)
     pattern = a.symmetry() if column_types([a], dilation) else None
     unknowns = (pattern and _shortest_symmetric(system, pattern)) or _shortest(system)
     dual = basis.adjoint() @ system.smooth_solution(unknowns) @ basis.inverse().adjoint()
@@ -52,7 +52,7 @@ def _moments(a: LaurentMatrix, count: int, dilation: int) -> list[list[Number]]:
         matrix = matrix.map(lambda p: p.derivative().shift(1)) / (order + 1)
     equations = [
         [
-            series[n - m][j][k] - dilation**n * (m == n and j == k) if m <= n else _ZERO
+            series[n - m][j][k] - (dilation**n if (m, j) == (n, k) else 0) if m <= n else _ZERO
             for m in range(count)
             for j in range(r)
         ]
@@ -70,7 +70,7 @@ def _moments(a: LaurentMatrix, count: int, dilation: int) -> list[list[Number]]:
     )
 
 
-class _System:
+class _DualEquations:
     """The linear equations on the taps of the dual."""
 
     def __init__(self, a: LaurentMatrix, y: list[list[Number]], sum_rules: int, dilation: int):
@@ -148,7 +148,7 @@ class _System:
         return sum(terms, _ZERO)
 
 
-def _shortest_symmetric(system: _System, pattern: SymmetryPattern) -> list[Unknown] | None:
+def _shortest_symmetric(system: _DualEquations, pattern: SymmetryPattern) -> list[Unknown] | None:
     """The unknowns of the shortest dual in which each entry has the type of that entry of the low-pass."""
     types = {(j, k): row * column for j, row in enumerate(pattern.rows) for k, column in enumerate(pattern.columns)}
 
@@ -171,7 +171,7 @@ def _shortest_symmetric(system: _System, pattern: SymmetryPattern) -> list[Unkno
     return None
 
 
-def _shortest(system: _System) -> list[Unknown]:
+def _shortest(system: _DualEquations) -> list[Unknown]:
     """The unknowns of the shortest window that holds a dual; of several, the one centred nearest to the low-pass."""
     low, high = support_of(system.a)
 
@@ -188,7 +188,7 @@ def _shortest(system: _System) -> list[Unknown]:
     return window(min(found)[2], best)
 
 
-def _growing(system: _System) -> list[int]:
+def _growing(system: _DualEquations) -> list[int]:
     low, high = support_of(system.a)
     spans = [(high - low) // (system.dilation - 1) + system.dilation * len(system.y)]
     while spans[-1] < system.longest:

@@ -47,7 +47,7 @@ def orthogonal_bank(lowpass: FilterLike, dilation: int = 2, basis: LaurentMatrix
 
 
 def filled(rows: list[Row]) -> list[Row]:
-    """With zero rows up to a whole number of filters."""
+    """Rows, followed by zero rows up to a whole number of filters."""
     return rows + [[Laurent()] * len(rows[0])] * (-len(rows) % len(rows[0]))
 
 

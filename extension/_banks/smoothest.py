@@ -12,7 +12,7 @@ from flint import acb_mat, arb
 
 from laurent import LaurentMatrix
 from laurent._internal import BallLaurent, inner_sum, joint_support
-from numfield._internal import progress, working_precision
+from numfield._internal import progress, solve_approximately, working_precision
 
 from .._matrices.proposals import on_grid
 
@@ -25,14 +25,13 @@ def smoothest(
 ) -> LaurentMatrix:
     """start + Σ c·freedom[f] for short rationals c; `differences` is u."""
     with working_precision(256 + 8 * len(freedom)):
-        search = _Search(start, freedom, differences, dilation)
+        search = _EnergyModel(start, freedom, differences, dilation)
         amounts = search.model_minimum([(search.identity, search.identity)])
         energy = search.energy(amounts)
         for _ in range(_STEPS):
             progress("smoothing the dual")
-            try:
-                direction = search.model_minimum(search.levels(amounts)) - amounts
-            except ZeroDivisionError:  # some of the freedom has no effect on E
+            direction = search.model_minimum(search.levels(amounts)) - amounts
+            if not all(x.is_finite() for x in direction.entries()):
                 break
             trials = ((amounts + direction / 2**k).mid() for k in range(6))
             better = next((trial for trial in trials if search.energy(trial) < energy * 0.98), None)
@@ -46,8 +45,8 @@ def smoothest(
     return sum((free * x for free, x in zip(freedom, short)), start)
 
 
-class _Search:
-    """The filters as columns of taps."""
+class _EnergyModel:
+    """E and its quadratic model, with the filters held as columns of taps."""
 
     def __init__(self, start: LaurentMatrix, freedom: Sequence[LaurentMatrix], u: LaurentMatrix, dilation: int):
         self.size, self.dilation = start.shape[0], dilation
@@ -74,7 +73,7 @@ class _Search:
         return grams
 
     def energy(self, amounts: acb_mat) -> arb:
-        """E."""
+        """The energy E of the filter with these amounts of the freedom."""
         last = self._rising(self._filter(amounts))[-1]
         return sum((row[j][0].real for j, row in enumerate(last)), arb(0)).mid()
 
@@ -88,14 +87,14 @@ class _Search:
         return pairs
 
     def model_minimum(self, pairs: Sequence[tuple[Rows, Rows]]) -> acb_mat:
-        """The amounts at which the sum of those traces is least."""
+        """The amounts at which the sum of the traces of `levels` is least; not finite if E ignores some freedom."""
         kernels = {
             (j, k, m, n): sum((weight[j][m] * gram[n][k] for weight, gram in pairs), BallLaurent())
             for j, k, m, n in product(range(self.size), repeat=4)
         }
         form = acb_mat([[kernels[j, k, m, n][p - q] for m, n, q in self.places] for j, k, p in self.places])
         left = self.freedom.conjugate().transpose() * form
-        return -(left * self.freedom).solve(left * self.start, algorithm="approx").mid()
+        return -solve_approximately(left * self.freedom, left * self.start)
 
 
 def _balls(matrix: LaurentMatrix) -> Rows:
@@ -107,7 +106,7 @@ def _adjoint(a: Rows) -> Rows:
 
 
 def _congruent(a: Rows, middle: Rows) -> Rows:
-    """a·middle·a*."""
+    """The product a·middle·a*."""
     for right in (middle, _adjoint(a)):
         a = [[inner_sum(row, column) for column in zip(*right)] for row in a]
     return a

@@ -37,8 +37,8 @@ class Channel:
 
 
 @dataclass(frozen=True)
-class Turn:
-    """I + (phase·w^power − 1)·π, where π projects on the vector."""
+class ElementaryFactor:
+    """A turn: I + (phase·w^power − 1)·π, where π projects on the vector."""
 
     vector: Vector
     phase: acb
@@ -50,7 +50,7 @@ class ParaunitaryFactors:
     """The turns that take each column of a matrix to a unit column, and the channel in which each column ends."""
 
     weights: tuple[fmpq, ...]
-    turns: tuple[Turn, ...]
+    turns: tuple[ElementaryFactor, ...]
     last_channels: tuple[int, ...]
 
     def rounded(self, places: int) -> list[list[Laurent]]:
@@ -63,7 +63,7 @@ class ParaunitaryFactors:
         roots = [Laurent.sqrt_of(1 / self.weights[last]) for last in self.last_channels]
         return [[entry * root for entry in column] for column, root in zip(columns, roots)]
 
-    def _undo(self, turn: Turn, columns: list[list[Laurent]], places: int) -> None:
+    def _undo(self, turn: ElementaryFactor, columns: list[list[Laurent]], places: int) -> None:
         vector = {k: number for k, value in turn.vector.items() if (number := to_places(value, places))}
         square = sum((value * value.conjugate() * self.weights[k] for k, value in vector.items()), Number(0))
         covector = {k: value.conjugate() * self.weights[k] / square for k, value in vector.items()}
@@ -100,7 +100,7 @@ class _Peeler:
         self.columns, self.channels = [list(column) for column in columns], list(channels)
         self.symmetric, self.tiny = symmetric, tiny
         self.weights = [channel.weight for channel in channels]
-        self.turns: list[Turn] = []
+        self.turns: list[ElementaryFactor] = []
         self.last_channels: list[int] = []
 
     def trim(self) -> bool:
@@ -176,7 +176,7 @@ class _Peeler:
     def _turn(self, vector: Vector, phase: acb, power: int) -> None:
         largest = max(vector.values(), key=lambda value: abs(value).mid())
         vector = {k: (value / largest).mid() for k, value in vector.items()}
-        self.turns.append(Turn(vector, phase, power))
+        self.turns.append(ElementaryFactor(vector, phase, power))
         square = self._norm(vector) ** 2
         covector = {k: value.conjugate() * self.weights[k] / square for k, value in vector.items()}
         for column in self.columns:

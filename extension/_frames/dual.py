@@ -59,7 +59,7 @@ def _moments(a: Laurent, dual: Laurent, dilation: int, wanted: int | None) -> tu
     most = dual.multiplicity(box(dilation)), a.multiplicity(box(dilation))
     if wanted is None:
         return most
-    if require_integer("the number of vanishing moments", wanted, 1) > min(most):
+    if require_integer("vanishing_moments", wanted, 1) > min(most):
         raise ImpossibleError(
             f"no dual frame has {wanted} vanishing moments on both sides: they cannot exceed the sum rules of the "
             f"other side, and the low-pass has {most[1]} and its dual {most[0]}"
@@ -67,14 +67,18 @@ def _moments(a: Laurent, dual: Laurent, dilation: int, wanted: int | None) -> tu
     return wanted, wanted
 
 
+def _duals_of_shifts(a: Laurent, dual: Laurent, theta: Laurent, d: int, difference: Laurent) -> list[Laurent]:
+    """The dual of each high-pass z^j·D."""
+    weighted, analysis = a * theta.upsample(d) * d, dual.adjoint()
+    remainders = [theta.shift(g) - weighted * analysis.shift(g).cosets(d)[0].upsample(d) for g in range(d)]
+    quotients = [(remainder / difference).cosets(d) for remainder in remainders]
+    return [Laurent.from_cosets([row[j].adjoint() for row in quotients]) / d for j in range(d)]
+
+
 def _highpass_pairs(a: Laurent, dual: Laurent, theta: Laurent, d: int, moments: int) -> list[tuple[Laurent, Laurent]]:
     """Each high-pass with its dual. A dual may be 0, as for the Haar filter: another pair is then divided in two."""
-    difference, weighted, analysis = ((1 - z) / 2) ** moments, a * theta.upsample(d) * d, dual.adjoint()
-    quotients = [
-        ((theta.shift(g) - weighted * analysis.shift(g).cosets(d)[0].upsample(d)) / difference).cosets(d)
-        for g in range(d)
-    ]
-    duals = [Laurent.from_cosets([row[j].adjoint() for row in quotients]) / d for j in range(d)]
+    difference = ((1 - z) / 2) ** moments
+    duals = _duals_of_shifts(a, dual, theta, d, difference)
     kind = a.symmetry() if dual.symmetry() and theta.symmetry() else None
     pairs = []
     for j in range(d):

@@ -13,7 +13,7 @@ from filterbank import EnclosedBank
 from filterbank._internal import ScalarFilter, box, enclosed_frame
 from laurent import Laurent, LaurentMatrix, Symmetry, z
 from laurent._internal import BallLaurent, ExactOrBalls, FactorPlan, inner_sum, symmetric_part
-from numfield._internal import check_limit, progress, working_precision
+from numfield._internal import check_limit, progress, rising_precision, working_precision
 
 from .._banks.symmetriser import Symmetriser
 from .row_in_balls import Pivot, RowPeeling
@@ -33,12 +33,11 @@ def part_signs(plan: FactorPlan) -> list[int]:
 
 
 def enclosed_extension(lowpass: ScalarFilter, slack: FactorPlan, dilation: int) -> EnclosedBank:
-    """The frame, given the plan of u."""
+    """The enclosed frame of a low-pass, given the plan of u."""
     cost = 2 * lowpass.span + 4 * slack.span
     check_limit("unknowns", cost, "an enclosed frame that costs as much as {} unknowns")
-    recipe, bits = _Extension(lowpass, slack, dilation), 256
-    while (pivots := recipe.pivots_at(bits)) is None:
-        bits *= 2
+    recipe = _Extension(lowpass, slack, dilation)
+    pivots = next(found for bits in rising_precision(256) if (found := recipe.pivots_at(bits)) is not None)
     recipe = replace(recipe, pivots=tuple(pivots))
     own, types = lowpass.symmetry(), recipe.types()
     symmetries = [own * Symmetry(types[p.column].sign, dilation * p.parity) for p in pivots] if own and types else None
@@ -48,7 +47,7 @@ def enclosed_extension(lowpass: ScalarFilter, slack: FactorPlan, dilation: int) 
 
 @dataclass(frozen=True)
 class _Extension:
-    """From a precision to the high-pass filters, once the pivots are chosen."""
+    """The recipe of the high-pass filters: once the pivots are chosen, it gives them to any precision."""
 
     lowpass: ScalarFilter
     slack: FactorPlan
@@ -97,7 +96,7 @@ class _Extension:
         return self._symmetriser().backward(LaurentMatrix.identity(self.dilation).rows, 1 / Laurent.sqrt_of(2))
 
     def _shift(self) -> int:
-        """What centres u on the low-pass."""
+        """The power of z that centres u on the low-pass."""
         return (self.lowpass.low + self.lowpass.high) // (2 * self.dilation) - self.slack.span // 2
 
     def _row(self, precision: int) -> list[BallLaurent]:
@@ -107,16 +106,17 @@ class _Extension:
         else:
             cosets = BallLaurent(a.balls(precision), a.low).cosets(d)
             row = [inner_sum(cosets, [BallLaurent.of(p.adjoint()) for p in unit]) for unit in self._units()]
-        parts = symmetric_parts(u, self.slack.span, part_signs(self.slack)) if a.symmetry() else [u] * bool(u)
+        parts = [u] if u else []
+        if a.symmetry():
+            parts = symmetric_parts(u, self.slack.span, part_signs(self.slack))
         return [entry * arb(d).sqrt() for entry in row] + [part.shift(self._shift()) for part in parts]
 
     def _peeling(self, precision: int) -> RowPeeling:
         """The steps, to so many places. Finding them loses many bits, where undoing them loses few."""
-        working = precision + 256
-        while True:
+        for working in rising_precision(precision + 256):
             progress(f"extending the row with {working} bits")
             with working_precision(working):
                 peeling = RowPeeling(self._row(working), self.types())
                 if peeling.is_known_to(precision):
-                    return peeling
-            working *= 2
+                    break
+        return peeling

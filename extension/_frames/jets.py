@@ -11,6 +11,7 @@ from flint import acb, acb_mat, arb, fmpq
 from filterbank._internal import SINE_SQUARED
 from laurent import Laurent, z
 from laurent._internal import BallLaurent
+from numfield._internal import solve_approximately
 
 from .._matrices.proposals import magnitude, on_grid
 
@@ -72,7 +73,7 @@ def correction(
     gram = _taps([weight**2 for weight in weights], 2 * degree)
     right = _taps([gap * weight for gap, weight in zip(gaps, weights)], degree)
     system = acb_mat([[gram[j - k] for k in powers] for j in powers])
-    taps = system.solve(acb_mat([[right[j]] for j in powers]), algorithm="approx").entries()
+    taps = solve_approximately(system, acb_mat([[right[j]] for j in powers])).entries()
     places = 6 + degree.bit_length() + max(0, *map(magnitude, weights))
     half = Laurent([on_grid(acb(tap.real) if is_real else tap, -places) for tap in taps], -degree)
     return SINE_SQUARED**moments * (half + half.adjoint()) / 2

@@ -104,7 +104,7 @@ def _plain_rows(a: LaurentMatrix, dilation: int) -> list[Row] | None:
 
 
 def _polyphase(a: LaurentMatrix, dilation: int) -> LaurentMatrix:
-    """A, of the low-pass shifted to start at 0."""
+    """The polyphase rows A of the low-pass, once it is shifted to start at 0."""
     return LaurentMatrix(coset_rows(a * Laurent.sqrt_of(dilation).shift(-support_of(a)[0]), dilation))
 
 
@@ -114,7 +114,7 @@ def _exact_frame(lowpass: LaurentMatrix, rows: list[Row], dilation: int, notes: 
 
 
 def _filling_notes(count: int, r: int) -> list[str]:
-    return [f"{count} framelets suffice, so the last filter is filled up with zeros"] * bool(count % r)
+    return [f"{count} framelets suffice, so the last filter is filled up with zeros"] if count % r else []
 
 
 def _enclosed_frame(
@@ -124,25 +124,36 @@ def _enclosed_frame(
     types: Sequence[Symmetry] | None,
     basis: LaurentMatrix | None,
 ) -> EnclosedBank:
-    """`a` is the low-pass in the basis in which it has the columns' `types` to keep."""
+    """The frame in balls. `a` is the low-pass in the basis in which it has the columns' `types` to keep."""
     polyphase, r = _polyphase(a, dilation), a.shape[0]
     gap = LaurentMatrix.identity(r * dilation) - polyphase.adjoint() @ polyphase
     plan = plan_matrix_factor(gap.transpose(), WeightedMatrix.of(a).core.field)
-    # The rows are combinations, invertible at z = 1, of the exact columns that hold the zeros on the circle.
-    exact = merged_rows(WeightedMatrix(plan.weights, plan.left, (Number(1),) * plan.rank).matrix.columns, r)
-    least = min(
-        (n for n in vanishing_moments(a, stacked_filters(filled(exact)), dilation) if n is not None), default=None
-    )
-    kinds = None
+    count, kinds, entries = plan.rank, None, None
     if types is not None:
-        periods = (sum(support_of(a)) - sum(kind.power for kind in types) // r + dilation // 2) // dilation
-        kinds = tuple(tuple(kind * Symmetry(sign, periods * dilation) for kind in types) for sign in (1, -1))
-    count = plan.rank * (2 if kinds else 1)
-    entries = [kind for _ in range(plan.rank) for row in kinds for kind in row] if kinds and basis is None else None
+        count, kinds = 2 * plan.rank, _types_of_halves(a, dilation, types)
+        if basis is None:
+            entries = [*kinds[0], *kinds[1]] * plan.rank
     is_real = plan.is_real and all(p.is_real for p in (basis or a)._entries())
     recipe = _Rows(plan, dilation, support_of(a)[0], kinds, basis)
-    bank = enclosed_matrix_frame(lowpass, recipe, dilation, _PROOF, is_real, entries, [least] * count)
+    moments = [_least_moments(a, plan, dilation)] * count
+    bank = enclosed_matrix_frame(lowpass, recipe, dilation, _PROOF, is_real, entries, moments)
     return bank._annotated(notes=_filling_notes(count, r))
+
+
+def _least_moments(a: LaurentMatrix, plan: MatrixPlan, dilation: int) -> int | None:
+    """The vanishing moments that every row is sure to have.
+
+    The rows are combinations, invertible at z = 1, of the exact columns that hold the zeros on the circle.
+    """
+    columns = WeightedMatrix(plan.weights, plan.left, (Number(1),) * plan.rank).matrix.columns
+    exact = stacked_filters(filled(merged_rows(columns, a.shape[0])))
+    return min((n for n in vanishing_moments(a, exact, dilation) if n is not None), default=None)
+
+
+def _types_of_halves(a: LaurentMatrix, dilation: int, types: Sequence[Symmetry]) -> tuple[tuple[Symmetry, ...], ...]:
+    """The types of the entries in the symmetric and in the antisymmetric half of a row, centred on the low-pass."""
+    periods = (sum(support_of(a)) - sum(kind.power for kind in types) // len(types) + dilation // 2) // dilation
+    return tuple(tuple(kind * Symmetry(sign, periods * dilation) for kind in types) for sign in (1, -1))
 
 
 @dataclass(frozen=True)

@@ -57,8 +57,10 @@ def oblique_frame(
         return _symmetric_frame(a, vanishing_moments, complex)
     theta = theta or admissible_theta(a * a.adjoint(), dilation, vanishing_moments)
     bank = _factored_frame(a, theta, vanishing_moments, dilation, symmetric and a.symmetry() is not None)
+    if a.symmetry() is None or all(bank.certificate.symmetry):
+        return bank
     note = f"the high-pass filters have no symmetry: {option('symmetric')} gives twice as many that have"
-    return bank._annotated(notes=[note] * (a.symmetry() is not None and not all(bank.certificate.symmetry)))
+    return bank._annotated(notes=[note])
 
 
 def _factored_frame(a: Laurent, theta: Laurent, moments: int, d: int, halved: bool) -> Bank | EnclosedBank:
@@ -96,7 +98,7 @@ def _exact_frame(a: Laurent, highpass: list[Laurent], dilation: int, theta: Laur
 
 @dataclass(frozen=True)
 class _Columns:
-    """From a precision to a polynomial times the filters whose cosets are the columns of a factor."""
+    """The recipe of the high-pass filters: a polynomial times those whose cosets are the columns of a factor."""
 
     plan: MatrixPlan
     multiplier: Laurent
@@ -125,7 +127,7 @@ def _symmetric_frame(a: Laurent, moments: int, complex: bool) -> Bank | Enclosed
 
 @dataclass(frozen=True)
 class _Parts:
-    """From a precision to a(z) times the parts of u(z²)."""
+    """The recipe of the enclosed high-pass filters: a(z) times the parts of u(z²)."""
 
     lowpass: Laurent
     plan: FactorPlan

@@ -37,7 +37,7 @@ def enclosed_pseudospline_frame(m: int, n: int, dilation: int, is_complex: bool)
 
 @dataclass(frozen=True)
 class _Lowpass:
-    """From a precision to the taps."""
+    """The recipe of the low-pass: called with a precision, it gives the taps in balls."""
 
     spline: Laurent
     rest: FactorPlan

@@ -62,10 +62,10 @@ class RowPeeling:
         return [entry + amounts[sign] * x for entry, x, sign in zip(row, top, signs)]
 
     def _projectors(self) -> list[acb_mat]:
-        """On what the constant row leaves of each eigenspace of K."""
+        """The projectors on what the constant row leaves of each eigenspace of K."""
         size = len(self.constant)
         types = self.types or [Symmetry()] * size
-        odd = acb_mat([[kind.power % 2 * (j == k) for k in range(size)] for j, kind in enumerate(types)])
+        odd = acb_mat([[kind.power % 2 if j == k else 0 for k in range(size)] for j, kind in enumerate(types)])
         for reach, top in enumerate(self.tops[::-1] if self.types else (), 1):
             # A step moves the plane of f and f·J from the eigenspace of the reach's parity to the other.
             odd += (_outer(top) + _outer([x * kind.sign for x, kind in zip(top, types)])) * (-1) ** reach

@@ -14,7 +14,7 @@ from flint import acb, arb, arb_mat, fmpq
 
 from filterbank._internal import SINE_SQUARED
 from laurent import Laurent, has_circle_zero
-from numfield._internal import check_limit, progress, working_precision
+from numfield._internal import check_limit, least_squares, newton, progress, solve_approximately, working_precision
 
 from .._matrices.proposals import magnitude, on_grid
 from .jets import root_jet, theta_jet, values_on_circle
@@ -34,7 +34,7 @@ class SymmetricTheta:
 
 
 def symmetric_theta(square: Laurent, moments: int) -> SymmetricTheta:
-    """The first that is found for |a|² = square. a(z) and a(-z) must share no zero on the circle."""
+    """The first Θ that is found for |a|² = square. a(z) and a(-z) must share no zero on the circle."""
     for weight, root in _candidates(square, moments):
         theta = weight * (root * root * _total(square, weight)).upsample(2)
         gap = root * root * _norm(weight) - theta
@@ -44,12 +44,12 @@ def symmetric_theta(square: Laurent, moments: int) -> SymmetricTheta:
 
 
 def _total(square: Laurent, weight: Laurent) -> Laurent:
-    """S."""
+    """The module's S, for |a|² = square and the weight W."""
     return transition(square, weight.alternate(), 2) / weight(-1)
 
 
 def _norm(weight: Laurent) -> Laurent:
-    """N."""
+    """The module's N, for the weight W."""
     return (weight * weight.alternate()).cosets(2)[0] / weight(-1)
 
 
@@ -82,7 +82,7 @@ def _conditions(
     count = 2 * (8 + 4 * (degree + moments) + total.span + weight.span)
 
     def values(p: Laurent) -> list[tuple[arb, arb]]:
-        """At ξ and at 2ξ, for ξ up to π."""
+        """A polynomial's values at ξ and at 2ξ, for ξ up to π."""
         return [*zip(values_on_circle(p, count)[: count // 2], values_on_circle(p, count // 2))]
 
     cosines = [arb.cos_pi_fmpq(fmpq(k, count)) for k in range(2 * count)]
@@ -104,7 +104,6 @@ def _feasible(table: Sequence[Sequence[arb]], wanted: Sequence[arb]) -> list[arb
     """An x with table·x > wanted - 1/2, or None: Newton's method on the squares of what the rows fall short by."""
     whole, right = arb_mat(table), arb_mat([[bound] for bound in wanted])
     gram = whole.transpose() * whole
-    x = gram.solve(whole.transpose() * right, algorithm="approx").mid()  # far tamer than the shortest t
 
     def lacks(x: arb_mat) -> dict[int, arb]:
         return {k: lack for k, lack in enumerate((right - whole * x).mid().entries()) if lack > 0}
@@ -112,16 +111,20 @@ def _feasible(table: Sequence[Sequence[arb]], wanted: Sequence[arb]) -> list[arb
     def cost(x: arb_mat) -> arb:
         return sum((lack * lack for lack in lacks(x).values()), arb(0))
 
-    for _ in range(_STEPS):
+    def correction(point: list[arb]) -> list[arb] | None:
+        x = arb_mat(len(point), 1, point)
         short = lacks(x)
         if all(lack < 0.5 for lack in short.values()):
-            return list(x.entries())
+            return []
         rows, before = arb_mat([table[k] for k in short]), cost(x)
         pull = rows.transpose() * arb_mat([[lack] for lack in short.values()])
-        step = (rows.transpose() * rows + gram / 2**40).solve(pull, algorithm="approx").mid()
+        step = solve_approximately(rows.transpose() * rows + gram / 2**40, pull)
         while (after := cost(x + step)) > before:
             step /= 2
-        if after > before * (1 - 2**-20):
-            break
-        x = (x + step).mid()
-    return None
+        has_stalled = after > before * (1 - 2**-20)
+        return None if has_stalled else list((-step).entries())
+
+    start = least_squares(whole, right, damping=0)  # far tamer than the shortest t
+    if not all(x.is_finite() for x in start.entries()):
+        return None
+    return newton(correction, start.entries(), 0, steps=_STEPS)

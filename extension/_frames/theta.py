@@ -38,9 +38,9 @@ def frame_slack(square: Laurent, theta: Laurent, dilation: int) -> Laurent:
 
 def check_moments(moments: int, sum_rules: int) -> None:
     """Refuse more vanishing moments than a tight frame can have."""
-    if require_integer("the number of vanishing moments", moments, 1) > sum_rules:
+    if require_integer("vanishing_moments", moments, 1) > sum_rules:
         raise ImpossibleError(
-            f"no tight frame with this low-pass has {moments} vanishing moment{'s' * (moments > 1)}: "
+            f"no tight frame with this low-pass has {moments} vanishing moment{'s' if moments > 1 else ''}: "
             f"they cannot exceed its sum rules, of which it has {sum_rules}"
         )
 
@@ -107,18 +107,18 @@ def _samples(target: Laurent, degree: int) -> int:
 
 
 def _seems_nonnegative(p: Laurent) -> bool:
-    """Whether it is at some points. Few pass this and fail the exact test."""
+    """Whether a polynomial is not negative at some points. Few pass this and fail the exact test."""
     with working_precision(128 + 2 * p.span):
         return not any(value < 0 for value in values_on_circle(p, 16 + p.span))
 
 
 def is_surely_nonnegative(p: Laurent) -> bool:
-    """The exact test, after the quick one."""
+    """Whether a polynomial is nowhere negative on the circle: the exact test, after the quick one."""
     return _seems_nonnegative(p) and is_nonnegative(p)
 
 
 def is_positive(p: Laurent) -> bool:
-    """Exactly, on the whole circle."""
+    """Whether a polynomial is positive on the whole circle, decided exactly."""
     return is_surely_nonnegative(p) and not has_circle_zero(p)
 
 

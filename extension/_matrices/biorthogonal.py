@@ -8,9 +8,9 @@ factors; and then, for r = 1, no entry is longer than the longest of P and the l
 from dataclasses import dataclass, field
 
 from laurent import Laurent, LaurentMatrix, WeightedMatrix
-from laurent._internal import smallest
+from laurent._internal import matrix_argument, smallest
 from numfield import ImpossibleError, InputError
-from numfield._internal import abbreviate, cached_property, certify
+from numfield._internal import abbreviate, cached_property, certify, require_flags
 
 from .paraunitary import require_wide
 from .reduction import Reduction, product
@@ -28,14 +28,10 @@ class BiorthogonalExtension:
 
     @cached_property
     def _cascades(self) -> tuple[tuple[LaurentMatrix, ...], tuple[LaurentMatrix, ...]]:
-        pairs = self._reduction.cascade()
-        left, right = (
-            [(LaurentMatrix.diagonal(roots), LaurentMatrix.diagonal([1 / root for root in roots]))]
-            * any(root != 1 for root in roots)
-            for roots in self._roots
-        )
-        factors = tuple(factor for factor, _ in left + pairs + right)
-        duals = tuple(inverse.adjoint() for _, inverse in left + pairs + right)
+        left, right = self._roots
+        pairs = [*_scaling(left), *self._reduction.cascade(), *_scaling(right)]
+        factors = tuple(factor for factor, _ in pairs)
+        duals = tuple(inverse.adjoint() for _, inverse in pairs)
         certify(product(factors) == self.matrix and product(duals) == self.dual, "the product of the cascade")
         return factors, duals
 
@@ -50,6 +46,23 @@ class BiorthogonalExtension:
         return self._cascades[1]
 
 
+def _scaling(roots: list[Laurent]) -> list[tuple[LaurentMatrix, LaurentMatrix]]:
+    """The diagonal factor of some square roots, with its inverse; no factor if they are all 1."""
+    if all(root == 1 for root in roots):
+        return []
+    return [(LaurentMatrix.diagonal(roots), LaurentMatrix.diagonal([1 / root for root in roots]))]
+
+
+def _require_dual(matrix: LaurentMatrix, dual: LaurentMatrix) -> None:
+    require_wide(matrix)
+    if matrix.shape != dual.shape:
+        raise InputError("the matrix is {}x{} but its dual is {}x{}".format(*matrix.shape, *dual.shape))
+    for j, row in enumerate((matrix @ dual.adjoint() - LaurentMatrix.identity(matrix.shape[0])).rows):
+        for k, error in enumerate(row):
+            if error:
+                raise ImpossibleError(f"the pair is not dual: entry ({j}, {k}) of P P~* - I is {abbreviate(error)}")
+
+
 def extend_biorthogonal(
     matrix: LaurentMatrix, dual: LaurentMatrix, symmetric: bool | None = None
 ) -> BiorthogonalExtension:
@@ -60,15 +73,10 @@ def extend_biorthogonal(
     >>> extend_biorthogonal(LaurentMatrix([["1", "1+z"]]), LaurentMatrix([["1", "0"]])).dual.to_strings()
     [['1', '0'], ['-1 - z^-1', '1']]
     """
-    matrix, dual = LaurentMatrix(matrix), LaurentMatrix(dual)
-    require_wide(matrix)
-    if matrix.shape != dual.shape:
-        raise InputError("the matrix is {}x{} but its dual is {}x{}".format(*matrix.shape, *dual.shape))
+    matrix, dual = matrix_argument("matrix", matrix), matrix_argument("dual", dual)
+    require_flags(symmetric=symmetric)
+    _require_dual(matrix, dual)
     r, s = matrix.shape
-    for j, row in enumerate((matrix @ dual.adjoint() - LaurentMatrix.identity(r)).rows):
-        for k, error in enumerate(row):
-            if error:
-                raise ImpossibleError(f"the pair is not dual: entry ({j}, {k}) of P P~* - I is {abbreviate(error)}")
     keep = symmetric is not False and LaurentMatrix([*matrix.rows, *dual.rows]).symmetry() is not None
     if symmetric and not keep:
         raise ImpossibleError("the pair has no common compatible symmetry to keep")

@@ -75,7 +75,7 @@ class Reduction:
             self.end_stage()
 
     def symmetric_euclid(self, row: int) -> None:
-        """The same with compatible symmetry, by Zhuang's Lemma 5. No step lengthens the dual row."""
+        """Reduce a row to its gcd with compatible symmetry, by Zhuang's Lemma 5. No step lengthens the dual row."""
         while len(columns := self.active(row)) > 1:
             reach = max(self.entry(row, k).span for k in columns)
             longest = [k for k in columns if self.entry(row, k).span == reach]

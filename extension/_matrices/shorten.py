@@ -33,7 +33,7 @@ def row_type(row: Sequence[Laurent], types: Sequence[Symmetry]) -> Symmetry:
     return Symmetry(1 if ends_match else -1, entry.low + entry.high) / kind
 
 
-class _Line:
+class _SpannedRow:
     """A row, with the facts that the search looks up for every other row."""
 
     def __init__(self, row: Row, types: Sequence[Symmetry] | None):
@@ -48,8 +48,8 @@ class _Line:
     def taps(self, power: int) -> list[Number]:
         return [entry[power] for entry in self.row]
 
-    def plus(self, other: "_Line", factor: Laurent) -> "_Line":
-        return _Line([p + q * factor for p, q in zip(self.row, other.row)], self.types)
+    def plus(self, other: "_SpannedRow", factor: Laurent) -> "_SpannedRow":
+        return _SpannedRow([p + q * factor for p, q in zip(self.row, other.row)], self.types)
 
 
 def shorten(rows: list[Row], duals: list[Row], dilation: int, types: Sequence[Symmetry] | None) -> bool:
@@ -57,7 +57,7 @@ def shorten(rows: list[Row], duals: list[Row], dilation: int, types: Sequence[Sy
 
     `types` are the columns' symmetry types, if the rows have symmetry to keep.
     """
-    lines, dual_lines = ([_Line(row, types) for row in side] for side in (rows, duals))
+    lines, dual_lines = ([_SpannedRow(row, types) for row in side] for side in (rows, duals))
     before, places = _total(lines, dual_lines), range(len(rows))
     _shear(lines, dual_lines, places, dilation)
     while types and any(_rotate(lines, dual_lines, j, k, dilation) for j, k in combinations(places, 2)):
@@ -66,11 +66,11 @@ def shorten(rows: list[Row], duals: list[Row], dilation: int, types: Sequence[Sy
     return _total(lines, dual_lines) < before
 
 
-def _total(rows: list[_Line], duals: list[_Line]) -> int:
+def _total(rows: list[_SpannedRow], duals: list[_SpannedRow]) -> int:
     return sum([line.span for line in rows + duals])
 
 
-def _shear(rows: list[_Line], duals: list[_Line], places: Sequence[int], dilation: int) -> None:
+def _shear(rows: list[_SpannedRow], duals: list[_SpannedRow], places: Sequence[int], dilation: int) -> None:
     """Try the rows in turn, until each has been tried in vain since the last change."""
     failures = 0
     for j in cycle(places):
@@ -80,7 +80,7 @@ def _shear(rows: list[_Line], duals: list[_Line], places: Sequence[int], dilatio
             return
 
 
-def _rotate(rows: list[_Line], duals: list[_Line], j: int, k: int, dilation: int) -> bool:
+def _rotate(rows: list[_SpannedRow], duals: list[_SpannedRow], j: int, k: int, dilation: int) -> bool:
     """A symmetric and an antisymmetric row with one top: their sum and difference are shorter, and pair up anew."""
     top, shift = rows[j].support[1], rows[j].support[1] - rows[k].support[1]
     if shift % dilation or rows[j].kind / rows[k].kind != Symmetry(-1, 2 * shift):
@@ -94,8 +94,8 @@ def _rotate(rows: list[_Line], duals: list[_Line], j: int, k: int, dilation: int
         if side:
             pairs = [(x, y * factor) for x, y in zip(side[j].row, side[k].row)]
             halves = [((x + y) * _HALF, ((x - y) * _HALF).shift(dilation)) for x, y in pairs]
-            side[j] = _Line([x + y for x, y in halves], rows[j].types)
-            side[k] = _Line([x - y for x, y in halves], rows[j].types)
+            side[j] = _SpannedRow([x + y for x, y in halves], rows[j].types)
+            side[k] = _SpannedRow([x - y for x, y in halves], rows[j].types)
     _shear(*trial, (j, k), dilation)
     if _total(*trial) >= _total(rows, duals):
         return False
@@ -103,7 +103,7 @@ def _rotate(rows: list[_Line], duals: list[_Line], j: int, k: int, dilation: int
     return True
 
 
-def _moves(rows: list[_Line], j: int, dilation: int) -> Iterator[dict[int, Laurent]]:
+def _moves(rows: list[_SpannedRow], j: int, dilation: int) -> Iterator[dict[int, Laurent]]:
     """Multiples of the other rows that cancel an end of row j and stay within its support."""
     for end in (1,) if rows[j].types else (1, 0):
         place, found = rows[j].support[end], _multipliers(rows, j, end, dilation)
@@ -118,7 +118,7 @@ def _moves(rows: list[_Line], j: int, dilation: int) -> Iterator[dict[int, Laure
                     break
 
 
-def _multipliers(rows: list[_Line], j: int, end: int, dilation: int) -> Iterator[tuple[int, dict[int, int]]]:
+def _multipliers(rows: list[_SpannedRow], j: int, end: int, dilation: int) -> Iterator[tuple[int, dict[int, int]]]:
     """The rows that can be laid on an end of row j, each with the terms of a multiplier that keeps the symmetry."""
     line = rows[j]
     place, span = line.support[end], line.span
@@ -132,7 +132,7 @@ def _multipliers(rows: list[_Line], j: int, end: int, dilation: int) -> Iterator
                 yield k, terms
 
 
-def _taps_of_product(line: _Line, terms: dict[int, int], place: int) -> list[Number]:
+def _taps_of_product(line: _SpannedRow, terms: dict[int, int], place: int) -> list[Number]:
     return [sum((entry[place - power] * c for power, c in terms.items()), Number(0)) for entry in line.row]
 
 
@@ -148,7 +148,7 @@ def _amounts(columns: list[list[Number]], target: list[Number]) -> list[Number] 
     return solve([*zip(*columns)], target)
 
 
-def _try_move(rows: list[_Line], duals: list[_Line], j: int, move: dict[int, Laurent]) -> bool:
+def _try_move(rows: list[_SpannedRow], duals: list[_SpannedRow], j: int, move: dict[int, Laurent]) -> bool:
     line = rows[j]
     for k, factor in move.items():
         line = line.plus(rows[k], factor)

@@ -22,7 +22,7 @@ from .._matrices.shorten import Row
 from .bands import band, in_balls, separating_directions, separation
 from .classes import Class, classes, row_kinds, types_of_columns
 from .conditioning import Conditioning
-from .grading import direction, independent_moments
+from .grading import Probe, direction, independent_moments
 from .shears import Kinds, sheared
 
 _SLACK = 1.02  # of the condition number, which rounding the mixing may cost
@@ -112,27 +112,39 @@ def _trials(layout: _Layout, cost: float) -> Iterator[_Trial]:
 
 
 def _arranged(layout: _Layout, metric: acb_mat, bits: int) -> _Layout:
-    """Mixed to graded moments, unless other directions set more scalar bands apart."""
+    """A layout mixed to graded moments, unless other directions set more scalar bands apart."""
     bank = layout.bank
     with working_precision(current_precision() + 192 + 32 * len(layout.rows)):
-        blocks = [acb_mat([[metric[j, k] for k in group.members] for j in group.members]) for group in layout.groups]
+        blocks = [_block(metric, group.members) for group in layout.groups]
         parts = [[layout.rows[j] for j in group.members] for group in layout.groups]
         probes = [independent_moments(in_balls(rows), bank.lowpass, bank.dilation) for rows in parts]
-        graded = [
-            [direction(rows, p) for p in found.values()] if found else _units(rows)
-            for rows, found in zip(parts, probes)
-        ]
-        best = _mixed(layout, graded, blocks, bits)
+        best = _mixed(layout, [*map(_grading, parts, probes)], blocks, bits)
         if bank.multiplicity > 1:
-            orders = {j: n for group, found in zip(layout.groups, probes) for j, n in zip(group.members, found or ())}
-            keys = [(orders.get(j, 0), band(row).centre) for j, row in enumerate(in_balls(best.rows))]
-            order = sorted(range(len(keys)), key=keys.__getitem__)
-            return replace(best, rows=[best.rows[j] for j in order], duals=[best.duals[j] for j in order])
+            return _by_moments(best, probes)
         if best.separation() == len(best.rows) - 1:
             return best
         others = [*map(_units, parts)], [_separating(rows, block, bits) for rows, block in zip(parts, blocks)]
         trials = (_mixed(layout, directions, blocks, bits) for directions in others)
         return max(best, *trials, key=_Layout.separation)
+
+
+def _block(metric: acb_mat, members: Sequence[int]) -> acb_mat:
+    return acb_mat([[metric[j, k] for k in members] for j in members])
+
+
+def _grading(rows: Sequence[Row], probes: dict[int, Probe] | None) -> list[Row]:
+    """Directions that grade the moments of some rows; or that keep them, where there are no probes."""
+    return [direction(rows, probe) for probe in probes.values()] if probes else _units(rows)
+
+
+def _by_moments(layout: _Layout, probes: Sequence[dict[int, Probe] | None]) -> _Layout:
+    """A layout with its rows in the order of their moments, and then of their bands."""
+    orders: dict[int, int] = {}
+    for group, found in zip(layout.groups, probes):
+        orders.update(zip(group.members, found or ()))
+    keys = [(orders.get(j, 0), band(row).centre) for j, row in enumerate(in_balls(layout.rows))]
+    order = sorted(range(len(keys)), key=keys.__getitem__)
+    return replace(layout, rows=[layout.rows[j] for j in order], duals=[layout.duals[j] for j in order])
 
 
 def _units(rows: Sequence[Row]) -> list[Row]:

@@ -1,4 +1,7 @@
-"""Where high-pass rows lie in frequency. These are floats, which only choose among proven banks."""
+"""Where high-pass rows lie in frequency. These are floats, which only choose among proven banks.
+
+The transforms and the eigenvectors are FLINT's and not NumPy's, so that every machine makes the same choice.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -23,13 +26,13 @@ class Band:
 
 
 def in_balls(rows: Sequence[Entries]) -> list[list[BallLaurent]]:
-    """At the working precision."""
+    """Rows of filters as balls of the working precision."""
     return [[BallLaurent(p.balls(current_precision()), p.low) for p in row] for row in rows]
 
 
 @working_precision(53)
 def band(row: Sequence[BallLaurent]) -> Band:
-    """Of Σ|b(±ξ)|² over the entries of a row. One that may be zero comes last."""
+    """The band of Σ|b(±ξ)|², summed over the entries of a row. A row that may be zero comes last."""
     half = max(128, 2 << max(p.span for p in row).bit_length())
     power = [0.0] * (half + 1)
     size = sum((p.energy() for p in row), arb(0)).sqrt()

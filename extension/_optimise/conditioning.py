@@ -4,6 +4,8 @@ Mixing the high-pass rows B by T, and their duals by T⁻*, changes the singular
 a block for each class. With S = A*·A + B*·X·B, the logarithm of Σ trace S^(p+1) over the circle has the gradient
 G = Σ B·S^p·B* over that sum. In a basis 1/S has the eigenvalues of the dual's S, so the condition number is stationary
 where X·G·X = G̃. So X moves toward the geometric mean of G⁻¹ and G̃, as p rises. A frame has terms for each 1/S too.
+
+The result chooses the bank that is returned, so the arithmetic is FLINT's: a BLAS differs from machine to machine.
 """
 
 from collections.abc import Iterator, Sequence
@@ -33,7 +35,7 @@ class _Sample:
     star: acb_mat
 
     def square(self, metric: acb_mat, sign: int) -> acb_mat:
-        """S, or 1/S for the sign -1."""
+        """The matrix S at this point, or 1/S for the sign -1."""
         square = (self.low + self.star * metric * self.high).mid()
         return square if sign > 0 else _inverse(square)
 
@@ -56,13 +58,15 @@ class Conditioning:
         """The largest singular value on the circle over the least, for each side; after a mixing, if there is an X."""
         try:
             metrics = [_identity(self.size)] * 2 if metric is None else [metric, _inverse(metric)]
-            largest, *others = (
-                [max(_largest_eigenvalue(at.square(x, sign)) for at in side) for side, x in zip(self.sides, metrics)]
-                for sign in (1, -1)[: 1 + self.is_frame]
-            )
+            largest = self._largest(metrics, 1)
+            of_inverses = self._largest(metrics, -1) if self.is_frame else largest[::-1]
         except ZeroDivisionError:  # where Θ is 0, one side of a frame may lose rank
             return inf, inf
-        return tuple(float((x * y).sqrt()) for x, y in zip(largest, others[0] if others else largest[::-1]))
+        return tuple(float((x * y).sqrt()) for x, y in zip(largest, of_inverses))
+
+    def _largest(self, metrics: Sequence[acb_mat], sign: int) -> list[arb]:
+        """The largest eigenvalue on the circle of each side's S, or of its 1/S for the sign -1."""
+        return [max(_largest_eigenvalue(at.square(x, sign)) for at in side) for side, x in zip(self.sides, metrics)]
 
     def metrics(self, groups: Groups) -> Iterator[acb_mat]:
         """The X that each p reaches. They end early where rows are dependent, as a frame's may be."""
@@ -92,7 +96,7 @@ class Conditioning:
         return target
 
     def _gradient(self, side: Sequence[_Sample], metric: acb_mat, power: int, sign: int) -> acb_mat:
-        """G, for S or for 1/S."""
+        """The gradient G, for S or for 1/S."""
         gram, total = acb_mat(self.size, self.size), acb(0)
         for at in side:
             square = at.square(metric, sign)
@@ -128,19 +132,19 @@ def _adjoint(matrix: acb_mat) -> acb_mat:
 
 
 def _inverse(matrix: acb_mat) -> acb_mat:
-    """`ZeroDivisionError` if it is singular to the working precision."""
+    """The inverse at the working precision. `ZeroDivisionError` if the matrix is singular to that."""
     return matrix.inv().mid()
 
 
 @working_precision(_POWER_BITS)
 def _largest_eigenvalue(square: acb_mat) -> arb:
-    """Of a semi-definite matrix, a little from below."""
+    """The largest eigenvalue of a semi-definite matrix, a little from below."""
     power = square**128
     return ((power * square).trace() / power.trace()).real.mid()
 
 
 def _geometric_mean(a: acb_mat, b: acb_mat) -> acb_mat:
-    """Of positive definite matrices: the common limit of their arithmetic and harmonic means."""
+    """The geometric mean of positive definite matrices: the common limit of their arithmetic and harmonic means."""
     for _ in range(current_precision()):  # each step takes a factor of 4 off the ratio of the two
         inverse = _inverse(a + b)
         gap = (a - b) * inverse

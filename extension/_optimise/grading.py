@@ -51,12 +51,12 @@ def proven_orders(orders: Sequence[int], least: int, step: int) -> list[int]:
     """The moments that graded rows are sure to have, if the given rows have `least`, and all orders a `step` apart."""
     proven = [least]
     for order in orders[:-1]:
-        proven.append(proven[-1] + step * (order == proven[-1]))
+        proven.append(order + step if order == proven[-1] else proven[-1])
     return proven
 
 
 def _probes(lowpass: AnyFilter, dilation: int, powers: range) -> Iterator[Probe]:
-    """For the coefficients of b(e^t)·φ^(t). For a scalar low-pass the factor φ^ changes no order."""
+    """The probes for the coefficients of b(e^t)·φ^(t). For a scalar low-pass the factor φ^ changes no order."""
 
     def monomial(n: int) -> Laurent:
         return Laurent([fmpq(k**n, factorial(n)) for k in powers], powers[0]).reflect()

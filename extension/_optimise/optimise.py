@@ -64,7 +64,7 @@ def _as_own_dual(bank: AnyBank) -> AnyBank:
 
 
 def _ordered(bank: AnyBank) -> AnyBank:
-    """With scalar high-pass filters in the order of their peaks."""
+    """A bank with its scalar high-pass filters put in the order of their peaks."""
     from .bands import band, in_balls
     from .classes import wavelet_rows
 

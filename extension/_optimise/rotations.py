@@ -7,7 +7,7 @@ d/2 and into the other classes. The plans are compared in balls; the best is car
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from flint import acb, acb_mat
 
@@ -81,13 +81,23 @@ class _Plan:
                 rows[place] = _over_root(combination(axis, aligned), norm)
         return rows
 
+    def moved_rows(self) -> set[int]:
+        """The rows that a turn or a rotation changes."""
+        turned = {j for turn in self.turns for j in (turn.even, turn.odd)}
+        return turned.union(*(rotation.group.members for rotation in self.rotations))
+
+    def entry_types(self, order: Sequence[int], types: Sequence[Symmetry] | None) -> list[Symmetry] | None:
+        """The type of each entry of some rows, given the columns' types; None if they have none."""
+        row_types = filter(None, (self.kinds[j] for j in order))
+        return [own * kind for own in row_types for kind in types or ()] or None
+
 
 def _aligned(rows: Sequence[Sequence[ExactOrBalls]], group: Class) -> list[list[ExactOrBalls]]:
     return [[p.shift(shift) for p in rows[j]] for j, shift in zip(group.members, group.shifts)]
 
 
 def _amount(x: complex, row: ExactOrBalls, vector: Sequence[complex]) -> ExactOrBalls:
-    """About x. For an exact row it is a short multiple of the row's square root, so that the sum needs no new field."""
+    """A constant near x. For an exact row it is a short multiple of the row's root, so the sum needs no new field."""
     if isinstance(row, BallLaurent):
         return BallLaurent([acb(x)])
     root = Laurent(1)._under(row._radicand)
@@ -120,6 +130,11 @@ def rotated(bank: Bank | EnclosedBank, basis: LaurentMatrix | None) -> Bank | En
             order = sorted(range(len(rows)), key=keys.__getitem__)
     if isinstance(bank, EnclosedBank) or _is_too_large(bank, plan):
         return _enclosed(bank, _Recipe(plan, tuple(map(tuple, rows)), tuple(order), guard), None if basis else types)
+    return _exact(bank, plan, rows, order)
+
+
+def _exact(bank: Bank, plan: _Plan, rows: Sequence[Entries], order: Sequence[int]) -> Bank:
+    """The bank after a plan that is carried out exactly."""
     progress("mixing the high-pass filters")
     given = [[p for p in row if isinstance(p, Laurent)] for row in rows]
     mixed = [[p if p is q else _tidied(p) for p, q in zip(*pair)] for pair in zip(plan(given), given)]
@@ -135,7 +150,7 @@ def _is_too_large(bank: Bank, plan: _Plan) -> bool:
 
 
 def _tidied(p: Laurent) -> Laurent:
-    """With a real factor that all taps share taken under the square root."""
+    """A filter with the real factor that all its taps share taken under the square root."""
     p = tidy(p)
     if not p or not p.is_real or (shape := smallest(p.monic()))._field.degree == p._field.degree:
         return p
@@ -196,14 +211,14 @@ def _separated(plan: _Plan, rows: Balls) -> _Plan:
 
 
 def _with(plan: _Plan, rotation: _Rotation, proven: Sequence[int], likely: Sequence[int]) -> _Plan:
-    """One more rotation, and what it makes of the members of its class. One of a single row is left out."""
+    """A plan with one more rotation, and what that makes of its class. A rotation of a single row is left out."""
     members, count = rotation.group.members, len(plan.kinds)
     return replace(
         plan,
         kinds=tuple(rotation.group.kind if j in members else plan.kinds[j] for j in range(count)),
         proven=tuple(proven[members.index(j)] if j in members else plan.proven[j] for j in range(count)),
         likely=tuple(likely[members.index(j)] if j in members else plan.likely[j] for j in range(count)),
-        rotations=plan.rotations + (rotation,) * (len(members) > 1),
+        rotations=(*plan.rotations, rotation) if len(members) > 1 else plan.rotations,
     )
 
 
@@ -223,19 +238,15 @@ class _Recipe:
 
 
 def _enclosed(bank: Bank | EnclosedBank, recipe: _Recipe, types: Sequence[Symmetry] | None) -> Bank | EnclosedBank:
-    plan, a = recipe.plan, bank.lowpass
-    moved = {j for turn in plan.turns for j in (turn.even, turn.odd)}
-    moved |= {j for rotation in plan.rotations for j in rotation.group.members}
+    """The bank after a plan that is carried out in balls. A scalar filter that it leaves alone stays exact."""
+    plan, a, moved = recipe.plan, bank.lowpass, recipe.plan.moved_rows()
     if isinstance(a, EnclosedMatrix) or not (moved or bank.multiplicity > 1):
         return bank
     exact = {j: p for j, (p, *rest) in enumerate(recipe.rows) if isinstance(p, Laurent) and not rest and j not in moved}
     recipe = replace(recipe, order=tuple(j for j in recipe.order if j not in exact))
-    kinds = [own * kind for j in recipe.order if (own := plan.kinds[j]) for kind in types or ()] or None
-    proof, moments = (
-        f"{bank.proof or 'it comes from an exact bank'}, and a paraunitary mixing keeps that",
-        [plan.proven[j] for j in recipe.order],
-    )
-    is_real = all(p.is_real for row in (*rows_of(a), *recipe.rows) for p in row)
+    kinds, moments = plan.entry_types(recipe.order, types), [plan.proven[j] for j in recipe.order]
+    proof = f"{bank.proof or 'it comes from an exact bank'}, and a paraunitary mixing keeps that"
+    is_real = all(p.is_real for p in chain(*rows_of(a), *recipe.rows))
     if isinstance(a, LaurentMatrix):
         known = moments if None not in bank.certificate.vanishing_moments else [None] * len(moments)
         return enclosed_matrix_frame(a, recipe, bank.dilation, proof, is_real, kinds, known)

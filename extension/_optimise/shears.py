@@ -21,7 +21,7 @@ Kinds = Sequence[Symmetry | None]
 _SWEEPS, _LEAST_GAIN = 8, 0.04
 
 
-class _Line:
+class _CorrelatedRow:
     """A row, with its correlations in balls."""
 
     def __init__(self, row: Row):
@@ -31,10 +31,10 @@ class _Line:
         self.own = self.times(self)
         self.energy = self.own[0].real
 
-    def times(self, other: "_Line") -> BallLaurent:
+    def times(self, other: "_CorrelatedRow") -> BallLaurent:
         return inner_sum(self.balls, other.adjoint)
 
-    def span_with(self, other: "_Line", first: int, last: int) -> int:
+    def span_with(self, other: "_CorrelatedRow", first: int, last: int) -> int:
         """The span once the other is added at shifts from the first to the last."""
         return max(self.support[1], other.support[1] + last) - min(self.support[0], other.support[0] + first)
 
@@ -44,7 +44,7 @@ def sheared(
 ) -> tuple[list[Row], list[Row]]:
     """The two sides, with their `kinds` kept, and no row made longer than `longest` or than the longest there is."""
     longest = max(longest, *map(row_span, (*rows, *duals)))
-    primal, dual = [*map(_Line, rows)], [*map(_Line, duals)]
+    primal, dual = [*map(_CorrelatedRow, rows)], [*map(_CorrelatedRow, duals)]
     for _ in range(_SWEEPS):
         progress("making the high-pass filters more nearly orthogonal")
         before = list(primal)
@@ -54,15 +54,21 @@ def sheared(
                 continue
             lines = primal[j], primal[k], dual[j], dual[k]
             if q := _best_step(*lines, _shapes(*lines, min(ratios, default=None), dilation, longest)):
-                primal[j] = _Line([x + y * q for x, y in zip(primal[j].row, primal[k].row)])
-                dual[k] = _Line([x - y * q.adjoint() for x, y in zip(dual[k].row, dual[j].row)])
+                primal[j] = _CorrelatedRow([x + y * q for x, y in zip(primal[j].row, primal[k].row)])
+                dual[k] = _CorrelatedRow([x - y * q.adjoint() for x, y in zip(dual[k].row, dual[j].row)])
         if primal == before:
             break
     return [line.row for line in primal], [line.row for line in dual]
 
 
 def _shapes(
-    row: _Line, other: _Line, dual: _Line, other_dual: _Line, ratio: Symmetry | None, dilation: int, longest: int
+    row: _CorrelatedRow,
+    other: _CorrelatedRow,
+    dual: _CorrelatedRow,
+    other_dual: _CorrelatedRow,
+    ratio: Symmetry | None,
+    dilation: int,
+    longest: int,
 ) -> Iterator[dict[int, int]]:
     """The terms of each q that has the type and keeps the lengths."""
     least, most = row.support[0] - other.support[1], row.support[1] - other.support[0]
@@ -74,7 +80,13 @@ def _shapes(
             yield {mirror: sign, shift: 1}
 
 
-def _best_step(row: _Line, other: _Line, dual: _Line, other_dual: _Line, shapes: Iterator[dict[int, int]]) -> Laurent:
+def _best_step(
+    row: _CorrelatedRow,
+    other: _CorrelatedRow,
+    dual: _CorrelatedRow,
+    other_dual: _CorrelatedRow,
+    shapes: Iterator[dict[int, int]],
+) -> Laurent:
     """The q that gains most, with each row and its dual scaled to one norm; 0 if none gains enough."""
     weight, dual_weight = (dual.energy / row.energy).sqrt(), (other.energy / other_dual.energy).sqrt()
     cross = dual.times(other_dual) * dual_weight - row.times(other) * weight

@@ -1,7 +1,7 @@
 """A scheme in C99. Nothing is allocated: the steps are done in place, in x or in a block on the stack."""
 
-from .._steps.ends import Mirror, Rule
-from .._steps.integer import IntegerPass, Range
+from .._steps.ends import MirroredKernel, Rule
+from .._steps.integer import Int64Range, IntegerPass
 from .program import Constant, Output, Program
 from .spelling import (
     BANDS,
@@ -9,24 +9,27 @@ from .spelling import (
     float_sum,
     index_functions,
     integer_sum,
-    is_signed,
     round_brackets,
     shifted,
     summary,
     unfolding,
     with_point,
+    with_sign,
 )
 
 _BLOCK = 256  # pairs of samples
 
 
 def c(program: Program) -> str:
-    """One file, in which every name begins with the program's."""
+    """Write a program as one file, in which every name begins with its own."""
     name = program.name
     comment = summary(program, "then the function stops before any overflow and returns -1, not 0, with x part done")
-    comment += ["forward overwrites x."] * (program.bits is None and not program.mirror)
+    if program.bits is None and not program.mirror:
+        comment += ["forward overwrites x."]
     lines = ["/* " + "\n   ".join(comment) + " */"]
-    lines += ["#include <complex.h>"] * (not program.is_real) + ["#include <stdint.h>", ""]
+    if not program.is_real:
+        lines += ["#include <complex.h>"]
+    lines += ["#include <stdint.h>", ""]
     lines += [f"static inline long {name}_mod(long k, long m) {{ return k >= 0 && k < m ? k : (k % m + m) % m; }}"]
     functions = index_functions(program, lambda word: "" if word == "floor" else f"{name}_{word}")
     if any(f"{name}_min[" in value for *_, value in functions):
@@ -58,7 +61,8 @@ def _function(head: str, body: list[str]) -> list[str]:
 
 def _periodic(program: Program) -> list[str]:
     def sample(half: int, offset: int) -> str:
-        return f"x[2 * {f'{program.name}_mod({shifted(offset)}, m)' if offset else 'k'}{' + 1' * half}]"
+        index = f"{program.name}_mod({shifted(offset)}, m)" if offset else "k"
+        return f"x[2 * {index} + 1]" if half else f"x[2 * {index}]"
 
     kind, loop, lines = _kind(program), "for (long k = 0; k < m; k++) ", []
     for direction, sign, statements in directions(program.statements):
@@ -77,7 +81,7 @@ def _periodic(program: Program) -> list[str]:
     return lines
 
 
-def _mirrored(program: Program, mirror: Mirror, lone: Output) -> list[str]:
+def _mirrored(program: Program, mirror: MirroredKernel, lone: Output) -> list[str]:
     name, kind, (_, rule, parities, reach) = program.name, _kind(program), mirror
     size = _BLOCK + 2 * reach
 
@@ -101,8 +105,8 @@ def _mirrored(program: Program, mirror: Mirror, lone: Output) -> list[str]:
         forward += [
             f"for (long k = first; k < first + count && 2 * k + {half} < n; k++) {band}[k] = {band}s[k - from];"
         ]
-        sign = f"{name}_turn(from + k, n) * " * is_signed(rule, half)
-        inverse += [f"for (long k = 0; k < m; k++) {band}s[k] = {sign}{band}[{name}_{rule}(from + k, {half}, n) / 2];"]
+        value = with_sign(f"{band}[{name}_{rule}(from + k, {half}, n) / 2]", f"{name}_turn(from + k, n)", rule, half)
+        inverse += [f"for (long k = 0; k < m; k++) {band}s[k] = {value};"]
     inverse += [
         f"{name}_inverse_block(lows, highs, 2 * m, block);",
         "for (long k = 2 * first; k < 2 * (first + count) && k < n; k++) x[k] = block[k - 2 * from];",
@@ -116,11 +120,11 @@ def _mirrored(program: Program, mirror: Mirror, lone: Output) -> list[str]:
     )
 
 
-def _integers(program: Program, int64: Range) -> list[str]:
+def _integers(program: Program, int64: Int64Range) -> list[str]:
     name = program.name
 
     def sample(rule: Rule, index: str, half: int) -> str:
-        return f"{name}_turn({index}, n) * " * is_signed(rule, half) + f"x[{name}_{rule}({index}, {half}, n)]"
+        return with_sign(f"x[{name}_{rule}({index}, {half}, n)]", f"{name}_turn({index}, n)", rule, half)
 
     def added(step: IntegerPass) -> str:
         total, denominator = integer_sum(step, sample), step.denominator

@@ -5,6 +5,7 @@ any length, bit for bit as `Scheme.wavedec(integer=True)` has it.
 """
 
 from numfield import InputError
+from numfield._internal import require_choice, require_integer, require_type
 
 from .._steps.steps import Chain
 from .c import c
@@ -19,10 +20,10 @@ _WRITERS = {"c": c, "fortran": fortran, "python": python, "mathematica": mathema
 
 
 def emit(scheme: Chain, language: str, name: str, digits: int) -> str:
-    """`Scheme.emit`."""
-    language = language.lower()
-    if language not in LANGUAGES:
-        raise InputError(f"the language must be one of {', '.join(LANGUAGES)}; it is {language!r}")
+    """Write a scheme as code in one of `LANGUAGES`, with its constants to so many digits."""
+    language = require_choice("language", language, LANGUAGES)
+    require_type("name", name, str, "a string")
+    require_integer("digits", digits, 1)
     if language == "latex":
         return latex(scheme, name)
     program = program_of(scheme, name, scheme.digits or digits)

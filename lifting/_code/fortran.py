@@ -1,7 +1,7 @@
 """A scheme in Fortran 2008."""
 
-from .._steps.ends import Mirror, Rule
-from .._steps.integer import Range
+from .._steps.ends import MirroredKernel, Rule
+from .._steps.integer import Int64Range
 from .program import Constant, Output, Program
 from .spelling import (
     BANDS,
@@ -10,11 +10,11 @@ from .spelling import (
     float_sum,
     index_functions,
     integer_sum,
-    is_signed,
     round_brackets,
     summary,
     unfolding,
     with_point,
+    with_sign,
 )
 
 _MORE = " &\n        "
@@ -22,11 +22,14 @@ _STOP = "samples_too_large_for_64_bits"  # never allocated, so that the run-time
 
 
 def fortran(program: Program) -> str:
-    """One module."""
+    """Write a program as one module."""
     name = program.name
     functions = index_functions(program, lambda word: {"floor": "", "mod": "modulo"}.get(word, word))
-    private = [function for function, *_ in functions] + ["floor_div", "fits"] * bool(program.int64)
-    private += [f"{name}_forward_block", f"{name}_inverse_block"] * bool(program.mirror)
+    private = [function for function, *_ in functions]
+    if program.int64:
+        private += ["floor_div", "fits"]
+    if program.mirror:
+        private += [f"{name}_forward_block", f"{name}_inverse_block"]
     comment = summary(program, "then the program stops; the try_ routines instead clear ok and leave x part done")
     kinds = "real64, int64" if program.bits is None else "int64"
     lines = [*(f"! {line}" for line in comment), f"module {name}_lifting"]
@@ -89,12 +92,12 @@ def _periodic(program: Program) -> list[str]:
             body += ["x(1::2) = even", "x(2::2) = odd"]
         head = [f"{kind}, intent(in) :: {given}", f"{kind}, intent(out) :: {wanted}"]
         head += [f"{kind} :: even(size(low)), odd(size(low))"]
-        name = f"{program.name}_{direction}{'_block' * bool(program.mirror)}"
+        name = f"{program.name}_{direction}{'_block' if program.mirror else ''}"
         lines += _procedure("pure", "subroutine", f"{name}({arguments})", head + body)
     return lines
 
 
-def _mirrored(program: Program, mirror: Mirror, lone: Output) -> list[str]:
+def _mirrored(program: Program, mirror: MirroredKernel, lone: Output) -> list[str]:
     name, kind, (_, rule, parities, reach) = program.name, _kind(program), mirror
 
     def body(given: str, wanted: str, alone: str, rest: list[str]) -> list[str]:
@@ -116,8 +119,8 @@ def _mirrored(program: Program, mirror: Mirror, lone: Output) -> list[str]:
     inverse = []
     for band, half in zip(BANDS, parities):
         forward += [f"{band}(:(n + {1 - half}) / 2) = {band}s({reach + 1}:{reach} + (n + {1 - half}) / 2)"]
-        value = f"turn(k - {reach + 1}, n) * " * is_signed(rule, half)
-        value += f"{band}(1 + {rule}(k - {reach + 1}, {half}, n) / 2)"
+        sample = f"{band}(1 + {rule}(k - {reach + 1}, {half}, n) / 2)"
+        value = with_sign(sample, f"turn(k - {reach + 1}, n)", rule, half)
         inverse += [f"{band}s = [({value}, k = 1, size(lows))]"]
     inverse += [f"call {name}_inverse_block(lows, highs, longer)", f"x = longer({2 * reach + 1}:{2 * reach} + n)"]
     forward = body("x(:)", "low(:), high(:)", f"low(1) = {_literal(lone.factor)} * x(1)", forward)
@@ -127,9 +130,9 @@ def _mirrored(program: Program, mirror: Mirror, lone: Output) -> list[str]:
     )
 
 
-def _integers(program: Program, int64: Range) -> list[str]:
+def _integers(program: Program, int64: Int64Range) -> list[str]:
     def sample(rule: Rule, index: str, half: int) -> str:
-        return f"turn({index}, n) * " * is_signed(rule, half) + f"x({rule}({index}, {half}, n))"
+        return with_sign(f"x({rule}({index}, {half}, n))", f"turn({index}, n)", rule, half)
 
     lines, check = [], "if (.not. fits(x)) return"
     signal = "integer(int64), intent(inout) :: x(0:)"

@@ -1,6 +1,6 @@
 """A scheme in the Wolfram Language, for lists. Its integers have any size."""
 
-from .._steps.ends import Mirror, Rule
+from .._steps.ends import MirroredKernel, Rule
 from .program import Constant, Output, Program
 from .spelling import (
     BANDS,
@@ -9,15 +9,15 @@ from .spelling import (
     float_sum,
     index_functions,
     integer_sum,
-    is_signed,
     summary,
     unfolding,
     with_point,
+    with_sign,
 )
 
 
 def mathematica(program: Program) -> str:
-    """Definitions whose names begin with the program's."""
+    """Write a program as definitions whose names begin with its own."""
     name = program.name.replace("_", "")
     lines = ["(* " + "\n   ".join(summary(program, None)) + " *)"]
     for function, arguments, value in index_functions(
@@ -44,7 +44,7 @@ def _periodic(program: Program, name: str) -> list[str]:
 
     lines = []
     for direction, sign, statements in directions(program.statements):
-        function = name + direction.title() + "Block" * bool(program.mirror)
+        function = name + direction.title() + ("Block" if program.mirror else "")
         body = [f"  {HALVES[s.target]} {sign}= {float_sum(s, _literal, sample)};" for s in statements]
         if sign == "+":
             bands = ", ".join(f"{_literal(o.factor)} * {sample(o.source, o.offset)}" for o in program.outputs)
@@ -58,7 +58,7 @@ def _periodic(program: Program, name: str) -> list[str]:
     return lines
 
 
-def _mirrored(name: str, mirror: Mirror, lone: Output) -> list[str]:
+def _mirrored(name: str, mirror: MirroredKernel, lone: Output) -> list[str]:
     _, rule, parities, reach = mirror
     signal = (
         f"Table[x[[1 + {name}{unfolding(rule).title()}[k, n]]], {{k, {-2 * reach}, n + Mod[n, 2] + {2 * reach} - 1}}]"
@@ -66,8 +66,8 @@ def _mirrored(name: str, mirror: Mirror, lone: Output) -> list[str]:
     cut, longer = [], []
     for band, half in zip(BANDS, parities):
         cut += [f"{band}[[{reach + 1} ;; {reach} + Quotient[n + {1 - half}, 2]]]"]
-        value = f"{name}Turn[k, n] * " * is_signed(rule, half)
-        value += f"{band}[[1 + Quotient[{name}{rule.title()}[k, {half}, n], 2]]]"
+        sample = f"{band}[[1 + Quotient[{name}{rule.title()}[k, {half}, n], 2]]]"
+        value = with_sign(sample, f"{name}Turn[k, n]", rule, half)
         longer += [f"Table[{value}, {{k, {-reach}, Quotient[n - 1, 2] + {reach}}}]"]
     return [
         f"{name}Forward[x_List] := Module[{{n = Length[x], low, high}},",
@@ -84,9 +84,7 @@ def _mirrored(name: str, mirror: Mirror, lone: Output) -> list[str]:
 
 def _integers(program: Program, name: str) -> list[str]:
     def sample(rule: Rule, index: str, half: int) -> str:
-        return (
-            f"{name}Turn[{index}, n] * " * is_signed(rule, half) + f"x[[1 + {name}{rule.title()}[{index}, {half}, n]]]"
-        )
+        return with_sign(f"x[[1 + {name}{rule.title()}[{index}, {half}, n]]]", f"{name}Turn[{index}, n]", rule, half)
 
     lines = []
     for direction, sign, passes in directions(program.passes):

@@ -6,8 +6,8 @@ from filterbank._internal import comment_text, decimals, identifier
 from laurent import Laurent
 from numfield import InputError
 
-from .._steps.ends import Mirror, mirror_of
-from .._steps.integer import IntegerPass, Range, int64_range, integer_passes
+from .._steps.ends import MirroredKernel, mirror_of
+from .._steps.integer import Int64Range, IntegerPass, int64_range, integer_passes
 from .._steps.steps import Chain, grouped_taps
 
 Constant = tuple[str, str]  # the decimals of its real and imaginary parts
@@ -44,10 +44,10 @@ class Program:
     is_real: bool
     statements: list[Statement]
     outputs: list[Output]
-    mirror: Mirror | None
+    mirror: MirroredKernel | None
     lone: Output | None
     passes: list[IntegerPass]
-    int64: Range | None
+    int64: Int64Range | None
     bits: int | None
 
 

@@ -1,7 +1,7 @@
 """A scheme in Python, for NumPy arrays along their last axis."""
 
-from .._steps.ends import Mirror, Rule
-from .._steps.integer import Range
+from .._steps.ends import MirroredKernel, Rule
+from .._steps.integer import Int64Range
 from .program import Constant, Output, Program
 from .spelling import (
     BANDS,
@@ -15,13 +15,14 @@ from .spelling import (
     summary,
     unfolding,
     with_point,
+    with_sign,
 )
 
 _CALLS = {"floor": "", "mod": "np.mod", "min": "np.minimum"}
 
 
 def python(program: Program) -> str:
-    """One module. It opens with a docstring, since Python looks in a comment there for the file's encoding."""
+    """Write a program as a module. It opens with a docstring: in a comment there, Python would seek an encoding."""
     lines = ['"""' + "\n".join(summary(program, "then OverflowError is raised")), '"""', "import numpy as np", ""]
     if program.int64:
         lines += [f"SAFE_SAMPLE = {program.int64.safe}", ""]
@@ -69,7 +70,7 @@ def _periodic(program: Program) -> list[str]:
     return lines
 
 
-def _mirrored(mirror: Mirror, lone: Output) -> list[str]:
+def _mirrored(mirror: MirroredKernel, lone: Output) -> list[str]:
     _, rule, parities, reach = mirror
     bands = [f"{band}[..., {reach}:{reach} + (n + {1 - half}) // 2]" for band, half in zip(BANDS, parities)]
     forward = [
@@ -89,19 +90,17 @@ def _mirrored(mirror: Mirror, lone: Output) -> list[str]:
         f"if low.shape[-1] != (n + {1 - parities[0]}) // 2:",
         '    raise ValueError("the lengths of the bands do not fit")',
         f"k = np.arange({-reach}, (n + 1) // 2 + {reach})",
-        *(
-            f"{band} = {band}[..., _{rule}(k, {half}, n) // 2]"
-            + " * _turn(k, n).astype(np.int8)" * is_signed(rule, half)
-            for band, half in zip(BANDS, parities)
-        ),
-        f"return _inverse_periodic(low, high)[..., {2 * reach}:{2 * reach} + n]",
     ]
+    for band, half in zip(BANDS, parities):
+        sign = " * _turn(k, n).astype(np.int8)" if is_signed(rule, half) else ""
+        inverse += [f"{band} = {band}[..., _{rule}(k, {half}, n) // 2]{sign}"]
+    inverse += [f"return _inverse_periodic(low, high)[..., {2 * reach}:{2 * reach} + n]"]
     return _function("forward(x)", forward) + _function("inverse(low, high)", inverse)
 
 
-def _integers(program: Program, int64: Range) -> list[str]:
+def _integers(program: Program, int64: Int64Range) -> list[str]:
     def sample(rule: Rule, index: str, half: int) -> str:
-        return f"_turn({index}, n) * " * is_signed(rule, half) + f"x[..., _{rule}({index}, {half}, n)]"
+        return with_sign(f"x[..., _{rule}({index}, {half}, n)]", f"_turn({index}, n)", rule, half)
 
     check = [
         f"if x.size and max(int(x.max()), -int(x.min())) > {int64.cap}:",

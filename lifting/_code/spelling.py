@@ -35,7 +35,7 @@ def index_functions(program: Program, call: Callable[[str], str]) -> list[tuple[
 
 
 def round_brackets(value: str) -> str:
-    """Such a value with its calls as most languages write them."""
+    """An index function's value with its calls in round brackets, as most languages write them."""
     return value.replace("[", "(").replace("]", ")")
 
 
@@ -47,6 +47,11 @@ def unfolding(rule: Rule) -> str:
 def is_signed(rule: Rule, half: int) -> bool:
     """Whether the samples of a half are read with the sign `turn`."""
     return rule == "paired" and half == 1
+
+
+def with_sign(sample: str, sign: str, rule: Rule, half: int) -> str:
+    """The text of a sample, times that of its `sign` if the rule reads its half with one."""
+    return f"{sign} * {sample}" if is_signed(rule, half) else sample
 
 
 def shifted(offset: int, index: str = "k") -> str:
@@ -90,7 +95,9 @@ def integer_sum(
         inner = _signed_sum([(sign * lead, text) for sign, text in taps], separator)
         inner = f"({inner})" if len(taps) > 1 else inner
         terms.append((lead, inner if size == 1 else f"{size}{suffix} * {inner}"))
-    return _signed_sum(terms + [(1, f"{step.denominator // 2}{suffix}")] * (step.denominator > 1), separator)
+    if step.denominator > 1:
+        terms.append((1, f"{step.denominator // 2}{suffix}"))
+    return _signed_sum(terms, separator)
 
 
 def with_point(decimal: str) -> str:
@@ -111,7 +118,9 @@ def summary(program: Program, refusal: str | None) -> list[str]:
     else:
         lines += ["forward and inverse take an even number of samples, with periodic ends."]
     if program.int64 is None and refusal is not None:
-        return lines + ["There is no integer form: 64 bits do not hold its constants."] * program.is_real
+        if program.is_real:
+            lines += ["There is no integer form: 64 bits do not hold its constants."]
+        return lines
     if program.is_real or program.bits is not None:
         ends = "periodic" if any(step.rule == "periodic" for step in program.passes) else "mirrored"
         lines += [f"The integer forms take any number of samples, with {ends} ends, and leave out the scale."]

@@ -8,23 +8,23 @@ monomials remains. Guarantees: each factorisation is multiplied back, and the br
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from numfield import InputError
-from numfield._internal import cached_property, certify
+from numfield._internal import certify
 
-from .taps import ZERO, Divider, Inverter, Taps, inverse, may_be_zero, require_nonzero
+from .taps import ZERO, Divider, FieldTaps, Inverter, inverse, may_be_zero, require_nonzero
 
-Row = tuple[Taps, Taps]
+Row = tuple[FieldTaps, FieldTaps]
 Matrix = tuple[Row, Row]
 # A step (target, f) takes f times the other column from column `target`. Target 0 is a predict, 1 an update.
-Move = tuple[int, Taps]
+Move = tuple[int, FieldTaps]
 
 OPTIONS = ("high", "ends-match-high", "ends-match-low", "low")
 
 
 @dataclass(frozen=True)
-class Factorisation:
+class StepFactors:
     """The steps in order, whether a swap follows, and the scale. The matrices are over the taps' coefficients."""
 
     moves: tuple[Move, ...]
@@ -32,7 +32,7 @@ class Factorisation:
     scale: Row
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Node:
     """Part of a factorisation: P = (what is left)·product, where `row` is row `pivot` of what is left.
 
@@ -40,31 +40,32 @@ class Node:
     """
 
     matrix: Matrix
-    determinant: Taps
+    determinant: FieldTaps
     pivot: int
     row: Row
     moves: tuple[Move, ...] = ()
     _before: tuple[Node, Move] | None = None
     cleared: int | None = None
+    _product: Matrix | None = field(default=None, init=False, compare=False, repr=False)
 
     @staticmethod
-    def start(matrix: Matrix, determinant: Taps, pivot: int = 0) -> Node:
-        """No step taken yet."""
+    def start(matrix: Matrix, determinant: FieldTaps, pivot: int = 0) -> Node:
+        """The node at which no step has been taken."""
         return Node(matrix, determinant, pivot, matrix[pivot])
 
-    @cached_property
+    @property
     def product(self) -> Matrix:
         """The product of the steps so far. Nodes keep theirs, so that branches share the work."""
         pending, node = [], self
-        while node._before is not None and "product" not in vars(node):
+        while node._product is None and node._before is not None:
             pending.append((node, node._before[1]))
             node = node._before[0]
-        one = Taps(0, (self.determinant.values[0] * 0 + 1,))
-        product: Matrix = vars(node).get("product", ((one, ZERO), (ZERO, one)))
+        one = FieldTaps(0, (self.determinant.values[0] * 0 + 1,))
+        product = node._product or ((one, ZERO), (ZERO, one))
         for node, (target, step) in reversed(pending):
             source, (left, right) = product[target], product[1 - target]
             changed = left.plus_product(step, source[0]), right.plus_product(step, source[1])
-            product = vars(node)["product"] = (source, changed) if target == 0 else (changed, source)
+            product = node._product = (source, changed) if target == 0 else (changed, source)
         return product
 
     @property
@@ -79,12 +80,12 @@ class Node:
             return int(self.row[1].span > self.row[0].span)
         return (self.row[0].span + 1 + self.pivot) % 2
 
-    def after(self, target: int, step: Taps, entry: Taps) -> Node:
+    def after(self, target: int, step: FieldTaps, entry: FieldTaps) -> Node:
         """One more step, which leaves `entry` in the target's place."""
         moves = (*self.moves, (target, step))
         if self.moves and self.moves[-1][0] == target:  # neighbours of one kind are one step
             merged = self.moves[-1][1].plus(step)
-            moves = (*self.moves[:-1], *[(target, merged)] * bool(merged.values))
+            moves = (*self.moves[:-1], (target, merged)) if merged.values else self.moves[:-1]
         row = with_entry(self.row, target, entry)
         cleared = None if target == self.cleared else self.cleared
         return Node(self.matrix, self.determinant, self.pivot, row, moves, (self, (target, step)), cleared)
@@ -99,7 +100,7 @@ class Node:
         """The distinct next divisions: all, or those that remove given numbers of terms at the low end."""
         target = self.target
         divider = Divider(self.row[target], self.row[1 - target], invert)
-        seen: list[Taps] = []
+        seen: list[FieldTaps] = []
         for from_low in choices or self.choices():
             quotient = divider.quotient(from_low)
             if quotient not in seen:
@@ -126,14 +127,14 @@ class Node:
             else:
                 stack.append(node.divided())
 
-    def _clearing_step(self, kept: int, rest: Taps) -> Taps:
+    def _clearing_step(self, kept: int, rest: FieldTaps) -> FieldTaps:
         """The f with (other row)/rest = product[1 - kept] + f·product[kept]. The latter is the pivot's row, scaled."""
-        over_gcd, over_rest = (Taps(-taps.low, (inverse(taps.values[0]),)) for taps in (self.row[kept], rest))
+        over_gcd, over_rest = (FieldTaps(-taps.low, (inverse(taps.values[0]),)) for taps in (self.row[kept], rest))
         other = zip(self.product[1 - kept], self.matrix[1 - self.pivot])
         multiples = [done.negated().plus_product(over_rest, entry) for done, entry in other]
         return _common_quotient(multiples, [ZERO.plus_product(over_gcd, entry) for entry in self.matrix[self.pivot]])
 
-    def finished(self) -> Factorisation:
+    def finished(self) -> StepFactors:
         """Clear the other row with a last step, and multiply back."""
         kept = 0 if self.row[0].values else 1
         gcd, swap = self.row[kept], kept != self.pivot
@@ -144,20 +145,20 @@ class Node:
         for j in (0, 1):
             for entry, expected in zip(node.product[j != swap], self.matrix[j]):
                 certify(_vanishes(expected.plus_product(scale[j].negated(), entry)), "the product of the lifting steps")
-        return Factorisation(node.moves, swap, scale)
+        return StepFactors(node.moves, swap, scale)
 
 
-def with_entry(row: Sequence[Taps], target: int, entry: Taps) -> Row:
+def with_entry(row: Sequence[FieldTaps], target: int, entry: FieldTaps) -> Row:
     """A row with one of its two entries replaced."""
     return (entry, row[1]) if target == 0 else (row[0], entry)
 
 
-def _vanishes(taps: Taps) -> bool:
+def _vanishes(taps: FieldTaps) -> bool:
     """A check that would catch a mistake. In balls it is not the proof, which is that each step is an identity."""
     return all(map(may_be_zero, taps.values))
 
 
-def _common_quotient(multiples: Sequence[Taps], divisors: Sequence[Taps]) -> Taps:
+def _common_quotient(multiples: Sequence[FieldTaps], divisors: Sequence[FieldTaps]) -> FieldTaps:
     """The q with multiples[k] = q·divisors[k], known to exist. Its support follows from theirs, with no test for 0."""
     pairs = [(a, b) for a, b in zip(multiples, divisors) if b.values]
     for _, b in pairs:
@@ -169,7 +170,7 @@ def _common_quotient(multiples: Sequence[Taps], divisors: Sequence[Taps]) -> Tap
     return Divider(a, b).quotient(0) if a.span >= b.span else ZERO
 
 
-def determinant_of(matrix: Matrix) -> Taps:
-    """The determinant."""
+def determinant_of(matrix: Matrix) -> FieldTaps:
+    """The determinant of a 2×2 matrix of taps."""
     (a, b), (c, d) = matrix
     return ZERO.plus_product(a, d).plus_product(b.negated(), c)

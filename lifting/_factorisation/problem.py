@@ -1,6 +1,7 @@
 """A bank's analysis polyphase matrix as taps, exact or in balls; and factorisations back to schemes."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import TypeAlias, TypeVar, cast
 
@@ -16,6 +17,9 @@ from numfield._internal import (
     check_digits,
     check_limit,
     compositum,
+    require_flags,
+    require_type,
+    rising_precision,
     round_ball,
     to_decimal,
     working_precision,
@@ -23,11 +27,11 @@ from numfield._internal import (
 
 from .._schemes.scheme import NO_GAIN, Scheme
 from .._steps.steps import Step
-from .euclid import Factorisation, Matrix, Node, Row, determinant_of
-from .taps import Taps, UndecidedError, inverse, is_zero, trimmed
+from .euclid import Matrix, Node, Row, StepFactors, determinant_of
+from .taps import FieldTaps, UndecidedError, inverse, is_zero, trimmed
 
 T = TypeVar("T")
-Known: TypeAlias = dict[int, tuple[Taps, Laurent]]  # steps that branches share, by their identity
+Known: TypeAlias = dict[int, tuple[FieldTaps, Laurent]]  # steps that branches share, by their identity
 _DOUBLINGS = 6  # of the precision, before a ball round 0 is taken to be a true zero that balls cannot decide
 
 
@@ -35,6 +39,8 @@ class Problem:
     """The two analysis filters of a bank, to be factored. With `jpeg2000_scale` its schemes end with 1/K and K."""
 
     def __init__(self, bank: FilterBank, jpeg2000_scale: bool = False):
+        require_type("bank", bank, FilterBank, "a bank, as `family` and `load` give")
+        require_flags(jpeg2000_scale=jpeg2000_scale)
         self.jpeg2000_scale = jpeg2000_scale
         self.filters = two_band_filters(bank, "lifting")[2:]
         exact = [value for value in self.filters if isinstance(value, Laurent)]
@@ -43,20 +49,24 @@ class Problem:
         check_limit("unknowns", self._length, "a lifting scheme with about {} constants")
         self.degree = 0
         if self.has_exact_form:
-            tidied = [tidy(value).conjugate() for value in exact]
-            field = compositum(value._field for value in tidied)
-            self.degree = field.degree
-            self.cores = [value._under(None)._over(field) for value in tidied]
-            self.roots = [Laurent.sqrt_of(2 * (value._radicand or 1)) for value in tidied]
-            (a, b), (c, d) = (core.cosets(2) for core in self.cores)
-            self.determinant = a * d - b * c
-            if not self.determinant.is_monomial:
-                determinant = abbreviate(self.determinant * self.roots[0] * self.roots[1])
-                raise ImpossibleError(f"no lifting scheme: the polyphase determinant {determinant} is not a monomial")
+            self._set_exact_form(exact)
         self.is_real = all(value.is_real for value in self.filters)
         self.is_orthogonal = self.is_real and all(p == q for p, q in zip(bank.primal, bank.analysis))
         if self.is_orthogonal and self.has_exact_form:  # an enclosed bank reconstructs by the way it was made
             self.is_orthogonal = bool(bank.certificate.perfect_reconstruction)
+
+    def _set_exact_form(self, filters: list[Laurent]) -> None:
+        """Write each filter as a square root times a core over one field, and check the cores' determinant."""
+        tidied = [tidy(value).conjugate() for value in filters]
+        field = compositum(value._field for value in tidied)
+        self.degree = field.degree
+        self.cores = [value._under(None)._over(field) for value in tidied]
+        self.roots = [Laurent.sqrt_of(2 * (value._radicand or 1)) for value in tidied]
+        (a, b), (c, d) = (core.cosets(2) for core in self.cores)
+        self.determinant = a * d - b * c
+        if not self.determinant.is_monomial:
+            determinant = abbreviate(self.determinant * self.roots[0] * self.roots[1])
+            raise ImpossibleError(f"no lifting scheme: the polyphase determinant {determinant} is not a monomial")
 
     def exact(self, pivot: int = 0) -> Node:
         """The start over the number field, with each row's square root set aside."""
@@ -66,7 +76,7 @@ class Problem:
     def in_balls(self, precision: int, pivot: int = 0) -> Node:
         """The start in balls, with the factor √2. The working precision is the caller's to set."""
 
-        def taps(value: ScalarFilter) -> Taps:
+        def taps(value: ScalarFilter) -> FieldTaps:
             balls = [ball.real if self.is_real else ball.conjugate() for ball in value.balls(precision)]
             root = arb(2).sqrt()
             return trimmed(value.low, [ball * root for ball in balls])
@@ -76,24 +86,19 @@ class Problem:
 
     def try_balls(self, work: Callable[[Node], T], digits: int, pivot: int = 0) -> T | None:
         """Do some work in balls, at rising precision. None if that leaves a zero or a tie to exact arithmetic."""
-        precision = check_digits(digits) + 128 + 4 * self._length
-        for _ in range(4 if self.has_exact_form else _DOUBLINGS):
-            try:
-                with working_precision(precision):
-                    return work(self.in_balls(precision, pivot))
-            except UndecidedError:
-                precision *= 2
+        start = check_digits(digits) + 128 + 4 * self._length
+        for precision in rising_precision(start, tries=4 if self.has_exact_form else _DOUBLINGS):
+            with suppress(UndecidedError), working_precision(precision):
+                return work(self.in_balls(precision, pivot))
         if self.has_exact_form:
             return None
-        raise LimitError(
-            f"a remainder cannot be told from zero with {precision // 2} bits, and the bank has no exact form"
-        )
+        raise LimitError(f"a remainder cannot be told from zero with {precision} bits, and the bank has no exact form")
 
-    def exact_scheme(self, factors: Factorisation, digits: int | None, known: Known | None = None) -> Scheme:
+    def exact_scheme(self, factors: StepFactors, digits: int | None, known: Known | None = None) -> Scheme:
         """A scheme from exact taps, rounded if digits are given."""
         known = {} if known is None else known
 
-        def convert(taps: Taps, root: Laurent | int = 1) -> Laurent:
+        def convert(taps: FieldTaps, root: Laurent | int = 1) -> Laurent:
             value = laurent_of(taps) * root
             return value if digits is None else rounded(value, digits)
 
@@ -105,14 +110,14 @@ class Problem:
             return _scheme(factors, filters, list(map(convert, _unit_gain(factors))), digits)
         return _scheme(factors, filters, list(map(convert, factors.scale, self.roots)), digits)
 
-    def ball_scheme(self, factors: Factorisation, digits: int) -> Scheme:
+    def ball_scheme(self, factors: StepFactors, digits: int) -> Scheme:
         """A scheme from balls, correctly rounded."""
         scale = _unit_gain(factors) if self.jpeg2000_scale else factors.scale
         filters = [_rounded(taps, digits) for _, taps in factors.moves]
         return _scheme(factors, filters, [_rounded(taps, digits) for taps in scale], digits)
 
 
-def _unit_gain(factors: Factorisation) -> Row:
+def _unit_gain(factors: StepFactors) -> Row:
     """The scale of `Scheme.with_jpeg2000_scale`, before anything is rounded."""
     gains = [factors.scale[0].values[0] * 0 + 1] * 2
     for target, taps in factors.moves:
@@ -120,20 +125,20 @@ def _unit_gain(factors: Factorisation) -> Row:
     gain = gains[factors.swap]
     if is_zero(gain):
         raise ImpossibleError(NO_GAIN)
-    return Taps(factors.scale[0].low, (inverse(gain),)), Taps(factors.scale[1].low, (gain,))
+    return FieldTaps(factors.scale[0].low, (inverse(gain),)), FieldTaps(factors.scale[1].low, (gain,))
 
 
-def taps_of(value: Laurent) -> Taps:
+def taps_of(value: Laurent) -> FieldTaps:
     """A polynomial as exact taps."""
-    return Taps(value.low, tuple(value.coefficients()))
+    return FieldTaps(value.low, tuple(value.coefficients()))
 
 
-def laurent_of(taps: Taps) -> Laurent:
+def laurent_of(taps: FieldTaps) -> Laurent:
     """Exact taps as a polynomial."""
     return Laurent(cast(tuple[Number, ...], taps.values), taps.low)
 
 
-def _rounded(taps: Taps, digits: int) -> Laurent:
+def _rounded(taps: FieldTaps, digits: int) -> Laurent:
     rounder: Callable[[fmpq], str] = partial(to_decimal, digits=digits)
     pairs = [[round_ball(part, rounder) for part in (acb(value).real, acb(value).imag)] for value in taps.values]
     if any(None in pair for pair in pairs):
@@ -141,11 +146,13 @@ def _rounded(taps: Taps, digits: int) -> Laurent:
     return from_decimals([(str(real), str(imaginary)) for real, imaginary in pairs], taps.low)
 
 
-def steps_of(factors: Factorisation, filters: list[T]) -> tuple[Step[T], ...]:
+def steps_of(factors: StepFactors, filters: list[T]) -> tuple[Step[T], ...]:
     """The steps of a factorisation, given their filters."""
-    steps = (Step(("predict", "update")[target], value) for (target, _), value in zip(factors.moves, filters))
-    return (*steps, *[Step[T]("swap")] * factors.swap)
+    steps = [Step(("predict", "update")[target], value) for (target, _), value in zip(factors.moves, filters)]
+    if factors.swap:
+        steps.append(Step("swap"))
+    return tuple(steps)
 
 
-def _scheme(factors: Factorisation, filters: list[Laurent], scale: list[Laurent], digits: int | None) -> Scheme:
+def _scheme(factors: StepFactors, filters: list[Laurent], scale: list[Laurent], digits: int | None) -> Scheme:
     return Scheme(steps_of(factors, filters), (scale[0], scale[1]), digits)

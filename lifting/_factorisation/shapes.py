@@ -16,7 +16,7 @@ from typing import NamedTuple
 from numfield import Number
 
 from .euclid import Node, with_entry
-from .taps import Coefficient, Taps
+from .taps import Coefficient, FieldTaps
 
 _ONE = Number(1)
 
@@ -25,18 +25,18 @@ class _Division(NamedTuple):
     """The target, less the quotient times the other entry, is factor·z^shift times the target of the `shape`."""
 
     target: int
-    quotient: Taps
+    quotient: FieldTaps
     factor: Coefficient
     inverse: Coefficient
     shift: int
-    shape: _Shape
+    shape: _RowShape
 
 
-class _Known:
+class _SpanTable:
     """The shapes and the inverses that are known for rows of one pair of spans."""
 
     def __init__(self) -> None:
-        self.shapes: list[_Shape] = []
+        self.shapes: list[_RowShape] = []
         self._inverses: list[tuple[Coefficient, Coefficient]] = [(_ONE, _ONE)]
 
     def inverse(self, value: Coefficient) -> Coefficient:
@@ -47,23 +47,23 @@ class _Known:
         return self._inverses[-1][1]
 
 
-class _Shape:
+class _RowShape:
     """A row whose entries begin with the constant term 1. `taken` is the product of the factors on the way to it."""
 
-    def __init__(self, node: Node, taken: Coefficient, known: defaultdict[tuple[int, int], _Known]):
+    def __init__(self, node: Node, taken: Coefficient, known: defaultdict[tuple[int, int], _SpanTable]):
         self.node, self.taken, self.known = node, taken, known
         self._divisions: list[_Division] | None = None
 
-    def _division(self, target: int, quotient: Taps, remainder: Taps) -> _Division:
+    def _division(self, target: int, quotient: FieldTaps, remainder: FieldTaps) -> _Division:
         row = with_entry(self.node.row, target, remainder)
         known, factor = self.known[row[0].span, row[1].span], remainder.values[0] if remainder.values else _ONE
         taken = self.taken * factor
         inverse = known.inverse(taken) * self.taken if remainder.values else _ONE
         if remainder.values:
-            row = with_entry(row, target, Taps(0, (_ONE, *[value * inverse for value in remainder.values[1:]])))
+            row = with_entry(row, target, FieldTaps(0, (_ONE, *[value * inverse for value in remainder.values[1:]])))
         shape = next((shape for shape in known.shapes if shape.node.row == row), None)
         if shape is None:
-            known.shapes.append(shape := _Shape(replace(self.node, row=row), taken, self.known))
+            known.shapes.append(shape := _RowShape(replace(self.node, row=row), taken, self.known))
         return _Division(target, quotient, factor, inverse, remainder.low, shape)
 
     def divisions(self) -> list[_Division]:
@@ -85,13 +85,13 @@ class _Shape:
 
 
 def shared_leaves(start: Node) -> Iterator[Node]:
-    """The same nodes as `start.leaves()`, in the same order."""
+    """Every way to reduce a row: the nodes of `start.leaves()`, in the same order."""
     if start.is_reduced:
         yield start
         return
     inverses = [1 / entry.values[0] for entry in start.row]
     first, second = (entry.scaled(inverse, -entry.low) for entry, inverse in zip(start.row, inverses))
-    shape = _Shape(replace(start, row=(first, second), moves=(), _before=None), _ONE, defaultdict(_Known))
+    shape = _RowShape(replace(start, row=(first, second), moves=(), _before=None), _ONE, defaultdict(_SpanTable))
     ratio, reciprocal = (start.row[k].values[0] * inverses[1 - k] for k in (start.target, 1 - start.target))
     # A node goes with its shape, the factor of its target over that of its divisor, and the reciprocal of that.
     stack = [(start, shape, ratio, reciprocal)]

@@ -11,7 +11,7 @@ the orders does better. A second beam leaves the lattice: any 2n monomial steps 
 of the cosets cost the same.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from math import log
 from typing import NamedTuple, Protocol, Self, cast
@@ -20,11 +20,12 @@ from flint import acb, arb
 
 from numfield import Number
 
-from .euclid import Node, with_entry
-from .taps import ZERO, Coefficient, Divider, Taps, UndecidedError, inverse, require_nonzero
+from .euclid import Node, Row, with_entry
+from .taps import ZERO, Coefficient, Divider, FieldTaps, UndecidedError, inverse, require_nonzero
 
 # Each item of a plan is a column to shorten, and the end of it: 0 the low one, 1 the high one.
 Plan = tuple[tuple[int, int], ...]
+_BeamState = tuple[float, Plan, Row]  # the largest constant so far, the steps, and a row
 
 _WIDTH = 192
 _MARGIN = 1 - 1e-6  # a candidate ranked in floats must clear the guarantee by far more than their error
@@ -48,11 +49,11 @@ def magnitude(value: Coefficient) -> float:
     return abs(complex(ball.mid()))
 
 
-def kill(row: Sequence[Taps], target: int, end: int) -> tuple[Taps, Taps]:
+def kill(row: Sequence[FieldTaps], target: int, end: int) -> tuple[FieldTaps, FieldTaps]:
     """The monomial step that removes one end of a column, and what it leaves of that column."""
     a, b = row[target], row[1 - target]
     require_nonzero(a.values[-end])  # a true zero there would make the exact column shorter than the plan expects
-    step = Taps((a.high - b.high) if end else (a.low - b.low), (a.values[-end] * inverse(b.values[-end]),))
+    step = FieldTaps((a.high - b.high) if end else (a.low - b.low), (a.values[-end] * inverse(b.values[-end]),))
     return step, a.plus_product(step.negated(), b, (a.low + 1 - end, a.high - end))
 
 
@@ -74,7 +75,7 @@ def follow(node: Node, plan: Plan) -> Node:
     return node
 
 
-class Candidate(NamedTuple):
+class RatedPlan(NamedTuple):
     """A plan, and its largest constant."""
 
     largest: float
@@ -108,7 +109,7 @@ def _rotations(node: Node) -> list[tuple[_Real, Plan]]:
     return rotations
 
 
-def lattice(node: Node) -> Candidate:
+def lattice(node: Node) -> RatedPlan:
     """The best order of the shears that the beam finds, if it is well within the guarantee; else the guaranteed one."""
     guaranteed: Plan = ()
     exact_square = cast(_Real, node.product[0][0].values[0])
@@ -127,55 +128,56 @@ def lattice(node: Node) -> Candidate:
         # The best state for each narrow range of σ.
         buckets = {round(log(state[1]) * 64): state for state in sorted(states, reverse=True)}
         beam = sorted(state for state in buckets.values() if 1 / 4 <= state[1] <= 4)[:_WIDTH]
-    safe = [Candidate(largest, plan) for largest, square, plan in beam if largest < _MARGIN and _is_safe(square)]
-    largest, plan = min(safe, default=Candidate(1.0, guaranteed))
+    safe = [RatedPlan(largest, plan) for largest, square, plan in beam if largest < _MARGIN and _is_safe(square)]
+    largest, plan = min(safe, default=RatedPlan(1.0, guaranteed))
     # A last step that clears the other row is `finished`'s own.
-    return Candidate(largest, plan[:-1] if plan and plan[-1][1] < 0 else plan)
+    return RatedPlan(largest, plan[:-1] if plan and plan[-1][1] < 0 else plan)
 
 
 def _is_safe(square: float) -> bool:
     return 1 / (2 * _MARGIN) < square < 2 * _MARGIN
 
 
-def off_lattice(node: Node, bound: float) -> Candidate | None:
+def off_lattice(node: Node, bound: float) -> RatedPlan | None:
     """A plan of the same cost and range of scales with no constant as large as the bound, if the beam finds one."""
     n = node.row[0].span
     width = max(2, min(_WIDTH, 300_000 // (n + 1) ** 2))  # each state costs about n², so long filters get fewer
-    beam: list[tuple[float, Plan, tuple[Taps, ...]]] = [(0.0, (), node.row)]
+    beam: list[_BeamState] = [(0.0, (), node.row)]
     for _ in range(2 * n + 1):
-        successors = []
-        for largest, plan, row in beam:
-            removed = [sum(end == side for _, end in plan) for side in (0, 1)]
-            for target in (0, 1):
-                for end in (0, 1) if len(plan) < 2 * n else (0,):
-                    if (
-                        row[target].span < row[1 - target].span
-                        or row[1 - target].span < 0
-                        or removed[end] == n > len(plan) - n
-                    ):
-                        continue
-                    size = magnitude(row[target].values[-end] / row[1 - target].values[-end])
-                    if size < bound * _MARGIN:
-                        successors.append((max(largest, size), (*plan, (target, end)), row))
+        successors = [successor for state in beam for successor in _successors(state, n, bound)]
         successors.sort(key=lambda state: state[:2])
-        beam = []
-        for largest, plan, row in successors[:width]:
-            target, end = plan[-1]
-            entry = kill(row, target, end)[1]
-            beam.append((largest, plan, with_entry(row, target, entry)))
+        beam = [
+            (largest, plan, with_entry(row, plan[-1][0], kill(row, *plan[-1])[1]))
+            for largest, plan, row in successors[:width]
+        ]
     best, energy = None, sum(magnitude(value) ** 2 for entry in node.row for value in entry.values)
     for largest, plan, row in beam:
-        gcd = max(row, key=lambda entry: entry.span)
-        if (
-            sorted(entry.span for entry in row) == [-1, 0]
-            and largest < bound
-            and _is_safe(magnitude(gcd.values[0]) ** 2 / energy)
-        ):
-            moves = follow(node, plan).finished().moves
-            largest = max(magnitude(value) for _, step in moves for value in step.values)
-            if largest < bound * _MARGIN and sum(len(step.values) for _, step in moves) <= 2 * n + 2:
-                best, bound = Candidate(largest, plan), largest
+        if largest < bound and _ends_safely(row, energy):
+            taps = [value for _, step in follow(node, plan).finished().moves for value in step.values]
+            largest = max(map(magnitude, taps))
+            if largest < bound * _MARGIN and len(taps) <= 2 * n + 2:
+                best, bound = RatedPlan(largest, plan), largest
     return best
+
+
+def _successors(state: _BeamState, n: int, bound: float) -> Iterator[_BeamState]:
+    """The plans of one more step with a constant under the bound, each with the row from before that step."""
+    largest, plan, row = state
+    ends = [0]  # of the last step, whose column has a single tap
+    if len(plan) < 2 * n:
+        ends = [end for end in (0, 1) if sum(side == end for _, side in plan) < n]
+    for target in (0, 1):
+        if row[target].span >= row[1 - target].span >= 0:
+            for end in ends:
+                size = magnitude(row[target].values[-end] / row[1 - target].values[-end])
+                if size < bound * _MARGIN:
+                    yield max(largest, size), (*plan, (target, end)), row
+
+
+def _ends_safely(row: Row, energy: float) -> bool:
+    """Whether one tap is left of a row, and gives a scale within the guarantee."""
+    zero, gcd = sorted(row, key=lambda entry: entry.span)
+    return (zero.span, gcd.span) == (-1, 0) and _is_safe(magnitude(gcd.values[0]) ** 2 / energy)
 
 
 def euclidean_beam(node: Node, cost: Callable[[Node], tuple[float, int]]) -> list[tuple[int, ...]]:

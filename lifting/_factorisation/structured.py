@@ -20,10 +20,10 @@ from .._steps.steps import Step
 from .euclid import Node
 from .problem import Problem, laurent_of, steps_of, taps_of
 from .stable import kill, magnitude
-from .taps import ZERO, Divider, Taps
+from .taps import ZERO, Divider, FieldTaps
 
 _WIDTH = 24
-_ONE = Taps(0, (Number(1),))
+_ONE = FieldTaps(0, (Number(1),))
 
 
 def has_structure(bank: FilterBank) -> bool:
@@ -98,5 +98,5 @@ def _to_one(node: Node) -> Node:
     return node.after(1, node.row[1], ZERO)
 
 
-def _largest(steps: list[Taps]) -> float:
+def _largest(steps: list[FieldTaps]) -> float:
     return max(magnitude(value) for step in steps for value in step.values)

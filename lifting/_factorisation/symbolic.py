@@ -32,10 +32,10 @@ from .._schemes.scheme import Scheme
 from .._steps.steps import Step
 from .euclid import Node, determinant_of
 from .problem import steps_of
-from .taps import Taps, trimmed
+from .taps import FieldTaps, trimmed
 
 
-class _Quotient:
+class _SymbolicTap:
     """A quotient of polynomials modulo some relations."""
 
     def __init__(self, top: Polynomial, bottom: Polynomial, relations: GroebnerBasis | None):
@@ -55,54 +55,56 @@ class _Quotient:
         lead = next(iter(bottom.terms().values()))
         self.top, self.bottom, self.relations = top / lead, bottom / lead, relations
 
-    def _like(self, other: _Quotient | int) -> _Quotient:
-        return other if isinstance(other, _Quotient) else _Quotient(self.top * 0 + other, self.top**0, None)
+    def _like(self, other: _SymbolicTap | int) -> _SymbolicTap:
+        return other if isinstance(other, _SymbolicTap) else _SymbolicTap(self.top * 0 + other, self.top**0, None)
 
-    def __add__(self, other: _Quotient | int) -> _Quotient:
+    def __add__(self, other: _SymbolicTap | int) -> _SymbolicTap:
         other = self._like(other)
-        return _Quotient(self.top * other.bottom + other.top * self.bottom, self.bottom * other.bottom, self.relations)
+        return _SymbolicTap(
+            self.top * other.bottom + other.top * self.bottom, self.bottom * other.bottom, self.relations
+        )
 
-    def __sub__(self, other: _Quotient | int) -> _Quotient:
+    def __sub__(self, other: _SymbolicTap | int) -> _SymbolicTap:
         return self + other * -1
 
-    def __neg__(self) -> _Quotient:
+    def __neg__(self) -> _SymbolicTap:
         return self * -1
 
-    def __mul__(self, other: _Quotient | int) -> _Quotient:
+    def __mul__(self, other: _SymbolicTap | int) -> _SymbolicTap:
         other = self._like(other)
-        return _Quotient(self.top * other.top, self.bottom * other.bottom, self.relations)
+        return _SymbolicTap(self.top * other.top, self.bottom * other.bottom, self.relations)
 
     __rmul__ = __mul__
 
-    def __truediv__(self, other: _Quotient) -> _Quotient:
-        return _Quotient(self.top * other.bottom, self.bottom * other.top, self.relations)
+    def __truediv__(self, other: _SymbolicTap) -> _SymbolicTap:
+        return _SymbolicTap(self.top * other.bottom, self.bottom * other.top, self.relations)
 
-    def __rtruediv__(self, other: int) -> _Quotient:
-        return _Quotient(self.bottom * other, self.top, self.relations)
+    def __rtruediv__(self, other: int) -> _SymbolicTap:
+        return _SymbolicTap(self.bottom * other, self.top, self.relations)
 
-    def __pow__(self, exponent: int) -> _Quotient:
-        return _Quotient(self.top**exponent, self.bottom**exponent, self.relations)
+    def __pow__(self, exponent: int) -> _SymbolicTap:
+        return _SymbolicTap(self.top**exponent, self.bottom**exponent, self.relations)
 
     def __bool__(self) -> bool:
         return bool(self.top)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Quotient | int) and not self - other
+        return isinstance(other, _SymbolicTap | int) and not self - other
 
 
-class _Quotients(Ring[_Quotient]):
+class _SymbolicTaps(Ring[_SymbolicTap]):
     def __init__(self, names: tuple[str, ...]):
         self.ring = PolynomialRing(names)
         self.one = self.ring.constant(Number(1))
-        self.variables = {name: _Quotient(x, self.one, None) for name, x in self.ring.variables.items()}
+        self.variables = {name: _SymbolicTap(x, self.one, None) for name, x in self.ring.variables.items()}
 
-    def constant(self, number: Element) -> _Quotient:
-        return _Quotient(self.ring.constant(number), self.one, None)
+    def constant(self, number: Element) -> _SymbolicTap:
+        return _SymbolicTap(self.ring.constant(number), self.one, None)
 
-    def as_number(self, value: _Quotient) -> Number | None:
+    def as_number(self, value: _SymbolicTap) -> Number | None:
         return value.top.as_number() if value.bottom == 1 else None
 
-    def check_product(self, powers: Sequence[tuple[_Quotient, int]]) -> None:
+    def check_product(self, powers: Sequence[tuple[_SymbolicTap, int]]) -> None:
         check_powers([(value.top, power) for value, power in powers])
         check_powers([(value.bottom, power) for value, power in powers])
 
@@ -125,7 +127,8 @@ class SymbolicFilter:
                 if bottom == 1
                 else printer.quotient(top._spell(printer), bottom._spell(printer))
             )
-            terms.append(Term(Number(1).as_fmpq(), (tap, *[printer.power("z", power)] * (power != 0))))
+            factors = (tap, printer.power("z", power)) if power else (tap,)
+            terms.append(Term(Number(1).as_fmpq(), factors))
         return printer.finish(printer.sum(terms))
 
     def __repr__(self) -> str:
@@ -164,14 +167,14 @@ def symbolic_schemes(
     >>> next(symbolic_schemes("(1 + t*z)/2", "(z - 1/t)/2")).denominators
     (t,)
     """
-    texts = [lowpass, *[highpass or ""] * (highpass is not None)]
+    texts = [lowpass] if highpass is None else [lowpass, highpass]
     names = check_variables([n for n in free_names([*texts, *relations]) if n != "z"] if symbols is None else symbols)
     basis = groebner(list(relations), names, "lex") if relations else None
     if basis is not None and basis.dimension < 0:
         raise ImpossibleError("the relations contradict one another")
     low, *others = (_parse(text, names, basis) for text in texts)
     flipped = [value * (-1) ** (k % 2) for k, value in enumerate(reversed(low.values), 1 - low.high)]
-    matrix = low.cosets(), (others[0] if others else Taps(1 - low.high, tuple(flipped))).cosets()
+    matrix = low.cosets(), (others[0] if others else FieldTaps(1 - low.high, tuple(flipped))).cosets()
     determinant = determinant_of(matrix)
     if determinant.span:
         raise ImpossibleError(
@@ -180,8 +183,8 @@ def symbolic_schemes(
     return (_scheme(leaf) for leaf in Node.start(matrix, determinant).leaves())
 
 
-def _parse(text: str, names: tuple[str, ...], relations: GroebnerBasis | None) -> Taps:
-    value = evaluate(text, _Quotients(("z", *names)))
+def _parse(text: str, names: tuple[str, ...], relations: GroebnerBasis | None) -> FieldTaps:
+    value = evaluate(text, _SymbolicTaps(("z", *names)))
     ring = PolynomialRing(names)
 
     def by_power(poly: Polynomial) -> dict[int, Polynomial]:
@@ -197,15 +200,15 @@ def _parse(text: str, names: tuple[str, ...], relations: GroebnerBasis | None) -
     if len(bottom) > 1 or not top:
         raise InputError(f"{abbreviate(text, 80)} is not a non-zero Laurent polynomial in z")
     ((shift, denominator),) = bottom.items()
-    taps = [_Quotient(top.get(k, denominator * 0), denominator, relations) for k in range(min(top), max(top) + 1)]
+    taps = [_SymbolicTap(top.get(k, denominator * 0), denominator, relations) for k in range(min(top), max(top) + 1)]
     return trimmed(min(top) - shift, taps)
 
 
-def _quotients(taps: Taps) -> tuple[_Quotient, ...]:
-    return cast(tuple[_Quotient, ...], taps.values)
+def _quotients(taps: FieldTaps) -> tuple[_SymbolicTap, ...]:
+    return cast(tuple[_SymbolicTap, ...], taps.values)
 
 
-def _filter(taps: Taps, factor: Number | int = 1) -> SymbolicFilter:
+def _filter(taps: FieldTaps, factor: Number | int = 1) -> SymbolicFilter:
     return SymbolicFilter(
         tuple((k, tap.top * factor, tap.bottom) for k, tap in enumerate(_quotients(taps), taps.low) if tap)
     )

@@ -57,7 +57,7 @@ def inverse(value: Coefficient) -> Coefficient:
     return 1 / value
 
 
-class Taps(NamedTuple):
+class FieldTaps(NamedTuple):
     """Σ values[k]·z^(low + k), with no zero at either end."""
 
     low: int
@@ -70,27 +70,27 @@ class Taps(NamedTuple):
 
     @property
     def high(self) -> int:
-        """The highest power."""
+        """The highest power that has a tap."""
         return self.low + len(self.values) - 1
 
-    def scaled(self, factor: Coefficient | int, shift: int = 0) -> Taps:
+    def scaled(self, factor: Coefficient | int, shift: int = 0) -> FieldTaps:
         """The product with factor·z^shift."""
-        return Taps(self.low + shift, tuple([value * factor for value in self.values]))
+        return FieldTaps(self.low + shift, tuple([value * factor for value in self.values]))
 
-    def negated(self) -> Taps:
-        """The negative."""
-        return Taps(self.low, tuple([-value for value in self.values]))
+    def negated(self) -> FieldTaps:
+        """The polynomial with every sign changed."""
+        return FieldTaps(self.low, tuple([-value for value in self.values]))
 
-    def plus(self, other: Taps) -> Taps:
-        """The sum."""
-        return self.plus_product(Taps(0, (other.values[0] * 0 + 1,)), other) if other.values else self
+    def plus(self, other: FieldTaps) -> FieldTaps:
+        """The sum with another polynomial."""
+        return self.plus_product(FieldTaps(0, (other.values[0] * 0 + 1,)), other) if other.values else self
 
-    def cosets(self) -> tuple[Taps, Taps]:
+    def cosets(self) -> tuple[FieldTaps, FieldTaps]:
         """The even and the odd taps."""
         even, odd = (trimmed((self.low + 1 - g) // 2, self.values[(g - self.low) % 2 :: 2]) for g in (0, 1))
         return even, odd
 
-    def plus_product(self, a: Taps, b: Taps, window: tuple[int, int] | None = None) -> Taps:
+    def plus_product(self, a: FieldTaps, b: FieldTaps, window: tuple[int, int] | None = None) -> FieldTaps:
         """self + a·b; or just its terms within a window, where the others are known to cancel."""
         if not (a.values and b.values):
             return self.section(*window) if window else self
@@ -105,7 +105,7 @@ class Taps(NamedTuple):
             values[start:stop] = [x + factor * y for x, y in zip(values[start:stop], b.values[start - shift :])]
         return trimmed(low, values)
 
-    def section(self, low: int, high: int) -> Taps:
+    def section(self, low: int, high: int) -> FieldTaps:
         """The terms from z^low to z^high."""
         return trimmed(max(low, self.low), self.values[max(low - self.low, 0) : max(high - self.low + 1, 0)])
 
@@ -115,26 +115,28 @@ class Taps(NamedTuple):
         before = self.low - low if inside and self.low > low else 0
         return [*[zero] * before, *inside, *[zero] * (high - low + 1 - before - len(inside))]
 
-    def only_term(self) -> Taps:
+    def only_term(self) -> FieldTaps:
         """The one term of what is known to be a monomial: the others are zero since this one is proven not to be."""
-        terms = [Taps(power, (value,)) for power, value in enumerate(self.values, self.low) if not may_be_zero(value)]
+        terms = [
+            FieldTaps(power, (value,)) for power, value in enumerate(self.values, self.low) if not may_be_zero(value)
+        ]
         if not terms:
             raise UndecidedError
         certify(len(terms) == 1, "a monomial")
         return terms[0]
 
 
-ZERO = Taps(0, ())
+ZERO = FieldTaps(0, ())
 
 
-def trimmed(low: int, values: Sequence[Coefficient]) -> Taps:
+def trimmed(low: int, values: Sequence[Coefficient]) -> FieldTaps:
     """Taps without the zeros at their ends."""
     start, stop = 0, len(values)
     while start < stop and is_zero(values[start]):
         start += 1
     while start < stop and is_zero(values[stop - 1]):
         stop -= 1
-    return Taps(low + start, tuple(values[start:stop])) if start < stop else ZERO
+    return FieldTaps(low + start, tuple(values[start:stop])) if start < stop else ZERO
 
 
 def _series_quotient(
@@ -153,7 +155,7 @@ def _series_quotient(
 class Divider:
     """The Euclidean divisions of a by b. Each end of the quotient depends on that end alone, so they share the work."""
 
-    def __init__(self, a: Taps, b: Taps, invert: Inverter = inverse):
+    def __init__(self, a: FieldTaps, b: FieldTaps, invert: Inverter = inverse):
         self.a, self.b, self.count, self.invert = a, b, a.span - b.span + 1, invert
         self._ends: list[list[Coefficient]] = [[], []]
 
@@ -163,7 +165,7 @@ class Divider:
             self._ends[side] = _series_quotient(self.a.values[::step], self.b.values[::step], count, self.invert)
         return self._ends[side][: max(count, 0)]
 
-    def quotient(self, from_low: int) -> Taps:
+    def quotient(self, from_low: int) -> FieldTaps:
         """The quotient that removes so many terms at the low end, and the rest at the high end.
 
         For polynomials of one length, -1 and 2 remove two terms at one end and add one at the other.
@@ -171,7 +173,7 @@ class Divider:
         terms = self._end(0, from_low) + self._end(1, self.count - from_low)[::-1]
         return trimmed(self.a.low - self.b.low + min(from_low, 0), terms)
 
-    def remainder(self, quotient: Taps, from_low: int) -> Taps:
-        """What that quotient leaves."""
+    def remainder(self, quotient: FieldTaps, from_low: int) -> FieldTaps:
+        """The remainder that a quotient leaves, which removed so many terms at the low end."""
         start = self.a.low + from_low
         return self.a.plus_product(quotient.negated(), self.b, (start, start + self.b.span - 1))

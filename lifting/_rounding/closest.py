@@ -1,7 +1,8 @@
 """Points of a lattice near a target, in floats: they only propose.
 
 The basis is reduced by LLL. Then each coordinate in turn is rounded, as in Babai's nearest planes, but to each of its
-nearest values, and a beam keeps the shortest partial errors.
+nearest values, and a beam keeps the shortest partial errors. Its ties choose the scheme that is returned, so the floats
+are Python's: NumPy's Cholesky factor would differ in its last bits from one BLAS to another.
 """
 
 from collections.abc import Sequence
@@ -22,8 +23,17 @@ def near_points(basis: Sequence[Sequence[float]], target: Sequence[float], count
     reduced, transform = rows.lll(transform=True)
     gram = fmpz_mat(reduced.tolist() + goal.tolist()) * reduced.transpose()
     *lower, rest = _cholesky([[float(x) for x in row] for row in gram.tolist()])
-    beam: list[tuple[float, list[int], list[float]]] = [(0.0, [], rest)]
-    spread = range(-3, 4) if len(basis) < 4 else range(-1, 2)
+    chosen = _nearest_planes(lower, rest, count)
+    points = fmpz_mat(chosen)
+    errors = (points * reduced - fmpz_mat(goal.tolist() * len(chosen))).tolist()
+    ranked = sorted(zip(errors, (points * transform).tolist()), key=lambda pair: max(map(abs, pair[0][:judged])))
+    return [[int(c) for c in point] for _, point in ranked]
+
+
+def _nearest_planes(lower: list[list[float]], target: list[float], count: int) -> list[list[int]]:
+    """The combinations of triangular rows that the beam finds nearest to a target."""
+    beam: list[tuple[float, list[int], list[float]]] = [(0.0, [], target)]
+    spread = range(-3, 4) if len(lower) < 4 else range(-1, 2)
     for row in reversed(lower):
         successors = [
             (cost + (left[-1] - c * row[-1]) ** 2, c, chosen, left)
@@ -35,10 +45,7 @@ def near_points(basis: Sequence[Sequence[float]], target: Sequence[float], count
             (cost, [c, *chosen], [x - c * y for x, y in zip(left[:-1], row)])
             for cost, c, chosen, left in successors[:count]
         ]
-    points = fmpz_mat([chosen for _, chosen, _ in beam])
-    errors = (points * reduced - fmpz_mat(goal.tolist() * len(beam))).tolist()
-    ranked = sorted(zip(errors, (points * transform).tolist()), key=lambda pair: max(map(abs, pair[0][:judged])))
-    return [[int(c) for c in point] for _, point in ranked]
+    return [chosen for _, chosen, _ in beam]
 
 
 def _cholesky(gram: list[list[float]]) -> list[list[float]]:

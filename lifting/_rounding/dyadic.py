@@ -18,6 +18,7 @@ from flint import arb
 from filterbank import FilterBank
 from filterbank._internal import ScalarFilter, two_band_filters
 from laurent import Laurent
+from laurent._internal import BallLaurent
 from numfield import ImpossibleError, InputError
 from numfield._internal import working_precision
 
@@ -70,9 +71,8 @@ def dyadic_lifting(true: Lifting, bits: int, mirror: bool) -> Lifting:
 
 
 def _best_rounding(true: Lifting, bits: int, mirror: bool, notes: list[str]) -> Scheme:
-    searches = [Roundings(scheme, true.analysis, bits) for scheme in true]
-    for search in dict.fromkeys([searches[0], *sorted(searches, key=lambda s: s.search(thorough=False))[:3]]):
-        search.search(thorough=True)
+    """The rounding that the module's preferences choose. Each wish that it does not meet is added to `notes`."""
+    searches = _searched(true, bits)
     bound = min(1 - 1e-9, *map(searches[0].distance, searches[0].plain_roundings()))
     is_symmetric = mirror or true[0].is_symmetric or all(value.symmetry() for value in true.analysis)
     if best := _first(_near_enough(searches, bound), is_symmetric):
@@ -81,20 +81,34 @@ def _best_rounding(true: Lifting, bits: int, mirror: bool, notes: list[str]) -> 
     steady = next((s for s in searches if is_symmetric and _stays_symmetric(s.scheme, bits)), None)
     if steady or not (mirror or _near_enough(searches, bound)):
         best = _with_spare_steps(steady or searches[0], true.analysis, bound, steady is not None)
-        notes += [f"the scheme has spare steps, since {bits} bits are too few for the bank's own"] * bool(best)
+        if best:
+            notes.append(f"the scheme has spare steps, since {bits} bits are too few for the bank's own")
 
-    needs_symmetry = mirror or true[0].is_symmetric
-    best = best or _first(_near_enough(searches, bound), needs_symmetry)
-    if best is None:
-        best = _first(_nearest_first(searches), needs_symmetry)
-        notes.append(f"no rounding was found that is both within 2^-{bits} of the filters and as near as the plain one")
-    if best is None:
-        raise ImpossibleError(
-            f"mirrored ends need symmetric filters, and no rounding to {bits} bits was found that has them"
-        )
+    best = best or _second_best(searches, bound, mirror or true[0].is_symmetric, notes)
     if is_symmetric and not _keeps_symmetry(best):
         notes.append(f"no rounding to {bits} bits was found that is as near and keeps the filters' symmetry")
     return best
+
+
+def _searched(true: Lifting, bits: int) -> list[Roundings]:
+    """A quick search of each scheme's roundings, and a thorough one of the first scheme and of the best three."""
+    searches = [Roundings(scheme, true.analysis, bits) for scheme in true]
+    for search in dict.fromkeys([searches[0], *sorted(searches, key=lambda s: s.search(thorough=False))[:3]]):
+        search.search(thorough=True)
+    return searches
+
+
+def _second_best(searches: list[Roundings], bound: float, needs_symmetry: bool, notes: list[str]) -> Scheme:
+    """A rounding that is near enough with only the symmetry that is needed; or else the nearest that has it."""
+    if best := _first(_near_enough(searches, bound), needs_symmetry):
+        return best
+    bits = searches[0].bits
+    if best := _first(_nearest_first(searches), needs_symmetry):
+        notes.append(f"no rounding was found that is both within 2^-{bits} of the filters and as near as the plain one")
+        return best
+    raise ImpossibleError(
+        f"mirrored ends need symmetric filters, and no rounding to {bits} bits was found that has them"
+    )
 
 
 def _with_spare_steps(
@@ -149,6 +163,6 @@ def _distance(scheme: Scheme, filters: Sequence[ScalarFilter], bits: int) -> flo
     """An upper bound of the largest error of a tap."""
     largest = arb(0)
     for pair in zip(scheme.analysis(), filters):
-        ours, true = (dict(enumerate(value.balls(bits + 96), value.low)) for value in pair)
-        largest = max(largest, *(abs(ours.get(k, arb(0)) - true.get(k, 0)).upper() for k in ours | true))
+        ours, true = (BallLaurent(value.balls(bits + 96), value.low) for value in pair)
+        largest = max([largest, *(abs(error).upper() for error in (ours - true).coefficients())])
     return nextafter(float(largest), inf)

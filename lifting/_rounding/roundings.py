@@ -13,14 +13,15 @@ from itertools import product
 from math import inf, isfinite
 from operator import mul
 
-from flint import arb, arb_poly, fmpq
+from flint import arb, fmpq
 
 from filterbank._internal import ScalarFilter
 from laurent import Laurent
+from laurent._internal import BallLaurent
 from numfield._internal import bounds, current_precision, progress
 
 from .._schemes.scheme import Scheme
-from .._steps.sizes import Balls, partial_rows
+from .._steps.sizes import partial_rows
 from .._steps.steps import Step, grouped_taps
 from .closest import near_points
 
@@ -30,7 +31,10 @@ _MANY = 48  # constants, past which the model is good and a rounding with no lea
 
 
 class Roundings:
-    """Taps of one size in a step are one constant, so a step keeps its symmetry. The caller sets the precision."""
+    """The roundings of one scheme that have been judged. The caller sets the precision.
+
+    Taps of one size in a step are one constant, so a step keeps its symmetry.
+    """
 
     def __init__(self, scheme: Scheme, filters: Sequence[ScalarFilter], bits: int):
         self.scheme, self.bits, precision = scheme, bits, current_precision()
@@ -42,12 +46,15 @@ class Roundings:
         self.inexact = [j for j, (x, n) in enumerate(zip(self.ideal, self.plain)) if abs(x - n) > 1e-12]
         self.scales = [factor.balls(precision)[0].real / arb(2).sqrt() for factor in scheme.scale]
         self.true = [
-            Balls(value.low - 2 * factor.low, arb_poly([ball.real for ball in value.balls(precision)]))
+            BallLaurent(value.balls(precision), value.low - 2 * factor.low).real_part()
             for value, factor in zip(filters, scheme.scale)
         ]
         # The true filters' supports, and those that the steps would have if nothing cancelled.
-        full = [(target, Balls(f.low, arb_poly([1] * f.poly.length()))) for target, f in self._passes(self.ideal)]
-        self.windows = [_support(row.plus(true)) for row, true in zip(self._bands(full), self.true)]
+        full = [(target, BallLaurent([1] * (f.span + 1), f.low)) for target, f in self._passes(self.ideal)]
+        self.windows = [
+            range(min(row.low, true.low), max(row.high, true.high) + 1)
+            for row, true in zip(self._bands(full), self.true)
+        ]
         self._true_taps = [_floats(true, window) for true, window in zip(self.true, self.windows)]
         self.has_moment = abs(sum(self._true_taps[1])) < 1e-7 * sum(map(abs, self._true_taps[1]))
         self.distances: dict[Point, float] = {}
@@ -58,11 +65,11 @@ class Roundings:
             steps[k].update({power: sign * size for sign, power in taps})
         return steps
 
-    def _passes(self, point: Sequence[arb | int]) -> list[tuple[int, Balls]]:
+    def _passes(self, point: Sequence[arb | int]) -> list[tuple[int, BallLaurent]]:
         unit = arb(2) ** -self.bits
         return [(target, _spread(taps, unit)) for target, taps in zip(self.targets, self._taps(point))]
 
-    def _bands(self, passes: list[tuple[int, Balls]]) -> list[Balls]:
+    def _bands(self, passes: list[tuple[int, BallLaurent]]) -> list[BallLaurent]:
         *_, rows = partial_rows(passes)
         return [rows[parity] for parity in self.scheme._parities]
 
@@ -71,7 +78,7 @@ class Roundings:
         found = []
         for band, row in enumerate(self._bands(self._passes(point))):
             true, unit = self.true[band], 2**self.bits
-            error = Balls(row.low, row.poly * (self.scales[band] * unit)).plus(Balls(true.low, true.poly * -unit))
+            error = row * (self.scales[band] * unit) + true * -unit
             errors = _floats(error, self.windows[band])
             found.append((errors, [tap + x / unit for tap, x in zip(self._true_taps[band], errors)]))
         return found
@@ -85,10 +92,9 @@ class Roundings:
     def plain_roundings(self) -> list[Point]:
         """Each constant rounded to nearest, with ties going away from 0, toward 0, or to even."""
         ties = [abs(n - x - 0.5) < 1e-12 for n, x in zip(self.plain, self.ideal)]
-        return [
-            tuple(n - tie * down(n) for n, tie in zip(self.plain, ties))
-            for down in (lambda n: 0, lambda n: 1, lambda n: n % 2)
-        ]
+        toward_zero = tuple(n - 1 if tie else n for n, tie in zip(self.plain, ties))
+        to_even = tuple(n - n % 2 if tie else n for n, tie in zip(self.plain, ties))
+        return [self.plain, toward_zero, to_even]
 
     def leaks(self, point: Point) -> bool:
         """Whether a constant gets into the high band, exactly, though the true high-pass stops it."""
@@ -104,9 +110,9 @@ class Roundings:
         backward = [(1 - target, value) for target, value in reversed(passes)]
         for parity, scale, window in zip(self.scheme._parities, self.scales, self.windows):
             after = list(partial_rows(backward, scale * (1 - parity), scale * parity))[-2::-1]
-            paths = [rows[1 - t].times(onward[t]) for t, rows, onward in zip(self.targets, before, after)]
-            columns = (paths[k].times(_spread({power: sign for sign, power in taps}, 1)) for k, taps in self.groups)
-            slopes.append([_floats(Balls(column.low - parity, column.poly), window) for column in columns])
+            paths = [rows[1 - t] * onward[t] for t, rows, onward in zip(self.targets, before, after)]
+            columns = (paths[k] * _spread({power: sign for sign, power in taps}, 1) for k, taps in self.groups)
+            slopes.append([_floats(column.shift(-parity), window) for column in columns])
         return slopes
 
     def sensitivities(self) -> list[float]:
@@ -117,22 +123,30 @@ class Roundings:
                 sizes[k] = max(sizes[k], *map(abs, slope))
         return sizes
 
+    def _linear_model(
+        self, centre: Sequence[arb | int], free: Sequence[int], ridge: float, leak: float
+    ) -> tuple[list[list[float]], int]:
+        """A vector for each free constant and a last one for the errors; and how many of their entries are taps.
+
+        The taps come with each band's scale taken out. The leak follows them, and then the way from the centre.
+        """
+        vectors: list[list[float]] = [[] for _ in range(len(free) + 1)]
+        for (errors, taps), slopes in zip(self._errors(centre), self._slopes(centre)):
+            parts, energy = [*(slopes[j] for j in free), errors], sum(map(mul, taps, taps)) or 1.0
+            for vector, part in zip(vectors, parts):
+                along = sum(map(mul, part, taps)) / energy
+                vector += [x - along * tap for x, tap in zip(part, taps)]
+        tap_count = len(vectors[0])
+        for k, (vector, high_part) in enumerate(zip(vectors, parts)):
+            vector += [leak * sum(high_part), *(ridge if k == place else 0.0 for place in range(len(free)))]
+        return vectors, tap_count
+
     def _proposals(
         self, centre: Sequence[arb | int], free: Sequence[int], ridge: float, leak: float, count: int
     ) -> list[Point]:
         """Points that the linear model at a centre favours. `ridge` weighs their way from it, and `leak` their leak."""
         start = [_nearest(arb(x)) for x in centre]
-        bands = list(zip(self._errors(centre), self._slopes(centre)))
-        vectors: list[list[float]] = [[] for _ in range(len(free) + 1)]  # one for each free constant, and the errors
-        for (errors, taps), slopes in bands:
-            energy = sum(map(mul, taps, taps)) or 1.0
-            for vector, part in zip(vectors, [*(slopes[j] for j in free), errors]):
-                along = sum(map(mul, part, taps)) / energy
-                vector += [x - along * tap for x, tap in zip(part, taps)]
-        judged, ((errors, _), slopes) = len(vectors[0]), bands[1]
-        for k, (vector, part) in enumerate(zip(vectors, [*(slopes[j] for j in free), errors])):
-            vector += [leak * sum(part), *(ridge * (k == place) for place in range(len(free)))]
-        *basis, errors = vectors
+        (*basis, errors), judged = self._linear_model(centre, free, ridge, leak)
         ways = [float(centre[j] - start[j]) for j in free]
         target = [sum(map(mul, ways, column)) - error for column, error in zip(zip(*basis), errors)]
         if not all(abs(x) < 1e100 for vector in (*basis, target) for x in vector):
@@ -145,7 +159,9 @@ class Roundings:
         size = max(len(self.ideal), 1)
         trials = [(0.5, 0.0)]
         if thorough and size <= _MANY:
-            trials = [(1.0, 0.0), (0.25, 0.0), *[(0.5, _LEAK_WEIGHT)] * self.has_moment]
+            trials = [(1.0, 0.0), (0.25, 0.0)]
+            if self.has_moment:
+                trials.append((0.5, _LEAK_WEIGHT))
         count, rounds = (max(1536 // size, 16), 3) if thorough else (8, 1)
         self.distance(self.plain)
         if thorough and size <= 6 and self.bits <= 4:  # on so coarse a grid the model is poor, and trying is cheap
@@ -198,19 +214,15 @@ def _short(value: arb, bits: int) -> fmpq:
     return (middle / unit).round() * unit
 
 
-def _spread(taps: dict[int, arb | int], unit: arb | int) -> Balls:
+def _spread(taps: dict[int, arb | int], unit: arb | int) -> BallLaurent:
+    """A step's filter f, times a unit, as f(z²): that is how it acts on filters."""
     low = min(taps)
-    return Balls(
-        2 * low, arb_poly([taps.get(k // 2, 0) * (1 - k % 2) for k in range(2 * low, 2 * max(taps) + 1)]) * unit
-    )
+    balls = [0 if k % 2 else taps.get(k // 2, 0) * unit for k in range(2 * low, 2 * max(taps) + 1)]
+    return BallLaurent(balls, 2 * low)
 
 
-def _support(value: Balls) -> range:
-    return range(value.low, value.low + value.poly.length())
-
-
-def _floats(value: Balls, window: range) -> list[float]:
-    taps = dict(enumerate(map(float, value.poly.coeffs()), value.low))
+def _floats(value: BallLaurent, window: range) -> list[float]:
+    taps = {power: float(tap.real) for power, tap in enumerate(value.coefficients(), value.low)}
     return [taps.get(k, 0.0) for k in window]
 
 

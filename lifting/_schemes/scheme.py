@@ -16,8 +16,9 @@ from numfield._internal import Array, abbreviate, cached_property, certify, requ
 from .._code.emit import emit
 from .._running.run import decompose_with, recompose_with
 from .._steps.ends import mirror_of
+from .._steps.headroom import headroom
 from .._steps.integer import signed_digits
-from .._steps.sizes import error_growth, headroom
+from .._steps.sizes import error_growth
 from .._steps.steps import Chain, Step, grouped_taps
 
 B = TypeVar("B", bound=Band)
@@ -124,7 +125,7 @@ class Scheme(Chain):
     def adders(self) -> int | None:
         """For each pair of samples, with each constant in canonical signed digits; None unless all are dyadic.
 
-        Taps of one size in a step are summed first. The 1/2 that rounds a step is not counted.
+        FieldTaps of one size in a step are summed first. The 1/2 that rounds a step is not counted.
         """
         groups = [group for value in self._filters for group in grouped_taps(value)]
         if not all(size.is_rational and int(size.as_fmpq().q).bit_count() == 1 for size, _ in groups):

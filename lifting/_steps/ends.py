@@ -45,7 +45,7 @@ def turn(rule: Rule, index: Index, parity: int, length: int) -> Index:
     return index * 0 + 1
 
 
-class Mirror(NamedTuple):
+class MirroredKernel(NamedTuple):
     """The periodic `kernel`, run on a signal with `reach` mirrored pairs at each end, gives the mirrored transform.
 
     Its powers of z centre coefficient n of each band on sample 2n + parity, or on the pair (2n, 2n + 1).
@@ -61,7 +61,7 @@ class Mirror(NamedTuple):
         return fold(position, length) if self.rule == "paired" else _bounce(position, length)
 
 
-def mirror_of(chain: Chain) -> Mirror:
+def mirror_of(chain: Chain) -> MirroredKernel:
     """How to run a scheme with mirrored ends. One whose filters are not symmetric is refused."""
     if not chain._gains()[0]:
         raise ImpossibleError("mirrored ends need a low-pass, and the first filter sums to 0")
@@ -74,7 +74,7 @@ def mirror_of(chain: Chain) -> Mirror:
     first, second = (factor.shift(-factor.low - centre // 4) for factor, centre in zip(chain.scale, (low, high)))
     reach = sum(max(-value.low, value.high) for value in chain._filters) + max(abs(first.low), abs(second.low))
     kernel = Chain(chain.steps, (first, second), chain.digits)
-    return Mirror(kernel, "paired" if low % 2 else "whole", (1, 0) if low % 4 == 2 else (0, 1), reach)
+    return MirroredKernel(kernel, "paired" if low % 2 else "whole", (1, 0) if low % 4 == 2 else (0, 1), reach)
 
 
 @working_precision(64)

@@ -42,14 +42,14 @@ def integer_passes(chain: Chain) -> list[IntegerPass]:
     return passes
 
 
-class Range(NamedTuple):
+class Int64Range(NamedTuple):
     """In 64 bits, no pass overflows on values up to ±`cap`, and samples up to ±`safe` lead to no larger ones."""
 
     cap: int
     safe: int
 
 
-def int64_range(passes: Sequence[IntegerPass]) -> Range | None:
+def int64_range(passes: Sequence[IntegerPass]) -> Int64Range | None:
     """The range at any length and with any rule at the ends; None if 64 bits do not even hold the constants."""
     # A sum is at most weight·cap + denominator/2, and a new value at most cap more than that.
     cap = min(((INT64_MAX - step.denominator) // (step.weight + 1) for step in passes), default=INT64_MAX)
@@ -58,7 +58,7 @@ def int64_range(passes: Sequence[IntegerPass]) -> Range | None:
     safe = 1 << (cap.bit_length() - 1)
     while safe and _largest(passes, safe) > cap:
         safe //= 2
-    return Range(cap, safe)
+    return Int64Range(cap, safe)
 
 
 def _largest(passes: Sequence[IntegerPass], sample: int) -> int:

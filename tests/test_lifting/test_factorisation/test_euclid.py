@@ -14,7 +14,7 @@ from lifting import Scheme, Step, branch_scheme, euclidean_schemes, stable_schem
 from lifting._factorisation.euclid import OPTIONS
 from lifting._factorisation.problem import Problem
 from lifting._factorisation.shapes import shared_leaves
-from lifting._factorisation.taps import Divider, Taps
+from lifting._factorisation.taps import Divider, FieldTaps
 from numfield import ImpossibleError, InputError, LimitError, Number, sqrt
 
 ROTATION = "(1+t)/(2+2*t^2)*(1+t*z) + (1-t)/(2+2*t^2)*(z^3-t*z^2)"
@@ -29,7 +29,7 @@ def spelled(scheme):
 
 
 def test_the_three_divisions_of_section_2_3():
-    a, b = Taps(-1, tuple(map(Number, (1, 3, -2)))), Taps(-2, tuple(map(Number, (-6, 3))))
+    a, b = FieldTaps(-1, tuple(map(Number, (1, 3, -2)))), FieldTaps(-2, tuple(map(Number, (-6, 3))))
     expected = [("-2*z^2/3 - z/3", "-1/z"), ("-2*z^2/3 - z/6", "-1/2"), ("-7*z^2/12 - z/6", "-z/4")]
     for from_low, (quotient, remainder) in enumerate(expected):
         ours = Divider(a, b).quotient(from_low)

@@ -10,7 +10,7 @@ from flint import arb
 from exactwave import Bank, ImpossibleError, InputError, Laurent, Number, Scheme, lift, to_numpy, z
 from lifting import Step
 from lifting._factorisation.euclid import _common_quotient
-from lifting._factorisation.taps import Taps, UndecidedError
+from lifting._factorisation.taps import FieldTaps, UndecidedError
 from lifting._rounding.spare import longer_schemes
 from lifting._steps.integer import signed_digits
 
@@ -143,7 +143,7 @@ def test_refusals():
 def test_a_ball_round_zero_is_never_taken_for_zero():
     """The quotient is 10⁻⁴⁰ + z, of which these balls cannot tell the first term from 0."""
     tiny, one = arb("1e-40", "1e-30"), arb(1)
-    quotient = _common_quotient([Taps(0, (tiny, one))], [Taps(0, (one,))])
+    quotient = _common_quotient([FieldTaps(0, (tiny, one))], [FieldTaps(0, (one,))])
     assert quotient.span == 1 and not quotient.values[0].is_zero()
     with pytest.raises(UndecidedError):
-        Taps(0, (tiny,)).only_term()
+        FieldTaps(0, (tiny,)).only_term()
