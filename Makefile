@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test coverage lint bench
 
 demo: .venv/base.done
 	@$(BIN)/exactwave repair examples/taps.csv
@@ -10,7 +10,11 @@ demo: .venv/base.done
 	@$(BIN)/exactwave complete examples/mo-zhuang-1.json
 
 test: .venv/dev.done
-	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+
+# The lines and branches that no test reaches.
+coverage:
+	$(MAKE) test ARGS="--cov --cov-report=term-missing:skip-covered"
 
 lint: .venv/dev.done
 	$(BIN)/ruff check .

@@ -6,8 +6,8 @@ from ._certificates.enclosed import EnclosedCertificate
 from ._certificates.exact import Certificate
 from ._filters.enclosed import EnclosedFilter
 from ._filters.enclosed_matrix import EnclosedMatrix
+from ._filters.number import EnclosedNumber
 from ._functions.holder import HolderBounds
-from ._functions.number import EnclosedNumber
 from ._interface.base import BankCertificate, FilterBank
 from ._interface.defect import Defect
 from ._transforms.decomposition import Decomposition

@@ -1,13 +1,13 @@
 """What the packages above may use of filterbank besides its public names. None of it is promised to users."""
 
-from ._banks.enclosed import rounded_bank
+from ._banks.enclosed import AnyBank
+from ._banks.exact import rounded_bank
 from ._banks.from_balls import enclosed_frame, enclosed_matrix_frame
+from ._filters.arrays import tap_array
 from ._filters.decimals import (
     DEFAULT_DIGITS,
     decimal_text,
     decimals,
-    filter_latex,
-    filter_text,
     floats,
     from_decimals,
     rounded,
@@ -28,11 +28,13 @@ from ._filters.filters import (
     support_of,
 )
 from ._filters.names import comment_text, identifier, latex_text, printable
+from ._filters.number import Result, Value, decimal_parts
 from ._filters.presentation import centring_power, presented, presenting_unit
+from ._filters.protocol import TieredFilter
 from ._filters.symbols import SINE_SQUARED, box
+from ._filters.text import filter_latex, filter_text
 from ._functions.evaluation import Evaluation
 from ._functions.holder import HOLDER_SECONDS
-from ._functions.number import Result, Value, decimal_parts
 from ._identities.identity import certified, excess_frequency, excess_message, lowpass_defect, lowpass_gram
 from ._identities.moments import refinable_series, vanishing_moments
 from ._identities.rounding import (
@@ -43,9 +45,19 @@ from ._identities.rounding import (
     rounding_message,
     tolerance,
 )
+from ._interface.bank_text import bank_text, filter_lines, labelled_filters, note_lines, readable_lines, title
 from ._interface.base import KINDS, symmetry_json
+from ._interface.certificate_text import (
+    Rows,
+    certificate_text,
+    identity_rows,
+    report_html,
+    row_lines,
+    side_rows,
+    tier_rows,
+)
 from ._interface.defect import Json
-from ._interface.layout import is_two_band, two_band_filters, window
+from ._interface.layout import is_two_band, padded_lists, two_band_filters, window
 from ._transforms.array_level import ArraySignals, array_taps, working_type
 from ._transforms.decomposition import Band, Level, Samples, check_bands, check_decomposition, decompose, recompose
 from ._transforms.exact_level import Signal, exact_signal, is_exact, samples, wrapped
@@ -55,6 +67,7 @@ __all__ = [
     "HOLDER_SECONDS",
     "KINDS",
     "SINE_SQUARED",
+    "AnyBank",
     "AnyFilter",
     "ArraySignals",
     "Band",
@@ -64,16 +77,20 @@ __all__ = [
     "Json",
     "Level",
     "Result",
+    "Rows",
     "Samples",
     "ScalarFilter",
     "Signal",
+    "TieredFilter",
     "Value",
     "alternating_flip",
     "array_taps",
     "as_filter",
     "as_matrix",
+    "bank_text",
     "box",
     "centring_power",
+    "certificate_text",
     "certified",
     "check_bands",
     "check_decomposition",
@@ -90,33 +107,45 @@ __all__ = [
     "excess_frequency",
     "excess_message",
     "filter_latex",
+    "filter_lines",
     "filter_text",
     "floats",
     "from_decimals",
     "identifier",
+    "identity_rows",
     "identity_tolerance",
     "is_exact",
     "is_explained",
     "is_two_band",
     "is_within",
+    "labelled_filters",
     "latex_text",
     "lowpass_defect",
     "lowpass_gram",
     "merged_rows",
+    "note_lines",
+    "padded_lists",
     "presented",
     "presenting_unit",
     "printable",
+    "readable_lines",
     "recompose",
     "refinable_series",
+    "report_html",
     "rounded",
     "rounded_bank",
     "rounding_bound",
     "rounding_message",
+    "row_lines",
     "rows_of",
     "samples",
+    "side_rows",
     "stacked_filters",
     "support_of",
     "symmetry_json",
+    "tap_array",
+    "tier_rows",
+    "title",
     "tolerance",
     "two_band_filters",
     "vanishing_moments",

@@ -4,6 +4,7 @@ import argparse
 import gc
 import re
 import sys
+import textwrap
 from argparse import Namespace
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -14,13 +15,23 @@ from numfield import CertificationError, ExactwaveError, ImpossibleError, InputE
 from numfield._internal import abbreviate, command_line_words
 
 from .._commands.show import FORMATS
-from .._verdicts.notes import keeping_notes
 from .._version import __version__
 from .commands import COMMANDS
 from .output import fail, print_whole
 from .ticker import ticking
 
 _COMMANDS = {command.name: command for command in COMMANDS}
+_DESCRIPTION = """Construct, verify and repair wavelet and framelet filter banks with no rounding error.
+
+A filter is a(z) = sum of a[k]*z^k, and a low-pass sums to 1. Taps at another scale are rescaled, with a note.
+Most commands take a SOURCE: a family's name, a file, an expression in z or a list of taps.
+`exactwave COMMAND --help` says what a command does."""
+_EPILOG = """examples:
+  exactwave show db4
+  exactwave repair "[0.482963, 0.836516, 0.224144, -0.129410]"
+  exactwave complete "((1+z)/2)^3"
+
+Exit status: 0 done; 1 the mathematical answer is no; 2 the input is unreadable or past a limit."""
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -29,7 +40,7 @@ def main(arguments: list[str] | None = None) -> int:
         gc.freeze()
     try:
         options = _parse(sys.argv[1:] if arguments is None else arguments)
-        with limits(**dict(getattr(options, "limit", []))), command_line_words(), ticking(), keeping_notes():
+        with limits(**dict(getattr(options, "limit", []))), command_line_words(), ticking():
             return _COMMANDS[options.command].run(options) or 0
     except BrokenPipeError:
         return 141
@@ -47,6 +58,18 @@ def main(arguments: list[str] | None = None) -> int:
         return fail(f"internal error: {type(error).__name__}: {error}", 3)
 
 
+class _Formatter(argparse.HelpFormatter):
+    def _fill_text(self, text: str, width: int, indent: str) -> str:
+        """Wrap each paragraph to the screen, but leave the lines of examples as they are."""
+        paragraphs = [
+            paragraph
+            if paragraph.startswith("example")
+            else textwrap.fill(" ".join(paragraph.split()), width, break_on_hyphens=False)
+            for paragraph in text.split("\n\n")
+        ]
+        return "\n\n".join(paragraphs)
+
+
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         choice = re.search(r"invalid choice: '([^']*)'(.*)", message)
@@ -62,7 +85,7 @@ def _close(word: str, known: Iterable[str]) -> str:
 
 
 def _stray_message(words: list[str], command: str, flags: dict[str, list[str]]) -> str:
-    """What to say of the words that a command does not take, given every command's flags."""
+    """Say what is wrong with the words that a command does not take, given every command's flags."""
     flag = words[0].partition("=")[0]
     if others := [name for name in flags if flag in flags[name] and name != command]:
         return f"{command} has no {flag}, which is a flag of {', '.join(others)}"
@@ -75,8 +98,9 @@ def _stray_message(words: list[str], command: str, flags: dict[str, list[str]]) 
 def _parse(arguments: list[str]) -> Namespace:
     parser = _Parser(
         prog="exactwave",
-        description="Construct, verify and repair wavelet and framelet filter banks with no rounding error.",
-        epilog="Exit status: 0 done; 1 the mathematical answer is no; 2 the input is unreadable or past a limit.",
+        description=_DESCRIPTION,
+        epilog=_EPILOG,
+        formatter_class=_Formatter,
     )
     parser.add_argument("--version", action="version", version=f"exactwave {__version__}")
     subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -85,13 +109,16 @@ def _parse(arguments: list[str]) -> Namespace:
         subparser = subparsers.add_parser(
             command.name,
             help=command.summary,
-            description=command.summary[0].upper() + command.summary[1:] + ".",
+            description=command.description,
             epilog=f"example:\n  exactwave {command.example}",
-            formatter_class=argparse.RawDescriptionHelpFormatter,
+            formatter_class=_Formatter,
             allow_abbrev=False,
         )
         command.add_flags(subparser)
         flags[command.name] = [flag for action in subparser._actions for flag in action.option_strings]
+    if not arguments:
+        parser.print_help()
+        parser.exit()
     # An expression may begin with a minus. With a space before it, argparse takes it for no option.
     is_option = re.compile(r"--([a-z].*)?|-h|-o.*|-", re.DOTALL).fullmatch
     options, stray = parser.parse_known_args(

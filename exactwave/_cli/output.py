@@ -22,7 +22,12 @@ def fail(reason: object, status: int) -> int:
 def tell(notes: Iterable[str]) -> None:
     """Print notes, apart from the result."""
     for note in notes:
-        _remark(f"note: {printable(note)}")
+        tell_note(note)
+
+
+def tell_note(note: str) -> None:
+    """Print one note, apart from the result."""
+    _remark(f"note: {printable(note)}")
 
 
 def _remark(line: str) -> None:
@@ -60,5 +65,5 @@ def print_whole(text: str) -> None:
 
 
 def wants_json(options: Namespace) -> bool:
-    """Whether the result is for a program."""
+    """Tell whether the result is for a program."""
     return bool(options.json or options.output)

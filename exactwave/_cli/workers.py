@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def workers(options: Namespace) -> AbstractContextManager["Executor | None"]:
-    """The executor that --jobs or --scheduler asks for."""
+    """Start the executor that --jobs or --scheduler asks for."""
     if options.jobs is not None and options.scheduler is not None:
         raise InputError("give --jobs or --scheduler, not both")
     if options.scheduler is not None:

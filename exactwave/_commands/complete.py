@@ -1,27 +1,30 @@
-"""`complete`."""
+"""`complete`: from a low-pass to a certified bank."""
+
+from __future__ import annotations
 
 from dataclasses import replace
 from math import inf
 
 from extension._internal import check_moments
 from filterbank import Bank, EnclosedBank, EnclosedFilter
-from filterbank._internal import rounded_bank
+from filterbank._internal import AnyBank, Filter
 from laurent import Laurent, LaurentMatrix
 from laurent._internal import MatrixLike
-from numfield import ImpossibleError, LimitError, get_limits, limits
-from numfield._internal import check_digits, option
+from numfield import LimitError, get_limits, limits
+from numfield._internal import check_digits, extra_room, option, require_flags, require_type
 
 from .._catalogue.families import Entry
-from .._catalogue.matching import rounding_advice
-from .._completion.choice import Request, complete_lowpass, finished
-from .._reading.sources import READABLE_DEGREE, Reading, Source, lowpass_of, one_bank, read_source
-from .._verdicts.notes import keeping_notes
-from .repair import repaired
+from .._catalogue.needs import Need
+from .._completion.choice import CompletionRequest, finished
+from .._reading.draft import reading
+from .._reading.json_values import parse_json
+from .._reading.sources import Reading, Source, lowpass_of, one_bank
+from .banks import completed, opened
 
 _QUICK_DEGREE = 8  # of a frame's field, up to which its exact form is about as quick as enclosures
 
 
-@keeping_notes()
+@extra_room()
 def complete(
     source: Source,
     dual: Source | None = None,
@@ -29,64 +32,117 @@ def complete(
     *,
     dual_sum_rules: int | None = None,
     method: str | None = None,
-    basis: MatrixLike | None = None,
+    basis: MatrixLike | str | None = None,
     start: int | None = None,
     vanishing_moments: int | None = None,
     frame: bool = False,
     complex: bool = False,
     symmetric: bool = False,
     optimise: bool = False,
+    optimize: bool = False,
     digits: int | None = None,
+    rounded: bool = True,
     repair: bool = False,
-) -> Bank | EnclosedBank:
-    """From a low-pass to a certified bank, symmetric wherever the input is.
+) -> AnyBank:
+    """Find the high-pass filters of a low-pass, and give the certified bank.
 
-    It is biorthogonal if there is a dual, or a number of sum rules for the shortest one; orthogonal if the low-pass
-    is; else a tight frame with the fewest high-pass filters that can be reached. `method` is "zhuang" or "wang".
-    `basis` is a constant matrix E for which E·a·E⁻¹ has symmetry.
+    The bank is biorthogonal if there is a dual, and orthogonal if the low-pass is. Otherwise it is a tight frame with
+    the fewest high-pass filters that can be reached. It is symmetric wherever the input is.
 
-    `vanishing_moments` asks for a frame whose high-pass filters all have so many, and `frame` for a dual frame of
-    two low-pass filters that need not be dual. `complex` allows complex framelets where that saves one. With `digits`
-    the result is the certified bank's correctly rounded decimals. `repair` repairs the source first.
+    Parameters
+    ----------
+    source : Source
+        The low-pass: an expression in z, a list or array of taps, a family's name, a file or a bank. See `load`.
+    dual : Source, optional
+        The dual low-pass.
+    dilation : int, optional
+        The factor of subsampling; 2 unless the source states another.
+    dual_sum_rules : int, optional
+        Find the shortest dual low-pass with so many sum rules.
+    method : {"zhuang", "wang"}, optional
+        The construction of a biorthogonal bank; by default the one whose filters are shorter.
+    basis : matrix, optional
+        For a matrix low-pass a: a constant matrix E, such as [[1, 1], [1, -1]], for which E·a·E⁻¹ has symmetry.
+    start : int, optional
+        The index of the first tap of a list; 0 by default.
+    vanishing_moments : int, optional
+        Make a frame whose high-pass filters all have so many. It may have a Θ.
+    frame : bool
+        Make a dual frame of two low-pass filters, which need not be dual to each other.
+    complex : bool
+        Allow complex framelets where that saves a filter.
+    symmetric : bool
+        Keep the symmetry at the price of more filters: of a matrix low-pass, or with a Θ past dilation 2.
+    optimise, optimize : bool
+        Choose a completion that is well conditioned, with graded moments and bands in the order of frequency.
+    digits : int, optional
+        Give the bank's decimals, correctly rounded to so many significant digits. Large fields are then not built.
+    rounded : bool
+        With False, `digits` only chooses the quickest way, and the result is the certified bank itself.
+    repair : bool
+        First turn rounded taps into the exact bank that they stand for, as `repair` does.
 
-    `symmetric` keeps the symmetry at the price of more filters: of a matrix low-pass, or with a Θ past dilation 2.
-    `optimise` chooses a completion that is well conditioned, with graded moments and bands in the order of frequency.
+    Returns
+    -------
+    Bank or EnclosedBank
+        An `EnclosedBank` where the field of the taps would be too large. Its `certificate` says what is proven.
 
+    Raises
+    ------
+    ImpossibleError
+        If there is no such bank, or the taps are rounded decimals. The message says why.
+    InputError
+        If the source cannot be read, or the arguments do not go together.
+    LimitError
+        If the work is past one of the `limits`.
+
+    Examples
+    --------
     >>> complete("(z + 2 + 1/z)/4").highpass
     ((z - 2 + z^-1)/4, sqrt(2)/4*(z - z^-1))
     >>> complete("(z + 2 + 1/z)/4", vanishing_moments=2).theta
     (-z + 8 - z^-1)/6
     """
-    matrix = None if basis is None else LaurentMatrix(basis)
-    request = Request(dual_sum_rules, method, matrix, vanishing_moments, frame, complex, symmetric, optimise)
-    bank = unrounded(read_source(source, dual, dilation, start), request, dual is not None, digits, repair)
-    return bank if digits is None else rounded_bank(bank, digits)
-
-
-def unrounded(
-    value: Reading, request: Request, has_dual: bool, digits: int | None, repair: bool
-) -> Bank | EnclosedBank:
-    """The certified bank, by the quickest way if only digits are wanted. `has_dual` says that a dual was named."""
-    is_quick = digits is not None and request == Request()
+    require_flags(frame=frame, complex=complex, symmetric=symmetric, optimise=optimise, optimize=optimize)
+    require_flags(rounded=rounded)
+    require_type("method", method, str | None, '"zhuang" or "wang"')
     if digits is not None:
         check_digits(digits)
-    if repair:
-        value = repaired(value, READABLE_DEGREE if is_quick else None)
-    if is_quick and isinstance(value, Entry) and value.enclosed and (value.degree or inf) > READABLE_DEGREE:
+    is_optimised = optimise or optimize
+    request = CompletionRequest(
+        dual_sum_rules, method, _basis_matrix(basis), vanishing_moments, frame, complex, symmetric, is_optimised
+    )
+    need = Need.of(digits) if request == CompletionRequest() else Need.EXACT
+    with opened(source, need, dual=dual, dilation=dilation, start=start, repair=repair) as value:
+        given = _lowpass_source(value, need)
+        if need is Need.DIGITS and isinstance(given, EnclosedBank):
+            bank: AnyBank = _as_completed(given)
+        else:
+            with limits(frame_degree=_frame_degree(given, request, digits)):
+                bank = _from_bank(given, request, dual is not None)
+    return bank.rounded(digits) if digits is not None and rounded else bank
+
+
+def _basis_matrix(basis: MatrixLike | str | None) -> LaurentMatrix | None:
+    if basis is None:
+        return None
+    with reading("basis"):
+        return LaurentMatrix(parse_json(basis) if isinstance(basis, str) else basis)
+
+
+def _frame_degree(given: AnyBank, request: CompletionRequest, digits: int | None) -> int:
+    """Give the largest field that a frame may add. For digits alone, enclosures are quicker past a small one."""
+    is_other_if_enclosed = given.multiplicity > 1 or request.optimise or (request.complex and request.vanishing_moments)
+    most = get_limits().frame_degree
+    return most if digits is None or is_other_if_enclosed else min(most, _QUICK_DEGREE)
+
+
+def _lowpass_source(value: Reading, need: Need) -> AnyBank:
+    """Give what was read as a bank, with no more made of it than its low-pass needs."""
+    if need is Need.DIGITS and isinstance(value, Entry) and value.enclosed and (value.degree or inf) > need:
         value = value.enclosed()
-    given, most = _lowpass_source(value), get_limits().frame_degree
-    if is_quick and isinstance(given, EnclosedBank):
-        return _as_completed(given)
-    needs_exact = given.multiplicity > 1 or request.optimise or (request.complex and request.vanishing_moments)
-    if digits is not None and not needs_exact:  # enclosed, those would be other banks
-        most = min(most, _QUICK_DEGREE)
-    with limits(frame_degree=most):
-        return _from_bank(given, request, has_dual)
-
-
-def _lowpass_source(value: Reading) -> Bank | EnclosedBank:
     bank = value.alone() if isinstance(value, Entry) and value.alone and value.is_exact_tier else one_bank(value)
-    if isinstance(bank, EnclosedBank) and isinstance(bank.lowpass, Laurent | LaurentMatrix) and bank.dual is None:
+    if isinstance(bank, EnclosedBank) and isinstance(bank.lowpass, Filter) and bank.dual is None:
         return Bank([bank.lowpass], None, bank.dilation, bank.name)
     return bank
 
@@ -99,13 +155,13 @@ def _as_completed(bank: EnclosedBank) -> EnclosedBank:
     return replace(bank, primal=(a, dual.flipped(1, -1)), dual=(dual, a.flipped(1, -1)))
 
 
-def _from_bank(given: Bank | EnclosedBank, request: Request, has_dual: bool) -> Bank | EnclosedBank:
+def _from_bank(given: AnyBank, request: CompletionRequest, has_dual: bool) -> AnyBank:
     if isinstance(given, EnclosedBank):
         if given.dual is None and request.vanishing_moments is not None:
             check_moments(request.vanishing_moments, given.certificate.sum_rules)
             if all(request.vanishing_moments <= (own or 0) for own in given.certificate.vanishing_moments):
                 request = replace(request, vanishing_moments=None)
-        if replace(request, complex=False, symmetric=False, optimise=False) != Request():
+        if replace(request, complex=False, symmetric=False, optimise=False) != CompletionRequest():
             raise LimitError(f"{given.name} is known through enclosures only, and this needs its exact taps")
         return finished(given, request)
     if not given.is_lowpass_only:
@@ -117,7 +173,7 @@ def _from_bank(given: Bank | EnclosedBank, request: Request, has_dual: bool) -> 
         given = replace(given, dual=None, notes=(*given.notes, note))
     if request.dual_sum_rules is not None and not has_dual:
         given = _summing_to_one(replace(given, dual=None, stated_kind=None))
-    return _completed(given, request)
+    return completed(given, request)
 
 
 def _summing_to_one(given: Bank) -> Bank:
@@ -126,23 +182,3 @@ def _summing_to_one(given: Bank) -> Bank:
     if not isinstance(a, Laurent) or a(1) in (0, 1) or given.certificate.rounding:
         return given
     return replace(given, primal=(a / a(1),), notes=(*given.notes, "for its dual, the low-pass was rescaled to sum 1"))
-
-
-def _completed(given: Bank, request: Request | None = None) -> Bank | EnclosedBank:
-    require_exact(given)
-    return complete_lowpass(given, request)._annotated(given.name, given.notes)
-
-
-def whole_bank(value: Reading, largest_degree: int | None = None) -> Bank | EnclosedBank:
-    """What was read, as one bank with its high-pass filters."""
-    bank = one_bank(value, largest_degree)
-    return _completed(bank) if isinstance(bank, Bank) and bank.is_lowpass_only else bank
-
-
-def require_exact(bank: Bank) -> None:
-    """Refuse rounded taps, and a bank that is not what it should be."""
-    certificate = bank.certificate
-    if certificate.rounding:
-        raise ImpossibleError(f"not exact: {certificate.rounding}; {rounding_advice(bank)}")
-    if certificate.failure:
-        raise ImpossibleError(certificate.failure)

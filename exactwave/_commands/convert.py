@@ -1,40 +1,165 @@
-"""To and from PyWavelets, SymPy and gmpy2. Each library is imported when it is first needed."""
+"""To and from NumPy, PyWavelets, SymPy and gmpy2. Each library is imported when it is first needed."""
 
-from typing import TYPE_CHECKING
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, overload
 
 from flint import fmpq
 
-from filterbank._internal import floats
+from filterbank._internal import AnyFilter, tap_array
 from laurent import Laurent, LaurentMatrix
 from laurent._internal import LaurentSource
 from numfield import InputError, Number
-from numfield._internal import NumberLike, SymPy, check_limit, number_to_sympy, optional, require_integer
+from numfield._internal import (
+    Array,
+    NumberLike,
+    SymPy,
+    check_limit,
+    described,
+    extra_room,
+    number_to_sympy,
+    optional,
+    require_flags,
+    require_integer,
+)
 
+from .._catalogue.names import pywavelets_names
+from .._catalogue.needs import Need
 from .._reading.from_sympy import check_one_symbol, sympy_text
-from .._reading.sources import READABLE_DEGREE, Source, read_source
-from .._verdicts.notes import keeping_notes
-from .._writing.formats import padded_lists
-from .complete import whole_bank
+from .._reading.sources import Source
+from .banks import bank_for
 
 if TYPE_CHECKING:
     from gmpy2 import mpc, mpfr, mpq
     from pywt import Wavelet
+else:
+    mpc = mpfr = mpq = Wavelet = Any
 
 
-@keeping_notes()
-def to_pywt(source: Source) -> "Wavelet":
-    """A real two-band bank as a `pywt.Wavelet`, with correctly rounded floats."""
+@overload
+def to_numpy(value: AnyFilter) -> Array: ...  # type: ignore[overload-overlap]
+
+
+@overload
+def to_numpy(value: Source, *, dual: bool = ...) -> tuple[Array, ...]: ...
+
+
+@extra_room()
+def to_numpy(value: AnyFilter | Source, *, dual: bool = False) -> Array | tuple[Array, ...]:
+    """Give the taps of a filter, or of each filter of a bank, as arrays of correctly rounded floats.
+
+    An array runs from its filter's lowest power, `support[0]`. A low-pass sums to 1; a bank's `dec_lo` and the rest
+    are at PyWavelets' scale and in its layout.
+
+    Parameters
+    ----------
+    value : filter or Source
+        One filter of any tier; or a bank, a family's name or any other source.
+    dual : bool
+        Take a bank's analysis filters, in place of its primal ones.
+
+    Returns
+    -------
+    numpy.ndarray, or a tuple of them
+        An array for a filter, and a tuple for a bank, low-pass first. A matrix filter has the shape (taps, r, r).
+
+    Raises
+    ------
+    InputError
+        If the source cannot be read.
+
+    Examples
+    --------
+    >>> to_numpy("haar")
+    (array([0.5, 0.5]), array([ 0.5, -0.5]))
+    >>> to_numpy(Laurent("1 + z^2/4"))
+    array([1.  , 0.  , 0.25])
+    """
+    require_flags(dual=dual)
+    if isinstance(value, AnyFilter):
+        if dual:
+            raise InputError("dual=True is for a bank, and this is one filter")
+        return tap_array(value)
+    bank = bank_for(value, Need.DIGITS)
+    return tuple(map(tap_array, bank.analysis if dual else bank.primal))
+
+
+@extra_room()
+def to_pywt(source: Source) -> Wavelet:
+    """Make a `pywt.Wavelet` of a real two-band bank, with correctly rounded floats.
+
+    Parameters
+    ----------
+    source : Source
+        A bank, a family's name or any other source. A low-pass alone is completed first.
+
+    Returns
+    -------
+    pywt.Wavelet
+        Its flags `orthogonal` and `biorthogonal` are set only where the bank is proven to reconstruct.
+
+    Raises
+    ------
+    InputError
+        If the bank is complex, or has other than two scalar filters with dilation 2.
+    MissingExtraError
+        If PyWavelets is not installed.
+
+    Examples
+    --------
+    >>> wavelet = to_pywt("cdf53")
+    >>> wavelet.dec_len, wavelet.biorthogonal, wavelet.orthogonal
+    (6, True, False)
+    """
     pywt = optional("pywt", "pywt")
-    bank = whole_bank(read_source(source), READABLE_DEGREE)
-    lists = padded_lists(bank, lambda value: [tap.real for tap in floats(value, radicand=2)], 0.0)
-    wavelet = pywt.Wavelet(bank.name or "exactwave", filter_bank=list(lists.values()))
+    bank = bank_for(source, Need.DIGITS, whole=True)
+    wavelet = pywt.Wavelet(bank.name or "exactwave", filter_bank=bank.filter_bank)
     wavelet.biorthogonal = bool(bank.certificate.perfect_reconstruction)
     wavelet.orthogonal = wavelet.biorthogonal and bank.dual is None
     return wavelet
 
 
-def to_gmpy2(value: NumberLike | str, precision: int | None = None) -> "mpq | mpfr | mpc":
-    """A rational as an `mpq`; or, given a precision in bits, any number as a correctly rounded `mpfr` or `mpc`."""
+def wavelist() -> list[str]:
+    """List PyWavelets' names of discrete wavelets, each of which `family` takes. `families` describes all the others.
+
+    Returns
+    -------
+    list of str
+        All of PyWavelets' but dmey, which is no exact bank.
+
+    Examples
+    --------
+    >>> "sym8" in wavelist()
+    True
+    """
+    return list(pywavelets_names())
+
+
+def to_gmpy2(value: NumberLike | str, precision: int | None = None) -> mpq | mpfr | mpc:
+    """Convert an exact number to gmpy2: a rational exactly, or any number correctly rounded.
+
+    Parameters
+    ----------
+    value : Number, int, Fraction or str
+        The number.
+    precision : int, optional
+        The bits to round to. Without it the number must be rational.
+
+    Returns
+    -------
+    gmpy2.mpq, gmpy2.mpfr or gmpy2.mpc
+        An `mpq` if there is no precision.
+
+    Raises
+    ------
+    InputError
+        If the value is no number, or is irrational and has no precision.
+
+    Examples
+    --------
+    >>> to_gmpy2("1/3"), to_gmpy2("sqrt(2)", 20)
+    (mpq(1,3), mpfr('1.4142132',20))
+    """
     import gmpy2
 
     number = Number(value)
@@ -43,7 +168,7 @@ def to_gmpy2(value: NumberLike | str, precision: int | None = None) -> "mpq | mp
     bits = require_integer("the precision", precision, 2)
     check_limit("digits", bits * 3 // 10, "a precision of {} digits")
 
-    def nearest(rational: fmpq) -> "mpfr":
+    def nearest(rational: fmpq) -> mpfr:
         return gmpy2.mpfr(gmpy2.mpq(int(rational.p), int(rational.q)))
 
     with gmpy2.context(precision=bits):  # the caller's has its own range, rounding and flags
@@ -52,8 +177,25 @@ def to_gmpy2(value: NumberLike | str, precision: int | None = None) -> "mpq | mp
 
 
 def to_sympy(value: LaurentSource | LaurentMatrix) -> SymPy:
-    """A number, a polynomial (in the symbol z) or a matrix as a SymPy expression or matrix.
+    """Convert a number, a polynomial or a matrix of them to SymPy, exactly.
 
+    Parameters
+    ----------
+    value : Number, Laurent, LaurentMatrix or str
+        What to convert. Of a bank, take one filter at a time.
+
+    Returns
+    -------
+    sympy.Expr or sympy.Matrix
+        A polynomial is in the symbol z.
+
+    Raises
+    ------
+    InputError
+        If the value is none of those.
+
+    Examples
+    --------
     >>> to_sympy(Laurent.parse("sqrt(2)*(1 + i/z)"))
     sqrt(2)*(1 + I/z)
     """
@@ -67,10 +209,32 @@ def to_sympy(value: LaurentSource | LaurentMatrix) -> SymPy:
 
 
 def from_sympy(value: SymPy) -> Number | Laurent | LaurentMatrix:
-    """A SymPy number as a `Number`, an expression in one symbol as a `Laurent`, a matrix as a `LaurentMatrix`."""
+    """Convert an algebraic number, a Laurent polynomial or a matrix of them from SymPy, exactly.
+
+    Parameters
+    ----------
+    value : sympy.Expr or sympy.Matrix
+        An expression in at most one symbol, which stands for z.
+
+    Returns
+    -------
+    Number, Laurent or LaurentMatrix
+        A `Number` if the expression has no symbol.
+
+    Raises
+    ------
+    InputError
+        If the expression has several symbols, or is not algebraic.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> from_sympy((1 + sympy.Symbol("x")) ** 2 / 4)
+    (z^2 + 2*z + 1)/4
+    """
     if getattr(value, "is_Matrix", False):
         check_one_symbol(value)
         return LaurentMatrix([[sympy_text(entry) for entry in row] for row in value.tolist()])
     if not hasattr(value, "free_symbols"):
-        raise InputError(f"a SymPy expression is needed, not a {type(value).__name__}")
+        raise InputError(f"value must be a SymPy expression or matrix; it is {described(value)}")
     return (Laurent if value.free_symbols else Number)(sympy_text(value))

@@ -1,13 +1,16 @@
-"""`lift`."""
+"""`lift`: from a two-band bank to lifting schemes."""
+
+from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, TypeAlias
+from itertools import islice
+from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
-from filterbank import Bank, EnclosedBank, FilterBank
-from filterbank._internal import ScalarFilter, lowpass_defect, rounded, two_band_filters
+from filterbank import Bank, FilterBank
+from filterbank._internal import ScalarFilter, rounded, two_band_filters
 from laurent import Laurent
-from lifting import Lifting, Scheme, branch_scheme, euclidean_schemes, stable_scheme
+from lifting import Lifting, Scheme, SymbolicScheme, branch_scheme, euclidean_schemes, stable_scheme, symbolic_schemes
 from lifting._internal import (
     NO_SYMMETRY,
     check_bits,
@@ -19,28 +22,71 @@ from lifting._internal import (
     structured_schemes,
 )
 from numfield import ImpossibleError, InputError
-from numfield._internal import check_digits, command, option
+from numfield._internal import (
+    check_digits,
+    check_limit,
+    command,
+    described,
+    extra_room,
+    option,
+    require_flags,
+    require_type,
+)
 from numfield._internal import progress as report
 
-from .._reading.sources import READABLE_DEGREE, Reading, Source, one_bank, read_source
-from .._verdicts.notes import keeping_notes
-from .complete import require_exact, whole_bank
-from .repair import repaired
+from .._catalogue.needs import Need
+from .._reading.sources import Reading, Source, one_bank
+from .banks import opened, require_exact, whole_bank
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+else:
+    Executor = Any
 
 Progress: TypeAlias = Callable[[Iterable[Scheme], int], Iterable[Scheme]]
 
 
-@keeping_notes()
+_SYMBOLIC_RIVALS = 36  # schemes among which the one with the shortest text is taken
+
+
+@overload
+def lift(
+    source: str,
+    all: bool = ...,
+    *,
+    symbols: str | Sequence[str],
+    highpass: str | None = ...,
+    relation: str | Sequence[str] = ...,
+) -> tuple[SymbolicScheme, ...]: ...
+
+
+@overload
+def lift(
+    source: Source,
+    all: bool = ...,
+    digits: int | None = ...,
+    *,
+    branch: Sequence[str] | None = ...,
+    executor: Executor | None = ...,
+    progress: Progress | None = ...,
+    dual: Source | None = ...,
+    start: int | None = ...,
+    bits: int | None = ...,
+    mirror: bool = ...,
+    jpeg2000_scale: bool = ...,
+    constant_scale: bool = ...,
+    repair: bool = ...,
+) -> Lifting: ...
+
+
+@extra_room()
 def lift(
     source: Source,
     all: bool = False,
     digits: int | None = None,
     *,
     branch: Sequence[str] | None = None,
-    executor: "Executor | None" = None,
+    executor: Executor | None = None,
     progress: Progress | None = None,
     dual: Source | None = None,
     start: int | None = None,
@@ -49,31 +95,112 @@ def lift(
     jpeg2000_scale: bool = False,
     constant_scale: bool = False,
     repair: bool = False,
-) -> Lifting:
-    """The most stable lifting scheme found, or `all` the Euclidean ones, or the one of a named `branch`.
+    symbols: str | Sequence[str] | None = None,
+    highpass: str | None = None,
+    relation: str | Sequence[str] = (),
+) -> Lifting | tuple[SymbolicScheme, ...]:
+    """Factor a two-band bank into lifting steps: by default, the most stable scheme that is found.
 
-    The constants are exact, or correctly rounded to `digits`, or multiples of 2^-`bits`. A catalogue bank with a large
-    field gets 17 digits by default; `lift(family(name))` is exact wherever the family is. `mirror` gives mirrored ends,
-    and a symmetric bank of even length the structured scheme. The two scales are as the methods `with_...` of `Scheme`
-    have them. Steps that are given are kept, unless `repair` finds the exact bank behind them.
-    `progress(schemes, estimate)` may wrap the stream of all schemes.
+    The steps compute the analysis filters. Steps that are given as the source are kept, unless `repair` finds the exact
+    bank behind them.
 
+    Parameters
+    ----------
+    source : Source
+        A family's name, a file, a table as text, an expression in z, a list or array of taps, or a bank. See `load`.
+    all : bool
+        Give every scheme of Euclid's algorithm.
+    digits : int, optional
+        Round the constants correctly to so many significant digits. By default they are exact, but a name whose field
+        is large gets 17 digits; `lift(family(name))` is exact wherever the family is.
+    branch : str or list of str, optional
+        Give one Euclidean scheme, by the choice at each of its divisions, such as "high, low".
+    executor : concurrent.futures.Executor, optional
+        Shares the work of finding all schemes.
+    progress : function, optional
+        `progress(schemes, estimate)` may wrap the stream of all schemes.
+    dual : Source, optional
+        The dual low-pass, where the source is a low-pass.
+    start : int, optional
+        The index of the first tap of a list; 0 by default.
+    bits : int, optional
+        Make the steps' constants multiples of 2^-bits, for shifts and adds. The scheme still inverts exactly.
+    mirror : bool
+        Mirror the signal at its ends. A symmetric bank of even length then gets the scheme that codecs use.
+    jpeg2000_scale : bool
+        Scale by 1/K and K as JPEG 2000 does, so that the low band has gain 1.
+    constant_scale : bool
+        Turn a power of z in the scale into steps.
+    repair : bool
+        First turn rounded taps into the exact bank that they stand for, as `repair` does.
+    symbols : str or list of str, optional
+        The names of real symbols in the taps. The source is then the text of an analysis low-pass.
+    highpass : str, optional
+        With `symbols`: the analysis high-pass; by default the orthogonal one.
+    relation : str or list of str
+        With `symbols`: expressions in them that equal 0.
+
+    Returns
+    -------
+    Lifting
+        A sequence of `Scheme`, with one unless `all` is set. `lift(...)[0].emit("c")` writes its code. With symbols the
+        result is a tuple of `SymbolicScheme`.
+
+    Raises
+    ------
+    ImpossibleError
+        If the filters do not reconstruct, are rounded decimals, or lack the symmetry that mirrored ends need.
+    InputError
+        If the bank has other than two scalar filters with dilation 2, or the arguments do not go together.
+
+    Examples
+    --------
     >>> [(step.kind, step.filter) for step in lift("cdf53")[0].steps]
     [('predict', (-z - 1)/2), ('update', (1 + z^-1)/4)]
+    >>> lift("(1 + t*z)/2", symbols="t", highpass="(z - 1/t)/2")[0].denominators
+    (t,)
     """
-    request = _Request(all, branch, digits, None if bits is None else check_bits(bits), mirror, jpeg2000_scale)
-    value = read_source(source, dual, None, start)
-    if repair:
-        value = repaired(value, request.largest_degree)
-    if isinstance(value, Lifting) and _serves(value, request):
-        result = _kept(value, request)
-    else:
-        result = _factored(_two_band_bank(value, request), request, executor, progress)
-    return _finished(result, request, constant_scale)
+    require_flags(all=all, mirror=mirror, jpeg2000_scale=jpeg2000_scale, constant_scale=constant_scale)
+    if symbols or relation or highpass:
+        choices = digits, branch, dual, start, bits
+        if any(choice is not None for choice in choices) or any((mirror, jpeg2000_scale, constant_scale, repair)):
+            allowed = f"{option('all', ...)}, {option('highpass', ...)} and {option('relation', ...)}"
+            raise InputError(f"schemes with symbols are exact and plain: only {allowed} apply")
+        return _symbolic(source, all, symbols, highpass, relation)
+    bits = None if bits is None else check_bits(bits)
+    request = _LiftRequest(all, _branch_choices(branch), digits, bits, mirror, jpeg2000_scale)
+    with opened(source, request.need, dual=dual, start=start, repair=repair) as value:
+        if isinstance(value, Lifting) and _serves(value, request):
+            result = _kept(value, request)
+        else:
+            result = _factored(_two_band_bank(value, request), request, executor, progress)
+        return _finished(result, request, constant_scale)
+
+
+def _branch_choices(branch: Sequence[str] | None) -> Sequence[str] | None:
+    require_type("branch", branch, Iterable | None, "a list of choices, or their text with commas")
+    return branch.lower().replace(",", " ").split() if isinstance(branch, str) else branch
+
+
+def _symbolic(
+    lowpass: Source, all: bool, symbols: Sequence[str] | None, highpass: str | None, relation: Sequence[str]
+) -> tuple[SymbolicScheme, ...]:
+    """Give every scheme of two filters with symbols in their taps, or the shortest of the first few."""
+    if not isinstance(lowpass, str):
+        raise InputError(f"with symbols, source must be the text of a low-pass; it is {described(lowpass)}")
+    require_type("symbols", symbols, Sequence | None, "names with commas, or a list of them")
+    require_type("highpass", highpass, str | None, "the text of a filter")
+    require_type("relation", relation, Sequence, "the text of an expression, or a list of them")
+    stream = symbolic_schemes(lowpass, highpass, [relation] if isinstance(relation, str) else relation, symbols)
+    schemes: list[SymbolicScheme] = []
+    for scheme in islice(stream, None if all else _SYMBOLIC_RIVALS):
+        schemes.append(scheme)
+        check_limit("schemes", len(schemes), "a list of {} lifting schemes or more")
+    return tuple(schemes) if all else (min(schemes, key=lambda scheme: len(repr(scheme))),)
 
 
 @dataclass(frozen=True)
-class _Request:
+class _LiftRequest:
     """The arguments of `lift` that choose the schemes and their constants."""
 
     all: bool
@@ -96,11 +223,11 @@ class _Request:
         return self.all or self.branch is not None
 
     @property
-    def largest_degree(self) -> int | None:
-        """Of a catalogue bank that is taken exactly. Euclid's remainders may vanish, which balls cannot tell."""
+    def need(self) -> Need:
+        """What is needed of the bank."""
         if not self.is_euclidean:
-            return READABLE_DEGREE
-        return None if self.digits is None else 15
+            return Need.DIGITS
+        return Need.EXACT if self.digits is None else Need.DIVISION
 
     @property
     def scales_first(self) -> bool:
@@ -108,7 +235,7 @@ class _Request:
         return self.jpeg2000_scale and self.bits is None
 
 
-def _factored(bank: FilterBank, request: _Request, executor: "Executor | None", progress: Progress | None) -> Lifting:
+def _factored(bank: FilterBank, request: _LiftRequest, executor: Executor | None, progress: Progress | None) -> Lifting:
     """The schemes of a bank. For bits they are the rivals, not yet rounded."""
     digits = bank._default_digits if request.digits is None else request.digits
     if request.bits is not None:
@@ -126,7 +253,7 @@ def _factored(bank: FilterBank, request: _Request, executor: "Executor | None", 
     return Lifting((lowpass, highpass), tuple(schemes), digits, bank.name, bank.notes)
 
 
-def _finished(lifting: Lifting, request: _Request, constant_scale: bool) -> Lifting:
+def _finished(lifting: Lifting, request: _LiftRequest, constant_scale: bool) -> Lifting:
     """The schemes with the bits, the scale and the ends that were asked for."""
     if request.bits is not None:
         lifting = dyadic_lifting(lifting, request.bits, request.mirror or lifting[0].mirrored)
@@ -141,18 +268,11 @@ def _each(lifting: Lifting, change: Callable[[Scheme], Scheme], is_wanted: bool)
     return replace(lifting, schemes=tuple(map(change, lifting))) if is_wanted else lifting
 
 
-def _two_band_bank(value: Reading, request: _Request) -> FilterBank:
+def _two_band_bank(value: Reading, request: _LiftRequest) -> FilterBank:
     """What was read as one whole bank, or the reason why it cannot be lifted."""
-    bank: Bank | EnclosedBank = one_bank(value, request.largest_degree)
+    bank = one_bank(value, request.need)
     if isinstance(bank, Bank):
-        if bank.is_lowpass_only and bank.dual is None and bank.dilation == 2 and bank.multiplicity == 1:
-            if bank.certificate.rounding:
-                require_exact(bank)
-            if lowpass_defect(bank.lowpass, bank.lowpass, 2) is not None:
-                raise InputError(
-                    f"the low-pass is not orthogonal, so lifting needs its dual: give that with {option('dual', ...)}, "
-                    f"or lift the bank that `{command('complete', 'SOURCE', dual_sum_rules='N')}` makes"
-                )
+        _require_dual(bank)
         bank = whole_bank(_centred(bank, request.mirror))
     if bank.kind == "tight" and bank.dilation == 2:
         raise InputError("the bank is a tight frame, and lifting needs just two filters: give the low-pass a dual")
@@ -162,6 +282,19 @@ def _two_band_bank(value: Reading, request: _Request) -> FilterBank:
     if request.mirror and not all(value.symmetry() for value in two_band_filters(bank, "lifting")[2:]):
         raise ImpossibleError(NO_SYMMETRY)
     return bank
+
+
+def _require_dual(bank: Bank) -> None:
+    """Refuse a two-band low-pass alone that is not its own dual."""
+    if not bank.is_lowpass_only or bank.dual is not None or bank.dilation != 2 or bank.multiplicity != 1:
+        return
+    if bank.certificate.rounding:
+        require_exact(bank)
+    if bank.certificate.defect is not None:
+        raise InputError(
+            f"the low-pass is not orthogonal, so lifting needs its dual: give that with {option('dual', ...)}, "
+            f"or lift the bank that `{command('complete', 'SOURCE', dual_sum_rules='N')}` makes"
+        )
 
 
 def _centred(bank: Bank, mirror: bool) -> Bank:
@@ -178,7 +311,8 @@ def _centred(bank: Bank, mirror: bool) -> Bank:
     if other and (power := (kind.power - other.power) // 2) and (kind.power - other.power) % 2 == 0:
         filters[-1] = filters[-1].shift(power)  # two symmetric filters can be dual only about one centre
         notes.append(f"the dual low-pass was multiplied by z^{power}, to give it the low-pass's centre")
-    if kind.power % 4 in ((2, 3) if mirror else (2,) * bank.is_lowpass_only):
+    is_odd_centre, is_odd_half = kind.power % 4 == 2, kind.power % 4 == 3
+    if (is_odd_centre and (mirror or bank.is_lowpass_only)) or (is_odd_half and mirror):
         power, centre = -(kind.power // 2), "1/2" if kind.power % 2 else "0"
         filters = [value.shift(power) for value in filters]
         notes.append(f"the filters were multiplied by z^{power}, to centre the low-pass on {centre}")
@@ -188,7 +322,7 @@ def _centred(bank: Bank, mirror: bool) -> Bank:
 
 
 def _every_scheme(
-    bank: FilterBank, digits: int | None, executor: "Executor | None", progress: Progress | None
+    bank: FilterBank, digits: int | None, executor: Executor | None, progress: Progress | None
 ) -> Iterator[Scheme]:
     schemes, estimate = euclidean_schemes(bank, digits, executor), count_estimate(bank)
     check_count(bank)
@@ -197,14 +331,14 @@ def _every_scheme(
         yield scheme
 
 
-def _serves(given: Lifting, request: _Request) -> bool:
+def _serves(given: Lifting, request: _LiftRequest) -> bool:
     """Whether steps that were read are kept. Stated filters are lifted anew for other digits, or for structure."""
     needs_structure = request.mirror and given.exact and not (given[0].mirrored or given[0].is_symmetric)
     is_as_asked = request.digits in (None, given.digits) and not needs_structure
     return not request.is_euclidean and (given._steps_alone or is_as_asked)
 
 
-def _kept(given: Lifting, request: _Request) -> Lifting:
+def _kept(given: Lifting, request: _LiftRequest) -> Lifting:
     """Schemes that were read, with their steps as they are."""
     digits = request.digits
     if request.scales_first:

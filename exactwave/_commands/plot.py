@@ -1,24 +1,27 @@
-"""`plot`."""
+"""`plot`: a bank's functions and frequency responses, drawn by Matplotlib."""
+
+from __future__ import annotations
 
 import io
 import os
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from numfield import InputError
-from numfield._internal import optional
+from numfield._internal import extra_room, optional
 
-from .._reading.sources import READABLE_DEGREE, Reading, Source, read_source
-from .._verdicts.notes import keeping_notes
-from .._writing.disk import write_file
+from .._catalogue.needs import Need
+from .._reading.sources import Source
+from .._writing.disk import check_path, write_file
 from .._writing.picture import draw
-from .complete import whole_bank
-from .repair import repaired
+from .banks import NoteListener, opened, pass_on_notes, whole_bank
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+else:
+    Figure = Any
 
 
-@keeping_notes()
+@extra_room()
 def plot(
     source: Source,
     path: str | os.PathLike[str] | None = None,
@@ -27,21 +30,57 @@ def plot(
     dilation: int | None = None,
     start: int | None = None,
     repair: bool = False,
-) -> "Figure":
-    """Draw a bank, and give the Matplotlib figure. It is saved if there is a path, whose ending names the format."""
-    value = read_source(source, dual, dilation, start)
-    return plotted(repaired(value, READABLE_DEGREE) if repair else value, path)
+    on_note: NoteListener | None = None,
+) -> Figure:
+    """Draw a bank's refinable function, its wavelets and its frequency responses.
 
+    A low-pass alone is completed first. The picture is made in floats, and proves nothing.
 
-def plotted(value: Reading, path: str | os.PathLike[str] | None) -> "Figure":
-    """The same, for what has been read."""
+    Parameters
+    ----------
+    source : Source
+        A family's name, a file, a table as text, an expression in z, a list or array of taps, or a bank. See `load`.
+    path : str or path, optional
+        A file to save the picture in. Its ending names the format: .png, .svg, .pdf or another of Matplotlib's.
+    dual : Source, optional
+        The dual low-pass, where the source is a low-pass.
+    dilation : int, optional
+        The factor of subsampling; 2 unless the source states another.
+    start : int, optional
+        The index of the first tap of a list; 0 by default.
+    repair : bool
+        First turn rounded taps into the exact bank that they stand for, as `repair` does.
+    on_note : function, optional
+        Called with each note on how the source was read, such as that it was rescaled. `print` will do.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The picture. No window is opened.
+
+    Raises
+    ------
+    MissingExtraError
+        If Matplotlib is not installed.
+    InputError
+        If the source cannot be read, or the file cannot be written.
+
+    Examples
+    --------
+    >>> [axes.get_title() for axes in plot("haar").axes][-1]
+    'frequency response'
+    """
+    if path is not None:
+        check_path(path)
     figure = optional("matplotlib.figure", "plot").Figure(layout="constrained")
     kind = os.path.splitext(path or "")[1][1:].lower() or "png"
     if kind not in (known := figure.canvas.get_supported_filetypes()):
         raise InputError(f"cannot draw a .{kind} file; the formats are {', '.join(sorted(known))}")
-    draw(figure, whole_bank(value, READABLE_DEGREE))
-    if path is not None:
-        picture = io.BytesIO()
-        figure.savefig(picture, format=kind, dpi=110)
-        write_file(path, picture.getvalue())
+    with opened(source, Need.DIGITS, dual=dual, dilation=dilation, start=start, repair=repair) as value:
+        draw(figure, whole_bank(value, Need.DIGITS))
+        if path is not None:
+            picture = io.BytesIO()
+            figure.savefig(picture, format=kind, dpi=110)
+            write_file(path, picture.getvalue())
+    pass_on_notes(value, on_note)
     return figure

@@ -31,13 +31,11 @@ from numfield._internal import (
 )
 
 from .._catalogue.families import Entry
-from .._reading.sources import READABLE_DEGREE, Source, one_bank, read_source
-from .._verdicts.notes import keeping_notes
-from .complete import require_exact, whole_bank
-from .repair import repaired
+from .._catalogue.needs import Need
+from .._reading.sources import Source, one_bank
+from .banks import opened, require_exact, whole_bank
 
 
-@keeping_notes()
 def refinable(
     source: Source,
     *,
@@ -58,12 +56,11 @@ def refinable(
     """
     if digits is not None:
         check_digits(digits)
-    value = read_source(source, dual, dilation, start)
-    if repair:
-        value = repaired(value, digits and READABLE_DEGREE)
-    if isinstance(value, Entry) and value.alone and value.is_exact_tier:
-        return Refinable(value.alone(), digits)
-    return Refinable(one_bank(value, digits and READABLE_DEGREE), digits)
+    need = Need.of(digits)
+    with opened(source, need, dual=dual, dilation=dilation, start=start, repair=repair) as value:
+        if isinstance(value, Entry) and value.alone and value.is_exact_tier:
+            return Refinable(value.alone(), digits)
+        return Refinable(one_bank(value, need), digits)
 
 
 class Refinable:

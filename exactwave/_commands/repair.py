@@ -10,8 +10,9 @@ from numfield import InputError
 from numfield._internal import abbreviate, check_digits
 
 from .._catalogue.families import Entry
+from .._catalogue.needs import Need
 from .._reading.lifting_bank import computed_bank, leak_note
-from .._reading.sources import READABLE_DEGREE, Reading, Source, one_bank, read_source
+from .._reading.sources import Reading, Source, one_bank, read_source
 from .._repair.result import Repair, Request
 from .._writing.repairs import summary
 from .notes import noting
@@ -41,19 +42,19 @@ def repair(
     if tolerance is not None and not (is_number and 0 < tolerance < inf):
         raise InputError(f"the tolerance must be a positive number; it is {abbreviate(repr(tolerance), 40)}")
     value = read_source(source, dual, dilation, start)
-    request = Request(digits, tolerance and float(tolerance), READABLE_DEGREE if digits else Request.largest_degree)
+    request = Request(digits, tolerance and float(tolerance), Need.of(digits))
     with noting(value):
         return _repair_of(value, request)
 
 
-def repaired(value: Reading, largest_degree: int | None = None) -> Reading:
+def repaired(value: Reading, need: Need) -> Reading:
     """What was read, repaired: a bank whose notes say what was done, or the same value if it needed nothing.
 
-    A bank of the catalogue is enclosed if its field is past the given degree, and then has its high-pass too.
+    A bank of the catalogue is enclosed if that suits the need, and then has its high-pass too.
     """
     if isinstance(value, Entry | EnclosedBank):
         return value
-    found = _repair_of(value, Request(upright=True, largest_degree=largest_degree or Request.largest_degree))
+    found = _repair_of(value, Request(upright=True, largest_degree=need))
     return value if found.is_unchanged else found.bank._annotated(after=summary(found))
 
 

@@ -1,22 +1,21 @@
 """`show`: a bank for people or for programs."""
 
-from filterbank._internal import DEFAULT_DIGITS, latex_text
-from numfield import InputError
-from numfield._internal import check_digits
+from __future__ import annotations
+
+from filterbank._internal import DEFAULT_DIGITS, bank_text, latex_text
+from numfield._internal import check_digits, extra_room, require_choice
 
 from .._catalogue.families import Entry
-from .._reading.sources import READABLE_DEGREE, Reading, Source, one_bank, read_source
-from .._verdicts.notes import keeping_notes
-from .._writing.banks import bank_text
+from .._catalogue.needs import Need
+from .._reading.sources import Reading, Source, one_bank
 from .._writing.files import json_text, to_json
 from .._writing.formats import c_header, pywt_lists
-from .complete import whole_bank
-from .repair import repaired
+from .banks import NoteListener, opened, pass_on_notes, whole_bank
 
 FORMATS = ("text", "json", "latex", "pywt", "c")
 
 
-@keeping_notes()
+@extra_room()
 def show(
     source: Source,
     format: str = "text",
@@ -26,38 +25,66 @@ def show(
     dilation: int | None = None,
     start: int | None = None,
     repair: bool = False,
+    on_note: NoteListener | None = None,
 ) -> str:
-    """A bank as "text", "json", "latex", "pywt" or "c": exact, or correctly rounded to `digits`.
+    r"""Write a bank as text, for people or for programs. Nothing is verified.
 
+    Parameters
+    ----------
+    source : Source
+        A family's name, a file, a table as text, an expression in z, a list or array of taps, or a bank. See `load`.
+    format : {"text", "json", "latex", "pywt", "c"}
+        "json" is a bank file, and "c" a header. "pywt" is PyWavelets' four lists in JSON, whose low-pass filters sum
+        to √2; in the other formats they sum to 1.
+    digits : int, optional
+        Round correctly to so many significant digits. By default taps are exact where the format and the size of
+        their field allow it, and else have 17 digits.
+    dual : Source, optional
+        The dual low-pass, where the source is a low-pass.
+    dilation : int, optional
+        The factor of subsampling; 2 unless the source states another.
+    start : int, optional
+        The index of the first tap of a list; 0 by default.
+    repair : bool
+        First turn rounded taps into the exact bank that they stand for, as `repair` does.
+    on_note : function, optional
+        Called with each note on how the source was read, such as that it was rescaled. `print` will do.
+
+    Returns
+    -------
+    str
+        The text, which ends with a new line. It is not printed.
+
+    Raises
+    ------
+    InputError
+        If the source cannot be read, or the format cannot hold the bank.
+
+    Examples
+    --------
     >>> print(show("haar", "latex"), end="")
     % haar
-    \\begin{aligned}
-    a(z) &= \\frac{1}{2} \\left(z + 1\\right) \\\\
-    b_{1}(z) &= \\frac{1}{2} \\left(-z + 1\\right)
-    \\end{aligned}
+    \begin{aligned}
+    a(z) &= \frac{1}{2} \left(z + 1\right) \\
+    b_{1}(z) &= \frac{1}{2} \left(-z + 1\right)
+    \end{aligned}
     """
-    format = format.lower()
-    if format not in FORMATS:
-        raise InputError(f"the format must be one of {', '.join(FORMATS)}; it is {format!r}")
-    return shown(to_show(read_source(source, dual, dilation, start), format, digits, repair), format, digits)
-
-
-def to_show(value: Reading, format: str, digits: int | None, repair: bool) -> Reading:
-    """What was read, repaired if that is asked for. Only exact JSON is worth a large field."""
+    format = require_choice("the format", format, FORMATS)
     if digits is not None:
         check_digits(digits)
-    return repaired(value, None if format == "json" and digits is None else READABLE_DEGREE) if repair else value
+    need = Need.of(digits) if format == "json" else Need.DIGITS  # only exact JSON is worth a large field
+    with opened(source, need, dual=dual, dilation=dilation, start=start, repair=repair) as value:
+        text = _written(value, format, digits, need)
+    pass_on_notes(value, on_note)
+    return text
 
 
-def shown(value: Reading, format: str, digits: int | None) -> str:
-    """That, in a format."""
+def _written(value: Reading, format: str, digits: int | None, need: Need) -> str:
     if format == "json":
-        return json_text(
-            to_json(one_bank(value, digits and READABLE_DEGREE) if isinstance(value, Entry) else value, digits)
-        )
+        return json_text(to_json(one_bank(value, need) if isinstance(value, Entry) else value, digits))
     if format == "pywt":
-        return json_text(pywt_lists(whole_bank(value, READABLE_DEGREE), digits or DEFAULT_DIGITS))
-    bank = one_bank(value, READABLE_DEGREE)
+        return json_text(pywt_lists(whole_bank(value, need), digits or DEFAULT_DIGITS))
+    bank = one_bank(value, need)
     if format == "c":
         return c_header(bank, digits or DEFAULT_DIGITS)
     digits = digits or bank._default_digits

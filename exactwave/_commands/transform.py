@@ -7,7 +7,9 @@ from filterbank import Decomposition, FilterBank
 from filterbank._internal import Band, Samples, is_exact
 from numfield._internal import Array
 
-from .._reading.sources import READABLE_DEGREE, Source, one_bank, read_source
+from .._catalogue.needs import Need
+from .._reading.sources import Source
+from .banks import bank_for
 
 B = TypeVar("B", bound=Band)
 
@@ -15,7 +17,7 @@ B = TypeVar("B", bound=Band)
 def _bank(source: Source | FilterBank, signal: Samples) -> FilterBank:
     if isinstance(source, FilterBank):
         return source
-    return one_bank(read_source(source), None if is_exact(signal) else READABLE_DEGREE)
+    return bank_for(source, Need.EXACT if is_exact(signal) else Need.DIGITS)
 
 
 @overload

@@ -1,9 +1,14 @@
 """`verify`."""
 
+from __future__ import annotations
+
 from dataclasses import replace
+from typing import Literal, overload
 
 from filterbank import EnclosedBank
 from lifting import Lifting
+from numfield._internal import require_flags
+from splitting import Design
 
 from .._catalogue.families import Entry
 from .._catalogue.matching import JPEG_NAMES, Match, find_match
@@ -15,20 +20,72 @@ from .notes import noting
 _NEAR_STEPS = 0.05  # steps with constants of a few bits are so far from the bank that they stand for
 
 
+@overload
 def verify(
-    source: Source, *, dual: Source | None = None, dilation: int | None = None, start: int | None = None
-) -> Verdict | EnclosedVerdict:
-    """A bank's certificate, computed afresh. It is false, and `failure` says why, if the bank is wrong.
+    source: Source,
+    *,
+    dual: Source | None = ...,
+    dilation: int | None = ...,
+    start: int | None = ...,
+    each: Literal[False] = ...,
+) -> Verdict | EnclosedVerdict: ...
 
-    >>> verify("db2").to_dict()["vanishing_moments"]
-    [2]
+
+@overload
+def verify(
+    source: Source, *, dual: Source | None = ..., dilation: int | None = ..., start: int | None = ..., each: bool
+) -> Verdict | EnclosedVerdict | list[Verdict | EnclosedVerdict]: ...
+
+
+def verify(
+    source: Source,
+    *,
+    dual: Source | None = None,
+    dilation: int | None = None,
+    start: int | None = None,
+    each: bool = False,
+) -> Verdict | EnclosedVerdict | list[Verdict | EnclosedVerdict]:
+    """Check a bank exactly, and say what it is or what is wrong with it.
+
+    Parameters
+    ----------
+    source : Source
+        A family's name, a file, a table as text, an expression in z, a list or array of taps, or a bank. See `load`.
+    dual : Source, optional
+        The dual low-pass, where the source is a low-pass.
+    dilation : int, optional
+        The factor of subsampling; 2 unless the source states another.
+    start : int, optional
+        The index of the first tap of a list; 0 by default.
+    each : bool
+        If the source is a list of banks, as a saved `design` is, give a list with a verdict on each.
+
+    Returns
+    -------
+    Verdict or EnclosedVerdict
+        The bank's certificate, with the name that it `matches` and a `diagnosis`. It is false, and `failure` says why,
+        if the bank is wrong or rounded. `print` shows it all.
+
+    Raises
+    ------
+    InputError
+        If the source cannot be read as one bank. A wrong bank raises nothing.
+
+    Examples
+    --------
+    >>> verdict = verify("db2")
+    >>> bool(verdict), verdict.kind, verdict.vanishing_moments
+    (True, 'orthogonal', (2,))
     """
+    require_flags(each=each)
     value = read_source(source, dual, dilation, start)
+    if each and isinstance(value, Design) and value.banks:
+        return [_verdict_on(bank) for bank in value.banks]
     with noting(value):
-        return verdict_on(value)
+        return _verdict_on(value)
 
 
-def verdict_on(value: Reading) -> Verdict | EnclosedVerdict:
+def _verdict_on(value: Reading) -> Verdict | EnclosedVerdict:
     """The verdict on one bank, however it was given."""
     bank = one_bank(value)
     known, leak = None, None

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from extension import biorthogonal_bank, dual_frame, oblique_frame, orthogonal_bank, shortest_dual, tight_frame
 from extension._internal import frame_slack, has_symmetry, optimised, shortest_theta
-from filterbank import Bank, EnclosedBank
+from filterbank import Bank
+from filterbank._internal import AnyBank
 from laurent import Laurent, LaurentMatrix
 from laurent._internal import frame_share, has_symmetric_factor, plan_factor
 from numfield import ImpossibleError, InputError, LimitError
@@ -14,7 +15,7 @@ from splitting import split_framelets
 
 
 @dataclass(frozen=True)
-class Request:
+class CompletionRequest:
     """What is asked of a completion: the arguments of `complete` that choose the bank."""
 
     dual_sum_rules: int | None = None
@@ -27,22 +28,22 @@ class Request:
     optimise: bool = False
 
 
-def complete_lowpass(given: Bank, request: Request | None = None) -> Bank | EnclosedBank:
-    """The bank of a normalised low-pass, with or without its dual."""
-    request = request or Request()
+def complete_lowpass(given: Bank, request: CompletionRequest | None = None) -> AnyBank:
+    """Make the bank of a normalised low-pass, with or without its dual."""
+    request = request or CompletionRequest()
     with frame_share(8 if request.optimise and given.multiplicity == 1 else 1):  # mixing swells the numbers
         bank = _constructed(given, request)
     return finished(bank, request)
 
 
-def finished(bank: Bank | EnclosedBank, request: Request) -> Bank | EnclosedBank:
-    """A completion held to the demand for symmetry, and optimised on request."""
+def finished(bank: AnyBank, request: CompletionRequest) -> AnyBank:
+    """Hold a completion to the demand for symmetry, and optimise it on request."""
     if request.symmetric and not has_symmetry(bank, request.basis):
         raise ImpossibleError("; ".join(["the input has no symmetry that its completion could keep", *bank.notes]))
     return optimised(bank, request.method, request.basis) if request.optimise else bank
 
 
-def _constructed(given: Bank, request: Request) -> Bank | EnclosedBank:
+def _constructed(given: Bank, request: CompletionRequest) -> AnyBank:
     a, dilation = given.lowpass, given.dilation
     if request.frame or request.vanishing_moments is not None:
         return _frame(given, request)
@@ -65,7 +66,7 @@ def _constructed(given: Bank, request: Request) -> Bank | EnclosedBank:
         raise
 
 
-def _biorthogonal(given: Bank, request: Request) -> Bank:
+def _biorthogonal(given: Bank, request: CompletionRequest) -> Bank:
     a, dual, dilation = given.lowpass, given.analysis[0], given.dilation
     if request.dual_sum_rules is not None:
         if given.dual is not None:
@@ -79,7 +80,7 @@ def _biorthogonal(given: Bank, request: Request) -> Bank:
         raise
 
 
-def _frame(given: Bank, request: Request) -> Bank | EnclosedBank:
+def _frame(given: Bank, request: CompletionRequest) -> AnyBank:
     """The frames that may have a Θ."""
     a, dilation, moments = given.lowpass, given.dilation, request.vanishing_moments
     if any(choice is not None for choice in (request.dual_sum_rules, request.method, request.basis)):
@@ -92,7 +93,7 @@ def _frame(given: Bank, request: Request) -> Bank | EnclosedBank:
         )
     if isinstance(a, Laurent) and (theta := shortest_theta(a, moments, dilation)):
         if theta == 1:
-            return _constructed(given, Request(complex=request.complex))
+            return _constructed(given, CompletionRequest(complex=request.complex))
         if dilation == 2 and a.symmetry() is not None:
             with suppress(ImpossibleError, LimitError):
                 return _split(a, theta, request.complex)
@@ -104,7 +105,7 @@ def _split(a: Laurent, theta: Laurent, complex: bool) -> Bank:
     return split_framelets(a, factor.factor.field if factor else None, theta=theta)
 
 
-def _tight(a: Laurent, dilation: int, complex: bool) -> Bank | EnclosedBank:
+def _tight(a: Laurent, dilation: int, complex: bool) -> AnyBank:
     """The fewest high-pass filters, and a note where symmetry costs one more."""
     reason = None
     if dilation == 2 and a.symmetry() is not None:
@@ -119,6 +120,6 @@ def _tight(a: Laurent, dilation: int, complex: bool) -> Bank | EnclosedBank:
         where = "complex taps" if a.is_real else "a larger field"
         note = f"with {where}, {dilation} symmetric high-pass filters suffice: use {option('complex')}"
         return bank._annotated(notes=[note])
-    return bank._annotated(
-        notes=[f"a third high-pass filter is needed to keep the symmetry, since {reason}"] * bool(reason)
-    )
+    if reason is None:
+        return bank
+    return bank._annotated(notes=[f"a third high-pass filter is needed to keep the symmetry, since {reason}"])

@@ -13,7 +13,6 @@ from .._catalogue.matching import find_match, match_advice
 from .._tables.scales import exact_norm, fitted_scales, is_long, misfit, scales
 from .._tables.table import Table, table_of
 from .._verdicts.changes import find_changes
-from .._verdicts.notes import remember
 from .draft import Draft
 
 CENTRED = "the dual's taps were centred on the low-pass"
@@ -23,7 +22,6 @@ def settled(draft: Draft) -> Bank:
     """The bank of a draft, aligned and rescaled if it follows another convention. It keeps its `table`."""
     dilation = 2 if draft.dilation is None else draft.dilation
     typed = Bank(draft.primal, draft.dual, dilation, draft.name, draft.kind, draft.notes, draft.places, draft.theta)
-    remember(typed)
     try:
         if typed.is_lowpass_only and typed.dual and draft.used_start and draft.start is None:
             typed = _aligned(typed)
@@ -34,7 +32,7 @@ def settled(draft: Draft) -> Bank:
     table = Table.of(typed, tuple(draft.lists), tuple(divisors))
     bank = table.settled
     notes = [*_scale_notes(typed, divisors, bank), *([] if is_long(bank) else _remarks(bank, divisors))]
-    return remember(replace(bank, notes=tuple(dict.fromkeys([*bank.notes, *notes])), table=table))
+    return replace(bank, notes=tuple(dict.fromkeys([*bank.notes, *notes])), table=table)
 
 
 def add_notes(error: BaseException, notes: Iterable[str]) -> None:

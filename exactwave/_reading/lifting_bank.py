@@ -7,8 +7,6 @@ from lifting import Lifting
 from numfield import Number
 from numfield._internal import abbreviate
 
-from .._verdicts.notes import remember
-
 
 def computed_bank(lifting: Lifting) -> Bank:
     """The bank of the first scheme, with its constants as they stand. It reconstructs, whatever they are."""
@@ -28,7 +26,7 @@ def computed_bank(lifting: Lifting) -> Bank:
     primal = tuple(Laurent.from_cosets(row) for row in inverse.rows)
     notes += filter(None, [leak_note(lifting)])
     dual = None if primal == (low, high) else (low, high)
-    return remember(Bank(primal, dual, name=lifting.name, notes=notes, decimal_places=lifting._places))
+    return Bank(primal, dual, name=lifting.name, notes=notes, decimal_places=lifting._places)
 
 
 def leak_note(lifting: Lifting) -> str | None:

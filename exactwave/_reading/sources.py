@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import Protocol, TypeAlias, cast, runtime_checkable
 
 from filterbank import Bank, EnclosedBank
-from filterbank._internal import Filter, check_dilation
+from filterbank._internal import AnyBank, Filter, check_dilation
 from laurent import Laurent
 from lifting import Lifting
 from numfield import InputError
@@ -16,6 +16,7 @@ from splitting import Design
 
 from .._catalogue.families import Entry, find_entry
 from .._catalogue.names import suggestion
+from .._catalogue.needs import Need
 from .._tables.table import table_of
 from .bank_file import is_table, read_bank, read_lists, read_records
 from .conventions import CENTRED, centred, settled
@@ -38,20 +39,17 @@ _PYWT_KEYS = ("dec_lo", "dec_hi", "rec_lo", "rec_hi")
 _WORD = re.compile(r"(?![zZiIj]$)[A-Za-z]{2}[\w. -]*|[cdsCDS]\d+")
 
 
-READABLE_DEGREE = 4  # of a catalogue bank's field, up to which its exact form is as quick as decimals, and readable
-
-
 @runtime_checkable
 class Repaired(Protocol):
     """The result of a repair, which stands for its bank."""
 
     @property
-    def bank(self) -> Bank | EnclosedBank: ...
+    def bank(self) -> AnyBank: ...
     @property
     def outcome(self) -> str: ...
 
 
-Reading: TypeAlias = Bank | EnclosedBank | Entry | Design | Lifting  # what a source turns out to be
+Reading: TypeAlias = AnyBank | Entry | Design | Lifting  # what a source turns out to be
 # A SymPy expression and a `pywt.Wavelet` are sources too, but their libraries ship no types.
 Source: TypeAlias = (
     str | os.PathLike[str] | Reading | Repaired | Filter | Sequence[object] | Mapping[str, object] | Array
@@ -230,10 +228,10 @@ def _from_json(data: object, draft: Draft) -> Reading | Draft:
     return Design(tuple(map(settled, drafts)), ())
 
 
-def one_bank(value: Reading, largest_degree: int | None = None) -> Bank | EnclosedBank:
-    """What was read, as one bank. A name gives its exact bank if that has a field of at most the given degree."""
+def one_bank(value: Reading, need: int = Need.EXACT) -> AnyBank:
+    """Give what was read as one bank. A name gives its bank in the tier that suits the `Need`."""
     if isinstance(value, Entry):
-        return value.bank() if largest_degree is None else value.bank(largest_degree)
+        return value.bank(need)
     if isinstance(value, Lifting):
         return bank_of(value)
     if isinstance(value, Design):

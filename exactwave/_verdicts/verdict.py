@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from filterbank import Bank, BankCertificate, Certificate, Defect, EnclosedCertificate
+from filterbank import Bank, BankCertificate, Certificate, EnclosedCertificate
 from filterbank._internal import (
     Json,
     is_explained,
@@ -28,18 +28,10 @@ class _Findings(BankCertificate):
     known: Match | None = None  # the catalogue's bank that the source was named as, or that its steps stand for
     leak: Number | None = None  # of lifting steps: what their high-pass gives for the constant 1
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return type(self), (self.bank, self.known, self.leak)
-
     @property
     def _is_repairable(self) -> bool:
         """Whether the taps are not what was meant, and `repair` can tell what was."""
         return False
-
-    @cached_property
-    def defect(self) -> Defect | None:
-        """The largest error in P* P̃ = I; for a low-pass alone, in its orthogonality or duality."""
-        return self.bank.certificate.defect
 
     @cached_property
     def apparent(self) -> Structure | None:
@@ -124,6 +116,8 @@ class Verdict(_Findings, Certificate):
     @cached_property
     def tier(self) -> str:
         """exact, or rounded."""
+        if self._known_tier:
+            return self._known_tier
         banks = [self.bank]
         if self.bank.decimal_places is not None and self.bank.certificate.tier == "exact":
             banks += [mending.bank for mending in self._mendings[:1]]

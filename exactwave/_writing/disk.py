@@ -7,6 +7,12 @@ import stat
 from contextlib import suppress
 
 from numfield import InputError
+from numfield._internal import require_type
+
+
+def check_path(path: object) -> None:
+    """Refuse an argument that is no file's path."""
+    require_type("path", path, str | os.PathLike, "a file's name, or a path")
 
 
 def write_file(path: str | os.PathLike[str], data: bytes) -> None:

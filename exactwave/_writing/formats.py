@@ -1,68 +1,61 @@
 """A bank in the layouts of other programs: PyWavelets' four lists, and a C header."""
 
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Iterable
 
 from filterbank import FilterBank
 from filterbank._internal import (
-    ScalarFilter,
+    AnyFilter,
     comment_text,
     decimals,
     identifier,
+    labelled_filters,
+    padded_lists,
     rows_of,
     support_of,
-    two_band_filters,
-    window,
 )
-from numfield import InputError
-
-from .banks import labelled_filters
-
-T = TypeVar("T")
-
-
-def padded_lists(bank: FilterBank, taps: Callable[[ScalarFilter], list[T]], zero: T) -> dict[str, list[T]]:
-    """PyWavelets' four lists, given a function from a filter to its taps."""
-    low, length = window(bank)
-    filters = two_band_filters(bank, "this")
-    if not all(value.is_real for value in filters):
-        raise InputError("PyWavelets' wavelets are real, and this bank is complex")
-
-    def padded(value: ScalarFilter) -> list[T]:
-        return [zero] * (value.low - low) + taps(value) + [zero] * (low + length - 1 - value.high)
-
-    rec_lo, rec_hi, dec_lo, dec_hi = map(padded, filters)
-    return {"dec_lo": dec_lo[::-1], "dec_hi": dec_hi[::-1], "rec_lo": rec_lo, "rec_hi": rec_hi}
 
 
 def pywt_lists(bank: FilterBank, digits: int) -> dict[str, list[str]]:
-    """The same as decimals, with the factor √2."""
+    """Write PyWavelets' four lists as decimals, with the factor √2."""
     return padded_lists(bank, lambda value: [real for real, _ in decimals(value, digits, radicand=2)], "0")
 
 
 def c_header(bank: FilterBank, digits: int) -> str:
-    """An array for each filter."""
+    """Write a C header with an array for each filter."""
     name = identifier(bank.name or "bank")
-    lines = [f"/* {comment_text(bank.name or 'A bank')}: dilation {bank.dilation}, with the low-pass summing to 1."]
-    lines += ["   An array holds the taps from index _start on, correctly rounded by exactwave. */"]
-    is_complex = False
+    arrays = []
     for label, value in labelled_filters(bank):
-        entries = [entry for row in rows_of(value) for entry in row]
-        r, (low, high) = len(rows_of(value)), support_of(value)
-        tables = [dict(enumerate(decimals(entry, digits), entry.low)) for entry in entries]
-        taps = [[table.get(k, ("0", "0")) for table in tables] for k in range(low, high + 1)]
-        has_imaginary = any(tap[1] != "0" for group in taps for tap in group)
-        is_complex |= has_imaginary
-        texts = [
-            [f"{real} + {imaginary} * I" if has_imaginary else real for real, imaginary in group] for group in taps
-        ]
-        if r > 1:
-            texts = [
-                ["{" + ", ".join("{" + ", ".join(group[j * r : j * r + r]) + "}" for j in range(r)) + "}"]
-                for group in texts
-            ]
-        array = f"{name}_{'dual_' * ('~' in label)}{label.replace('~', '')}"
-        lines += ["", f"enum {{ {array}_start = {low}, {array}_length = {len(taps)} }};"]
-        lines += [f"static const double {'complex ' * has_imaginary}{array}[{len(taps)}]{f'[{r}][{r}]' * (r > 1)} = {{"]
-        lines += [*(f"    {group[0]}," for group in texts), "};"]
-    return "\n".join([*lines[:2], *["#include <complex.h>"] * is_complex, *lines[2:], ""])
+        array = f"{name}_dual_{label[:-1]}" if label.endswith("~") else f"{name}_{label}"
+        arrays += ["", *_c_array(array, value, digits)]
+    lines = [f"/* {comment_text(bank.name or 'A bank')}: dilation {bank.dilation}, with the low-pass summing to 1."]
+    lines.append("   An array holds the taps from index _start on, correctly rounded by exactwave. */")
+    if any(line.startswith("static const double complex ") for line in arrays):
+        lines.append("#include <complex.h>")
+    return "\n".join([*lines, *arrays, ""])
+
+
+def _c_array(name: str, value: AnyFilter, digits: int) -> list[str]:
+    """Declare one filter's start, length and taps. A tap of a matrix filter is an r×r array."""
+    low, high = support_of(value)
+    tables = [[dict(enumerate(decimals(entry, digits), entry.low)) for entry in row] for row in rows_of(value)]
+    is_complex = any(imaginary != "0" for row in tables for table in row for _, imaginary in table.values())
+
+    def number(real: str, imaginary: str) -> str:
+        return f"{real} + {imaginary} * I" if is_complex else real
+
+    def tap(power: int) -> str:
+        rows = [[number(*table.get(power, ("0", "0"))) for table in row] for row in tables]
+        return rows[0][0] if len(rows) == 1 else _braced(map(_braced, rows))
+
+    r, length = len(tables), high - low + 1
+    shape = f"[{length}]" if r == 1 else f"[{length}][{r}][{r}]"
+    return [
+        f"enum {{ {name}_start = {low}, {name}_length = {length} }};",
+        f"static const {'double complex' if is_complex else 'double'} {name}{shape} = {{",
+        *(f"    {tap(power)}," for power in range(low, high + 1)),
+        "};",
+    ]
+
+
+def _braced(items: Iterable[str]) -> str:
+    return "{" + ", ".join(items) + "}"

@@ -4,11 +4,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from filterbank import FilterBank
-from filterbank._internal import AnyFilter, printable, support_of
+from filterbank._internal import AnyFilter, labelled_filters, printable, support_of, tap_array
 from numfield._internal import Array, check_limit, np
-
-from .arrays import to_numpy
-from .banks import labelled_filters
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -20,7 +17,9 @@ _COLUMNS = 4
 
 def draw(figure: "Figure", bank: FilterBank) -> None:
     """Fill an empty figure."""
-    sides = [("{}", bank.primal), *[(r"\tilde{{{}}}", bank.analysis)] * (bank.dual is not None)]
+    sides = [("{}", bank.primal)]
+    if bank.dual is not None:
+        sides.append((r"\tilde{{{}}}", bank.dual))
     count = len(bank.primal) + 1 + (bank.theta != 1)
     check_limit("dilation", 4 * len(bank.primal), "a picture that costs as much as a dilation of {}")
     longest = max(high - low + 1 for low, high in (support_of(value) for _, value in labelled_filters(bank)))
@@ -43,7 +42,7 @@ def draw(figure: "Figure", bank: FilterBank) -> None:
 
 
 def _taps(value: AnyFilter) -> Array:
-    array = to_numpy(value)
+    array = tap_array(value)
     return array.reshape(-1, 1, 1) if array.ndim == 1 else array
 
 
@@ -84,7 +83,7 @@ def _draw_function(axes: "Axes", x: Array, values: Array, symbol: str) -> None:
     is_complex = abs(values.imag).max() > 1e-9 * abs(values).max()
     for k, column in enumerate(values.T):
         name = f"component {k + 1}" if values.shape[1] > 1 else ""
-        axes.plot(x, column.real, color=f"C{k}", linewidth=1.2, label=f"{name} {'real' * int(is_complex)}".strip())
+        axes.plot(x, column.real, color=f"C{k}", linewidth=1.2, label=f"{name} real".strip() if is_complex else name)
         if is_complex:
             axes.plot(
                 x, column.imag, "--", color=f"C{k + (not name)}", linewidth=1.0, label=f"{name} imaginary".strip()

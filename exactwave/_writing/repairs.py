@@ -1,10 +1,9 @@
 """A repair as readable text, and as a bank file."""
 
-from filterbank._internal import Json
+from filterbank._internal import Json, filter_lines, note_lines, readable_lines, title
 
 from .._repair.result import DIGITS, Repair
 from .bank_file import bank_json
-from .banks import filter_lines, note_lines, readable_lines, title
 
 
 def _digits(repair: Repair) -> int | None:

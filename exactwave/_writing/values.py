@@ -75,7 +75,7 @@ def answers_text(answers: Answers, digits: int | None) -> str:
 
     def lines(label: str, result: Result) -> list[tuple[str, str]]:
         values = _components(result)
-        return [(label + f" [{k}]" * (len(values) > 1), shown(value)) for k, value in enumerate(values, 1)]
+        return [(f"{label} [{k}]" if len(values) > 1 else label, shown(value)) for k, value in enumerate(values, 1)]
 
     def shown(value: Value) -> str:
         text = _number(value, digits)

@@ -2,24 +2,40 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from typing import Any, TypeAlias
 
 from laurent import Laurent
 from numfield import InputError
 from numfield._internal import cached_property
 
 from .._certificates.enclosed import EnclosedCertificate
-from .._filters.decimals import DEFAULT_DIGITS, rounded
-from .._filters.filters import AnyFilter, check_dilation, rows_of
+from .._filters.decimals import DEFAULT_DIGITS
+from .._filters.filters import AnyFilter, check_dilation
+from .._interface.bank_text import brief_text, readable_bank_text
 from .._interface.base import FilterBank
-from .exact import Bank
+from .exact import Bank, rounded_bank
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class EnclosedBank(FilterBank):
-    """A bank with filters that are known through enclosures. It exists and reconstructs by the `proof`.
+    """A bank whose field is too large to build, and whose taps can be had to any number of proven digits.
 
-    Every digit of it is proven. Some of its filters may be exact.
+    `family` and `complete` return one where they must. Some of its filters may be exact. It has all that a
+    `FilterBank` has.
+
+    Attributes
+    ----------
+    proof : str
+        Why the bank exists and reconstructs.
+
+    Examples
+    --------
+    >>> from exactwave import family
+    >>> bank = family("db10")
+    >>> bank.is_exact, bank.certificate.sum_rules, bank.lowpass[1].decimal(20)
+    (False, 10, '0.13306109139692089492')
     """
 
     primal: tuple[AnyFilter, ...]
@@ -29,6 +45,7 @@ class EnclosedBank(FilterBank):
     dilation: int = field(default=2, repr=False)
     notes: tuple[str, ...] = field(default=(), compare=False, repr=False)
     theta: Laurent = field(default=Laurent(1), repr=False)
+    _checks: dict[Callable[..., Any], Any] = field(default_factory=dict, init=False, compare=False)
     stated_kind = None
     decimal_places = None
     _default_digits = DEFAULT_DIGITS
@@ -38,11 +55,17 @@ class EnclosedBank(FilterBank):
         if len(self.primal) < check_dilation(self.dilation):
             raise InputError(f"an enclosed bank of dilation {self.dilation} needs that many filters, or more")
 
+    def __repr__(self) -> str:
+        return brief_text(self)
+
+    def __str__(self) -> str:
+        return readable_bank_text(self)
+
     def _exchanged(self) -> EnclosedBank:
         return replace(self, primal=self.analysis, dual=self.primal, theta=self.theta.adjoint())
 
     def rounded(self, digits: int = DEFAULT_DIGITS) -> Bank:
-        """The bank of the correctly rounded decimals, which reconstructs only to about that many digits."""
+        """Make the bank of the correctly rounded decimals, which reconstructs only to about that many digits."""
         return rounded_bank(self, digits)
 
     @cached_property
@@ -51,10 +74,4 @@ class EnclosedBank(FilterBank):
         return EnclosedCertificate(self)
 
 
-def rounded_bank(bank: FilterBank, digits: int) -> Bank:
-    """The correctly rounded decimals of a bank of any tier."""
-    primal, dual = (
-        [[[rounded(entry, digits) for entry in row] for row in rows_of(value)] for value in side]
-        for side in (bank.primal, bank.dual or ())
-    )
-    return Bank(primal, dual or None, bank.dilation, bank.name, None, bank.notes, digits, rounded(bank.theta, digits))
+AnyBank: TypeAlias = Bank | EnclosedBank  # a result of either tier; an argument is just a `FilterBank`

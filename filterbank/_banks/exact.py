@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Protocol
+from numbers import Integral
+from typing import Any, Protocol
 
 from laurent import Laurent, LaurentMatrix
 from laurent._internal import LaurentSource
 from numfield import InputError
-from numfield._internal import abbreviate, cached_property
+from numfield._internal import abbreviate, cached_property, require_type
 
 from .._certificates.exact import Certificate
-from .._filters.filters import Filter, FilterLike, as_filter, check_dilation, coset_rows
+from .._filters.decimals import DEFAULT_DIGITS, rounded
+from .._filters.filters import AnyFilter, Filter, FilterLike, as_filter, check_dilation, coset_rows, rows_of
+from .._interface.bank_text import brief_text, is_brief, readable_bank_text
 from .._interface.base import KINDS, FilterBank
 
 
@@ -21,19 +24,44 @@ class TypedForm(Protocol):
     """How a bank's taps were typed. The reader makes it, and the verdicts on digits use it."""
 
     def describes(self, bank: Bank) -> bool:
-        """Whether a bank has the taps that were typed."""
+        """Tell whether a bank has the taps that were typed."""
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class Bank(FilterBank[Filter]):
-    """Exact filters, low-pass first: `primal` synthesises, and `dual` analyses (`primal` does, where it is None).
+    """A filter bank with exact taps, or a low-pass alone.
 
-    Making one checks its shape, never its mathematics: `certificate` does that. `stated_kind` is a claim for the
-    certificate to check, and `notes` are remarks on how the bank was read or made. A low-pass alone is a bank too.
-    `decimal_places` is set if the taps were given as decimals or floats, which may have been rounded. A frame may
-    carry a scalar `theta`, which then stands in its identity for the 1. A bank that was read has a `table` of what
-    was typed; one that is made from it with other taps has none.
+    Making one checks its shape, never its mathematics: `certificate` does that. The taps are taken as they are, with
+    no rescaling; `load` reads other conventions.
 
+    Parameters
+    ----------
+    primal : list of filters
+        The filters that synthesise, low-pass first. Each is a `Laurent`, a square `LaurentMatrix`, or the text of one.
+    dual : list of filters, optional
+        The filters that analyse. By default `primal` does that too.
+    dilation : int
+        The factor of subsampling.
+    name : str, optional
+        Any text.
+    stated_kind : {"orthogonal", "tight", "biorthogonal", "dual-frame"}, optional
+        A claim for the certificate to check.
+    notes : list of str
+        Remarks on how the bank was read or made.
+    decimal_places : int, optional
+        Set if the taps were given as decimals or floats, which may have been rounded.
+    theta : Laurent or str
+        The scalar Θ of a frame, which stands in its identity for the 1.
+    table : optional
+        What was typed, which `load` records. A bank that is made from another with new taps has none.
+
+    Raises
+    ------
+    InputError
+        If a filter is zero or unreadable, or the sides differ in their number of filters or in their size.
+
+    Examples
+    --------
     >>> haar = Bank(["(1+z)/2", "(1-z)/2"])
     >>> haar.kind, haar.certificate.perfect_reconstruction
     ('orthogonal', True)
@@ -48,6 +76,7 @@ class Bank(FilterBank[Filter]):
     decimal_places: int | None = field(compare=False, repr=False)
     theta: Laurent
     table: TypedForm | None = field(compare=False, repr=False)
+    _checks: dict[Callable[..., Any], Any] = field(init=False, compare=False, repr=False)
     proof = None
     _default_digits = None
 
@@ -66,7 +95,11 @@ class Bank(FilterBank[Filter]):
     ):
         if stated_kind is not None and stated_kind not in KINDS:
             raise InputError(f"the kind must be one of {', '.join(KINDS)}; it is {abbreviate(repr(stated_kind), 40)}")
+        require_type("name", name, str | None, "a string")
+        require_type("notes", notes, Iterable, "a list of strings")
+        require_type("decimal_places", decimal_places, Integral | None, "a whole number")
         values = {
+            "_checks": {},
             "dilation": check_dilation(dilation),
             "primal": _filters("primal", primal),
             "dual": None if dual is None else _filters("dual", dual),
@@ -86,8 +119,17 @@ class Bank(FilterBank[Filter]):
         return Bank if self.table is None else partial(Bank, table=self.table), (self.primal, self.dual, *facts)
 
     def __repr__(self) -> str:
-        theta = f", theta={self.theta!r}" * (self.theta != 1)
+        if not is_brief(self):
+            return brief_text(self)
+        theta = "" if self.theta == 1 else f", theta={self.theta!r}"
         return f"Bank(primal={self.primal!r}, dual={self.dual!r}, dilation={self.dilation}, name={self.name!r}{theta})"
+
+    def __str__(self) -> str:
+        return readable_bank_text(self)
+
+    def rounded(self, digits: int = DEFAULT_DIGITS) -> Bank:
+        """Make the bank of the correctly rounded decimals, which reconstructs only to about that many digits."""
+        return rounded_bank(self, digits)
 
     def _exchanged(self) -> Bank:
         return Bank(
@@ -95,7 +137,7 @@ class Bank(FilterBank[Filter]):
         )
 
     def polyphase(self, dual: bool = False) -> LaurentMatrix:
-        """P, or P̃: a block row for each filter and a block column for each coset, with the factor √d."""
+        """Make P, or P̃: a block row for each filter and a block column for each coset, with the factor √d."""
         rows = [row for value in (self.analysis if dual else self.primal) for row in coset_rows(value, self.dilation)]
         return LaurentMatrix._of(rows) * Laurent.sqrt_of(self.dilation)
 
@@ -103,6 +145,16 @@ class Bank(FilterBank[Filter]):
     def certificate(self) -> Certificate:
         """What is proven about the bank."""
         return Certificate(self)
+
+
+def rounded_bank(bank: FilterBank, digits: int) -> Bank:
+    """Round the taps of a bank of any tier correctly to so many digits."""
+
+    def rounded_side(side: Iterable[AnyFilter]) -> list[FilterLike]:
+        return [[[rounded(entry, digits) for entry in row] for row in rows_of(value)] for value in side]
+
+    primal, dual = rounded_side(bank.primal), rounded_side(bank.dual or ())
+    return Bank(primal, dual or None, bank.dilation, bank.name, None, bank.notes, digits, rounded(bank.theta, digits))
 
 
 def _filters(side: str, values: Iterable[FilterLike]) -> tuple[Filter, ...]:

@@ -66,8 +66,9 @@ def enclosed_matrix_frame(
     symmetries: Sequence[Symmetry] | None,
     moments: Sequence[int | None],
 ) -> EnclosedBank:
-    """The same for a matrix low-pass. The recipe and `symmetries` list the entries, by rows, and `moments` the rows.
+    """Make the tight frame of a matrix low-pass and the high-pass filters of a recipe.
 
+    The recipe and `symmetries` list the entries, by rows, and `moments` the rows.
     Zero rows fill up the last filter. All that the arguments say is the caller's theorem, which `proof` states.
     """
     r, entries = lowpass.shape[0], list[EnclosedFilter | Laurent]()

@@ -9,17 +9,37 @@ from .._filters.filters import Filter
 from .._functions.system import WithFunctions
 from .._identities.in_balls import encloses_identity
 from .._identities.moments import sum_rules
+from .._interface.certificate_text import certificate_text, report_html
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class EnclosedCertificate(WithFunctions):
-    """The facts about an `EnclosedBank`. Making one checks that P* P̃ - I is enclosed round 0."""
+    """The facts about an `EnclosedBank`. Making one checks that P* P̃ - I is enclosed round 0.
+
+    Parameters
+    ----------
+    bank : EnclosedBank
+        The bank. Its own `certificate` is the usual way to get one.
+
+    Examples
+    --------
+    >>> from exactwave import family
+    >>> certificate = family("db10").certificate
+    >>> certificate.tier, certificate.vanishing_moments
+    ('enclosure', (10,))
+    """
 
     tier = "enclosure"
     field = "not built"
 
     def __post_init__(self) -> None:
-        certify(encloses_identity(self.bank), "P* P~ = I")
+        certify(self.bank._checked(encloses_identity), "P* P~ = I")
+
+    def __str__(self) -> str:
+        return certificate_text(self.bank).removesuffix("\n")
+
+    def _repr_html_(self) -> str:
+        return report_html(str(self))
 
     @cached_property
     def sum_rules(self) -> int:

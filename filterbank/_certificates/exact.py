@@ -22,7 +22,19 @@ from .._functions.system import WithFunctions
 from .._identities.identity import excess_frequency, excess_message, lowpass_defect, reconstruction_defect
 from .._identities.moments import sum_rules, vanishing_moments
 from .._identities.rounding import is_rounded, rounding_bound, rounding_message
+from .._interface.base import FilterBank
+from .._interface.certificate_text import certificate_text, report_html
 from .._interface.defect import Defect
+
+
+def _defect(bank: FilterBank[Filter]) -> Defect | None:
+    if bank.is_lowpass_only:
+        return lowpass_defect(bank.lowpass, bank.analysis[0], bank.dilation)
+    return reconstruction_defect(bank)
+
+
+def _tier(bank: FilterBank[Filter]) -> str:
+    return "rounded" if is_rounded(bank, bank._checked(_defect)) else "exact"
 
 
 class Certificate(WithFunctions[Filter]):
@@ -30,24 +42,34 @@ class Certificate(WithFunctions[Filter]):
 
     For a low-pass alone `perfect_reconstruction` is None, and `kind` is what `complete` can make of it.
 
+    Parameters
+    ----------
+    bank : Bank
+        The bank. Its own `certificate` is the usual way to get one.
+
+    Examples
+    --------
     >>> from filterbank import Bank
     >>> certificate = Bank(["(z^-1+2+z)/4", "(z^-1-2+z)/4", "sqrt(2)/4*(z-z^-1)"]).certificate
     >>> certificate.kind, certificate.field, certificate.vanishing_moments, certificate.sobolev
     ('tight', 'Q(sqrt(2))', (2, 1), 1.5)
     """
 
+    def __str__(self) -> str:
+        return certificate_text(self.bank).removesuffix("\n")
+
+    def _repr_html_(self) -> str:
+        return report_html(str(self))
+
     @cached_property
     def defect(self) -> Defect | None:
         """The largest error in P* P̃ = I; for a low-pass alone, in its orthogonality or duality."""
-        bank = self.bank
-        if bank.is_lowpass_only:
-            return lowpass_defect(bank.lowpass, bank.analysis[0], bank.dilation)
-        return reconstruction_defect(bank)
+        return self.bank._checked(_defect)
 
     @cached_property
     def tier(self) -> str:
-        """exact, or rounded."""
-        return "rounded" if is_rounded(self.bank, self.defect) else "exact"
+        """How the taps are known: "exact", or "rounded" for decimals that only nearly meet an identity."""
+        return self._known_tier or self.bank._checked(_tier)
 
     @cached_property
     def _rounding_bound(self) -> float:
@@ -61,7 +83,7 @@ class Certificate(WithFunctions[Filter]):
 
     @property
     def kind(self) -> str | None:
-        """orthogonal, tight, biorthogonal or dual-frame."""
+        """One of orthogonal, tight, biorthogonal and dual-frame; for a low-pass alone, what it completes to."""
         bank = self.bank
         if not bank.is_lowpass_only:
             return bank.kind
@@ -91,14 +113,19 @@ class Certificate(WithFunctions[Filter]):
         return self._failure()
 
     def _failure(self) -> str | None:
+        return self._lowpass_failure() if self.bank.is_lowpass_only else self._bank_failure()
+
+    def _bank_failure(self) -> str | None:
         bank, claim = self.bank, self.bank.stated_kind
-        if not bank.is_lowpass_only:
-            if self.defect is not None:
-                short = f"; a dilation of {bank.dilation} needs that many filters" if bank.kind is None else ""
-                return f"no perfect reconstruction: {self.defect}{short}{f'; {self.rounding}' * bool(self.rounding)}"
-            if bank.theta(1) != 1:
-                return f"theta must be 1 at z = 1, but it is {abbreviate(bank.theta(1), 60)}"
-            return None if claim in (None, bank.kind) else f"the bank is stated to be {claim}, but it is {bank.kind}"
+        if self.defect is not None:
+            shortage = f"a dilation of {bank.dilation} needs that many filters" if bank.kind is None else None
+            return "; ".join(filter(None, [f"no perfect reconstruction: {self.defect}", shortage, self.rounding]))
+        if bank.theta(1) != 1:
+            return f"theta must be 1 at z = 1, but it is {abbreviate(bank.theta(1), 60)}"
+        return None if claim in (None, bank.kind) else f"the bank is stated to be {claim}, but it is {bank.kind}"
+
+    def _lowpass_failure(self) -> str | None:
+        bank, claim = self.bank, self.bank.stated_kind
         if self.rounding is not None:
             return f"not exact: {self.rounding}"
         if claim == "tight" and bank.dual is None and self._excess is not None:

@@ -4,23 +4,43 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
+from numbers import Integral
 from typing import TypeAlias
 
 from flint import acb, arb
 
 from laurent import Symmetry
-from numfield._internal import working_precision
+from numfield._internal import current_precision, require_type, rising_precision, working_precision
+
+from .decimals import UNDECIDED_BITS, brief_taps
+from .number import EnclosedNumber
 
 # From a working precision to enclosures of the taps.
 Enclosure: TypeAlias = Callable[[int], Sequence[arb | acb]]
-UNDECIDED_BITS = 1100  # how much further a tap is followed while its ball holds 0 or a tie; floats end at 2^-1074
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class EnclosedFilter:
-    """A scalar filter with taps from z^low to z^high.
+    """A scalar filter whose field is too large to build, and whose taps can be had to any number of proven digits.
 
-    `rules` is the order of its sum rules (a low-pass) or of its zero at 1 (a high-pass), known from how it was made.
+    The banks of `family` and `complete` hold such filters. Their taps are read as those of a `Laurent` are.
+
+    Attributes
+    ----------
+    low, high : int
+        The lowest and the highest power.
+    rules : int
+        The order of its sum rules (a low-pass) or of its zero at 1 (a high-pass), known from how it was made.
+    is_real : bool
+        Whether every tap is real.
+
+    Examples
+    --------
+    >>> from exactwave import family
+    >>> lowpass = family("db10").lowpass
+    >>> lowpass.support, lowpass[0].decimal(25)
+    ((0, 19), '0.01885857879612068888528189')
     """
 
     low: int
@@ -29,39 +49,56 @@ class EnclosedFilter:
     _enclose: Enclosure = field(repr=False)
     _symmetry: Symmetry | None = field(default=None, repr=False)
     is_real: bool = field(default=True, repr=False)
+    __iter__ = None  # like a `Laurent` it is no sequence, since every power has a tap
+
+    def __repr__(self) -> str:
+        return f"<EnclosedFilter: {brief_taps(self)}>"
+
+    def __getitem__(self, power: int) -> EnclosedNumber:
+        require_type("a tap's index", power, Integral, "a whole number")
+        return EnclosedNumber(partial(self._tap_ball, int(power)))
+
+    def _tap_ball(self, power: int) -> acb:
+        if not self.low <= power <= self.high:
+            return acb(0)
+        return self.balls(current_precision())[power - self.low]
+
+    def coefficients(self) -> list[EnclosedNumber]:
+        """List the taps from `low` to `high`."""
+        return [self[power] for power in range(self.low, self.high + 1)]
 
     @property
     def span(self) -> int:
-        """high - low."""
+        """The highest power less the lowest."""
         return self.high - self.low
 
     @property
     def support(self) -> tuple[int, int]:
-        """(low, high)."""
+        """The lowest and the highest power."""
         return self.low, self.high
 
     def symmetry(self) -> Symmetry | None:
-        """The symmetry type, if there is one."""
+        """Give the symmetry type, if there is one."""
         return self._symmetry
 
     def balls(self, precision: int = 64) -> list[acb]:
-        """Arb enclosures of the taps from `low` to `high`, each to so many bits.
+        """Enclose in Arb balls the taps from `low` to `high`, each to so many bits.
 
         A tap that may be 0 has no leading bit. Its ball is then a very small one round 0.
         """
-        working = 128
-        while working < precision + 32:  # few distinct precisions, so that they are computed once
-            working += max(128, working // 256 * 64)
-        while True:
-            taps = self._enclose(working)
-            with working_precision(working):
-                tiny = arb(2) ** -(precision + UNDECIDED_BITS)
+        first = 128
+        while first < precision + 32:  # few distinct precisions, so that they are computed once
+            first += max(128, first // 256 * 64)
+        for bits in rising_precision(first):
+            taps = self._enclose(bits)
+            with working_precision(bits):
+                balls, tiny = [acb(tap) for tap in taps], arb(2) ** -(precision + UNDECIDED_BITS)
                 if all(tap.rel_accuracy_bits() >= precision or (tap.contains(0) and abs(tap) < tiny) for tap in taps):
-                    return [acb(tap) for tap in taps]
-            working *= 2
+                    break
+        return balls
 
     def flipped(self, power: int, sign: int = 1) -> EnclosedFilter:
-        """The high-pass with taps sign·(-1)^k·conj(a[power - k])."""
+        """Make the high-pass with taps sign·(-1)^k·conj(a[power - k])."""
         low, kind = power - self.high, self._symmetry
         mirrored = kind and Symmetry(kind.sign * (-1) ** (kind.power % 2), 2 * power - kind.power)
         return EnclosedFilter(

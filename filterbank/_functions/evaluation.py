@@ -18,11 +18,11 @@ from numfield import ImpossibleError, InputError, LimitError, Number, get_limits
 from numfield._internal import cached_property, check_limit, compositum, current_precision
 
 from .._filters.filters import ScalarFilter, support_of
+from .._filters.number import EnclosedNumber, Value
 from .._spectra.masks import Mask, cells, in_balls, times
 from .holder import Smoothness
 from .integrals import connection, matrix_moments, scalar_moments
 from .matrix import MatrixRefinement
-from .number import EnclosedNumber, Value
 from .refinement import Refinement
 from .scalar import ScalarRefinement
 from .splines import Pieces, spline_pieces

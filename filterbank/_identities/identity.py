@@ -10,7 +10,7 @@ from flint import arb
 
 from laurent import Laurent, LaurentMatrix, negative_frequency
 from laurent._internal import dot, tidy, value_on_circle
-from numfield._internal import abbreviate, certify, working_precision
+from numfield._internal import abbreviate, certify, rising_precision, working_precision
 
 from .._filters.filters import Filter, alternating_flip, as_matrix, coset_rows
 from .._interface.base import FilterBank
@@ -51,7 +51,7 @@ def reconstruction_defect(bank: FilterBank[Filter]) -> Defect | None:
             if error:
                 residuals += [(place, h * r + k, coset) for h, coset in enumerate(error.cosets(d))]
     if theta != 1:
-        return _largest(f"P* diag(theta, I) P{'~' * bool(bank.dual)}", residuals, "Theta")
+        return _largest("P* diag(theta, I) P~" if bank.dual else "P* diag(theta, I) P", residuals, "Theta")
     return _largest("P* P~" if bank.dual else "P* P", residuals)
 
 
@@ -107,9 +107,9 @@ def excess_message(lowpass: Filter, dilation: int, turn: Fraction) -> str:
     where = f"at the frequency {abbreviate(turn, 60)}*pi = {float(turn) * pi:.6g}"
     if isinstance(lowpass, LaurentMatrix):
         return f"no tight frame has this low-pass: its polyphase row has norm above 1 {where}"
-    slack, precision = 1 - lowpass_gram(lowpass, lowpass, dilation)[0, 0], 64
-    while (value := value_on_circle(slack, turn * dilation, precision)).rel_accuracy_bits() < 20:
-        precision *= 2
+    slack = 1 - lowpass_gram(lowpass, lowpass, dilation)[0, 0]
+    values = (value_on_circle(slack, turn * dilation, bits) for bits in rising_precision(64))
+    value = next(value for value in values if value.rel_accuracy_bits() >= 20)
     return (
         f"no tight frame has this low-pass: the sum of |a(w^j z)|^2 over the {dilation} shifts "
         f"exceeds 1 by {(-value).str(3, radius=False)} {where}"

@@ -12,7 +12,7 @@ from numfield._internal import nullspace, solve
 
 from .._filters.filters import Filter, as_matrix
 
-Table = list[list[Number]]
+NumberRows = list[list[Number]]
 
 
 def sum_rules(lowpass: Filter, dilation: int) -> int:
@@ -29,8 +29,8 @@ def sum_rules(lowpass: Filter, dilation: int) -> int:
         _moments(LaurentMatrix([[entry[g].upsample(dilation).shift(g) for entry in row] for row in cosets]))
         for g in range(dilation)
     ]
-    moments: list[list[Table]] = []
-    equations: Table = []
+    moments: list[list[NumberRows]] = []
+    equations: NumberRows = []
     low, high = matrix.support or (0, 0)
     most = r * (high - low + 1)
     for order in range(most):
@@ -64,13 +64,13 @@ def _balanced(lowpass: LaurentMatrix) -> tuple[LaurentMatrix, LaurentMatrix]:
     return LaurentMatrix.diagonal([1 / root for root in roots]) @ lowpass @ basis, basis
 
 
-def _moments(matrix: LaurentMatrix) -> Iterator[Table]:
+def _moments(matrix: LaurentMatrix) -> Iterator[NumberRows]:
     for order in count(1):
         yield matrix(1)
         matrix = matrix.map(lambda p: p.derivative().shift(1)) / order
 
 
-def _convolved(moments: list[Table], vectors: Table) -> list[Number]:
+def _convolved(moments: list[NumberRows], vectors: NumberRows) -> list[Number]:
     """The coefficient of t^(len(moments) - 1) in a matrix series times a vector series."""
     return [
         sum((x * y for table, vector in zip(moments[::-1], vectors) for x, y in zip(table[i], vector)), Number(0))
@@ -81,8 +81,8 @@ def _convolved(moments: list[Table], vectors: Table) -> list[Number]:
 def refinable_series(lowpass: LaurentMatrix, dilation: int) -> Iterator[list[Number]]:
     """The coefficients of the series v with v(dt) = a(e^t)·v(t), for as long as the equation fixes them."""
     r = lowpass.shape[0]
-    moments: list[Table] = []
-    vectors: Table = []
+    moments: list[NumberRows] = []
+    vectors: NumberRows = []
     for order, table in enumerate(_moments(lowpass)):
         moments.append(table)
         system = [[(dilation**order if j == k else 0) - moments[0][j][k] for k in range(r)] for j in range(r)]
@@ -97,8 +97,8 @@ def _matrix_moments(lowpass: LaurentMatrix, highpass: LaurentMatrix, dilation: i
     form = WeightedMatrix.of(highpass)
     core = WeightedMatrix((Number(1),) * highpass.shape[0], form.core, form.column_weights).matrix
     low, high = (LaurentMatrix([*lowpass.rows, *core.rows]).support) or (0, 0)
-    moments: list[Table] = []
-    vectors: Table = []
+    moments: list[NumberRows] = []
+    vectors: NumberRows = []
     # Past this order the wavelet is taken to be zero, which happens where the components of φ are dependent.
     orders = range(4 * lowpass.shape[0] * (min(high - low, 64) + 1))
     for order, table, vector in zip(orders, _moments(core), refinable_series(lowpass, dilation)):

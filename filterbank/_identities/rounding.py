@@ -23,12 +23,13 @@ def tolerance(bank: FilterBank[Filter]) -> Number:
         return Number(0)
     count = sum(entry.span + 1 for entry in as_matrix(bank.lowpass)._entries())
     bound = Number(2 * count * bank.dilation) / Number(10) ** min(bank.decimal_places, 2000)
-    return min(max(bound, _POOR_SUM * int(bank.decimal_places >= _MANY_PLACES)), _POOREST)
+    return min(max(bound, _POOR_SUM) if bank.decimal_places >= _MANY_PLACES else bound, _POOREST)
 
 
 def identity_tolerance(bank: FilterBank[Filter]) -> Number:
     """How far the identity may be off, and still be taken for what the decimals aim at."""
-    return max(tolerance(bank), _POOR_IDENTITY * int((bank.decimal_places or 0) >= _MANY_PLACES))
+    has_many_places = (bank.decimal_places or 0) >= _MANY_PLACES
+    return max(tolerance(bank), _POOR_IDENTITY) if has_many_places else tolerance(bank)
 
 
 @working_precision(64)
@@ -82,7 +83,7 @@ def rounding_message(bank: FilterBank[Filter], defect: Defect, bound: float | No
         return f"the taps are decimals, and {claim} off by {size}, which no rounding explains"
     mantissa, _, exponent = size.partition("e")
     digits = max(floor(0.3 - log10(float(mantissa))) - int(exponent or 0), 1)
-    fewer = ", though more are given" * (defect.size > bound > 0)
+    fewer = ", though more are given" if defect.size > bound > 0 else ""
     return (
         f"the taps are decimals, and the identity is off by {size}: "
         f"rounding to about {digits} digits would explain it{fewer}"

@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields, replace
+from dataclasses import field as dataclass_field
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self
 
 from flint import arb
 
 from laurent import Laurent, Symmetry, SymmetryPattern
 from numfield import InputError
-from numfield._internal import cached_property
+from numfield._internal import Array, ArrayLike, cached_property, check_digits, np, require_flags
 
-from .._filters.decimals import filter_latex
+from .._filters.arrays import frequencies, frequency_response
+from .._filters.decimals import floats
 from .._filters.filters import AnyFilter, ScalarFilter, rows_of, support_of
+from .._filters.text import filter_latex, readable_text
 from .defect import Defect, Json
+from .layout import padded_lists
 
 if TYPE_CHECKING:  # for a checker, a bare `FilterBank` has filters of any tier
     from typing_extensions import TypeVar
@@ -27,13 +32,41 @@ else:
 
     F = TypeVar("F")
 
+T = TypeVar("T")
 KINDS = ("orthogonal", "tight", "biorthogonal", "dual-frame")
+_NOTEBOOK_TAPS = 200  # in all, past which a notebook shows a bank's `repr` and not its formulas
+_NOTEBOOK_DIGITS = 6
 
 
 class FilterBank(ABC, Generic[F]):
-    """Filters, low-pass first: `primal` synthesises, and `dual` analyses (`primal` does, where it is None).
+    """A filter bank of any tier: a `Bank` knows its taps exactly, and an `EnclosedBank` through enclosures.
 
-    A `Bank` knows its taps exactly, and an `EnclosedBank` through enclosures. Both are frozen dataclasses.
+    `family`, `complete` and `load` return one. It is frozen. Its low-pass sums to 1; `dec_lo` and the rest give the
+    taps at PyWavelets' scale.
+
+    Attributes
+    ----------
+    primal : tuple of filters
+        The filters that synthesise, low-pass first.
+    dual : tuple of filters, or None
+        The filters that analyse. Where it is None, `primal` does that too.
+    dilation : int
+        The factor of subsampling.
+    theta : Laurent
+        The Θ of the oblique extension principle; 1 for most banks.
+    name : str or None
+        Any text.
+    notes : tuple of str
+        Remarks on how the bank was read or made.
+    certificate : BankCertificate
+        What is proven about the bank.
+
+    Examples
+    --------
+    >>> from exactwave import family
+    >>> bank = family("haar")
+    >>> bank.kind, bank.lowpass, bank.dec_lo
+    ('orthogonal', (z + 1)/2, [0.7071067811865476, 0.7071067811865476])
     """
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
@@ -47,9 +80,10 @@ class FilterBank(ABC, Generic[F]):
     decimal_places: int | None
     proof: str | None  # why it reconstructs, where exact arithmetic on its taps cannot show that
     _default_digits: ClassVar[int | None]  # to which it is written if none are asked for; None for its exact form
+    _checks: dict[Callable[..., Any], Any]  # the results of `_checked`
 
     def __reduce__(self) -> tuple[object, ...]:
-        return type(self), tuple(getattr(self, item.name) for item in fields(self))
+        return type(self), tuple(getattr(self, item.name) for item in fields(self) if item.init)
 
     def _check_shape(self) -> None:
         if self.dual is not None and len(self.dual) != len(self.primal):
@@ -63,16 +97,20 @@ class FilterBank(ABC, Generic[F]):
             raise InputError(f"the filters must have one multiplicity, but they have {sorted(sizes)}")
 
     def _annotated(self, name: str | None = None, notes: Iterable[str] = (), after: Iterable[str] = ()) -> Self:
-        """The same bank, with a name and with remarks before and after its own."""
+        """Copy the bank, with a name and with remarks before and after its own."""
         bank = replace(self, name=name or self.name, notes=(*notes, *self.notes, *after))
-        if "certificate" in vars(self):  # what is proven already need not be proven again
-            certificate = vars(bank)["certificate"] = object.__new__(type(self.certificate))
-            vars(certificate).update(vars(self.certificate), bank=bank)
+        bank._checks.update(self._checks)
         return bank
+
+    def _checked(self, check: Callable[[Self], T]) -> T:
+        """Run a costly check once for this bank and its annotated copies. It must not read the name or the notes."""
+        if check not in self._checks:
+            self._checks[check] = check(self)
+        return self._checks[check]
 
     @abstractmethod
     def _exchanged(self) -> Self:
-        """The bank with its two sides exchanged."""
+        """Make the bank with its two sides exchanged."""
 
     @cached_property
     @abstractmethod
@@ -96,8 +134,13 @@ class FilterBank(ABC, Generic[F]):
 
     @property
     def multiplicity(self) -> int:
-        """r, for r×r filters."""
+        """The r of r×r filters; 1 for scalar ones."""
         return len(rows_of(self.primal[0]))
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether every tap is held exactly, be it a decimal, and none through enclosures."""
+        return self.proof is None
 
     @property
     def is_lowpass_only(self) -> bool:
@@ -109,10 +152,74 @@ class FilterBank(ABC, Generic[F]):
         """What Θ and the number of filters make the bank, if it reconstructs; None if there are fewer than d."""
         if len(self.primal) < self.dilation:
             return None
-        return KINDS[2 * (self.dual is not None) + (len(self.primal) > self.dilation or self.theta != 1)]
+        is_frame = len(self.primal) > self.dilation or self.theta != 1
+        if self.dual is None:
+            return "tight" if is_frame else "orthogonal"
+        return "dual-frame" if is_frame else "biorthogonal"
+
+    @property
+    def filter_bank(self) -> tuple[list[float], list[float], list[float], list[float]]:
+        """PyWavelets' lists `dec_lo`, `dec_hi`, `rec_lo` and `rec_hi`, so that `pywt.Wavelet` takes the bank.
+
+        They are correctly rounded, padded to one even length, and scaled so that a low-pass sums to √2. Only a real
+        bank of two scalar filters with dilation 2 has them; any other raises `InputError`.
+        """
+        dec_lo, dec_hi, rec_lo, rec_hi = map(list, self._pywavelets_lists.values())
+        return dec_lo, dec_hi, rec_lo, rec_hi
+
+    @cached_property
+    def _pywavelets_lists(self) -> dict[str, list[float]]:
+        return padded_lists(self, lambda value: [tap.real for tap in floats(value, radicand=2)], 0.0)
+
+    @property
+    def dec_lo(self) -> list[float]:
+        """PyWavelets' decomposition low-pass: the analysis low-pass, reversed, as `filter_bank` has it."""
+        return self.filter_bank[0]
+
+    @property
+    def dec_hi(self) -> list[float]:
+        """PyWavelets' decomposition high-pass: the analysis high-pass, reversed, as `filter_bank` has it."""
+        return self.filter_bank[1]
+
+    @property
+    def rec_lo(self) -> list[float]:
+        """PyWavelets' reconstruction low-pass: the primal low-pass, as `filter_bank` has it."""
+        return self.filter_bank[2]
+
+    @property
+    def rec_hi(self) -> list[float]:
+        """PyWavelets' reconstruction high-pass: the primal high-pass, as `filter_bank` has it."""
+        return self.filter_bank[3]
+
+    def response(self, omega: ArrayLike, *, dual: bool = False) -> Array:
+        """Evaluate each primal filter's frequency response Σ a[k]·e^(-ikω), in floats.
+
+        Parameters
+        ----------
+        omega : float or array of floats
+            Frequencies, in radians a sample. A low-pass has the response 1 at 0.
+        dual : bool
+            Take the analysis filters instead.
+
+        Returns
+        -------
+        numpy.ndarray
+            Complex, with a row for each filter and then the shape of `omega`. Matrix filters add two axes of length r.
+
+        Examples
+        --------
+        >>> from exactwave import family
+        >>> abs(family("haar").response([0, 3.14159])).round(3).tolist()
+        [[1.0, 0.0], [0.0, 1.0]]
+        """
+        require_flags(dual=dual)
+        angles = frequencies(omega)
+        return np.array([frequency_response(value, angles) for value in (self.analysis if dual else self.primal)])
 
     def latex(self, digits: int | None = None) -> str:
-        """The filters in LaTeX, without dollar signs: exact where they can be, or rounded to `digits`."""
+        """Write the filters in LaTeX, without dollar signs: exactly where they can be, or rounded to `digits`."""
+        if digits is not None:
+            check_digits(digits)
         lines = [
             rf"{accent}{f'b_{{{k}}}' if k else 'a'}(z) &= {filter_latex(value, digits or self._default_digits)}"
             for accent, side in (("", self.primal), (r"\tilde ", self.dual or ()))
@@ -122,18 +229,38 @@ class FilterBank(ABC, Generic[F]):
             lines.append(rf"\Theta(z) &= {filter_latex(self.theta, digits or self._default_digits)}")
         return "\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}"
 
-    def _repr_latex_(self) -> str:
-        return f"$${self.latex()}$$"
+    def _repr_latex_(self) -> str | None:
+        filters = (*self.primal, *(self.dual or ()))
+        entries = [entry for value in filters for row in rows_of(value) for entry in row]
+        if sum(entry.span + 1 for entry in entries) > _NOTEBOOK_TAPS:
+            return None
+        return f"$${self.latex(None if all(map(readable_text, entries)) else _NOTEBOOK_DIGITS)}$$"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class BankCertificate(ABC, Generic[F]):
-    """What is proven about a `bank`. It is false, and `failure` says why, if the bank is not what it should be."""
+    """What is proven about a bank of any tier. Each fact is an attribute, computed when it is first asked for.
+
+    A certificate is false, and `failure` says why, if the bank is not what it should be. `print` shows every fact.
+
+    Parameters
+    ----------
+    bank : FilterBank
+        The bank. Its own `certificate` is the usual way to get one.
+
+    Examples
+    --------
+    >>> from exactwave import family
+    >>> certificate = family("db2").certificate
+    >>> bool(certificate), certificate.kind, certificate.sum_rules, certificate.sobolev
+    (True, 'orthogonal', 2, 1.0)
+    """
 
     bank: FilterBank[F]
+    _known_tier: str | None = dataclass_field(default=None, kw_only=True)  # a dual side has its primal side's
 
     def __reduce__(self) -> tuple[object, ...]:
-        return type(self), (self.bank,)
+        return partial(type(self), **{item.name: getattr(self, item.name) for item in fields(self)}), ()
 
     def __eq__(self, other: object) -> bool:
         return self.bank == other.bank if isinstance(other, BankCertificate) else NotImplemented
@@ -145,13 +272,13 @@ class BankCertificate(ABC, Generic[F]):
         return self.failure is None
 
     def __repr__(self) -> str:
-        name = "Certificate" if self.bank.proof is None else "EnclosedCertificate"
+        name = "Certificate" if self.bank.is_exact else "EnclosedCertificate"
         return f"<{name}: {self.failure or self.kind or 'a low-pass filter'}>"
 
     @cached_property
     @abstractmethod
     def tier(self) -> str:
-        """exact, enclosure or rounded."""
+        """How the taps are known: "exact", "enclosure" or "rounded"."""
 
     @cached_property
     @abstractmethod
@@ -205,12 +332,12 @@ class BankCertificate(ABC, Generic[F]):
 
     @property
     def dilation(self) -> int:
-        """The bank's."""
+        """The bank's dilation."""
         return self.bank.dilation
 
     @property
     def multiplicity(self) -> int:
-        """The bank's."""
+        """The r of the bank's r×r filters."""
         return self.bank.multiplicity
 
     @property
@@ -240,7 +367,7 @@ class BankCertificate(ABC, Generic[F]):
 
     @property
     def kind(self) -> str | None:
-        """orthogonal, tight, biorthogonal or dual-frame. For a low-pass alone, what `complete` can make of it."""
+        """One of orthogonal, tight, biorthogonal and dual-frame; for a low-pass alone, what it completes to."""
         return self.bank.kind
 
     @cached_property
@@ -255,7 +382,7 @@ class BankCertificate(ABC, Generic[F]):
 
     @property
     def sobolev(self) -> float | None:
-        """ν₂, to nine decimal places. Rounded taps get none: theirs says nothing of the filter that they stand for."""
+        """The exponent ν₂, to nine places. Rounded taps get none: theirs says nothing of the filter that was meant."""
         enclosure = None if self.tier == "rounded" else self.sobolev_enclosure
         return nine_places(enclosure)
 
@@ -264,12 +391,10 @@ class BankCertificate(ABC, Generic[F]):
         """The certificate of the bank with its two sides exchanged, for the dual filters' properties."""
         if self.bank.dual is None:
             return None
-        exchanged = type(self)(self.bank._exchanged())
-        vars(exchanged)["tier"] = self.tier
-        return exchanged
+        return type(self)(self.bank._exchanged(), _known_tier=self.tier)
 
     def to_dict(self) -> Json:
-        """Everything, as JSON values."""
+        """Give every fact as JSON values."""
         return {
             "perfect_reconstruction": self.perfect_reconstruction,
             "kind": self.kind,
@@ -300,12 +425,12 @@ class BankCertificate(ABC, Generic[F]):
 
 
 def nine_places(exponent: arb | None) -> float | None:
-    """An enclosed exponent as a certificate gives it, with no negative zero."""
+    """Round an enclosed exponent as a certificate gives it, with no negative zero."""
     return None if exponent is None else round(float(exponent.mid()), 9) + 0.0
 
 
 def symmetry_json(symmetry: Symmetry | None) -> Json | None:
-    """A symmetry type as JSON values."""
+    """Write a symmetry type as JSON values."""
     if symmetry is None:
         return None
     return {"type": "symmetric" if symmetry.sign > 0 else "antisymmetric", "centre": str(Fraction(symmetry.power, 2))}

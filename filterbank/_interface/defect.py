@@ -10,9 +10,24 @@ Json: TypeAlias = dict[str, Any]  # an object of JSON values
 
 @dataclass(frozen=True)
 class Defect:
-    """The largest error in an identity X = I: entry (row, column) of X - I, from 0, has `amount` at z^power.
+    """The largest error in an identity X = I that a bank should meet. A certificate's `defect` is one.
 
-    For a bank with a Θ, the `target` is its polyphase matrix in place of I.
+    Attributes
+    ----------
+    identity : str
+        The text of X.
+    row, column, power : int
+        The entry of X - I, counted from 0, and the power of z at which the error is.
+    amount : Number
+        The error, exactly.
+    target : str
+        "I"; or for a bank with a Θ, the name of its polyphase matrix.
+
+    Examples
+    --------
+    >>> from filterbank import Bank
+    >>> print(Bank(["(1+z)/2", "(1-z)/3"]).certificate.defect)
+    entry (0, 0) of P* P - I is off by -5/18 (about -0.278) at z^0
     """
 
     identity: str
@@ -28,7 +43,7 @@ class Defect:
         return abs(complex(self.amount))
 
     def _size_text(self) -> str:
-        """The size to two digits, however small it is."""
+        """Write the size to two digits, however small it is."""
         return f"{self.size:.2g}" if 1e-300 < self.size < 1e300 else abs(self.amount).decimal(2)
 
     def __str__(self) -> str:

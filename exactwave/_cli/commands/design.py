@@ -2,23 +2,27 @@
 
 from argparse import ArgumentParser, Namespace
 
+from filterbank._internal import certificate_text, filter_lines
 from splitting import design
 
-from ..._writing.certificates import completed_text
 from ..._writing.files import json_text, to_json
 from ..options import Command, add_output, add_workers
 from ..output import deliver, fail, tell, wants_json
 from ..workers import workers
 
+_DESCRIPTION = """Find the symmetric low-pass filters, with dilation 2 and sum 1, whose tight frame needs only two
+framelets, each symmetric or antisymmetric. The low-pass is given M sum rules and K unknown coefficients, the equations
+for those are solved exactly, and each bank is printed with its certificate. Exit 1 if there is none."""
+
 
 def _flags(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--sum-rules", type=int, metavar="M", required=True, help="the order of the sum rules")
-    add("--vanishing-moments", type=int, metavar="N", required=True, help="of each framelet")
-    add("--terms", type=int, metavar="K", required=True, help="the number of unknown coefficients")
-    add("--complex", action="store_true", help="allow complex coefficients")
+    add("--sum-rules", type=int, metavar="M", required=True, help="the order of the low-pass's sum rules")
+    add("--vanishing-moments", type=int, metavar="N", required=True, help="the vanishing moments of each framelet")
+    add("--terms", type=int, metavar="K", required=True, help="the number of the low-pass's unknown coefficients")
+    add("--complex", action="store_true", help="allow a low-pass with complex coefficients")
     add_workers(parser)
-    add_output(parser)
+    add_output(parser, "the banks, as a JSON list of bank files")
 
 
 def _run(options: Namespace) -> int:
@@ -29,15 +33,18 @@ def _run(options: Namespace) -> int:
         deliver(options, json_text(to_json(found)))
     else:
         notes = "".join(f"note: {note}\n" for note in found.notes)
-        deliver(options, "\n".join(filter(None, [notes, *map(completed_text, found)])))
+        banks = [certificate_text(bank, filter_lines(bank, None)) for bank in found]
+        deliver(options, "\n".join(filter(None, [notes, *banks])))
     if not found:
-        return fail(f"no {'isolated ' * bool(found.notes)}low-pass of this form has two symmetric framelets", 1)
+        lowpass = "isolated low-pass" if found.notes else "low-pass"
+        return fail(f"no {lowpass} of this form has two symmetric framelets", 1)
     return 0
 
 
 DESIGN = Command(
     "design",
     "low-pass filters that have two symmetric framelets",
+    _DESCRIPTION,
     "design --sum-rules 3 --vanishing-moments 3 --terms 3",
     _flags,
     _run,

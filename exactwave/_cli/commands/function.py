@@ -8,25 +8,28 @@ from numfield import InputError
 from ..._commands.refinable import Refinable, refinable
 from ..._writing.files import json_text
 from ..._writing.values import Answers, answers_json, answers_text, grid_csv
-from ..options import Command, add_digits, add_output, add_source
+from ..options import Command, add_digits, add_output, add_repair, add_source, arguments
 from ..output import deliver, tell, wants_json
-from .repair import add_repair
+
+_DESCRIPTION = """Compute numbers of the refinable function phi(x) = d * sum of a[k]*phi(d*x - k), where the low-pass a
+sums to 1 and phi has integral 1, and of the wavelets psi(x) = d * sum of b[k]*phi(d*x - k). They are exact, or have
+only proven digits. Exit 1 if the function is not smooth enough for the question."""
 
 
 def _flags(parser: ArgumentParser) -> None:
     add_source(parser)
     add_repair(parser)
     add = parser.add_argument
-    add("--at", action="append", default=[], metavar="X", help="the value at a rational point, such as 1/3")
-    add("--grid", type=int, metavar="N", help="the values at all multiples of 1/N, as CSV")
-    add("--derivative", type=int, metavar="K", help="with --at or --grid: of the K-th derivative")
-    add("--wavelet", type=int, metavar="L", help="with --at or --grid: of wavelet L, counted from 1, and not of phi")
-    add("--moments", type=int, metavar="N", help="the integrals of x^n*phi(x), for n from 0 to N")
-    add("--connection", type=int, metavar="N", help="the integrals of phi(x - l) times phi's N-th derivative")
-    add("--holder", action="store_true", help="proven bounds on the Hoelder exponent")
+    add("--at", action="append", default=[], metavar="X", help="give phi's value at a rational point, such as 1/3")
+    add("--grid", type=int, metavar="N", help="give phi's values at all multiples of 1/N, as CSV")
+    add("--derivative", type=int, metavar="K", help="with --at or --grid: take the K-th derivative")
+    add("--wavelet", type=int, metavar="L", help="with --at or --grid: take wavelet L, counted from 1, in place of phi")
+    add("--moments", type=int, metavar="N", help="give the integrals of x^n*phi(x), for n from 0 to N")
+    add("--connection", type=int, metavar="N", help="give the integrals of phi(x - l) times phi's N-th derivative")
+    add("--holder", action="store_true", help="give proven bounds on phi's Hoelder exponent")
     add("--seconds", type=float, metavar="S", help=f"with --holder: the time to spend (default {HOLDER_SECONDS:g})")
     add_digits(parser)
-    add_output(parser)
+    add_output(parser, "the numbers in JSON; a grid as CSV, unless FILE ends in .json")
 
 
 def _check(options: Namespace) -> None:
@@ -65,8 +68,7 @@ def _run(options: Namespace) -> None:
     _check(options)
     wants_exact = options.at or options.moments is not None or options.connection is not None
     digits = DEFAULT_DIGITS if options.digits is None and not wants_exact else options.digits
-    reading = {name: getattr(options, name) for name in ("dual", "dilation", "start", "repair")}
-    phi = refinable(options.source, digits=digits, **reading)
+    phi = refinable(options.source, digits=digits, **arguments(options))
     try:
         answers = _answers(phi, options)
     finally:
@@ -86,6 +88,7 @@ def _run(options: Namespace) -> None:
 FUNCTION = Command(
     "function",
     "exact values, moments and smoothness of the refinable function and the wavelets",
+    _DESCRIPTION,
     "function db3 --at 1/2 --derivative 1",
     _flags,
     _run,

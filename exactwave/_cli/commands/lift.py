@@ -2,51 +2,57 @@
 
 from argparse import ArgumentParser, Namespace
 
-from lifting import symbolic_schemes
 from lifting._internal import LANGUAGES, OPTIONS
 from numfield import InputError
-from numfield._internal import check_limit
 
 from ..._commands.lift import lift
 from ..._writing.files import json_text, to_json
 from ..._writing.schemes import lifting_text, symbolic_text
-from ..options import Command, add_digits, add_output, add_source, add_workers
+from ..options import Command, add_digits, add_output, add_repair, add_source, add_workers, arguments
 from ..output import deliver, tell, wants_json
 from ..workers import workers
-from .repair import add_repair
 
-_PASSED_ON = ("digits", "dual", "start", "bits", "mirror", "jpeg2000_scale", "constant_scale", "repair")
+_DESCRIPTION = """Factor the analysis filters of a two-band bank into lifting steps, and print the most stable scheme
+found, with its costs. The even samples are s and the odd ones d: a predict step adds a filter of s to d, an update step
+adds a filter of d to s, and at the end each is scaled. The constants are exact, correctly rounded, or short binary
+fractions. SOURCE may also be lifting steps. Exit 1 if the filters have no scheme."""
+_PASSED_ON = ("all", "digits", "branch", "bits", "mirror", "jpeg2000_scale", "constant_scale")
 
 
 def _flags(parser: ArgumentParser) -> None:
     add_source(parser, dilation=False)
     add = parser.add_argument
-    add("--all", action="store_true", help="every Euclidean scheme")
-    add("--branch", metavar="OPTIONS", help=f"one Euclidean scheme, by a comma-separated list of {', '.join(OPTIONS)}")
-    add("--emit", type=str.lower, choices=LANGUAGES, metavar="LANGUAGE", help=f"write code: {', '.join(LANGUAGES)}")
-    add("--bits", type=int, metavar="B", help="step constants that are multiples of 2^-B, for shifts and adds")
-    add("--mirror", action="store_true", help="mirrored ends; a bank of even length gets the scheme that codecs use")
+    add("--all", action="store_true", help="give every scheme of Euclid's algorithm")
+    add(
+        "--branch",
+        metavar="OPTIONS",
+        help=f"give one Euclidean scheme, by its choices with commas: {', '.join(OPTIONS)}",
+    )
+    add("--emit", type=str.lower, choices=LANGUAGES, metavar="LANGUAGE", help=f"write code in {', '.join(LANGUAGES)}")
+    add("--bits", type=int, metavar="B", help="make the steps' constants multiples of 2^-B, for shifts and adds")
+    add("--mirror", action="store_true", help="mirror the signal's ends; even lengths get the scheme that codecs use")
     add("--jpeg2000-scale", action="store_true", help="scale by 1/K and K, so that the low band has gain 1")
-    add("--constant-scale", action="store_true", help="turn a power of z in the scale into steps")
-    add("--symbols", metavar="NAMES", help="SOURCE is an analysis low-pass with these symbols in its taps")
+    add("--constant-scale", action="store_true", help="turn a power of z in the final scale into steps")
+    add("--symbols", metavar="NAMES", help="take SOURCE as an analysis low-pass with these symbols in its taps")
     add("--highpass", metavar="EXPR", help="with --symbols: the analysis high-pass (default: the orthogonal one)")
     add("--relation", action="append", default=[], metavar="EXPR", help="with --symbols: an expression that equals 0")
     add_repair(parser)
     add_digits(parser)
     add_workers(parser)
-    add_output(parser)
+    add_output(parser, "the schemes, as a lifting file in JSON; with --emit the code, and with --symbols the text")
 
 
 def _run(options: Namespace) -> None:
     if options.symbols or options.relation or options.highpass:
-        _lift_symbols(options)
+        if options.json or options.emit:
+            raise InputError("schemes with symbols are printed as text, so neither --json nor --emit applies")
+        given = arguments(options, *_PASSED_ON, "highpass", "relation")
+        deliver(options, symbolic_text(lift(options.source, symbols=options.symbols, **given)))
         return
     if options.emit and (options.all or options.json):
         raise InputError("--emit writes the code of one scheme, so it goes with neither --all nor --json")
-    branch = None if options.branch is None else options.branch.lower().replace(",", " ").split()
-    flags = {name: getattr(options, name) for name in _PASSED_ON}
     with workers(options) as executor:
-        lifting = lift(options.source, options.all, branch=branch, executor=executor, **flags)
+        lifting = lift(options.source, executor=executor, **arguments(options, *_PASSED_ON))
     tell(lifting.notes)
     if options.emit:
         deliver(options, lifting[0].emit(options.emit, lifting.name or "lifting"))
@@ -54,19 +60,6 @@ def _run(options: Namespace) -> None:
         deliver(options, json_text(to_json(lifting)) if wants_json(options) else lifting_text(lifting))
 
 
-def _lift_symbols(options: Namespace) -> None:
-    given = (getattr(options, name) for name in (*_PASSED_ON, "json", "emit", "branch"))
-    if any(value is not None and value is not False for value in given):
-        raise InputError("schemes with symbols are printed as text: only --all, --highpass, --relation and -o apply")
-    schemes = []
-    for scheme in symbolic_schemes(options.source, options.highpass, options.relation, options.symbols):
-        schemes.append(scheme)
-        check_limit("schemes", len(schemes), "a list of {} lifting schemes or more")
-        if not options.all and len(schemes) == 36:
-            break
-    deliver(options, symbolic_text(schemes if options.all else [min(schemes, key=lambda s: len(str(s)))]))
-
-
 LIFT = Command(
-    "lift", "the most stable lifting scheme found, or every Euclidean one", "lift cdf97 --digits 20", _flags, _run
+    "lift", "lifting steps for a two-band bank, and their code", _DESCRIPTION, "lift cdf97 --digits 20", _flags, _run
 )

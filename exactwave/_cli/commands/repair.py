@@ -1,17 +1,17 @@
-"""The command `repair`, and the flag by which other commands repair their source first."""
+"""The command `repair`."""
 
 from argparse import ArgumentParser, Namespace
 
 from ..._commands.repair import repair
 from ..._writing.files import json_text
 from ..._writing.repairs import repair_json, repair_text, summary
-from ..options import Command, add_digits, add_output, add_source
+from ..options import Command, add_digits, add_output, add_source, arguments
 from ..output import deliver, tell, wants_json
 
-
-def add_repair(parser: ArgumentParser) -> None:
-    """--repair."""
-    parser.add_argument("--repair", action="store_true", help="first turn rounded taps into an exact bank")
+_DESCRIPTION = """Find the exact bank that a table of rounded or mistyped taps stands for. The outcome is `identified`
+where the digits pin down one bank; `nearest` for an exact bank beside a table with free parameters; and `polished`
+for decimals in which the identity holds to 30 digits. Each typo and each change is named. The bank is printed with its
+low-pass summing to 1, and distances are at the table's own scale. Exit 1 if no bank is near enough."""
 
 
 def _flags(parser: ArgumentParser) -> None:
@@ -19,18 +19,11 @@ def _flags(parser: ArgumentParser) -> None:
     add_digits(parser)
     how_far = "how far a tap may move (default: 1e-4, or ten units of the last place)"
     parser.add_argument("--tolerance", type=float, metavar="T", help=how_far)
-    add_output(parser)
+    add_output(parser, "the bank, as a bank file in JSON that also says what was done")
 
 
 def _run(options: Namespace) -> None:
-    found = repair(
-        options.source,
-        options.digits,
-        options.tolerance,
-        dual=options.dual,
-        dilation=options.dilation,
-        start=options.start,
-    )
+    found = repair(options.source, **arguments(options, "digits", "tolerance"))
     if wants_json(options):
         tell([*found.bank.notes, *summary(found)])
     deliver(options, json_text(repair_json(found)) if wants_json(options) else repair_text(found))
@@ -39,6 +32,7 @@ def _run(options: Namespace) -> None:
 REPAIR = Command(
     "repair",
     "from a table of decimals to an exact bank",
+    _DESCRIPTION,
     'repair "[0.482963, 0.836516, 0.224144, -0.129410]"',
     _flags,
     _run,

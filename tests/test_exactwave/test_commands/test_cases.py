@@ -18,7 +18,14 @@ pytestmark = pytest.mark.skipif(not FOLDER, reason="EXACTWAVE_CASES is not set")
 def test_verify(run, path):
     result = run("verify", path, "--json")
     facts, is_wrong = json.loads(result.out), path.parent.name == "wrong"
-    assert result.status == is_wrong and facts["kind"] == json.loads(path.read_text()).get("kind", facts["kind"])
+    assert result.status == is_wrong and facts["perfect_reconstruction"] is (
+        None if facts["lowpass_only"] else not is_wrong
+    )
+    stated = json.loads(path.read_text())
+    if "kind" in stated:
+        assert facts["kind"] == stated["kind"]
+    else:
+        assert facts["kind"] in (("biorthogonal", "dual-frame") if stated.get("dual") else ("orthogonal", "tight"))
     assert ("entry (" in result.err) == is_wrong
 
 

@@ -10,7 +10,7 @@ from flint import acb, arb, fmpq
 from numfield import InputError, LimitError, Number
 from numfield._internal import bounds, check_digits, complex_text, round_ball, to_decimal, to_float, working_precision
 
-from .._filters.decimals import DEFAULT_DIGITS
+from .decimals import DEFAULT_DIGITS
 
 T = TypeVar("T")
 _EXTRA_BITS = 640  # of effort, to tell a tiny number from 0

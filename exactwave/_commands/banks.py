@@ -1,0 +1,82 @@
+"""From a source to the bank that a command needs: read, repaired if that is asked for, and completed if need be."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TypeAlias
+
+from filterbank import Bank
+from filterbank._internal import AnyBank
+from numfield import ImpossibleError, InputError
+from numfield._internal import described, require_flags
+
+from .._catalogue.matching import rounding_advice
+from .._catalogue.needs import Need
+from .._completion.choice import CompletionRequest, complete_lowpass
+from .._reading.sources import Reading, Source, one_bank, read_source
+from .notes import noting
+from .repair import repaired
+
+NoteListener: TypeAlias = Callable[[str], object]
+
+
+def bank_for(
+    source: Source,
+    need: Need,
+    *,
+    whole: bool = False,
+    dual: Source | None = None,
+    dilation: int | None = None,
+    start: int | None = None,
+    repair: bool = False,
+) -> AnyBank:
+    """Give a source's bank in the tier that suits a need. If it must be `whole`, a low-pass alone is completed."""
+    with opened(source, need, dual=dual, dilation=dilation, start=start, repair=repair) as value:
+        return whole_bank(value, need) if whole else one_bank(value, need)
+
+
+@contextmanager
+def opened(
+    source: Source,
+    need: Need,
+    *,
+    dual: Source | None = None,
+    dilation: int | None = None,
+    start: int | None = None,
+    repair: bool = False,
+) -> Iterator[Reading]:
+    """Read a source for a `with` block, in which an error gets the notes on how it was read."""
+    require_flags(repair=repair)
+    value = read_source(source, dual, dilation, start)
+    with noting(value):
+        yield repaired(value, need) if repair else value
+
+
+def pass_on_notes(value: Reading, listener: NoteListener | None) -> None:
+    """Tell a listener the notes on what was read, for a command whose result has no place for them."""
+    if listener is None:
+        return
+    if not callable(listener):
+        raise InputError(f"on_note must be a function of a string, such as print; it is {described(listener)}")
+    for note in value.notes:
+        listener(note)
+
+
+def whole_bank(value: Reading, need: Need = Need.EXACT) -> AnyBank:
+    """Give what was read as one bank with its high-pass filters."""
+    bank = one_bank(value, need)
+    return completed(bank) if isinstance(bank, Bank) and bank.is_lowpass_only else bank
+
+
+def completed(lowpass: Bank, request: CompletionRequest | None = None) -> AnyBank:
+    """Complete an exact low-pass, and keep its name and its notes."""
+    require_exact(lowpass)
+    return complete_lowpass(lowpass, request)._annotated(lowpass.name, lowpass.notes)
+
+
+def require_exact(bank: Bank) -> None:
+    """Refuse rounded taps, and a bank that is not what it should be."""
+    certificate = bank.certificate
+    if certificate.rounding:
+        raise ImpossibleError(f"not exact: {certificate.rounding}; {rounding_advice(bank)}")
+    if certificate.failure:
+        raise ImpossibleError(certificate.failure)
