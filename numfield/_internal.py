@@ -11,22 +11,40 @@ from ._base.arguments import (
     require_type,
 )
 from ._base.blocks import block
-from ._base.errors import abbreviate, certify, require_integer
+from ._base.errors import abbreviate, certify, require_index, require_integer
 from ._base.extras import Array, ArrayLike, np, optional
+from ._base.formatting import NumberFormat
 from ._base.limits import check_limit
 from ._base.parallel import ordered_map
 from ._base.precision import cached_property, current_precision, rising_precision, seems_zero, working_precision
 from ._base.progress import progress, watching
 from ._base.rational import ONE, ZERO, X, common_denominator, content, independent_radicands, smooth_factors
-from ._base.rounding import bounds, check_digits, complex_text, midpoint, round_ball, to_decimal, to_float
+from ._base.room import extra_room, has_room
+from ._base.rounding import (
+    bounds,
+    check_digits,
+    complex_text,
+    decimal_sketch,
+    midpoint,
+    round_ball,
+    to_decimal,
+    to_float,
+)
 from ._base.solvers import least_squares, nearest_combination, newton, solve_approximately
 from ._elements.conjugation import conjugation
 from ._elements.element import Element
 from ._elements.extend import check_degree, include, join, vanishing_factor
 from ._elements.multiquadratic import Operand
-from ._elements.printing import LatexPrinter, Printer, Term, field_text
-from ._elements.radicals import evaluate_at, is_square_in, shrink, shrunk, square_class
-from ._elements.room import extra_room, has_room
+from ._elements.printing import LatexPrinter, Printer, Term, field_text, short_text
+from ._elements.radicals import (
+    evaluate_at,
+    irreducible_factors,
+    is_square_in,
+    root_by_place,
+    shrink,
+    shrunk,
+    square_class,
+)
 from ._elements.subfields import compositum, unify
 from ._elements.surd import quadratic_parts, stays_outside
 from ._fields.field import Field, Q
@@ -35,7 +53,7 @@ from ._fields.primes import degree_one_primes, split_primes
 from ._grammar.evaluate import Ring, check_size, check_square_roots, evaluate, field_height, size_bits
 from ._ideals.multivariate import PolynomialRing, check_powers, check_variables, context, free_names
 from ._numbers.functions import root_at
-from ._numbers.linalg import nullspace, solve
+from ._numbers.linalg import nullspace, rref, solve
 from ._numbers.number import NumberLike, SurdNumber
 from ._numbers.recognition import RecognisedField, chance_of_root, recognise_field
 from ._numbers.sympy_numbers import SymPy, number_to_sympy, root_from_sympy
@@ -51,6 +69,7 @@ __all__ = [
     "Element",
     "Field",
     "LatexPrinter",
+    "NumberFormat",
     "NumberLike",
     "Operand",
     "Parts",
@@ -87,6 +106,7 @@ __all__ = [
     "content",
     "context",
     "current_precision",
+    "decimal_sketch",
     "degree_one_primes",
     "dense",
     "described",
@@ -99,6 +119,7 @@ __all__ = [
     "has_room",
     "include",
     "independent_radicands",
+    "irreducible_factors",
     "is_square_in",
     "isolated_roots",
     "join",
@@ -121,13 +142,17 @@ __all__ = [
     "refine_root",
     "require_choice",
     "require_flags",
+    "require_index",
     "require_integer",
     "require_type",
     "rising_precision",
     "root_at",
+    "root_by_place",
     "root_from_sympy",
     "round_ball",
+    "rref",
     "seems_zero",
+    "short_text",
     "shrink",
     "shrunk",
     "size_bits",

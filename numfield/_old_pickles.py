@@ -65,7 +65,7 @@ class _FormerModules:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        vars(module)["__getattr__"] = partial(_lookup, module.__name__)
+        module.__getattr__ = partial(_lookup, module.__name__)  # type: ignore[method-assign]
 
 
 def install() -> None:

@@ -49,7 +49,7 @@ class BallLaurent:
 
     @property
     def span(self) -> int:
-        """high - low; -1 for an exact zero."""
+        """The highest power less the lowest; -1 for an exact zero."""
         return len(self.poly) - 1
 
     def __bool__(self) -> bool:

@@ -78,7 +78,7 @@ def left_quotient(matrix: LaurentMatrix, right: LaurentMatrix) -> LaurentMatrix 
 
 
 def _shortened(left: LaurentMatrix, core: LaurentMatrix) -> tuple[LaurentMatrix, LaurentMatrix]:
-    """The same product L·M₀·L* with L column reduced, so that M₀ is no longer than it."""
+    """The factors of L·M₀·L*, rewritten with L column reduced so that M₀ is no longer than it."""
     size, count = left.shape
     rows = _row_reduced([[*a, *b] for a, b in zip(left.columns, LaurentMatrix.identity(count).rows)], size)
     change = LaurentMatrix([row[size:] for row in rows]).inverse().transpose()
@@ -102,10 +102,10 @@ def _leading_place(row: Sequence[Laurent]) -> int | None:
 
 
 def _quotient(p: Laurent, divisor: Laurent) -> Laurent:
-    """Of ordinary polynomials. The term 1/z makes the division go on below p's lowest power."""
+    """The quotient as ordinary polynomials. The term 1/z makes the division go on below p's lowest power."""
     return ((p + 1 / z) // divisor).section(0, p.high)
 
 
 def remainder(p: Laurent, modulus: Laurent) -> Laurent:
-    """Of ordinary polynomials; p itself if the modulus is 0."""
+    """The remainder as ordinary polynomials; p itself if the modulus is 0."""
     return p - _quotient(p, modulus) * modulus if modulus else p

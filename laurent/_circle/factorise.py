@@ -1,5 +1,7 @@
 """`fejer_riesz`, for a polynomial or a matrix."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from math import prod
 from typing import overload
@@ -7,7 +9,15 @@ from typing import overload
 from flint import acb_mat
 
 from numfield import ImpossibleError, LimitError, NumberField
-from numfield._internal import abbreviate, cached_property, certify, require_integer, working_precision
+from numfield._internal import (
+    abbreviate,
+    cached_property,
+    certify,
+    extra_room,
+    require_flags,
+    require_integer,
+    working_precision,
+)
 
 from .._matrices.matrix import LaurentMatrix
 from .._matrices.weighted import WeightedMatrix
@@ -20,9 +30,22 @@ from .matrix_spectral import MatrixPlan, plan_matrix_factor
 
 @dataclass(frozen=True)
 class MatrixSpectralFactor:
-    """An r×`rank` polynomial U with M = U·U*. It is exact, or, where its field is too large, known through `balls`.
+    """The result of `fejer_riesz` for a matrix: a polynomial matrix U with M = U·U*.
 
-    `weighted` is an exact U with its square roots drawn out, and None for an enclosed one.
+    U is exact, or, where its field is too large, known through `balls`.
+
+    Attributes
+    ----------
+    rank : int
+        The number of U's columns.
+    weighted : WeightedMatrix or None
+        An exact U with its square roots drawn out, and None for an enclosed one.
+
+    Examples
+    --------
+    >>> factor = fejer_riesz(LaurentMatrix([["1", "1/z"], ["z", "1"]]))
+    >>> factor.rank, factor.is_exact
+    (1, True)
     """
 
     rank: int
@@ -36,7 +59,7 @@ class MatrixSpectralFactor:
 
     @cached_property
     def matrix(self) -> LaurentMatrix:
-        """U. `LimitError` if it is enclosed."""
+        """The exact factor U. It raises `LimitError` if the factor is enclosed."""
         if self.weighted is None:
             raise LimitError(
                 "the factor's field is too large to build: use balls(), or raise the limit frame_degree",
@@ -44,8 +67,9 @@ class MatrixSpectralFactor:
             )
         return self.weighted.matrix
 
+    @extra_room()
     def balls(self, precision: int = 64) -> list[acb_mat]:
-        """Enclosures of U₀, U₁, ... in U = Σ U_k·z^k, each entry to so many bits of the largest in its row of U."""
+        """Enclose U₀, U₁, ... in U = Σ U_k·z^k, each entry to `precision` bits of the largest in its row of U."""
         with working_precision(require_integer("the precision", precision, 2) + 32):
             if self.is_exact:
                 rows = [[BallLaurent.of(p) for p in row] for row in self.matrix.rows]
@@ -70,21 +94,45 @@ def fejer_riesz(
 ) -> MatrixSpectralFactor: ...
 
 
+@extra_room()
 def fejer_riesz(
     p: Laurent | LaurentMatrix, field: NumberField | None = None, *, symmetric: bool = False, extend: bool = True
 ) -> spectral.SpectralFactor | MatrixSpectralFactor:
     """Factor a polynomial that is non-negative on the unit circle, or a matrix that is semi-definite there.
 
-    The factor is symmetric and in the field (that of p, enlarged by `field`) if it can be; else in the field; else
-    in an extension, and then real if p is. `symmetric=True` demands symmetry, at the price of a complex extension,
-    and `extend=False` forbids extensions. `ImpossibleError` says what is left over when a demand cannot be met.
-    A matrix's factor has a square root for each column besides, and is enclosed if its field would be large.
+    The factor is symmetric and in the field if it can be; else in the field; else in an extension, and then real if p
+    is. A matrix's factor has a square root for each column besides, and is enclosed if its field would be large.
 
+    Parameters
+    ----------
+    p : Laurent or LaurentMatrix
+    field : NumberField, optional
+        A field to join to that of p, in which the factor is sought first.
+    symmetric : bool, default False
+        Whether to demand symmetry, even at the price of a complex extension.
+    extend : bool, default True
+        Whether the factor may need a larger field.
+
+    Returns
+    -------
+    SpectralFactor or MatrixSpectralFactor
+        For a polynomial, c and d with p = c·d·d*. For a matrix, U with p = U·U*.
+
+    Raises
+    ------
+    ImpossibleError
+        If p is negative somewhere, or a demand cannot be met. The message says where, or what is left over.
+    LimitError
+        If the factor's field is past the limit `field_degree`.
+
+    Examples
+    --------
     >>> fejer_riesz(Laurent.parse("2*z + 5 + 2/z"))
     SpectralFactor(constant=4, factor=(2*z + 1)/2)
     >>> fejer_riesz(LaurentMatrix([["1", "1 + 1/z"], ["1 + z", "z + 2 + 1/z"]])).matrix
     LaurentMatrix([['1'], ['z + 1']])
     """
+    require_flags(symmetric=symmetric, extend=extend)
     if isinstance(p, list | tuple) and any(isinstance(row, list | tuple) for row in p):
         p = LaurentMatrix(p)
     if not isinstance(p, LaurentMatrix):

@@ -26,6 +26,7 @@ from numfield._internal import (
     check_limit,
     nullspace,
     progress,
+    rising_precision,
     working_precision,
 )
 
@@ -100,13 +101,12 @@ class MatrixPlan:
 
     def at(self, precision: int) -> list[list[BallLaurent]]:
         """The rows of a U, the same at each call, with each tap to about so many bits of the largest in its row."""
-        working = precision + 64
-        while True:
+        for working in rising_precision(precision + 64):
             with working_precision(working):
                 rows = self._in_balls(working)
                 if rows is not None and all(_is_tight(row, precision) for row in rows):
                     return rows
-            working += max(working // 2, 256)
+        raise AssertionError("the precisions do not run out")
 
     def _in_balls(self, precision: int) -> list[list[BallLaurent]] | None:
         progress(f"enclosing the matrix factor at {precision} bits")
@@ -145,21 +145,25 @@ class MatrixPlan:
         places = [(j, power) for power in range(max(degrees), -1, -1) for j in range(size) if power <= degrees[j]]
         check_limit("unknowns", len(places), "a linear system in {} unknowns")
         result = eliminate([a + b for a, b in zip(self.core.rows, LaurentMatrix.identity(size).rows)], size, True)
-        adjugate, determinant, zero = [row[size:] for row in result.rows], result.last_pivot, Number(0)
-        equations = [
-            [taps[j].get(total - power, zero) for j, power in places]
-            for row in adjugate
-            for taps in [[p.terms() for p in row]]
-            for total in range(determinant.high + 1, max(p.high + n for p, n in zip(row, degrees)) + 1)
-        ]
-        columns = [
-            [Laurent({power: x for (k, power), x in zip(places, vector) if k == j and x}) for j in range(size)]
-            for vector in nullspace(equations, len(places))
-        ]
+        adjugate, determinant = [row[size:] for row in result.rows], result.last_pivot
+        equations = [line for row in adjugate for line in _terms_above(determinant.high, row, degrees, places)]
+        columns = [_column(vector, places, size) for vector in nullspace(equations, len(places))]
         # Modulo d the adjugate has rank 1 as a rule, and then one row says all.
         rows = next(([row] for row in adjugate if gcd(determinant, *row) == 1), adjugate)
         rows = [[p.shift(-min(q.low for q in row if q)) for p in row] for row in rows]
         return columns, [[inner_sum(row, column) for row in rows] for column in columns]
+
+
+def _terms_above(high: int, row: Column, degrees: list[int], places: list[tuple[int, int]]) -> list[list[Number]]:
+    """Each coefficient of row·y above z^high, as a linear form in the taps of y at the places (entry, power)."""
+    taps, zero = [p.terms() for p in row], Number(0)
+    top = max(p.high + degree for p, degree in zip(row, degrees))
+    return [[taps[j].get(total - power, zero) for j, power in places] for total in range(high + 1, top + 1)]
+
+
+def _column(taps: list[Number], places: list[tuple[int, int]], size: int) -> Column:
+    """The column that has the given taps at the places (entry, power)."""
+    return [Laurent({power: x for (k, power), x in zip(places, taps) if k == j and x}) for j in range(size)]
 
 
 def _degree(matrix: LaurentMatrix) -> int:

@@ -2,12 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import count
 
 from flint import acb, acb_poly, arb, fmpq, fmpz_poly
 
 from numfield import InputError
-from numfield._internal import abbreviate, bounds, check_limit, isolated_roots, refine_root, working_precision
+from numfield._internal import (
+    abbreviate,
+    bounds,
+    check_limit,
+    extra_room,
+    isolated_roots,
+    refine_root,
+    rising_precision,
+    working_precision,
+)
 
 from .._polynomials.division import gcd
 from .._polynomials.laurent import Laurent, z
@@ -30,21 +38,20 @@ def root_balls(p: Laurent, precision: int) -> list[acb]:
     if p._field.degree == 1:
         poly = p._parts[0].numer()
         return [refine_root(poly, root, precision) for root in isolated_roots(tuple(poly.coeffs()))]
-    while (roots := ball_roots(p._ball_poly(2 * precision), 2 * precision)) is None:
-        precision *= 2
-    return roots
+    attempts = (ball_roots(p._ball_poly(bits), bits) for bits in rising_precision(2 * precision))
+    return next(roots for roots in attempts if roots is not None)
 
 
 def sorted_roots(p: Laurent, precision: int = 64) -> tuple[list[acb], list[acb]]:
     """The roots inside and on the circle, of a square-free p whose roots mirror in the circle (p* ~ p)."""
-    while True:
-        roots = root_balls(p, precision)
-        with working_precision(2 * precision):
+    for bits in rising_precision(precision):
+        roots = root_balls(p, bits)
+        with working_precision(2 * bits):
             near = [root for root in roots if abs(root).overlaps(arb(1))]
             # The mirror image of a root is a root: if it can be no other, the root is its own, so on the circle.
             if all(sum((1 / root.conjugate()).overlaps(other) for other in roots) == 1 for root in near):
                 return [root for root in roots if abs(root) < 1], near
-        precision *= 2
+    raise AssertionError("the precisions do not run out")
 
 
 def squarefree_pieces(p: Laurent) -> Sequence[tuple[Laurent, int]]:
@@ -56,7 +63,7 @@ def squarefree_pieces(p: Laurent) -> Sequence[tuple[Laurent, int]]:
         order = p.multiplicity(z - 1)
         rest = p._under(None).shift(-p.low) / (z - 1) ** order
         if rest.span and gcd(rest, rest.derivative()) == 1:
-            return [(rest, 1), *[(z - 1, order)] * (order > 0)]
+            return [(rest, 1), (z - 1, order)] if order else [(rest, 1)]
     return p.squarefree().factors
 
 
@@ -69,13 +76,33 @@ def squarefree_part(p: Laurent, odd_only: bool = False) -> Laurent:
     return product
 
 
+@extra_room()
 def has_circle_zero(p: Laurent) -> bool:
-    """Whether the polynomial vanishes anywhere on the unit circle."""
+    """Tell whether a polynomial vanishes anywhere on the unit circle.
+
+    Parameters
+    ----------
+    p : Laurent
+
+    Returns
+    -------
+    bool
+        The proven answer.
+
+    Examples
+    --------
+    >>> has_circle_zero(1 + z), has_circle_zero(2 + z)
+    (True, False)
+    """
+    p = Laurent(p)
     return not p or _meets_circle(squarefree_part(p if p == p.adjoint() else gcd(p, p.adjoint())))
 
 
 def _meets_circle(p: Laurent) -> bool:
-    """The same for a square-free p ~ p*. Over Q it is Descartes' rule with bisection, in y = sin²(ξ/2) on [0, 1]."""
+    """Whether a square-free p ~ p* has a root on the circle.
+
+    Over Q this is Descartes' rule with bisection, in y = sin²(ξ/2) on [0, 1].
+    """
     if p._field.degree > 1:
         return bool(sorted_roots(p)[1])
     check_limit("unknowns", p.span, "finding {} roots")
@@ -109,18 +136,37 @@ def value_on_circle(p: Laurent, turn: Fraction, precision: int = 64) -> arb:
         return (p._ball_poly(precision)(point) * front).real
 
 
+@extra_room()
 def negative_frequency(p: Laurent) -> Fraction | None:
-    """A rational t with p(exp(iπt)) < 0, or None if p ≥ 0 on the whole unit circle. Needs p* = p.
+    """Find a point of the unit circle at which a polynomial is negative.
 
+    Parameters
+    ----------
+    p : Laurent
+        A polynomial that equals its adjoint, and so is real on the circle.
+
+    Returns
+    -------
+    Fraction or None
+        A t with p(exp(iπt)) < 0, or None if p ≥ 0 on the whole circle.
+
+    Raises
+    ------
+    InputError
+        If p is not real on the circle.
+
+    Examples
+    --------
     >>> negative_frequency(Laurent.parse("z + 1 + 1/z")), negative_frequency(Laurent.parse("z + 2 + 1/z"))
     (Fraction(1, 1), None)
     """
+    p = Laurent(p)
     if p != p.adjoint():
         raise InputError(f"{abbreviate(p, 80)} is not real on the unit circle: it differs from its adjoint")
     if (turn := _plain_negative_turn(p)) is not None or _never_negative(p):
         return turn
     odd = squarefree_part(p, odd_only=True)
-    for precision in (64 << k for k in count()):
+    for precision in rising_precision(64):
         for turn in _between(sorted_roots(odd, precision)[1], precision):
             if value_on_circle(p, turn, precision) < 0:
                 return (turn + 1) % 2 - 1
@@ -149,6 +195,23 @@ def _between(roots: list[acb], precision: int) -> Iterator[Fraction]:
         yield inside
 
 
+@extra_room()
 def is_nonnegative(p: Laurent) -> bool:
-    """Whether p(z) is real and at least 0 at every point of the unit circle."""
+    """Tell whether a polynomial is real and at least 0 at every point of the unit circle.
+
+    Parameters
+    ----------
+    p : Laurent
+
+    Returns
+    -------
+    bool
+        The proven answer. `negative_frequency` gives a point at which it fails.
+
+    Examples
+    --------
+    >>> is_nonnegative(z + 2 + 1 / z), is_nonnegative(z + 1 + 1 / z)
+    (True, False)
+    """
+    p = Laurent(p)
     return p == p.adjoint() and _plain_negative_turn(p) is None and _never_negative(p)

@@ -13,7 +13,7 @@ from math import inf, prod
 from flint import acb, acb_poly
 
 from numfield import ImpossibleError, LimitError, Number, NumberField, field_of, get_limits, limits, sqrt
-from numfield._internal import abbreviate, certify, working_precision
+from numfield._internal import abbreviate, certify, rising_precision, working_precision
 
 from .._polynomials.laurent import Laurent, z
 from .._ring.smallest import smallest
@@ -25,7 +25,20 @@ from .subset import in_cosine, reciprocal_pair, subset_factor, substitute
 
 @dataclass(frozen=True)
 class SpectralFactor:
-    """p = constant·factor·factor*, with a positive constant. The factor's lowest power is 0."""
+    """The result of `fejer_riesz` for a polynomial: p = constant·factor·factor*.
+
+    Attributes
+    ----------
+    constant : Number
+        A positive number.
+    factor : Laurent
+        The factor, whose lowest power is 0.
+
+    Examples
+    --------
+    >>> fejer_riesz(z + 2 + 1 / z)
+    SpectralFactor(constant=1, factor=z + 1)
+    """
 
     constant: Number
     factor: Laurent
@@ -90,7 +103,7 @@ class FactorPlan:
         return None
 
     def at(self, precision: int) -> BallLaurent:
-        """√constant times the same factor, in balls."""
+        """The factor times the square root of its constant, in balls."""
         precision += 2 * self.span  # a product over roots cancels about this many bits
         with working_precision(precision):
             factor = BallLaurent.of(self.known if self.p else 0)
@@ -184,7 +197,7 @@ def _inner_half(f: Laurent) -> Laurent:
 
 
 def _inner_roots(f: Laurent, precision: int) -> list[acb]:
-    """Those roots. A real f is a polynomial of half the degree in z + 1/z."""
+    """The roots of f inside the circle. A real f is a polynomial of half the degree in z + 1/z."""
     if f.is_real:
         pairs = map(reciprocal_pair, _roots_in_cosine(f, precision))
         if len(roots := [w for pair in pairs for w in pair if abs(w) < 1]) == f.span // 2:
@@ -197,7 +210,7 @@ def _roots_in_cosine(f: Laurent, precision: int) -> list[acb]:
 
 
 def radical_half(p: Laurent) -> Laurent:
-    """d with d(1) = 1, d·d* = p/p(1) and no root outside the circle, for a real p ≥ 0 on it with p.high ≤ 2."""
+    """The d with d(1) = 1, d·d* = p/p(1) and no root outside the circle, for a real p ≥ 0 on it with p.high ≤ 2."""
     # d(1) and d(-1) give the sums of d's even and odd taps, and p's last tap is the product of d's ends.
     at_minus_one = sqrt(p(-1) / p(1))
     if p.high == 1:
@@ -221,13 +234,13 @@ def _symmetric_half(f: Laurent) -> Laurent:
 
 
 def _upper_roots(f: Laurent, precision: int) -> list[acb] | None:
-    """Those roots of g; None if g has a real root."""
+    """The roots above the real axis of the g with f = g(z + 1/z); None if g has a real root."""
     # A real root of g is a pair of real roots of f, which no symmetric factor can share with its adjoint.
-    while True:
-        roots = _roots_in_cosine(f, precision)
+    for bits in rising_precision(precision):
+        roots = _roots_in_cosine(f, bits)
         unsure = [root for root in roots if root.imag.contains(0)]
         if any(sum(root.conjugate(exact=True).overlaps(other) for other in roots) == 1 for root in unsure):
             return None
         if not unsure:
             return [root for root in roots if root.imag > 0]
-        precision *= 2
+    raise AssertionError("the precisions do not run out")

@@ -18,6 +18,7 @@ from numfield._internal import (
     common_denominator,
     dense,
     evaluate_at,
+    rising_precision,
     root_at,
     smooth_factors,
     vanishing_factor,
@@ -105,8 +106,7 @@ def _rational_representation(
 ) -> tuple[fmpz_poly, list[fmpz_poly]]:
     source = in_cosine(p.shift(-size)) if paired else p
     elements = [fmpq_poly()] * source.low + dense.coefficients(source._over(p._field)._parts)
-    precision = 256
-    while True:
+    for precision in rising_precision(256):
         with working_precision(precision):
             leaves = []
             for theta in p._field._theta_conjugates(precision):
@@ -125,7 +125,7 @@ def _rational_representation(
                 polys = [poly.unique_fmpz_poly() for poly in (leaves[0][0], *leaves[0][1])]
                 if all(poly is not None for poly in polys):
                     return polys[0], polys[1:]
-        precision *= 2
+    raise AssertionError("the precisions do not run out")
 
 
 def reciprocal_pair(x: acb) -> tuple[acb, acb]:

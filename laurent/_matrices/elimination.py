@@ -19,7 +19,7 @@ class Elimination:
 
     @property
     def determinant(self) -> Laurent:
-        """Of the cleared columns, if they were as many as the rows."""
+        """The determinant of the cleared columns; 0 unless they were as many as the rows."""
         return self.last_pivot * self.sign if len(self.pivots) == len(self.rows) else Laurent()
 
 

@@ -85,7 +85,7 @@ def _by_elimination(rows: Rows) -> tuple[Rows, Laurent]:
 
 
 def _by_traces(rows: Rows) -> tuple[Rows, Laurent]:
-    """The same by Faddeev and LeVerrier: from B = I, B becomes (tr(M·B)/k)·I - M·B for k = 1 to n - 1."""
+    """The adjugate and the determinant, by Faddeev and LeVerrier: B = I becomes (tr(M·B)/k)·I - M·B for each k < n."""
     product = rows
     for k in range(1, len(rows)):
         progress("inverting a matrix")

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence, Sized
 from typing import TypeAlias, overload
 
 from numfield import InputError, Number, NumberField, field_of
-from numfield._internal import NumberLike, described
+from numfield._internal import NumberLike, described, extra_room, require_integer, require_type, short_text
 
 from .._polynomials.laurent import Laurent, LaurentLike
 from .._ring.shape import joint_support
@@ -15,10 +15,28 @@ from .determinant import determinant
 from .inverse import inverse, rank
 from .products import matrix_product
 
+_REPR_WIDTH = 1600  # of the whole matrix
+_MOST_SHOWN = 16  # entries, of a matrix whose exact form is longer
+
 
 class LaurentMatrix:
-    """A matrix of Laurent polynomials, made from rows of polynomials, numbers or texts.
+    """A matrix of Laurent polynomials.
 
+    `@` is the matrix product, and `*` the product with a polynomial or a number. `m[j, k]` is an entry, `m[j]` a row,
+    and an index with a slice a matrix.
+
+    Parameters
+    ----------
+    rows : sequence of sequences
+        The entries, row by row: polynomials, exact numbers or texts.
+
+    Raises
+    ------
+    InputError
+        If the matrix is empty or ragged, or an entry cannot be read.
+
+    Examples
+    --------
     >>> m = LaurentMatrix.parse([["1", "z"], ["0", "2"]])
     >>> m.det(), m.inverse().to_strings(), m @ m.inverse() == LaurentMatrix.identity(2)
     (2, [['1', '-z/2'], ['0', '1/2']], True)
@@ -50,19 +68,20 @@ class LaurentMatrix:
 
     @staticmethod
     def parse(rows: Sequence[Sequence[str]]) -> LaurentMatrix:
-        """The matrix that rows of texts in the grammar spell."""
+        """Read a matrix from rows of texts."""
         return LaurentMatrix(rows)
 
     @staticmethod
     def diagonal(entries: Sequence[LaurentLike | str]) -> LaurentMatrix:
-        """The square matrix with the given diagonal."""
+        """Make the square matrix that has the given entries on its diagonal."""
+        require_type("entries", entries, Sized, "a list")
         zero, size = Laurent(), len(entries)
         return LaurentMatrix([[entry if j == k else zero for k in range(size)] for j, entry in enumerate(entries)])
 
     @staticmethod
     def identity(size: int) -> LaurentMatrix:
-        """The identity matrix."""
-        return LaurentMatrix.diagonal([Laurent(1)] * size)
+        """Make the identity matrix of a size."""
+        return LaurentMatrix.diagonal([Laurent(1)] * require_integer("size", size, 1))
 
     def __reduce__(self) -> tuple[object, ...]:
         return LaurentMatrix, (self._rows,)
@@ -107,7 +126,7 @@ class LaurentMatrix:
     def __getitem__(
         self, index: int | slice | tuple[int | slice, int | slice]
     ) -> Laurent | tuple[Laurent, ...] | LaurentMatrix:
-        """m[j, k] is an entry, m[j] a row, and an index with a slice a matrix."""
+        """Give an entry for m[j, k], a row for m[j], and a matrix for an index with a slice."""
         if not isinstance(index, tuple | slice):
             return self._rows[index]
         j, k = index if isinstance(index, tuple) else (index, slice(None))
@@ -118,6 +137,8 @@ class LaurentMatrix:
 
     def map(self, function: Callable[[Laurent], Laurent]) -> LaurentMatrix:
         """Apply a function to every entry."""
+        if not callable(function):
+            raise InputError(f"function must be callable; it is {described(function)}")
         return LaurentMatrix._of([function(entry) for entry in row] for row in self._rows)
 
     def __bool__(self) -> bool:
@@ -143,7 +164,7 @@ class LaurentMatrix:
         return self + -other if isinstance(other, LaurentMatrix) else NotImplemented
 
     def __mul__(self, other: LaurentLike) -> LaurentMatrix:
-        """The product with a polynomial or a number. The matrix product is `@`."""
+        """Multiply by a polynomial or a number. The matrix product is `@`."""
         factor = Laurent._coerce(other)
         return NotImplemented if factor is None else self.map(factor.__mul__)
 
@@ -168,52 +189,69 @@ class LaurentMatrix:
             raise InputError(f"only a square matrix has {what}; this one is {self._size()}")
 
     def transpose(self) -> LaurentMatrix:
-        """The transpose."""
+        """Exchange rows and columns."""
         return LaurentMatrix._of(self.columns)
 
     def adjoint(self) -> LaurentMatrix:
-        """M*: conjugate, transpose, and z → 1/z."""
+        """Return M*: the conjugate transpose, with 1/z for z."""
         return self.transpose().map(Laurent.adjoint)
 
     def __call__(self, point: NumberLike) -> list[list[Number]]:
-        """The value at a number, as rows of numbers."""
+        """Evaluate at an exact number, giving rows of numbers."""
         return [[entry(point) for entry in row] for row in self._rows]
 
+    @extra_room()
     def det(self) -> Laurent:
-        """The determinant."""
+        """Compute the determinant of a square matrix."""
         self._require_square("a determinant")
         return determinant(self._rows)
 
+    @extra_room()
     def rank(self) -> int:
-        """The rank over the rational functions: the rank at all but finitely many z."""
+        """Compute the rank over the rational functions, which is the rank at all but finitely many z."""
         return rank(self._rows)
 
+    @extra_room()
     def inverse(self) -> LaurentMatrix:
-        """The inverse. `ImpossibleError` unless the determinant is a monomial."""
+        """Invert a square matrix, or raise `ImpossibleError` if its determinant is no monomial."""
         self._require_square("an inverse")
         return LaurentMatrix._of(inverse(self._rows))
 
     def symmetry(self) -> SymmetryPattern | None:
-        """The compatible symmetry, or None if there is none. Zero entries match any pattern."""
+        """Find the compatible `SymmetryPattern`, or None if there is none. Zero entries match any pattern."""
         types = [[entry.symmetry() if entry else None for entry in row] for row in self._rows]
         if any(entry and kind is None for pair in zip(self._rows, types) for entry, kind in zip(*pair)):
             return None
         return find_pattern(types)
 
     def to_strings(self) -> list[list[str]]:
-        """Rows of texts in the grammar."""
+        """Write the matrix as rows of exact texts."""
         return [[str(entry) for entry in row] for row in self._rows]
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         return f"LaurentMatrix({self.to_strings()})"
 
+    def _short_text(self) -> str | None:
+        return short_text(self.__str__, [part for entry in self._entries() for part in entry._parts], _REPR_WIDTH)
+
+    def __repr__(self) -> str:
+        if text := self._short_text():
+            return text
+        low, high = self.support or (0, 0)
+        heading = f"<LaurentMatrix, {self._size()}, z^{low} to z^{high}"
+        if len(self._entries()) <= _MOST_SHOWN:
+            lines = [f"\n  [{j}, {k}] {p!r}" for j, row in enumerate(self._rows) for k, p in enumerate(row)]
+            if sum(map(len, lines)) <= _REPR_WIDTH:
+                return f"{heading}:{''.join(lines)}>"
+        return f"{heading}; m[j, k] shows an entry>"
+
     def latex(self) -> str:
-        """The matrix in LaTeX, without dollar signs."""
+        """Write the matrix in LaTeX, without dollar signs."""
         body = r" \\ ".join(" & ".join(entry.latex() for entry in row) for row in self._rows)
         return rf"\begin{{bmatrix}} {body} \end{{bmatrix}}"
 
-    def _repr_latex_(self) -> str:
-        return f"${self.latex()}$"
+    def _repr_latex_(self) -> str | None:
+        return f"${self.latex()}$" if self._short_text() else None
 
 
 MatrixLike: TypeAlias = LaurentMatrix | Iterable[Iterable[LaurentLike | str]]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from numfield import Number, NumberField, field_of
-from numfield._internal import compositum, conjugation, is_square_in
+from numfield._internal import compositum, conjugation, extra_room, is_square_in
 
 from .._polynomials.laurent import Laurent
 from .._ring.smallest import smallest, tidy
@@ -16,8 +16,21 @@ from .matrix import LaurentMatrix
 
 @dataclass(frozen=True)
 class WeightedMatrix:
-    """diag(√row_weights) · core · diag(√column_weights), with positive weights and the core in one field.
+    """A matrix with its square roots drawn out: diag(√row_weights) · core · diag(√column_weights).
 
+    Work on the core then needs no field that holds all the roots. Make one with `WeightedMatrix.of`.
+
+    Parameters
+    ----------
+    row_weights : tuple of Number
+        Positive numbers, one for each row.
+    core : LaurentMatrix
+        A matrix over one field.
+    column_weights : tuple of Number
+        Positive numbers, one for each column.
+
+    Examples
+    --------
     >>> form = WeightedMatrix.of(LaurentMatrix([["sqrt(2)*z", "sqrt(6)"], ["sqrt(5)", "sqrt(15)"]]))
     >>> form.row_weights, form.core.to_strings(), form.column_weights, form.field
     ((2, 5), [['z', '1'], ['1', '1']], (1, 3), Q)
@@ -28,6 +41,7 @@ class WeightedMatrix:
     column_weights: tuple[Number, ...]
 
     @staticmethod
+    @extra_room()
     def of(matrix: LaurentMatrix) -> WeightedMatrix:
         """Draw out of a matrix all the square roots that weights can take."""
         entries = LaurentMatrix(matrix).map(tidy)
@@ -50,6 +64,7 @@ class WeightedMatrix:
         return WeightedMatrix(row_weights, LaurentMatrix(over_one_field(core)), column_weights)
 
     @property
+    @extra_room()
     def matrix(self) -> LaurentMatrix:
         """The matrix itself. Each entry keeps its own square root outside the field."""
         columns = [Laurent.sqrt_of(weight) for weight in self.column_weights]
@@ -65,12 +80,12 @@ class WeightedMatrix:
         return field_of(self.core.field, *(weight.field for weight in weights))
 
     def to_strings(self) -> list[list[str]]:
-        """The matrix as rows of texts in the grammar."""
+        """Write the matrix as rows of exact texts."""
         return self.matrix.to_strings()
 
 
 def over_one_field(rows: Sequence[Sequence[Laurent]]) -> list[list[Laurent]]:
-    """The same entries over one field that is closed under conjugation, so that arithmetic joins no fields."""
+    """Entries rewritten over one field that is closed under conjugation, so that arithmetic joins no fields."""
     plain = [[entry._plain() for entry in row] for row in rows]
     field = conjugation(compositum(entry._field for row in plain for entry in row)).target
     return [[entry._over(field) for entry in row] for row in plain]

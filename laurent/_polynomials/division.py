@@ -1,7 +1,9 @@
 """Division that keeps symmetry, and greatest common divisors."""
 
+from __future__ import annotations
+
 from numfield import DivisionByZeroError, InputError
-from numfield._internal import abbreviate, bezout, polygcd
+from numfield._internal import abbreviate, bezout, extra_room, polygcd
 
 from .._ring.over_field import together
 from .._ring.symmetry import Symmetry
@@ -13,14 +15,32 @@ def mirrored(p: Laurent, kind: Symmetry) -> Laurent:
     return p.reflect().shift(kind.power) * kind.sign
 
 
+@extra_room()
 def symmetric_divmod(a: Laurent, b: Laurent) -> tuple[Laurent, Laurent]:
-    """a = q·b + r for symmetric a and b, with S q = S a / S b and S r = S a.
+    """Divide one symmetric polynomial by another, keeping the symmetry.
 
-    r is shorter than b, except that it may be as long where q is antisymmetric about a whole number.
+    Parameters
+    ----------
+    a, b : Laurent
+        The dividend and the divisor, each symmetric or antisymmetric.
 
+    Returns
+    -------
+    q, r : Laurent
+        With a = q·b + r, where r has a's symmetry. r is shorter than b, except that it may be as long where q is
+        antisymmetric about a whole number.
+
+    Raises
+    ------
+    InputError
+        If either has no symmetry, or b is zero.
+
+    Examples
+    --------
     >>> symmetric_divmod(Laurent.parse("z^2 + 3*z + 3/z + z^-2"), Laurent.parse("z + 1/z"))
     (z + 3 + z^-1, -2)
     """
+    a, b = Laurent(a), Laurent(b)
     if not b:
         raise DivisionByZeroError("division by the zero polynomial")
     types = a.symmetry(), b.symmetry()
@@ -36,8 +56,19 @@ def symmetric_divmod(a: Laurent, b: Laurent) -> tuple[Laurent, Laurent]:
 
 
 def gcd(*polynomials: LaurentSource) -> Laurent:
-    """The greatest common divisor, monic and with lowest power 0; zero if all are zero.
+    """Find the greatest common divisor of some polynomials.
 
+    Parameters
+    ----------
+    *polynomials : Laurent or str
+
+    Returns
+    -------
+    Laurent
+        The divisor, monic and with lowest power 0; zero if all are zero.
+
+    Examples
+    --------
     >>> gcd(Laurent.parse("z^2 - 2"), Laurent.parse("1 + sqrt(2)/z"))
     z + sqrt(2)
     """
@@ -51,9 +82,21 @@ def gcd(*polynomials: LaurentSource) -> Laurent:
     return result
 
 
+@extra_room()
 def xgcd(a: LaurentSource, b: LaurentSource) -> tuple[Laurent, Laurent, Laurent]:
-    """(g, s, t) with s·a + t·b = g = gcd(a, b), s shorter than b/g.
+    """Find the greatest common divisor of two polynomials, with the cofactors of Bézout's identity.
 
+    Parameters
+    ----------
+    a, b : Laurent or str
+
+    Returns
+    -------
+    g, s, t : Laurent
+        With s·a + t·b = g = gcd(a, b), and s shorter than b/g.
+
+    Examples
+    --------
     >>> xgcd(Laurent.parse("1 + z"), Laurent.parse("1 - z"))
     (1, 1/2, 1/2)
     """
@@ -68,5 +111,5 @@ def xgcd(a: LaurentSource, b: LaurentSource) -> tuple[Laurent, Laurent, Laurent]
 
 
 def _over_root(p: Laurent, other: Laurent) -> Laurent:
-    """p over the square root that another polynomial holds outside its field."""
+    """The quotient of p by the square root that another polynomial holds outside its field."""
     return p if other._radicand is None else p / Laurent(1)._under(other._radicand)

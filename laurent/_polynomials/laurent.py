@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from dataclasses import dataclass
 from typing import TypeAlias, cast
 
@@ -12,6 +12,7 @@ from numfield import DivisionByZeroError, InputError, Number, NumberField, field
 from numfield._internal import (
     ONE,
     Field,
+    NumberFormat,
     NumberLike,
     Parts,
     Q,
@@ -19,24 +20,45 @@ from numfield._internal import (
     certify,
     check_limit,
     dense,
+    extra_room,
     polyfactor,
+    require_index,
     require_integer,
+    require_type,
     unify,
 )
 
 from .._ring.poly import Poly
 from .._ring.smallest import smallest
-from .._ring.text import parse, to_text
+from .._ring.text import exact_if_short, formatted, parse, sketch, to_text
+from .zeros import has_cheap_factors, position, simple_roots
 
 
 class Laurent(Poly):
     """A Laurent polynomial Σ p[k]·z^k with algebraic coefficients.
 
-    It is made from text, a number, a mapping of powers to coefficients, or coefficients from the power `low` up.
+    `p[k]` is a coefficient and `p(x)` a value. `+ - * **` are exact, `/` is exact division, and `divmod` is Euclid's.
+    `str` is exact and reads back; `repr` shows decimals where that text is long.
 
+    Parameters
+    ----------
+    coefficients : str, sequence, mapping or an exact number
+        A text in z, the coefficients from the lowest power up, a mapping of powers to coefficients, or a constant.
+    low : int, default 0
+        The power of z by which that is multiplied.
+
+    Raises
+    ------
+    InputError
+        If a coefficient is a float, or a text is not in the grammar.
+
+    Examples
+    --------
     >>> p = Laurent.parse("(1 + z)^2/(4*z)")
     >>> p, p == Laurent([1, 2, 1], low=-1) / 4, p(1), str(p.symmetry())
     ((z + 2 + z^-1)/4, True, 1, 'symmetric about 0')
+    >>> f"{p:.3f}"
+    '0.250*z + 0.500 + 0.250*z^-1'
     """
 
     __slots__ = ()
@@ -47,63 +69,76 @@ class Laurent(Poly):
         if isinstance(coefficients, str):
             return cls.parse(coefficients).shift(low)
         if isinstance(coefficients, Mapping):
-            if not coefficients:
-                return Laurent._zero
-            first, last = min(coefficients), max(coefficients)
-            check_limit("taps", last - first + 1, "a support of {} taps")
-            return cls([coefficients.get(k, 0) for k in range(first, last + 1)], low + first)
+            return _from_mapping(coefficients).shift(low)
         single = Laurent._zero._factor(coefficients)
         if single is not None:
             return single.shift(low)
         taps = coefficients if isinstance(coefficients, Iterable) else [cast(NumberLike, coefficients)]
-        numbers = [Number(coefficient) for coefficient in taps]
-        surd = next((x for x in numbers if type(x) is SurdNumber), None)
-        if surd is not None and surd.is_real:  # multiples of one root that is outside its field stay so
-            root = surd._with(Number(0), Number(1))
-            if all(not x or (isinstance(x, SurdNumber) and not x._a and x._t == surd._t) for x in numbers):
-                return cls([x._b if isinstance(x, SurdNumber) else x for x in numbers], low) * root
-        field, elements = unify(numbers)
-        return Laurent._of(field, dense.from_coefficients(field, elements), low)
+        return _from_numbers([Number(coefficient) for coefficient in taps], require_index("low", low))
 
     @staticmethod
     def parse(text: str) -> Laurent:
-        """The polynomial that a text in the grammar spells."""
+        """Read a polynomial in z from a text."""
         return parse(text, Laurent)
 
     @staticmethod
     def monomial(power: int, coefficient: NumberLike | str = 1) -> Laurent:
-        """coefficient·z^power."""
+        """Make the polynomial coefficient·z^power."""
         return Laurent(Number(coefficient), power)
 
     @staticmethod
+    @extra_room()
     def from_cosets(cosets: Sequence[Laurent]) -> Laurent:
-        """Σ z^g·cosets[g](z^d), d being their number: the inverse of `cosets`."""
-        return sum((coset.upsample(len(cosets)).shift(g) for g, coset in enumerate(cosets)), Laurent._zero)
+        """Merge d cosets into Σ z^g·cosets[g](z^d), which undoes `cosets`."""
+        require_type("cosets", cosets, Sized, "a list of polynomials")
+        return sum((Laurent(coset).upsample(len(cosets)).shift(g) for g, coset in enumerate(cosets)), Laurent._zero)
 
     def __reduce__(self) -> tuple[object, ...]:
         parts = [(part.numer().coeffs(), part.denom()) for part in self._parts]
         return _unpickle, (self._field, parts, self._low, self._radicand)
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         return to_text(self)
 
+    def __repr__(self) -> str:
+        return exact_if_short(self) or f"<Laurent, {sketch(self)}>"
+
+    def __format__(self, specification: str) -> str:
+        """Write each coefficient as `format` writes a `Number`; with no digits asked for, pad the exact text."""
+        layout = NumberFormat.parse(specification)
+        return formatted(self, specification) if layout.kind else layout.padded(str(self))
+
     def latex(self) -> str:
-        """The polynomial in LaTeX, without dollar signs."""
+        """Write the polynomial in LaTeX, without dollar signs."""
         return to_text(self, latex=True)
 
-    def _repr_latex_(self) -> str:
-        return f"${self.latex()}$"
+    def _repr_latex_(self) -> str | None:
+        return f"${self.latex()}$" if exact_if_short(self) else None
 
     @property
+    @extra_room()
     def field(self) -> NumberField:
         """The smallest field that holds the coefficients."""
         if self._radicand is not None and isinstance(self._root(), SurdNumber):
             return field_of(*self.coefficients())
         return NumberField._of(smallest(self._plain())._field)
 
+    @extra_room()
     def divide(self, divisor: LaurentSource, from_low: int = 0) -> tuple[Laurent, Laurent]:
-        """Euclidean division that removes `from_low` terms at the low end and the others at the high end.
+        """Divide with a remainder, removing terms at either end.
 
+        Parameters
+        ----------
+        divisor : Laurent
+        from_low : int, default 0
+            How many terms are removed at the low end. The others are removed at the high end.
+
+        Returns
+        -------
+        quotient, remainder : Laurent
+
+        Examples
+        --------
         >>> Laurent.parse("1/z + 6 + z").divide(Laurent.parse("4 + 4*z"), from_low=1)
         ((1 + z^-1)/4, 4)
         """
@@ -120,24 +155,64 @@ class Laurent(Poly):
             quotient += (a.reflect() // b.reflect()).reflect().section(a.low - b.low, boundary - 1)
         return quotient, a - quotient * b
 
+    @extra_room()
     def divides(self, other: LaurentSource) -> bool:
-        """Whether the other polynomial is a multiple of this one."""
+        """Tell whether another polynomial is a multiple of this one."""
         return not (Laurent(other)._under(None) % self._under(None) if self else Laurent(other))
 
     def squarefree(self) -> Factorisation:
-        """The square-free factorisation: coprime factors, one for each multiplicity."""
+        """Factor into coprime square-free polynomials, one for each multiplicity."""
         return self._factorisation(self._field, polyfactor.squarefree)
 
     def factor(self, field: NumberField | None = None) -> Factorisation:
-        """The irreducible factors over the field of the coefficients, enlarged by `field` if it is given."""
+        """Factor into irreducible polynomials.
+
+        Parameters
+        ----------
+        field : NumberField, optional
+            A field to join to that of the coefficients, over which the factors are taken.
+
+        Returns
+        -------
+        Factorisation
+        """
         plain = smallest(self._plain())
         own = NumberField._of(plain._field)
         return plain._factor_over(own if field is None else field_of(own, field))
+
+    @extra_room()
+    def roots(self) -> list[tuple[Number, int]]:
+        """Find the roots other than 0, exactly.
+
+        Returns
+        -------
+        list of (Number, int)
+            Each root with its multiplicity: the real ones first, rising, and then the others by their real parts.
+
+        Raises
+        ------
+        InputError
+            For the zero polynomial.
+        LimitError
+            If a root's degree is past the limit `field_degree`.
+
+        Examples
+        --------
+        >>> Laurent.parse("(1 + z)^2*(z^2 - sqrt(3)*z + 1)/z").roots()
+        [(-1, 2), (sqrt(3)/2 - i/2, 1), (sqrt(3)/2 + i/2, 1)]
+        """
+        if not self:
+            raise InputError("every number is a root of the zero polynomial")
+        p = self._under(None)
+        pieces = p.factor() if has_cheap_factors(p) else p.squarefree()
+        found = [(root, multiplicity) for piece, multiplicity in pieces.factors for root in simple_roots(piece)]
+        return sorted(found, key=lambda pair: position(pair[0]))
 
     def _factor_over(self, field: NumberField) -> Factorisation:
         """Irreducible factors over a field that holds the polynomial's own, its square root aside."""
         return self._factorisation(field._field, polyfactor.factor)
 
+    @extra_room()
     def _factorisation(self, field: Field, method: Callable[[Field, Parts], list[tuple[Parts, int]]]) -> Factorisation:
         if not self:
             raise InputError("the zero polynomial has no factorisation")
@@ -146,6 +221,25 @@ class Laurent(Poly):
         result = Factorisation(self.section(self.high, self.high).shift(-self.span), tuple(factors))
         certify(result.expand() == self, "the factors multiply back")
         return result
+
+
+def _from_mapping(terms: Mapping[int, NumberLike | str]) -> Laurent:
+    if not terms:
+        return Laurent._zero
+    powers = [require_index("a power", power) for power in terms]
+    first, last = min(powers), max(powers)
+    check_limit("taps", last - first + 1, "a support of {} taps")
+    return Laurent([terms.get(k, 0) for k in range(first, last + 1)], first)
+
+
+def _from_numbers(numbers: list[Number], low: int) -> Laurent:
+    surd = next((x for x in numbers if type(x) is SurdNumber), None)
+    if surd is not None and surd.is_real:  # multiples of one root that is outside its field stay so
+        root = surd._with(Number(0), Number(1))
+        if all(not x or (isinstance(x, SurdNumber) and not x._a and x._t == surd._t) for x in numbers):
+            return Laurent([x._b if isinstance(x, SurdNumber) else x for x in numbers], low) * root
+    field, elements = unify(numbers)
+    return Laurent._of(field, dense.from_coefficients(field, elements), low)
 
 
 # A polynomial, or a number that stands for a constant one.
@@ -158,8 +252,17 @@ z = Laurent._of(Q, (ONE,), 1)
 
 @dataclass(frozen=True)
 class Factorisation:
-    """unit · Π factor^multiplicity, where the unit is a monomial and the factors are monic with lowest power 0.
+    """A polynomial as unit · Π factor^multiplicity, from `Laurent.factor` or `Laurent.squarefree`.
 
+    Attributes
+    ----------
+    unit : Laurent
+        A monomial.
+    factors : tuple of (Laurent, int)
+        Monic factors with lowest power 0, each with its multiplicity.
+
+    Examples
+    --------
     >>> Laurent.parse("2*z - 4/z").factor(field_of("sqrt(2)"))
     Factorisation(unit=2*z^-1, factors=((z - sqrt(2), 1), (z + sqrt(2), 1)))
     """
@@ -167,8 +270,9 @@ class Factorisation:
     unit: Laurent
     factors: tuple[tuple[Laurent, int], ...]
 
+    @extra_room()
     def expand(self) -> Laurent:
-        """The product."""
+        """Multiply the factors out."""
         product = Laurent(1)
         for factor, multiplicity in self.factors:
             product *= factor**multiplicity

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from numfield import Number, get_limits
 from numfield._internal import Field, Operand, Parts, Q, check_size, dense, field_height, has_room, join, size_bits
 
-from .shape import Shape
+from .shape import ShiftedPoly
 
 
-class OverField(Shape):
+class OverField(ShiftedPoly):
     """√radicand · z^low · a dense polynomial over a field."""
 
     __slots__ = ("_field", "_operand", "_radicand", "_size")
@@ -27,7 +27,7 @@ class OverField(Shape):
         return taps, bits
 
     def _ready(self) -> Operand | None:
-        """This polynomial as a factor, if it is long enough and over a field for that to pay."""
+        """The polynomial as a factor, if it is long enough and over a field for that to pay."""
         if not hasattr(self, "_operand"):
             pays = len(self._parts) in Operand.DEGREES and self.span > 14
             self._operand = Operand(self._field, self._parts) if pays else None

@@ -24,9 +24,13 @@ from numfield._internal import (
     check_size,
     conjugation,
     dense,
+    extra_room,
     has_room,
     include,
     quadratic_parts,
+    require_index,
+    require_integer,
+    require_type,
     square_class,
     stays_outside,
     working_precision,
@@ -88,7 +92,7 @@ class Poly(OverField):
 
     @classmethod
     def sqrt_of(cls, value: NumberLike | str) -> Self:
-        """The constant √value, with the root kept outside the field."""
+        """Make the constant √value, with the root kept outside the field so that products stay cheap."""
         number = Number(value)
         if not number or not number.is_real:
             return cls._constant(number.sqrt())
@@ -101,11 +105,11 @@ class Poly(OverField):
         return self._of(self._field, parts, low, self._radicand)
 
     def _under(self, radicand: Number | None) -> Self:
-        """The same dense polynomial times another square root."""
+        """The polynomial with another square root, or none, in place of its own."""
         return self if radicand is self._radicand else self._of(self._field, self._parts, self._low, radicand)
 
     def _plain(self) -> Self:
-        """The same value with its square root inside the field."""
+        """The polynomial with its square root moved inside the field."""
         if self._radicand is None:
             return self
         if self._field.degree == 2 and not self._parts[0] and self._radicand.is_rational:  # √5·i needs just Q(√-5)
@@ -118,7 +122,7 @@ class Poly(OverField):
         return SurdNumber._root(self._field if self._field is not Q else radicand._field, radicand)
 
     def _factor(self, value: object) -> Self | None:
-        """As `_coerce`; but a square root that would be costly to adjoin to this field stays outside it."""
+        """A value as a polynomial to multiply by. A square root that is costly to adjoin stays outside the field."""
         if isinstance(value, SurdNumber):
             a, b, t = value._a, value._b, value._t
         elif self._field.degree > 16 and isinstance(value, Number) and value._field.degree == 2:
@@ -130,7 +134,7 @@ class Poly(OverField):
         return self._coerce(value)
 
     def _over(self, field: Field) -> Self:
-        """The same value written over a field that holds this one's."""
+        """The polynomial rewritten over a field that holds its own."""
         if self._field is field or self._field is Q:
             return self
         inclusion = include(field, self._field)
@@ -142,25 +146,27 @@ class Poly(OverField):
         return self._field.is_real or all(c.is_real for c in self._under(None).coefficients())
 
     def __getitem__(self, power: int) -> Number:
+        if type(power) is not int:
+            power = require_index("a power", power)
         if not 0 <= power - self._low <= self.span:
             return Number(0)
         value = Number._of(self._field, dense.coefficient(self._parts, power - self._low))
         return value if self._radicand is None else value * self._root()
 
     def coefficients(self) -> list[Number]:
-        """The coefficients from `low` to `high`."""
+        """List the coefficients from the power `low` to `high`."""
         if self._radicand is not None and self._field.degree > 16 and isinstance(root := self._root(), SurdNumber):
             return [root * c for c in self._under(None).coefficients()]
         plain = self._plain()
         return [Number._of(plain._field, poly) for poly in dense.coefficients(plain._parts)]
 
     def terms(self) -> dict[int, Number]:
-        """The non-zero coefficients by their powers, rising."""
+        """Return the non-zero coefficients by their powers, rising."""
         return {power: c for power, c in enumerate(self.coefficients(), self._low) if c}
 
     def balls(self, precision: int = 64) -> list[acb]:
-        """Arb enclosures of the coefficients from `low` to `high`, each to so many bits."""
-        with working_precision(precision + 8):
+        """Enclose the coefficients from `low` to `high` in Arb balls, each accurate to `precision` bits."""
+        with working_precision(require_integer("precision", precision, 0) + 8):
             root = acb(1) if self._radicand is None else acb(self._radicand.ball(precision + 8).real.sqrt())
             return [c.ball(precision + 8) * root for c in self._under(None).coefficients()]
 
@@ -271,7 +277,7 @@ class Poly(OverField):
         return result
 
     def __truediv__(self, other: Self | NumberLike) -> Self:
-        """The exact quotient. `ImpossibleError` if the division leaves a remainder."""
+        """Divide exactly, or raise `ImpossibleError` if that leaves a remainder."""
         if (divisor := self._factor(other)) is None:
             return NotImplemented
         if divisor._radicand is not None and divisor._radicand == self._radicand:
@@ -298,7 +304,7 @@ class Poly(OverField):
         return quotient if divisor._radicand is None else quotient / self._constant(1)._under(divisor._radicand)
 
     def __divmod__(self, other: Self | NumberLike) -> tuple[Self, Self]:
-        """Euclidean division that removes the highest terms: the remainder's span is less than the divisor's."""
+        """Divide by removing the highest terms, so that the remainder's span is less than the divisor's."""
         if (divisor := self._coerce(other)) is None:
             return NotImplemented
         quotient = self // divisor
@@ -307,8 +313,10 @@ class Poly(OverField):
     def __mod__(self, other: Self | NumberLike) -> Self:
         return divmod(self, other)[1]
 
+    @extra_room()
     def multiplicity(self, factor: Self) -> int:
-        """How many times a polynomial with roots divides this non-zero one."""
+        """Count how many times a factor of two terms or more divides this non-zero polynomial."""
+        require_type("factor", factor, Poly, "a Laurent polynomial")
         if not self or factor.span < 1:
             raise InputError("a multiplicity needs a non-zero polynomial, and a factor of two terms or more")
         count, step, rest = 0, 1, self._under(None)
@@ -322,31 +330,32 @@ class Poly(OverField):
         return count
 
     def monic(self) -> Self:
-        """The associate with lowest power 0 and leading coefficient 1."""
+        """Scale and shift so that the lowest power is 0 and the leading coefficient is 1."""
         return self._of(self._field, dense.monic(self._field, self._parts)) if self else self
 
     def conjugate(self) -> Self:
-        """The polynomial with conjugated coefficients."""
+        """Conjugate each coefficient."""
         if self._field.is_real:
             return self
         mirror = conjugation(self._field)
         return self._of(mirror.target, dense.embed(mirror, self._parts), self._low, self._radicand)
 
     def adjoint(self) -> Self:
-        """p*: conjugated coefficients, and z → 1/z."""
+        """Return p*, which has conjugated coefficients and 1/z for z."""
         return self.conjugate().reflect()
 
     def __call__(self, point: NumberLike) -> Number:
-        """The value at a number."""
+        """Evaluate at an exact number."""
         x = Number(point)
         if x.is_rational:
             at: fmpq = x.as_fmpq()
             check_size(1, self.span * (at.height_bits() - 1))
             value = Number._of(self._field, fmpq_poly([part(at) for part in self._parts]))
         else:
-            value = Number(0)
-            for coefficient in reversed(self._under(None).coefficients()):
-                value = value * x + coefficient
+            with extra_room():
+                value = Number(0)
+                for coefficient in reversed(self._under(None).coefficients()):
+                    value = value * x + coefficient
         if self._low and x != 1:
             value *= x**self._low
         return value * self._root() if value and self._radicand is not None else value

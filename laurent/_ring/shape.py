@@ -6,12 +6,12 @@ from typing import Self
 from flint import fmpq_poly, fmpz_poly
 
 from numfield import get_limits
-from numfield._internal import ZERO, Parts, check_limit, dense, require_integer
+from numfield._internal import ZERO, Parts, check_limit, dense, require_index, require_integer
 
 from .symmetry import Symmetry
 
 
-class Shape:
+class ShiftedPoly:
     """z^low times a dense polynomial with a non-zero constant term."""
 
     __slots__ = ("_low", "_parts")
@@ -34,12 +34,12 @@ class Shape:
 
     @property
     def span(self) -> int:
-        """high - low: the papers' length of the support. It is -1 for the zero polynomial."""
+        """The papers' length of the support, high - low. It is -1 for the zero polynomial."""
         return dense.length(self._parts) - 1
 
     @property
     def support(self) -> tuple[int, int] | None:
-        """(low, high), or None for the zero polynomial."""
+        """The pair (low, high), or None for the zero polynomial."""
         return (self._low, self.high) if self else None
 
     @property
@@ -53,23 +53,25 @@ class Shape:
         return self.span == 0
 
     def shift(self, power: int) -> Self:
-        """The product with z^power."""
+        """Multiply by z^power."""
+        if type(power) is not int:
+            power = require_index("the power", power)
         return self._with(self._parts, self._low + power) if power else self
 
     def section(self, low: int, high: int) -> Self:
-        """The terms from z^low to z^high."""
-        low, high = max(low, self._low), min(high, self.high)
+        """Keep only the terms from z^low to z^high."""
+        low, high = max(require_index("low", low), self._low), min(require_index("high", high), self.high)
         if low > high:
             return self._with((ZERO,), 0)
         return self._with(tuple([p.right_shift(low - self._low).truncate(high - low + 1) for p in self._parts]), low)
 
     def reflect(self) -> Self:
-        """p(1/z)."""
+        """Return p(1/z)."""
         span = self.span
         return self._with(dense.reverse(self._parts, span + 1) if span > 0 else self._parts, -self._low - span)
 
     def alternate(self) -> Self:
-        """p(-z)."""
+        """Return p(-z)."""
         parts = []
         for part in self._parts:
             values = part.numer().coeffs()
@@ -79,18 +81,17 @@ class Shape:
         return self._with(tuple(parts), self._low)
 
     def upsample(self, factor: int) -> Self:
-        """p(z^factor)."""
+        """Return p(z^factor)."""
         factor = require_integer("the factor", factor, 1)
         allowed = get_limits()
-        if factor > allowed.dilation or (
-            factor > 1 and self.span >= allowed.taps
-        ):  # a filter within the limits may meet its dilation
+        # A filter within the limits may always be upsampled by a dilation within them.
+        if factor > allowed.dilation or (factor > 1 and self.span >= allowed.taps):
             check_limit("taps", self.span * factor + 1, "a support of {} taps")
         parts = tuple([fmpq_poly(part.numer().inflate(factor), part.denom()) for part in self._parts])
         return self._with(parts, self._low * factor)
 
     def cosets(self, dilation: int) -> list[Self]:
-        """Σ_k p[g + dk]·z^k for g = 0..d-1, with no factor √d."""
+        """Split into the cosets Σ_k p[g + dk]·z^k for g = 0..d-1, with d the dilation and no factor √d."""
         dilation = require_integer("the dilation", dilation, 1)
         columns = [(part.numer().coeffs(), part.denom()) for part in self._parts]
         result = []
@@ -101,12 +102,12 @@ class Shape:
         return result
 
     def derivative(self) -> Self:
-        """dp/dz."""
+        """Differentiate by z."""
         parts = tuple([part.derivative().left_shift(1) + part * self._low for part in self._parts])
         return self._with(parts, self._low - 1)
 
     def symmetry(self) -> Symmetry | None:
-        """S p, or None if p has no symmetry. Zero has every type, and gives `Symmetry(1, 0)`."""
+        """Return the `Symmetry` of the coefficients, or None. Zero has every type, and gives `Symmetry(1, 0)`."""
         if not self:
             return Symmetry()
         mirrored = dense.reverse(self._parts, self.span + 1)
@@ -114,7 +115,7 @@ class Shape:
         return Symmetry(sign, self._low + self.high) if sign else None
 
 
-def joint_support(entries: Iterable[Shape]) -> tuple[int, int] | None:
+def joint_support(entries: Iterable[ShiftedPoly]) -> tuple[int, int] | None:
     """The lowest and the highest power in any of the polynomials, or None if all are zero."""
     present = [entry for entry in entries if entry]
     return (min(entry.low for entry in present), max(entry.high for entry in present)) if present else None

@@ -12,7 +12,7 @@ _SEARCH_DEGREE = 32  # looking for a hidden root takes inverses, which are slow 
 
 
 def smallest(p: P) -> P:
-    """The same value, with its dense polynomial over the field that its coefficients generate."""
+    """A polynomial rewritten over the field that its coefficients generate."""
     if p._field.degree <= 3:
         return p
     field, elements = shrink(p._field, dense.coefficients(p._parts))
@@ -20,7 +20,7 @@ def smallest(p: P) -> P:
 
 
 def absorbed(p: P) -> P:
-    """The same value, with no square root outside if the field has that root anyway."""
+    """A polynomial rewritten with no square root outside, if its field has that root anyway."""
     if p._radicand is None or p._field is Q or p._field.degree > _SEARCH_DEGREE:
         return p
     if is_square_in(p._radicand, p._field):
@@ -34,7 +34,7 @@ def absorbed(p: P) -> P:
 
 
 def tidy(p: P) -> P:
-    """The same value as √t times a polynomial over the smallest field that allows it.
+    """A polynomial rewritten as √t times one over the smallest field that allows it.
 
     (√114 - 11√2)·z + 16√2 becomes √2 times a polynomial over Q(√57), however it was computed.
     """

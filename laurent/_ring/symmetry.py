@@ -6,7 +6,22 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, order=True)
 class Symmetry:
-    """S p = sign·z^power: the coefficients satisfy p[power - k] = sign·p[k]. Types multiply as monomials do."""
+    """The symmetry of a filter: its coefficients satisfy p[power - k] = sign·p[k].
+
+    That is S p = p(z)/p(1/z) = sign·z^power, so types multiply and divide as monomials do.
+
+    Parameters
+    ----------
+    sign : int, default 1
+        1 for a symmetric filter, and -1 for an antisymmetric one.
+    power : int, default 0
+        Twice the centre.
+
+    Examples
+    --------
+    >>> print(Symmetry(1, 1) * Symmetry(-1, 2))
+    antisymmetric about 3/2
+    """
 
     sign: int = 1
     power: int = 0
@@ -24,7 +39,18 @@ class Symmetry:
 
 @dataclass(frozen=True)
 class SymmetryPattern:
-    """Compatible symmetry of a matrix: a non-zero entry (j, k) has the type rows[j]·columns[k]."""
+    """The compatible symmetry of a matrix: a non-zero entry (j, k) has the type rows[j]·columns[k].
+
+    Parameters
+    ----------
+    rows, columns : tuple of Symmetry
+
+    Examples
+    --------
+    >>> from laurent import LaurentMatrix
+    >>> [str(kind) for kind in LaurentMatrix([["1 + z", "1 - z"]]).symmetry().columns]
+    ['symmetric about 0', 'antisymmetric about 0']
+    """
 
     rows: tuple[Symmetry, ...]
     columns: tuple[Symmetry, ...]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from flint import fmpq, fmpq_poly, fmpz
+from flint import acb, fmpq, fmpq_poly, fmpz
 
 from numfield import Number
 from numfield._internal import (
@@ -15,13 +15,19 @@ from numfield._internal import (
     Ring,
     check_size,
     check_square_roots,
+    decimal_sketch,
     evaluate,
+    extra_room,
+    short_text,
 )
 
 from .poly import Poly, check_powers
 from .smallest import tidy
 
 P = TypeVar("P", bound=Poly)
+_REPR_WIDTH = 480  # a longer exact form is shown in decimals
+_SKETCH_DIGITS = 8
+_END_TAPS = 12
 
 
 class LaurentRing(Ring[P]):
@@ -83,9 +89,10 @@ def parse(text: str, kind: type[P]) -> P:
 
 
 def _power_of_z(printer: Printer, power: int) -> tuple[str, ...]:
-    return (printer.power("z", power),) if power else ()
+    return printer.monomial("z", power)
 
 
+@extra_room()
 def to_text(p: Poly, latex: bool = False, monomial: Callable[[Printer, int], tuple[str, ...]] = _power_of_z) -> str:
     """A polynomial in the grammar or in LaTeX, highest power first. `monomial` spells the factors of a power."""
     if not p:
@@ -103,3 +110,33 @@ def to_text(p: Poly, latex: bool = False, monomial: Callable[[Printer, int], tup
     if radicand is None or not radicand.is_rational or p._field.degree == 1:
         return spelled(radicand, 1)
     return min(spelled(radicand, 1), spelled(None, radicand.as_fmpq().p), key=len)
+
+
+def exact_if_short(p: Poly) -> str | None:
+    """A polynomial's text, or None if that is too long for a `repr`."""
+    return short_text(lambda: to_text(p), p._parts, _REPR_WIDTH)
+
+
+def sketch(p: Poly) -> str:
+    """The taps in decimals, from the lowest power up; of a long polynomial, those at its ends."""
+
+    def taps(low: int, high: int) -> list[str]:
+        return [decimal_sketch((p.section(k, k).balls() or [acb(0)])[0], _SKETCH_DIGITS) for k in range(low, high + 1)]
+
+    if p.span < 2 * _END_TAPS:
+        shown = taps(p.low, p.high)
+    else:
+        shown = [*taps(p.low, p.low + _END_TAPS - 1), "...", *taps(p.high - _END_TAPS + 1, p.high)]
+    return f"z^{p.low} to z^{p.high} ~ [{', '.join(shown)}]"
+
+
+def formatted(p: Poly, specification: str) -> str:
+    """A polynomial in the grammar, with each coefficient as `format` writes it."""
+    text = ""
+    for power, coefficient in reversed(p.terms().items()):
+        number = format(coefficient, specification).strip().removeprefix("+")
+        term = "*".join([number if coefficient.is_real else f"({number})", *Printer().monomial("z", power)])
+        if text:
+            term = f" - {term[1:]}" if term.startswith("-") else f" + {term}"
+        text += term
+    return text or format(Number(0), specification).strip()

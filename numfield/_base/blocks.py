@@ -27,7 +27,7 @@ class _Handover(property):
         return self.__get__(block)(*arguments)
 
 
-class Block(Generic[T]):
+class GuardedBlock(Generic[T]):
     """A generator as one `with` block, or as a decorator. It runs to its `yield` on entry, and is closed on exit."""
 
     __slots__ = ("_start", "_steps")
@@ -54,17 +54,17 @@ class Block(Generic[T]):
     def __call__(self, function: Callable[P, R]) -> Callable[P, R]:
         @wraps(function)
         def within_block(*args: P.args, **kwargs: P.kwargs) -> R:
-            with Block(self._start):
+            with GuardedBlock(self._start):
                 return function(*args, **kwargs)
 
         return within_block
 
 
-def block(steps: Callable[P, Generator[T, None, None]]) -> Callable[P, Block[T]]:
+def block(steps: Callable[P, Generator[T, None, None]]) -> Callable[P, GuardedBlock[T]]:
     """Make a context manager of a generator function that cleans up in a `finally`, and catches nothing."""
 
     @wraps(steps)
-    def opened(*args: P.args, **kwargs: P.kwargs) -> Block[T]:
-        return Block(partial(steps, *args, **kwargs))
+    def opened(*args: P.args, **kwargs: P.kwargs) -> GuardedBlock[T]:
+        return GuardedBlock(partial(steps, *args, **kwargs))
 
     return opened

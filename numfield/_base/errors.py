@@ -53,5 +53,12 @@ def require_integer(name: str, value: object, least: int) -> int:
     return value.__index__()
 
 
+def require_index(name: str, value: object) -> int:
+    """An argument that must be a whole number, of either sign."""
+    if not hasattr(value, "__index__"):
+        raise InputError(f"{name} must be a whole number; it is {abbreviate(repr(value), 40)}")
+    return value.__index__()
+
+
 class MissingExtraError(ExactwaveError, ImportError):
     """An optional library is not installed."""

@@ -11,20 +11,55 @@ from .errors import InputError, LimitError, require_integer
 
 @dataclass(frozen=True)
 class Limits:
-    """The sizes past which work is refused with a `LimitError`."""
+    """The sizes past which work is refused with a `LimitError`.
 
-    taps: int = 100_000  # the support of one polynomial
-    digits: int = 1_000_000  # of one integer
-    total_digits: int = 50_000_000  # of all the coefficients of one product or power in a text
-    operators: int = 2_000_000  # in one expression; and the separators in one table or JSON file
+    Read them with `get_limits`, and change them with `limits`.
+
+    Attributes
+    ----------
+    taps : int
+        The length of one polynomial's support.
+    digits : int
+        The digits of one integer.
+    total_digits : int
+        The digits of all the coefficients of one product or power.
+    operators : int
+        The operators in one expression, and the separators in one table or JSON file.
+    nesting : int
+        The depth of brackets.
+    field_degree : int
+        The degree of a number field over Q.
+    frame_degree : int
+        The degree of a field that a tight frame adds for its Fejér–Riesz factor. Past it the frame is enclosed.
+    file_bytes : int
+        The size of a file that is read.
+    dilation : int
+        The dilation of a bank.
+    unknowns : int
+        The unknowns of one linear system.
+    groebner_work : int
+        About the word operations of one Gröbner basis.
+    schemes : int
+        The lifting schemes in one list.
+
+    Examples
+    --------
+    >>> Limits().taps
+    100000
+    """
+
+    taps: int = 100_000
+    digits: int = 1_000_000
+    total_digits: int = 50_000_000
+    operators: int = 2_000_000
     nesting: int = 200
     field_degree: int = 256
-    frame_degree: int = 64  # of a field that a tight frame has to add for its Fejér–Riesz factor
+    frame_degree: int = 64
     file_bytes: int = 64 * 2**20
     dilation: int = 256
-    unknowns: int = 1_000  # of one linear system
-    groebner_work: int = 150_000_000  # about the word operations of one Gröbner basis
-    schemes: int = 100_000  # lifting schemes in one list
+    unknowns: int = 1_000
+    groebner_work: int = 150_000_000
+    schemes: int = 100_000
 
 
 _DEFAULT = Limits()
@@ -32,14 +67,41 @@ _current: ContextVar[Limits] = ContextVar("limits", default=_DEFAULT)
 
 
 def get_limits() -> Limits:
-    """The limits in force."""
+    """Return the limits in force.
+
+    Returns
+    -------
+    Limits
+
+    Examples
+    --------
+    >>> get_limits().field_degree
+    256
+    """
     return _current.get()
 
 
 @block
 def limits(**changes: int) -> Generator[Limits, None, None]:
-    """Change limits for the length of a `with` block.
+    """Change limits for the length of a `with` block, in this thread only.
 
+    Parameters
+    ----------
+    **changes : int
+        New values for attributes of `Limits`.
+
+    Yields
+    ------
+    Limits
+        The limits within the block.
+
+    Raises
+    ------
+    InputError
+        If there is no such limit, or a value is not a positive whole number.
+
+    Examples
+    --------
     >>> with limits(field_degree=512):
     ...     get_limits().field_degree
     512

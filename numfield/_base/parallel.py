@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, TypeVar
 from .arguments import command_line_words, on_command_line
 from .limits import get_limits, limits
 from .progress import progress
+from .room import extra_room
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -17,7 +18,7 @@ _AHEAD = 64  # pieces handed out before their results are wanted
 
 
 def _run(function: Callable[..., T], arguments: tuple[object, ...], settings: dict[str, int], names_flags: bool) -> T:
-    with limits(**settings), command_line_words(names_flags):
+    with limits(**settings), extra_room(), command_line_words(names_flags):
         return function(*arguments)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from flint import arb, fmpq, fmpz
+from flint import acb, arb, fmpq, fmpz
 
 from .errors import require_integer
 from .limits import check_limit
@@ -45,6 +45,24 @@ def to_float(value: fmpq) -> float:
         return float("inf") if value > 0 else float("-inf")
 
 
+def nearest_integer(value: fmpq) -> fmpz:
+    """The nearest integer, ties to even."""
+    whole, remainder = divmod(value.p, value.q)
+    rounds_up = 2 * remainder > value.q or (2 * remainder == value.q and whole % 2)
+    return whole + 1 if rounds_up else whole
+
+
+def significant_digits(size: fmpq, digits: int) -> tuple[str, int]:
+    """So many digits of a positive rational, rounded with ties to even, and the power of 10 of the first."""
+    exponent = (size.p.bit_length() - size.q.bit_length()) * 30103 // 100000
+    while size >= fmpq(10) ** (exponent + 1):
+        exponent += 1
+    while size < fmpq(10) ** exponent:
+        exponent -= 1
+    text = str(nearest_integer(size * fmpq(10) ** (digits - 1 - exponent)))
+    return (text, exponent) if len(text) == digits else (text[:-1], exponent + 1)
+
+
 def to_decimal(value: fmpq, digits: int, positional: bool = False) -> str:
     """A rational rounded to so many significant digits, ties to even.
 
@@ -53,19 +71,8 @@ def to_decimal(value: fmpq, digits: int, positional: bool = False) -> str:
     """
     if not value:
         return "0"
-    size = abs(value)
-    exponent = (size.p.bit_length() - size.q.bit_length()) * 30103 // 100000
-    while size >= fmpq(10) ** (exponent + 1):
-        exponent += 1
-    while size < fmpq(10) ** exponent:
-        exponent -= 1
-    scaled = size * fmpq(10) ** (digits - 1 - exponent)
-    mantissa, remainder = divmod(scaled.p, scaled.q)
-    if 2 * remainder > scaled.q or (2 * remainder == scaled.q and mantissa % 2):
-        mantissa += 1
-    if mantissa == fmpz(10) ** digits:
-        mantissa, exponent = mantissa // 10, exponent + 1
-    text, sign = str(mantissa), "-" if value < 0 else ""
+    text, exponent = significant_digits(abs(value), digits)
+    sign = "-" if value < 0 else ""
     if not positional and not -7 < exponent < digits:
         return f"{sign}{text[0]}{'.' if digits > 1 else ''}{text[1:]}e{exponent}"
     if exponent < 0:
@@ -81,3 +88,9 @@ def complex_text(real: str, imaginary: str) -> str:
     if real == "0":
         return f"{imaginary}*i"
     return f"{real}{'' if imaginary.startswith('-') else '+'}{imaginary}*i"
+
+
+def decimal_sketch(ball: acb, digits: int) -> str:
+    """The centre of a tight ball to so many digits, for a `repr`. A part that may be 0 is left out."""
+    parts = (fmpq(0) if part.contains(0) else midpoint(part) for part in (ball.real, ball.imag))
+    return complex_text(*(to_decimal(part, digits) for part in parts))

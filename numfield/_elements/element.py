@@ -11,14 +11,15 @@ from typing import Self, TypeAlias
 
 from flint import acb, fmpq, fmpq_poly, fmpz
 
-from .._base.errors import DivisionByZeroError, InputError, abbreviate
+from .._base.errors import DivisionByZeroError, InputError, abbreviate, require_integer
 from .._base.limits import check_limit, get_limits
+from .._base.precision import rising_precision
 from .._base.rational import ONE, Rational, as_fmpq, independent_radicands
+from .._base.room import has_room
 from .._fields.field import Field, Q, base_of
 from .._fields.generators import Generator, isolated_roots
 from .._polys.dense import characteristic_polynomial
 from .extend import adjoin, join
-from .room import has_room
 
 LARGE_JOIN = 16  # past this degree, two fields are not joined where that can be avoided
 _new = object.__new__
@@ -40,7 +41,7 @@ class Element:
         return number
 
     def _checked(self, field: Field, poly: fmpq_poly) -> Self:
-        """As `_of`, for a product or a quotient. One of those at most doubles a size, so it is measured afterwards."""
+        """A product or a quotient as a number, within the limits. It at most doubles a size, so is measured after."""
         bits, allowed = poly.numer().height_bits() + poly.denom().bit_length(), get_limits()
         if bits > allowed.digits or bits * field.degree > allowed.total_digits:
             bits = max(poly.numer().height_bits(), poly.denom().bit_length())
@@ -202,9 +203,8 @@ class Element:
         number._require_real("an order")
         if self == number:
             return 0
-        precision = 64
-        while (a := self.ball(precision).real).overlaps(b := number.ball(precision).real):
-            precision *= 2
+        pairs = ((self.ball(bits).real, number.ball(bits).real) for bits in rising_precision(64))
+        a, b = next(pair for pair in pairs if not pair[0].overlaps(pair[1]))
         return 1 if a > b else -1
 
     def __lt__(self, other: Exact) -> bool:
@@ -230,7 +230,7 @@ class Element:
         return 1 if self.ball(8).real > 0 else -1
 
     def sign(self) -> int:
-        """-1, 0 or 1, for a real number."""
+        """Return -1, 0 or 1, for a real number."""
         self._require_real("a sign")
         return self._real_sign()
 
@@ -256,31 +256,32 @@ class Element:
     def _as_root(self) -> tuple[tuple[fmpz, ...], int]:
         """The integer minimal polynomial, and this number's place among its roots."""
         coefficients = tuple(self.minimal_polynomial().numer().coeffs())
-        precision = 64
-        while True:
+        for precision in rising_precision(64):
             ball = self.ball(precision)
             places = [k for k, root in enumerate(isolated_roots(coefficients)) if root.overlaps(ball)]
             if len(places) == 1:
                 return coefficients, places[0]
-            precision *= 2
+        raise AssertionError("the precisions do not run out")
 
     def minimal_polynomial(self) -> fmpq_poly:
-        """The monic minimal polynomial over Q."""
+        """Return the monic minimal polynomial over Q, as FLINT's `fmpq_poly`."""
         power = characteristic_polynomial(self._field, self._poly)
         return power // power.gcd(power.derivative())
 
     def ball(self, precision: int = 64) -> acb:
-        """An Arb enclosure, to a relative accuracy of so many bits."""
+        """Enclose the number in an Arb ball, with a relative accuracy of `precision` bits."""
+        if type(precision) is not int or precision < 0:
+            precision = require_integer("precision", precision, 0)
         return self._field._ball(self._poly, precision)
 
     def as_fmpq(self) -> fmpq:
-        """A rational number as FLINT's `fmpq`."""
+        """Convert a rational number to FLINT's `fmpq`."""
         if not self.is_rational:
             raise InputError(f"{abbreviate(self, 80)} is not rational")
         return self._poly[0]
 
     def as_fraction(self) -> Fraction:
-        """A rational number as a `Fraction`."""
+        """Convert a rational number to a `Fraction`."""
         value = self.as_fmpq()
         return Fraction(int(value.p), int(value.q))
 

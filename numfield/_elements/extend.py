@@ -11,7 +11,7 @@ from typing import TypeVar
 from flint import acb, acb_poly, fmpq_poly, fmpz, fmpz_poly
 
 from .._base.limits import check_limit, get_limits
-from .._base.precision import working_precision
+from .._base.precision import rising_precision, working_precision
 from .._base.progress import progress
 from .._base.rational import X
 from .._fields import large
@@ -32,12 +32,12 @@ def check_degree(degree: int) -> None:
 
 def vanishing_factor(factors: Sequence[P], ball: Callable[[int], acb]) -> P:
     """The one among coprime rational polynomials that vanishes at a number, given that one does."""
-    precision = 64
-    while len(factors) > 1:
+    for precision in rising_precision(64):
+        if len(factors) <= 1:
+            break
         with working_precision(precision):
             point = ball(precision)
             factors = [factor for factor in factors if acb_poly(factor)(point).contains(0)]
-        precision *= 2
     return factors[0]
 
 

@@ -1,10 +1,10 @@
 """Numbers as text in the grammar, and as LaTeX."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, count
 from typing import NamedTuple
 
-from flint import arb, fmpq, fmpz
+from flint import arb, fmpq, fmpq_poly, fmpz
 
 from .._base.precision import working_precision
 from .._base.rational import content, power_part
@@ -14,6 +14,7 @@ from .._fields.generators import Generator, Radical, Root
 from .element import Element
 
 _INLINE_WIDTH = 40  # a longer radical gets a name
+_HOPELESS_BITS = 100_000  # of the coordinates of a value, past which its text is not even tried for a `repr`
 
 
 class Term(NamedTuple):
@@ -50,8 +51,9 @@ class Printer:
                     shared = inside.gcd(square)
                     value, inside, turns = (value * shared, inside * abs(square) // shared**2, turns + (square < 0))
             outside, inside = power_part(inside)
-            front = [self.root(str(inside))] * (inside != 1)
-            term = Term(value * scale * outside * (-1) ** (turns // 2), (*front, *factors, *["i"] * (turns % 2)))
+            front = () if inside == 1 else (self.root(str(inside)),)
+            unit = ("i",) if turns % 2 else ()
+            term = Term(value * scale * outside * (-1) ** (turns // 2), (*front, *factors, *unit))
             keyed.append(((turns % 2, len(factors), inside), term))
         return [term for _, term in sorted(keyed, key=lambda pair: pair[0])]
 
@@ -78,7 +80,7 @@ class Printer:
                 return self.radical(Element._of(base_of(generator), generator.radicand))
             generator = Root(*Element._of_generator(generator)._as_root())
         assert isinstance(generator, Root)
-        terms = [Term(fmpq(c), (self.power("x", k),) * (k > 0)) for k, c in enumerate(generator.poly.coeffs()) if c]
+        terms = [Term(fmpq(c), self.monomial("x", k)) for k, c in enumerate(generator.poly.coeffs()) if c]
         return self.polynomial_root(self.sum(terms[::-1]), _newton_start(generator))
 
     def sum(self, terms: Sequence[Term]) -> str:
@@ -96,7 +98,7 @@ class Printer:
         return [Term(fmpq(sign), (self.brackets(self.sum(scaled(terms, fmpq(sign)))), *tail))]
 
     def factored(self, groups: Sequence[tuple[list[Term], tuple[str, ...]]], front: tuple[str, ...]) -> str:
-        """front · Σ (terms)·tail, with the common denominator drawn out."""
+        """The product front · Σ (terms)·tail, with the common denominator drawn out."""
         if len(groups) == 1 and not front and not groups[0][1]:
             return self.sum(groups[0][0])
         if len(groups) == 1:
@@ -116,7 +118,7 @@ class Printer:
 
     def product(self, coefficient: fmpq, factors: tuple[str, ...]) -> str:
         """A positive rational times factors."""
-        top = [str(coefficient.p)] * (coefficient.p != 1 or not factors) + list(factors)
+        top = _numerator(coefficient, factors)
         return "*".join(top) + (f"/{coefficient.q}" if coefficient.q != 1 else "")
 
     def quotient(self, top: str, bottom: str) -> str:
@@ -126,6 +128,10 @@ class Printer:
     def power(self, base: str, exponent: int) -> str:
         """A power of one factor."""
         return base if exponent == 1 else f"{base}^{exponent}"
+
+    def monomial(self, variable: str, exponent: int) -> tuple[str, ...]:
+        """A power of a variable as factors, of which the power 0 has none."""
+        return (self.power(variable, exponent),) if exponent else ()
 
     def root(self, text: str) -> str:
         """A square root."""
@@ -148,7 +154,7 @@ class Printer:
 
 
 class LatexPrinter(Printer):
-    """The same expressions in LaTeX."""
+    """Prints one expression in LaTeX."""
 
     def _definition(self, generator: Generator) -> str:
         if isinstance(generator, Radical) and generator.index > 2:
@@ -160,7 +166,7 @@ class LatexPrinter(Printer):
         return f"{self.product(coefficient, front)} {bracketed}"
 
     def product(self, coefficient: fmpq, factors: tuple[str, ...]) -> str:
-        top = " ".join([str(coefficient.p)] * (coefficient.p != 1 or not factors) + list(factors))
+        top = " ".join(_numerator(coefficient, factors))
         return top if coefficient.q == 1 else rf"\frac{{{top}}}{{{coefficient.q}}}"
 
     def quotient(self, top: str, bottom: str) -> str:
@@ -183,6 +189,11 @@ class LatexPrinter(Printer):
         return rf"{text} \quad\text{{where }} {clause}" if clause else text
 
 
+def _numerator(coefficient: fmpq, factors: tuple[str, ...]) -> tuple[str, ...]:
+    """The factors above the line, without a needless 1."""
+    return factors if factors and coefficient.p == 1 else (str(coefficient.p), *factors)
+
+
 def scaled(terms: Sequence[Term], factor: fmpq) -> list[Term]:
     """Terms times a rational."""
     return [Term(coefficient * factor, factors) for coefficient, factors in terms]
@@ -199,6 +210,15 @@ def _newton_start(root: Root) -> str:
     ball = root.ball(4 * digits + 16)
     parts = (fmpq(0) if part.contains(0) else bounds(part)[0] for part in (ball.real, ball.imag))
     return complex_text(*(to_decimal(part, digits, positional=True) for part in parts))
+
+
+def short_text(write: Callable[[], str], polys: Iterable[fmpq_poly], width: int) -> str | None:
+    """The exact text of a value that is made of some polynomials; None if it is wider, as a rule without writing it."""
+    bits = sum(poly.length() * poly.numer().height_bits() + poly.denom().bit_length() for poly in polys)
+    if bits > _HOPELESS_BITS:
+        return None
+    text = write()
+    return text if len(text) <= width else None
 
 
 def number_text(number: Element) -> str:

@@ -11,7 +11,7 @@ from typing import TypeVar
 from flint import acb, arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from .._base.errors import InputError, abbreviate, require_integer
-from .._base.precision import working_precision
+from .._base.precision import rising_precision, working_precision
 from .._base.rational import ONE, ZERO, content, rational_power_part, smooth_factors
 from .._fields.field import Field, Q
 from .._fields.generators import Radical, Root, isolated_roots, refine_root
@@ -127,13 +127,12 @@ def enclosed_root(polynomial: fmpq_poly | fmpz_poly, ball: Callable[[int], acb |
     """The root of a rational polynomial that `ball(precision)` encloses ever more tightly."""
     factor = vanishing_factor(irreducible_factors(polynomial), lambda bits: acb(ball(bits)))
     check_degree(factor.degree())
-    precision = 64
-    while True:
+    for precision in rising_precision(64):
         point = acb(ball(precision))
         places = [k for k, root in enumerate(isolated_roots(tuple(factor.coeffs()))) if root.overlaps(point)]
         if len(places) == 1:
             return root_by_place(factor, places[0])
-        precision *= 2
+    raise AssertionError("the precisions do not run out")
 
 
 def square_class(number: E) -> tuple[E, E]:
@@ -163,8 +162,9 @@ def nearest_root(polynomial: fmpq_poly | fmpz_poly, point: Element) -> Element:
     candidates = [
         (factor, place, root) for factor in factors for place, root in enumerate(isolated_roots(tuple(factor.coeffs())))
     ]
-    precision = 32
-    while len(candidates) > 1:
+    for precision in rising_precision(32):
+        if len(candidates) == 1:
+            break
         if precision > _TIE_BITS + 4 * point._poly.denom().bit_length():
             raise InputError(
                 f"{abbreviate(number_text(point), 60)} is as near to one root as to another: give more digits"
@@ -175,12 +175,11 @@ def nearest_root(polynomial: fmpq_poly | fmpz_poly, point: Element) -> Element:
             distances = [abs(root - centre) for _, _, root in candidates]
             least = min(distance.upper() for distance in distances)
             candidates = [entry for entry, distance in zip(candidates, distances) if not distance > least]
-        precision *= 2
     return root_by_place(*candidates[0][:2])
 
 
 def shrunk(number: E) -> E:
-    """The same number in its smallest field."""
+    """A number rewritten in its smallest field."""
     field, (poly,) = shrink(number._field, [number._poly])
     return number._of(field, poly)
 

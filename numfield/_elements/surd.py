@@ -12,7 +12,7 @@ from typing import ClassVar, Self, cast
 
 from flint import acb, fmpq_poly, fmpz
 
-from .._base.precision import working_precision
+from .._base.precision import rising_precision, working_precision
 from .._base.rational import ONE, ZERO, X
 from .._fields.field import Field, Q
 from .._fields.large import characteristic_polynomial
@@ -95,7 +95,7 @@ class Surd(Element):
         return self._of_parts(self._base, a, b, self._t)
 
     def _whole(self) -> Self:
-        """The same number as an element of one field."""
+        """The number as an element of one field."""
         return self._of(self._field, self._poly)
 
     def _parts_of(self, number: Element) -> tuple[Element, Element, Element] | None:
@@ -191,11 +191,10 @@ class Surd(Element):
 
     def ball(self, precision: int = 64) -> acb:
         """An Arb enclosure, to a relative accuracy of so many bits."""
-        working = precision + 16
-        while True:
+        for working in rising_precision(precision + 16):
             with working_precision(working):
                 a, b, t = (x.ball(working).real for x in (self._a, self._b, self._t))
                 value = acb(a + b * t.sqrt()) if t > 0 else acb(a, b * (-t).sqrt())
             if value.rel_accuracy_bits() >= precision:
                 return value
-            working *= 2
+        raise AssertionError("the precisions do not run out")

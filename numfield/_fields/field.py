@@ -12,7 +12,7 @@ from typing import Any
 
 from flint import acb, acb_poly, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
-from .._base.precision import cached_property, working_precision
+from .._base.precision import cached_property, rising_precision, working_precision
 from .._base.rational import ONE, ZERO, X, common_denominator
 from . import large
 from .generators import Generator, Radical, isolated_roots, refine_root
@@ -147,13 +147,12 @@ class Field:
         """An enclosure of an element, to a relative accuracy of so many bits."""
         if poly.is_zero():
             return acb(0)
-        working = precision + 32
-        while True:
+        for working in rising_precision(precision + 32):
             with working_precision(working):
                 value = acb_poly(poly.numer())(self._theta_ball(working)) / poly.denom()
             if value.rel_accuracy_bits() >= precision:
                 return value
-            working *= 2
+        raise AssertionError("the precisions do not run out")
 
     def _theta_conjugates(self, precision: int) -> list[acb]:
         """Enclosures of θ under every embedding of the field."""

@@ -7,7 +7,7 @@ from typing import Protocol
 
 from flint import acb, acb_poly, arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from .._base.precision import working_precision
+from .._base.precision import rising_precision, working_precision
 from .._base.rational import ONE, ZERO, power_part, smooth_factors
 
 
@@ -141,13 +141,12 @@ class Root(Generator):
 
     def conjugate(self) -> Root:
         """The complex conjugate root."""
-        precision = 64
-        while True:
+        for precision in rising_precision(64):
             mirror = self.ball(precision).conjugate(exact=True)
             places = [place for place, root in enumerate(self.siblings) if root.overlaps(mirror)]
             if len(places) == 1:
                 return Root(self.coefficients, places[0])
-            precision *= 2
+        raise AssertionError("the precisions do not run out")
 
     def equation(self) -> list[fmpq_poly]:
         degree = self.poly.degree()

@@ -96,7 +96,7 @@ def _fractions(residues: list[fmpz], modulus: fmpz) -> fmpq_poly | None:
 
 
 def characteristic_polynomial(a: fmpq_poly, modulus: fmpz_poly, square: fmpq_poly = ZERO) -> fmpq_poly:
-    """That of the element a; or, of twice the degree, that of x = a + r, where r² is a given element other than 0.
+    """The characteristic polynomial of a; or, of twice the degree, of x = a + r, where r² is a `square` other than 0.
 
     Newton's identities give it from the traces of the powers, and those of x^i·x^(jk) take only 2√n products (Shoup).
     """

@@ -11,12 +11,13 @@ from flint import fmpq, fmpq_poly, fmpz
 from .._base.errors import DivisionByZeroError, ImpossibleError, InputError, LimitError, ParseError
 from .._base.limits import check_limit, get_limits
 from .._base.rational import X, independent_radicands
+from .._base.room import extra_room
 from .._elements.element import Element
 from .._elements.extend import check_degree
 from .._elements.radicals import nearest_root, principal_root
 from .._fields.field import Field
 from .angles import Angle, circular
-from .syntax import Step, read_expression
+from .syntax import Instruction, read_expression
 from .terms import Term, fold_terms
 from .tokens import decimal_value, syntax_error
 
@@ -185,8 +186,9 @@ def read_number(text: str, kind: type[E]) -> E:
     return evaluate(text, _Numbers(kind))
 
 
+@extra_room(False)
 def evaluate(text: str, ring: Ring[T]) -> T:
-    """The value of a text in a ring."""
+    """The value of a text in a ring. It is held to the plain limits, whoever reads it."""
     expression = read_expression(text)
     names = dict(ring.variables)
     for token, program in expression.bindings:
@@ -196,7 +198,7 @@ def evaluate(text: str, ring: Ring[T]) -> T:
     return _run(text, expression.program, ring, names)
 
 
-def _run(text: str, program: list[Step], ring: Ring[T], names: Mapping[str, T]) -> T:
+def _run(text: str, program: list[Instruction], ring: Ring[T], names: Mapping[str, T]) -> T:
     stack: list[T] = []
     powers: dict[int, dict[int, T]] = {id(value): {} for value in names.values()}  # every tap repeats a generator's
     for operation, argument, position in fold_terms(program, ring.term_variable):
@@ -233,7 +235,7 @@ def _run(text: str, program: list[Step], ring: Ring[T], names: Mapping[str, T]) 
     return stack[0]
 
 
-def _angle(text: str, program: list[Step], ring: Ring[T], names: Mapping[str, T]) -> Angle:
+def _angle(text: str, program: list[Instruction], ring: Ring[T], names: Mapping[str, T]) -> Angle:
     used = {step.argument for step in program if step.operation == "name" and step.argument in names}
     constants = {name: Angle(_constant(ring, names[name], "an angle")) for name in used}
     return _run(text, program, _Angles(), dict.fromkeys(_PI, Angle(Element._of_rational(1), 1)) | constants)

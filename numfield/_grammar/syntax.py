@@ -9,7 +9,7 @@ from .._base.limits import check_limit
 from .tokens import Token, decimal_value, syntax_error, tokenize
 
 
-class Step(NamedTuple):
+class Instruction(NamedTuple):
     """One instruction of a stack machine.
 
     "number" and "name" push `argument`; "sum" adds the top `argument` values; "neg" and "sqrt" take one
@@ -27,8 +27,8 @@ class Expression:
     """A text's program, and the programs of the names that its trailing clause binds."""
 
     text: str
-    program: list[Step]
-    bindings: list[tuple[Token, list[Step]]]
+    program: list[Instruction]
+    bindings: list[tuple[Token, list[Instruction]]]
 
 
 @dataclass
@@ -40,7 +40,7 @@ class _Group:
     start: int = 0  # where its steps begin
     comma: int = -1
     terms: int = 1
-    waiting: list[Step] = field(default_factory=list)
+    waiting: list[Instruction] = field(default_factory=list)
 
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -69,7 +69,7 @@ def read_expression(text: str) -> Expression:
         del tokens[-2]
     if len(tokens) == 1:
         raise ParseError("the expression is empty")
-    reader = _Reader(text, tokens)
+    reader = _ExpressionReader(text, tokens)
     reader.skip_label()
     program, bindings = reader.expression(), []
     while reader.take().kind != "end":
@@ -80,11 +80,11 @@ def read_expression(text: str) -> Expression:
     return Expression(text, program, bindings)
 
 
-class _Reader:
+class _ExpressionReader:
     def __init__(self, text: str, tokens: list[Token]):
         self.text, self.place = text, 0
         self.tokens = tokens + tokens[-1:] * 3  # no rule reads further past the end
-        self.steps: list[Step] = []
+        self.steps: list[Instruction] = []
         self.groups: list[_Group] = []
         self.in_clause = False
         self.bound = {name.text for name, after in pairwise(tokens[1:]) if after.kind == "="} if "=" in text else set()
@@ -106,7 +106,7 @@ class _Reader:
             if token.kind not in ("name", "number", "(", ")", "[", "]", "{", "}") or token.text == "where":
                 return
 
-    def expression(self) -> list[Step]:
+    def expression(self) -> list[Instruction]:
         """Read up to the end of the text, `where`, or the separator of two bindings."""
         self.steps, self.groups = [], [_Group(None)]
         wants_operand = True
@@ -135,19 +135,19 @@ class _Reader:
         """Take a token where a value must start. True if the value is complete."""
         kind = token.kind
         if kind in ("number", "imaginary"):
-            self.steps.append(Step("number", decimal_value(token.text), token.start))
+            self.steps.append(Instruction("number", decimal_value(token.text), token.start))
             if kind == "imaginary":
-                self.steps += [Step("name", "i", token.start), Step("*", None, token.start)]
+                self.steps += [Instruction("name", "i", token.start), Instruction("*", None, token.start)]
             return True
         if kind == "name" and token.text in _FUNCTIONS:
             self.open(self.take(), _FUNCTIONS[token.text])
         elif kind == "name" and (function := self.circular(token)):
             if self.peek().kind == "frac":
-                self.wait(Step("circular", (function, len(self.steps)), token.start))
+                self.wait(Instruction("circular", (function, len(self.steps)), token.start))
             else:
                 self.open(self.take(), function)
         elif kind == "name":
-            self.steps.append(Step("name", token.text, token.start))
+            self.steps.append(Instruction("name", token.text, token.start))
             return True
         elif kind in _CLOSERS:
             self.open(token, "")
@@ -157,7 +157,7 @@ class _Reader:
         elif kind == "√" and token.text != "√" and self.peek().kind == "[":
             self.open(self.take(), "index")
         elif kind in ("√", "-"):
-            self.wait(Step("sqrt" if kind == "√" else "neg", None, token.start))
+            self.wait(Instruction("sqrt" if kind == "√" else "neg", None, token.start))
         elif kind != "+":
             found = "the end" if kind == "end" else repr(token.text)
             raise self.error(token, f"expected a number, a name or a bracket, but found {found}")
@@ -176,7 +176,7 @@ class _Reader:
         """Make the steps from `start` on the angle of a circular function."""
         if any(step.operation == "circular" for step in self.steps[start:]):
             raise syntax_error(self.text, position, "an angle must be a rational multiple of pi")
-        self.steps[start:] = [Step("circular", (function, self.steps[start:]), position)]
+        self.steps[start:] = [Instruction("circular", (function, self.steps[start:]), position)]
 
     def split_digits(self, count: int) -> None:
         r"""Read LaTeX's \frac12 as \frac{1}{2}."""
@@ -191,17 +191,17 @@ class _Reader:
         if token.kind in _STARTS_FACTOR:
             self.check_juxtaposition(token)
             self.flush(_BINDING["*"])
-            self.wait(Step("*", None, token.start))
+            self.wait(Instruction("*", None, token.start))
             return True
         self.place += 1
         if token.kind in ("+", "-"):
             self.flush(0)
             group.terms += 1
             if token.kind == "-":
-                self.wait(Step("minus", None, token.start))
+                self.wait(Instruction("minus", None, token.start))
         elif token.kind in ("*", "/", "^"):
             self.flush(_BINDING[token.kind] + (token.kind == "^"))
-            self.wait(Step(token.kind, None, token.start))
+            self.wait(Instruction(token.kind, None, token.start))
         elif token.kind == "," and group.role == "root" and group.comma < 0:
             self.close_sum(token)
             group.comma = len(self.steps)
@@ -220,7 +220,7 @@ class _Reader:
         if "/" in pending and not token.spaced and token.kind in ("name", "√") and before.kind == "number":
             raise self.error(token, "a/bc may mean (a/b)*c or a/(b*c): write * or brackets")
 
-    def wait(self, step: Step) -> None:
+    def wait(self, step: Instruction) -> None:
         waiting = self.groups[-1].waiting
         waiting.append(step)
         if len(waiting) > 4:
@@ -233,13 +233,13 @@ class _Reader:
             if step.operation == "circular":
                 self.call(step.argument[0], step.argument[1], step.position)
             else:
-                self.steps.append(Step("neg", None, step.position) if step.operation == "minus" else step)
+                self.steps.append(Instruction("neg", None, step.position) if step.operation == "minus" else step)
 
     def close_sum(self, token: Token) -> None:
         self.flush(0)
         group = self.groups[-1]
         if group.terms > 1:
-            self.steps.append(Step("sum", group.terms, token.start))
+            self.steps.append(Instruction("sum", group.terms, token.start))
         group.terms = 1
 
     def open(self, token: Token, role: str) -> None:
@@ -263,9 +263,9 @@ class _Reader:
             if group.comma < 0:
                 raise self.error(token, "root takes a polynomial in x and a decimal, as in root(x^3 - 2, 1.26)")
             programs = self.steps[group.start : group.comma], self.steps[group.comma :]
-            self.steps[group.start :] = [Step("root", programs, position)]
+            self.steps[group.start :] = [Instruction("root", programs, position)]
         elif group.role in _CIRCULAR:
             self.call(group.role, group.start, position)
         elif group.role:
-            self.steps.append(Step("/" if group.role == "denominator" else group.role, None, position))
+            self.steps.append(Instruction("/" if group.role == "denominator" else group.role, None, position))
         return False

@@ -2,7 +2,7 @@
 
 from flint import fmpq
 
-from .syntax import Step
+from .syntax import Instruction
 
 Term = tuple[fmpq, int]
 
@@ -10,21 +10,21 @@ _ONE = fmpq(1)
 _SMALL = 512  # bits; larger results are left to the ring, which checks them against the limits
 
 
-def fold_terms(program: list[Step], variable: str | None) -> list[Step]:
-    """The same program with "terms", which pushes the sum of a list of terms, in place of "number".
+def fold_terms(program: list[Instruction], variable: str | None) -> list[Instruction]:
+    """Rewrite a program with "terms", which pushes the sum of a list of terms, in place of "number".
 
     A "^" with a whole exponent that is known holds it as its argument.
     """
-    folded: list[Step] = []
+    folded: list[Instruction] = []
     # For each value on the stack: where its steps begin; or, if it is a term that has none yet, where they would.
     starts: list[int] = []
     terms: list[Term | None] = []
-    waiting: dict[int, list[Step]] = {}  # terms to push before the step at an index
+    waiting: dict[int, list[Instruction]] = {}  # terms to push before the step at an index
 
     def settle(count: int, position: int) -> None:
         for start, term in zip(starts[-count:][::-1], terms[-count:][::-1]):
             if term is not None:
-                waiting.setdefault(start, []).append(Step("terms", [term], position))
+                waiting.setdefault(start, []).append(Instruction("terms", [term], position))
 
     for step in program:
         operation, argument, position = step
@@ -38,13 +38,11 @@ def fold_terms(program: list[Step], variable: str | None) -> list[Step]:
         result = None
         if operation == "sum":
             plain = [term for term in terms[-count:] if term is not None]
-            folded += [Step("terms", plain, position)] * bool(plain)
-            others = count - len(plain)
-            folded += [Step("sum", others + bool(plain), position)] * bool(others)
+            folded += _sum_of(plain, count - len(plain), position)
         elif (result := _combined(operation, terms[-count], terms[-1])) is None:
             last = terms[-1]
             if operation == "^" and last is not None and last[1] == 0 and last[0].q == 1:
-                step, terms[-1] = Step("^", int(last[0].p), position), None
+                step, terms[-1] = Instruction("^", int(last[0].p), position), None
             settle(count, position)
             folded.append(step)
         starts[-count:], terms[-count:] = [starts[-count]], [result]
@@ -55,6 +53,14 @@ def fold_terms(program: list[Step], variable: str | None) -> list[Step]:
     for index in range(len(folded) + 1):
         ordered += waiting.get(index, [])[::-1] + folded[index : index + 1]
     return ordered
+
+
+def _sum_of(terms: list[Term], others: int, position: int) -> list[Instruction]:
+    """The steps that add some terms to so many other values on the stack."""
+    if not terms:
+        return [Instruction("sum", others, position)]
+    pushed = Instruction("terms", terms, position)
+    return [pushed, Instruction("sum", others + 1, position)] if others else [pushed]
 
 
 def _combined(operation: str, left: Term | None, right: Term | None) -> Term | None:

@@ -2,30 +2,48 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from flint import fmpq_mpoly, fmpq_poly, fmpz_mpoly, fmpz_mpoly_vec
 
-from .._base.errors import ImpossibleError, InputError, certify
+from .._base.arguments import described, require_flags
+from .._base.errors import ImpossibleError, InputError, abbreviate, certify
 from .._base.precision import cached_property
 from .._base.progress import progress
 from .._base.rational import X
+from .._base.room import extra_room
 from .._elements.radicals import evaluate_at
 from .._elements.subfields import compositum
 from .._fields.field import Field, Q
 from .._numbers.functions import roots_of
 from .._numbers.number import Number
 from .buchberger import Order, buchberger
-from .multivariate import Polynomial, PolynomialSource, check_variables, context, free_names, in_theta
-from .quotient import Quotient
+from .multivariate import REPR_WIDTH, Polynomial, PolynomialSource, check_variables, context, free_names, in_theta
+from .quotient import QuotientRing
 
 _ORDERS = ("degrevlex", "lex")
 
 
 @dataclass(frozen=True)
 class Solution(Mapping[str, Number]):
-    """One solution, as a mapping from the variables' names to numbers."""
+    """One solution of a polynomial system, as a mapping from the variables' names to numbers.
+
+    Attributes
+    ----------
+    variables : tuple of str
+    point : tuple of Number
+        The value of each variable.
+    is_real : bool
+        Whether all the values are real.
+    multiplicity : int
+
+    Examples
+    --------
+    >>> (solution,) = groebner(["(x - 3)^2"]).solve()
+    >>> solution["x"], solution.multiplicity
+    (3, 2)
+    """
 
     variables: tuple[str, ...]
     point: tuple[Number, ...]
@@ -42,11 +60,34 @@ class Solution(Mapping[str, Number]):
         return len(self.variables)
 
 
+@extra_room()
 def groebner(
     equations: Sequence[PolynomialSource], variables: Sequence[str] | None = None, order: str = "degrevlex"
 ) -> GroebnerBasis:
-    """The reduced Gröbner basis of polynomials, given as texts or `Polynomial`s, with the first variable largest.
+    """Compute the reduced Gröbner basis of some polynomials with algebraic coefficients.
 
+    Parameters
+    ----------
+    equations : sequence of str or Polynomial
+        The polynomials that are to vanish.
+    variables : sequence of str, optional
+        The variables, largest first. The default is the names that the equations use, sorted.
+    order : {"degrevlex", "lex"}, default "degrevlex"
+        The order of the monomials.
+
+    Returns
+    -------
+    GroebnerBasis
+
+    Raises
+    ------
+    InputError
+        If an equation cannot be read, or the order is unknown.
+    LimitError
+        If the work is past the limit `groebner_work`.
+
+    Examples
+    --------
     >>> basis = groebner(["x^2 + y^2 - 3", "x - sqrt(2)*y"], order="lex")
     >>> basis.polynomials, basis.reduce("x^3"), basis.dimension
     ((x - sqrt(2)*y, y^2 - 1), 2*sqrt(2)*y, 0)
@@ -55,8 +96,9 @@ def groebner(
     """
     if order not in _ORDERS:
         raise InputError(f"the order must be 'degrevlex' or 'lex'; it is {order!r}")
-    if isinstance(equations, str):
-        raise InputError("the equations must be a list of polynomials")
+    if isinstance(equations, str) or not isinstance(equations, Iterable):
+        raise InputError(f"the equations must be a list of polynomials; they are {described(equations)}")
+    equations = list(equations)
     if variables is None:
         known = [e.variables for e in equations if isinstance(e, Polynomial)]
         variables = known[0] if known else free_names([str(equation) for equation in equations])
@@ -65,14 +107,26 @@ def groebner(
 
 
 class GroebnerBasis:
-    """A reduced Gröbner basis over the field of the equations' coefficients. Get one from `groebner`."""
+    """A reduced Gröbner basis over the field of the equations' coefficients.
+
+    Get one from `groebner`. `p in basis` tests whether a polynomial is in the ideal.
+
+    Examples
+    --------
+    >>> basis = groebner(["x*y - 1", "y^2 - 2"])
+    >>> "2*x - y" in basis, len(basis.solve())
+    (True, 2)
+    """
 
     def __init__(self, variables: tuple[str, ...], order: str, equations: Sequence[Polynomial]):
+        if not isinstance(equations, Sequence) or not all(isinstance(p, Polynomial) for p in equations):
+            raise InputError("equations must be a list of Polynomials; to make a basis, call groebner")
         self._variables, self._name, self._equations = variables, order, tuple(equations)
         self._field: Field = compositum(equation._field for equation in equations)
         count = len(variables)
         generators = [equation._over(self._field) for equation in equations]
-        generators += [in_theta(self._field._modulus, count)] * (self._field is not Q)
+        if self._field is not Q:
+            generators.append(in_theta(self._field._modulus, count))
         # Degrevlex is by far the quickest. It tells the dimension, and from it a change of order is linear algebra.
         self._order = self._graded_order = Order("degrevlex", count, self._field is not Q)
         self._basis = self._graded = buchberger(self._order, [self._order.integral(g) for g in generators if g])
@@ -93,8 +147,14 @@ class GroebnerBasis:
     def __hash__(self) -> int:
         return hash(self.polynomials)
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         return f"groebner({[str(p) for p in self.polynomials]}, {list(self._variables)}, {self._name!r})"
+
+    def __repr__(self) -> str:
+        if len(text := str(self)) <= REPR_WIDTH:
+            return text
+        names = abbreviate(", ".join(self._variables))
+        return f"<{self._name} basis of {len(self.polynomials)} polynomials in {names}, dimension {self.dimension}>"
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -103,7 +163,7 @@ class GroebnerBasis:
 
     @property
     def order(self) -> str:
-        """degrevlex or lex."""
+        """The order of the monomials: "degrevlex" or "lex"."""
         return self._name
 
     @cached_property
@@ -121,19 +181,23 @@ class GroebnerBasis:
         return len(self._variables) - _least_cover([s for s in supports if s != {len(self._variables)}])
 
     @cached_property
-    def _quotient(self) -> Quotient:
+    def _quotient(self) -> QuotientRing:
         return self._quotient_by(self._graded)
 
-    def _quotient_by(self, basis: list[fmpz_mpoly]) -> Quotient:
+    def _quotient_by(self, basis: list[fmpz_mpoly]) -> QuotientRing:
         order = self._graded_order
-        return Quotient(order, fmpz_mpoly_vec(basis, order.ring), order.count + (self._field is not Q))
+        return QuotientRing(order, fmpz_mpoly_vec(basis, order.ring), order.count + (self._field is not Q))
 
     @cached_property
     def _reducers(self) -> fmpz_mpoly_vec:
         return fmpz_mpoly_vec(self._basis, self._order.ring)
 
+    @extra_room()
     def reduce(self, polynomial: PolynomialSource) -> Polynomial:
-        """The normal form. With lex, it is a polynomial in the last variables wherever the others depend on them."""
+        """Return the normal form of a polynomial or its text.
+
+        With lex, it is a polynomial in the last variables wherever the others depend on them.
+        """
         value = Polynomial(polynomial, self._variables)
         if self.dimension < 0:
             return value * 0
@@ -155,8 +219,25 @@ class GroebnerBasis:
         inverse = self._quotient.inverse(value._over(self._field))
         return None if inverse is None else self.reduce(Polynomial._of(self._variables, self._field, inverse))
 
+    @extra_room()
     def solve(self, real: bool = False) -> list[Solution]:
-        """Every solution, or every real one, once each. `ImpossibleError` if there are infinitely many."""
+        """Find every solution, once each, the real ones first.
+
+        Parameters
+        ----------
+        real : bool, default False
+            Whether to give the real solutions only.
+
+        Returns
+        -------
+        list of Solution
+
+        Raises
+        ------
+        ImpossibleError
+            If there are infinitely many complex solutions.
+        """
+        require_flags(real=real)
         if self.dimension > 0:
             raise ImpossibleError(f"the solutions cannot be listed: they form a set of dimension {self.dimension}")
         if self.dimension < 0:
@@ -173,7 +254,8 @@ class GroebnerBasis:
                 if self._field is Q or point[-1] == Number._of(self._field, X):
                     point = point[: len(self._variables)]
                     is_real = root._field.is_real or all(x.is_real for x in point)
-                    solutions += [Solution(self._variables, point, is_real, multiplicity)] * (is_real or not real)
+                    if is_real or not real:
+                        solutions.append(Solution(self._variables, point, is_real, multiplicity))
         return sorted(
             solutions, key=lambda s: (not s.is_real, [(x.ball().real.mid(), x.ball().imag.mid()) for x in s.point])
         )

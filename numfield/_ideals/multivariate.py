@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from math import prod
 from typing import TypeAlias, cast
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
-from .._base.errors import DivisionByZeroError, InputError, abbreviate
+from .._base.arguments import require_type
+from .._base.errors import DivisionByZeroError, InputError, abbreviate, require_index
+from .._base.room import extra_room
 from .._elements.element import Element
 from .._elements.extend import include
 from .._elements.printing import LatexPrinter, Printer
@@ -20,6 +22,7 @@ from .._grammar.syntax import read_expression
 from .._numbers.number import Number, NumberLike
 
 Monomial = tuple[int, ...]
+REPR_WIDTH = 800
 _MERGED = 100  # a product is not even tried if it may have this many times the terms that the limits allow
 
 
@@ -35,8 +38,21 @@ def in_theta(poly: fmpq_poly, count: int) -> fmpq_mpoly:
 
 
 class Polynomial:
-    """A polynomial in the given `variables`, made from text or a number.
+    """A polynomial in several named variables, with algebraic coefficients.
 
+    Parameters
+    ----------
+    value : str, Polynomial or an exact number
+    variables : sequence of str
+        The names of the variables. One text such as "x, y" will do.
+
+    Raises
+    ------
+    InputError
+        If the text cannot be read, or a name cannot be that of a variable.
+
+    Examples
+    --------
     >>> Polynomial("(x + sqrt(2)*y)^2", ["x", "y"])
     x^2 + 2*sqrt(2)*x*y + 2*y^2
     """
@@ -109,7 +125,7 @@ class Polynomial:
         return Polynomial._of(self._variables, self._field, -self._poly)
 
     def __truediv__(self, other: Polynomial | NumberLike) -> Polynomial:
-        """Division by a constant."""
+        """Divide by a constant."""
         number = other.as_number() if isinstance(other, Polynomial) else Number._coerce(other)
         if number is None:
             raise InputError(f"a polynomial can be divided by a constant only, not by {abbreviate(other, 60)}")
@@ -118,7 +134,7 @@ class Polynomial:
         return self * (1 / number)
 
     def __pow__(self, exponent: int) -> Polynomial:
-        if exponent < 0:
+        if (exponent := require_index("the exponent", exponent)) < 0:
             raise InputError("a polynomial has no negative powers")
         check_powers([(self, exponent)])
         return Polynomial._of(self._variables, self._field, self._poly**exponent)
@@ -137,20 +153,22 @@ class Polynomial:
         return hash(frozenset(self.terms().items()) if number is None else number)
 
     def terms(self) -> dict[Monomial, Number]:
-        """The coefficients by their exponents, in falling lexicographic order."""
+        """Return the coefficients by their exponents, in falling lexicographic order."""
         table: dict[Monomial, fmpq_poly] = {}
         for (*exponents, power), coefficient in self._poly.terms():
             table.setdefault(tuple(map(int, exponents)), fmpq_poly())[int(power)] = coefficient
         return {exponents: Number._of(self._field, poly) for exponents, poly in table.items()}
 
     def as_number(self) -> Number | None:
-        """A constant as a number; None for any other polynomial."""
+        """Return a constant as a number, and None for any other polynomial."""
         if any(degree > 0 for degree in self._poly.degrees()[:-1]):
             return None
         return next(iter(self.terms().values()), Number(0))
 
+    @extra_room()
     def __call__(self, values: Mapping[str, NumberLike]) -> Number:
-        """The value at a point."""
+        """Evaluate at a point, which maps each variable's name to a number."""
+        require_type("values", values, Mapping, "a mapping from the variables' names to numbers")
         missing = [name for name in self._variables if name not in values]
         if missing:
             raise InputError(f"no value is given for {', '.join(missing)}")
@@ -168,12 +186,17 @@ class Polynomial:
             terms += printer.grouped(printer.terms(coefficient), powers)
         return printer.sum(terms)
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         printer = Printer(self._variables)
         return printer.finish(self._spell(printer))
 
+    def __repr__(self) -> str:
+        if len(text := str(self)) <= REPR_WIDTH:
+            return text
+        return f"<Polynomial of {len(self.terms())} terms in {abbreviate(', '.join(self._variables))}>"
+
     def latex(self) -> str:
-        """The polynomial in LaTeX, without dollar signs."""
+        """Write the polynomial in LaTeX, without dollar signs."""
         printer = LatexPrinter(self._variables)
         return printer.finish(self._spell(printer))
 
@@ -202,6 +225,7 @@ def _unpickle(variables: tuple[str, ...], field: Field, terms: dict[Monomial, fm
 
 def check_variables(variables: Sequence[str] | str) -> tuple[str, ...]:
     """Distinct names that the grammar can read, from a list or from one text such as "x, y"."""
+    require_type("variables", variables, Iterable, "a list of names")
     names = tuple(variables.replace(",", " ").split() if isinstance(variables, str) else variables)
     for name in names:
         if not isinstance(name, str) or not name.isidentifier() or name in RESERVED - {"x", "z"}:

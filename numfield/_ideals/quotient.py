@@ -16,7 +16,7 @@ def _raised(monomial: Monomial, variable: int) -> Monomial:
     return (*monomial[:variable], monomial[variable] + 1, *monomial[variable + 1 :])
 
 
-class Quotient:
+class QuotientRing:
     """The quotient ring over Q. An element is a column of coordinates on the monomials under the staircase."""
 
     def __init__(self, order: Order, basis: fmpz_mpoly_vec, variables: int):

@@ -1,13 +1,17 @@
 """The public functions that make numbers and fields."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from itertools import count
 from typing import TypeAlias
 
 from flint import acb, arb, fmpq_mat, fmpq_poly, fmpz_poly
 
+from .._base.arguments import require_flags, require_type
 from .._base.errors import ImpossibleError, InputError, abbreviate
 from .._base.rational import ONE, X
+from .._base.room import extra_room
 from .._elements.conjugation import conjugation
 from .._elements.element import Element
 from .._elements.radicals import (
@@ -29,17 +33,50 @@ PolynomialLike: TypeAlias = fmpq_poly | fmpz_poly | Sequence[NumberLike | str]
 
 
 def parse_number(text: str) -> Number:
-    """The number that a text in the grammar spells.
+    """Read an exact number from a text.
 
+    Parameters
+    ----------
+    text : str
+        An expression as papers, SymPy, Mathematica or LaTeX write it. A decimal is the rational that it spells.
+
+    Returns
+    -------
+    Number
+
+    Raises
+    ------
+    ParseError
+        If the text is not in the grammar. The message points at the place.
+
+    Examples
+    --------
     >>> parse_number("sqrt(-8 - sqrt(63))") == parse_number("i*(3*sqrt(2) + sqrt(14))/2")
     True
     """
     return read_number(text, Number)
 
 
+@extra_room()
 def sqrt(value: NumberLike | str) -> Number:
-    """The principal square root.
+    """Take the principal square root of an exact number.
 
+    Parameters
+    ----------
+    value : int, Fraction, Number or str
+
+    Returns
+    -------
+    Number
+        The root whose real part is positive; for a negative number, the one above the real axis.
+
+    Raises
+    ------
+    InputError
+        If the value is a float, or no number.
+
+    Examples
+    --------
     >>> sqrt(8), sqrt(-3), sqrt(3 + 2 * sqrt(2))
     (2*sqrt(2), sqrt(3)*i, 1 + sqrt(2))
     """
@@ -54,12 +91,33 @@ def _rational_polynomial(polynomial: PolynomialLike) -> fmpq_poly | fmpz_poly:
     return polynomial
 
 
+@extra_room()
 def roots_of(polynomial: PolynomialLike, real: bool = False) -> list[Number]:
-    """The distinct roots of a rational polynomial (an `fmpq_poly`, or coefficients, lowest first).
+    """Find the distinct roots of a rational polynomial, exactly.
 
+    Parameters
+    ----------
+    polynomial : sequence, fmpq_poly or fmpz_poly
+        A polynomial with rational coefficients, or those coefficients, lowest first.
+    real : bool, default False
+        Whether to give the real roots only.
+
+    Returns
+    -------
+    list of Number
+        The roots, factor by factor. For multiplicities or algebraic coefficients, use `Laurent.roots`.
+
+    Raises
+    ------
+    InputError
+        If the polynomial is constant, or a coefficient is not rational.
+
+    Examples
+    --------
     >>> roots_of([-2, 0, 1])
     [-sqrt(2), sqrt(2)]
     """
+    require_flags(real=real)
     return [
         Number._cast(root_by_place(factor, place))
         for factor in irreducible_factors(_rational_polynomial(polynomial))
@@ -68,9 +126,28 @@ def roots_of(polynomial: PolynomialLike, real: bool = False) -> list[Number]:
     ]
 
 
+@extra_room()
 def root_of(polynomial: PolynomialLike, near: NumberLike | str) -> Number:
-    """The root of a rational polynomial (an `fmpq_poly`, or coefficients, lowest first) nearest a point.
+    """Find the root of a rational polynomial that is nearest to a point.
 
+    Parameters
+    ----------
+    polynomial : sequence, fmpq_poly or fmpz_poly
+        A polynomial with rational coefficients, or those coefficients, lowest first.
+    near : int, Fraction, Number or str
+        The point, such as "1.26" or "0.5 + 0.9*i".
+
+    Returns
+    -------
+    Number
+
+    Raises
+    ------
+    InputError
+        If the polynomial is constant, or two roots are equally near.
+
+    Examples
+    --------
     >>> root_of([-2, 0, 0, 1], "1.26") ** 3
     2
     """
@@ -83,12 +160,31 @@ def root_at(polynomial: fmpq_poly | fmpz_poly, ball: Callable[[int], acb | arb])
     return Number._cast(enclosed_root(polynomial, ball))
 
 
+@extra_room()
 def field_of(*values: NumberLike | NumberField | str, conjugates: bool = False) -> NumberField:
-    """The smallest field that holds the given numbers and fields; with `conjugates`, their conjugates too.
+    """Find the smallest field that holds some numbers and fields.
 
+    Parameters
+    ----------
+    *values : int, Fraction, Number, str or NumberField
+    conjugates : bool, default False
+        Whether the field must hold their complex conjugates too.
+
+    Returns
+    -------
+    NumberField
+
+    Raises
+    ------
+    LimitError
+        If its degree is past the limit `field_degree`.
+
+    Examples
+    --------
     >>> field_of(Number("sqrt(2)*sqrt(3)*i"), 5)
     Q(sqrt(6)*i)
     """
+    require_flags(conjugates=conjugates)
     groups: dict[Field, list[fmpq_poly]] = {}
     surds: dict[tuple[Field, Element, Element], list[SurdNumber]] = {}  # multiples of one root go together
     fields = []
@@ -105,7 +201,7 @@ def field_of(*values: NumberLike | NumberField | str, conjugates: bool = False) 
 
 
 def _field_of_multiples(surds: list[SurdNumber]) -> Field:
-    """That of multiples of one root is quadratic over that of their products, and almost any sum generates it."""
+    """The field of multiples of one root. It is quadratic over that of their products, and most sums generate it."""
     if surds[0]._a:
         return surds[0].field._field
     base = surds[0]._base
@@ -114,12 +210,32 @@ def _field_of_multiples(surds: list[SurdNumber]) -> Field:
     return next(x for x in sums if generated_degree(base, [(x * x)._poly]) == degree).field._field
 
 
+@extra_room()
 def in_generator(number: NumberLike | str, generator: NumberLike | str, over: NumberField = QQ) -> list[Number]:
-    """`number` as a polynomial in `generator`: its coefficients, lowest first, in the field `over`.
+    """Write a number as a polynomial in another.
 
+    Parameters
+    ----------
+    number, generator : int, Fraction, Number or str
+    over : NumberField, default QQ
+        The field of the coefficients.
+
+    Returns
+    -------
+    list of Number
+        The coefficients, lowest first.
+
+    Raises
+    ------
+    ImpossibleError
+        If the number is not in the field that the generator gives.
+
+    Examples
+    --------
     >>> in_generator("sqrt(2)", "sqrt(2) + sqrt(3)")
     [0, -9/2, 0, 1/2]
     """
+    require_type("over", over, NumberField, "a NumberField")
     small = over._field
     field, (target, base, theta) = unify(
         [Number(number), Number(generator), Number._of(small, X if small is not Q else ONE)]

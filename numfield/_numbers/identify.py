@@ -4,6 +4,8 @@ Every decimal is near a root of some polynomial, so a match alone says nothing. 
 would match any polynomial as simple, in all the searches together, less than once in 1,000 times.
 """
 
+from __future__ import annotations
+
 import re
 from decimal import Decimal
 from math import isfinite, ulp

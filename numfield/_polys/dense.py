@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from flint import acb_poly, fmpq, fmpq_poly, fmpz, fmpz_mod_poly, fmpz_poly, nmod_poly
 
-from .._base.precision import working_precision
+from .._base.precision import rising_precision, working_precision
 from .._base.progress import progress
 from .._base.rational import ONE, ZERO, X, common_denominator
 from .._fields import large
@@ -289,8 +289,7 @@ def conjugate_product(field: Field, a: Parts, with_theta: bool = False) -> fmpz_
     so balls that hold one integer each prove them.
     """
     numerators, denominator = integer_parts(a)
-    precision = 128
-    while True:
+    for precision in rising_precision(128):
         with working_precision(precision):
             parts = [acb_poly(part) for part in numerators]
             pairs = []
@@ -304,7 +303,7 @@ def conjugate_product(field: Field, a: Parts, with_theta: bool = False) -> fmpz_
         if result is not None:
             return result
         progress(f"taking a norm in a field of degree {field.degree}")
-        precision *= 2
+    raise AssertionError("the precisions do not run out")
 
 
 def norm(field: Field, a: Parts) -> fmpq_poly:

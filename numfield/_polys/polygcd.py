@@ -73,7 +73,7 @@ def gcd(field: Field, a: Parts, b: Parts) -> Parts:
 
 
 def side_by_side(a: Parts, b: Parts, shift: int) -> Integral:
-    """a + z^shift·b, once each is cleared of its denominator. One call of FLINT then serves both."""
+    """The sum a + z^shift·b, once each is cleared of its denominator. One call of FLINT then serves both."""
     pairs = zip_longest(dense.integer_parts(a)[0], dense.integer_parts(b)[0], fillvalue=_ZERO)
     return [p + q.left_shift(shift) for p, q in pairs]
 

@@ -11,8 +11,8 @@ from collections.abc import Generator
 from contextvars import ContextVar
 from types import FrameType
 
-from .._base.blocks import block
-from .._base.limits import get_limits
+from .blocks import block
+from .limits import get_limits
 
 _PACKAGES = ("exactwave", "extension", "filterbank", "laurent", "lifting", "numfield", "splitting")
 _OPERATOR = r"__r?(add|sub|mul|matmul|truediv|floordiv|mod|divmod|pow)__"
