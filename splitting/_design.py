@@ -20,7 +20,16 @@ from filterbank._internal import SINE_SQUARED, Filter
 from laurent import Laurent, z
 from laurent._internal import substitute
 from numfield import Number, Polynomial, Solution, field_of, groebner, sqrt
-from numfield._internal import Q, check_limit, context, ordered_map, progress, require_integer
+from numfield._internal import (
+    Q,
+    check_limit,
+    context,
+    extra_room,
+    ordered_map,
+    progress,
+    require_flags,
+    require_integer,
+)
 
 from ._framelets import split_framelets
 
@@ -30,7 +39,21 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Design(Sequence[Bank]):
-    """The banks found, smoothest first. `notes` name the shapes of d whose solutions have free parameters."""
+    """The banks that `design` found, as a sequence with the smoothest first.
+
+    Attributes
+    ----------
+    banks : tuple of Bank
+        The tight frames.
+    notes : tuple of str
+        The shapes of the factor d whose solutions have free parameters, and are not listed.
+
+    Examples
+    --------
+    >>> found = design(2, 1, 0)
+    >>> len(found), found[0].lowpass
+    (1, (z + 2 + z^-1)/4)
+    """
 
     banks: tuple[Bank, ...]
     notes: tuple[str, ...]
@@ -65,19 +88,49 @@ class _SlackShape:
         return f"{'complex ' if self.is_complex else ''}{symmetry} d with {span + 1} taps"
 
 
+@extra_room()
 def design(
     sum_rules: int, vanishing_moments: int, terms: int, complex: bool = False, executor: "Executor | None" = None
 ) -> Design:
-    """The isolated low-pass filters of the form (3.7) that have two symmetric framelets, each completed.
+    """Find the symmetric low-pass filters of a given form that have two symmetric framelets, and complete each.
 
-    The shapes of d are independent pieces of work for the `executor`.
+    With y = (2 - z - 1/z)/4, the form is ((1 + z)/2)^m·(1 + c₁·y + ... + c_N·y^N). Every isolated solution is found,
+    exactly.
 
+    Parameters
+    ----------
+    sum_rules : int
+        The order m of the factor (1 + z)/2.
+    vanishing_moments : int
+        The framelets' vanishing moments n: y^n is to divide 1 - |a|².
+    terms : int
+        The number N of unknown coefficients.
+    complex : bool, default False
+        Allow complex coefficients.
+    executor : concurrent.futures.Executor, optional
+        Shares the work among its workers. The results and their order do not depend on it.
+
+    Returns
+    -------
+    Design
+        The certified banks, smoothest first. There may be none.
+
+    Raises
+    ------
+    InputError
+        If one of the three numbers is no whole number in its range.
+    LimitError
+        If the equations are past the limits.
+
+    Examples
+    --------
     >>> design(3, 3, 3)[1].certificate.field
     'Q(sqrt(15))'
     """
     m = require_integer("sum_rules", sum_rules, 1)
     n = require_integer("vanishing_moments", vanishing_moments, 1)
     terms = require_integer("terms", terms, 0)
+    require_flags(complex=complex)
     check_limit("unknowns", 16 * max(m, n, 2 * terms), "a design with {} unknowns and equations")
     known = min(m, n)
     left = (m + 2 * terms) // 2 - known
@@ -100,6 +153,7 @@ def design(
     return Design(tuple(sorted(banks.values(), key=lambda bank: -(bank.certificate.sobolev or 0))), tuple(notes))
 
 
+@extra_room()
 def _solve(m: int, n: int, terms: int, shape: _SlackShape) -> tuple[int, list[Bank]]:
     """The number of free parameters of one shape; and, if there are none, its banks."""
     progress("designing a low-pass")

@@ -19,17 +19,41 @@ from filterbank._internal import (
 from laurent import Laurent, LaurentMatrix, fejer_riesz
 from laurent._internal import LaurentSource, dot, smallest
 from numfield import ImpossibleError, InputError, Number, NumberField, field_of
-from numfield._internal import abbreviate, certify, require_type
+from numfield._internal import abbreviate, certify, extra_room, require_type
 
 from ._split import split
 
 
+@extra_room()
 def split_framelets(lowpass: FilterLike, field: NumberField | None = None, *, theta: LaurentSource = 1) -> Bank:
-    """The tight frame with two symmetric high-pass filters (one, for an orthogonal low-pass).
+    """Complete a symmetric low-pass of dilation 2 to a tight frame with two symmetric framelets.
 
-    `ImpossibleError` says which part of the splitting condition fails. F is the low-pass's field, enlarged by `field`.
-    A real symmetric `theta` gives the frame of the oblique extension principle.
+    That needs the splitting condition: 1 - |a(z)|² - |a(-z)|² = c·|d(z²)|² for a symmetric d. An orthogonal low-pass
+    gets one high-pass filter.
 
+    Parameters
+    ----------
+    lowpass : Laurent, str or sequence of taps
+        The scalar low-pass filter a, with a(1) = 1.
+    field : NumberField, optional
+        Numbers that the factor d may use, besides those of the input.
+    theta : Laurent or str, default 1
+        The Θ of the oblique extension principle: real, symmetric about 0, and 1 at z = 1.
+
+    Returns
+    -------
+    Bank
+        The certified frame. Each high-pass filter is a square root times a filter over the field.
+
+    Raises
+    ------
+    ImpossibleError
+        If the splitting condition fails; the message says which part.
+    InputError
+        If the low-pass is zero or a matrix, or theta is not as described.
+
+    Examples
+    --------
     >>> split_framelets("(1 + z)^2/(4*z)").highpass
     ((z - 2 + z^-1)/4, sqrt(2)/4*(z - z^-1))
     """

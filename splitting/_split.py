@@ -10,32 +10,77 @@ out that this bound needs r to be no longer than the mean of p and q: past that,
 from dataclasses import dataclass
 
 from laurent import Laurent, LaurentMatrix, WeightedMatrix, fejer_riesz, gcd, negative_frequency, symmetric_divmod
-from laurent._internal import over_one_field
+from laurent._internal import matrix_argument, over_one_field
 from numfield import ImpossibleError, InputError, LimitError, Number, NumberField, field_of
-from numfield._internal import abbreviate, certify
+from numfield._internal import abbreviate, certify, extra_room, require_type
 
 from ._system import Column, solve_system
 
 
 @dataclass(frozen=True)
 class Splitting:
-    """M = U·U*, where U = `matrix` is `core`·diag(√weights) and the core is over M's field."""
+    """A factor U with U·U* = M and compatible symmetry, as `split` gives it.
+
+    Attributes
+    ----------
+    matrix : LaurentMatrix
+        The factor U, which is core·diag(√weights).
+    core : LaurentMatrix
+        U without its square roots, over M's field.
+    weights : tuple of Number
+        The square of each column's root.
+
+    Examples
+    --------
+    >>> factor = split([[2, 0], [0, 3]]).matrix
+    >>> factor @ factor.adjoint()
+    LaurentMatrix([['2', '0'], ['0', '3']])
+    """
 
     core: LaurentMatrix
     weights: tuple[Number, Number]
 
     @property
+    @extra_room()
     def matrix(self) -> LaurentMatrix:
-        """U."""
+        """The factor U, with its square roots."""
         return WeightedMatrix((Number(1), Number(1)), self.core, self.weights).matrix
 
 
+@extra_room()
 def split(matrix: LaurentMatrix, field: NumberField | None = None) -> Splitting:
-    """Factor M as U·U* with symmetry, over the field of M's coefficients enlarged by `field`.
+    """Factor a semi-definite 2×2 matrix of symmetric Laurent polynomials as U·U*, with symmetry.
 
+    That is possible where det M = c·d·d* for a symmetric d. Each column of U is a square root times a column over the
+    field of M.
+
+    Parameters
+    ----------
+    matrix : LaurentMatrix or list of rows
+        The Hermitian matrix M.
+    field : NumberField, optional
+        Numbers that the factor d may use, besides those of the input.
+
+    Returns
+    -------
+    Splitting
+        The factor U.
+
+    Raises
+    ------
+    ImpossibleError
+        If M is not Hermitian or semi-definite, an entry has no symmetry, or the determinant does not split.
+    InputError
+        If M is not 2×2.
+    LimitError
+        If the entries share a factor that has no symmetric root of its own.
+
+    Examples
+    --------
     >>> split(LaurentMatrix.parse([["3+z+1/z", "z-1/z"], ["1/z-z", "3-z-1/z"]])).matrix.det() ** 2
     5
     """
+    require_type("field", field, NumberField | None, "a NumberField")
     original = _checked_input(matrix)
     field = field_of(original.field, field or 1, conjugates=True)
     common, m = _without_common_factor(original, field)
@@ -48,7 +93,7 @@ def split(matrix: LaurentMatrix, field: NumberField | None = None) -> Splitting:
 
 
 def _checked_input(matrix: LaurentMatrix) -> LaurentMatrix:
-    m = LaurentMatrix(over_one_field(LaurentMatrix(matrix).rows))
+    m = LaurentMatrix(over_one_field(matrix_argument("matrix", matrix).rows))
     if m.shape != (2, 2):
         raise InputError("split takes a 2x2 matrix, not {}x{}".format(*m.shape))
     if m != m.adjoint():

@@ -19,7 +19,7 @@ from filterbank._internal import (
 )
 from laurent import Laurent, LaurentMatrix
 from numfield import ImpossibleError, InputError
-from numfield._internal import working_precision
+from numfield._internal import extra_room, working_precision
 
 from .._matrices.biorthogonal import extend_biorthogonal
 from .._matrices.full_rank import plain
@@ -33,6 +33,7 @@ METHODS = ("zhuang", "wang")
 Pair = tuple[list[Row], list[Row]]
 
 
+@extra_room()
 def biorthogonal_bank(
     lowpass: FilterLike,
     dual: FilterLike,
@@ -40,10 +41,37 @@ def biorthogonal_bank(
     method: str | None = None,
     basis: LaurentMatrix | None = None,
 ) -> Bank:
-    """The bank of a dual pair, by the method "zhuang" or "wang", or else by the one that gives shorter filters.
+    """Complete a dual pair of low-pass filters to a biorthogonal bank.
 
-    `basis` is a constant E that reveals symmetry in E·a·E⁻¹.
+    The high-pass filters are over the field of the pair, and have symmetry if the pair has.
 
+    Parameters
+    ----------
+    lowpass : Laurent, LaurentMatrix, str or sequence of taps
+        The low-pass filter a, with a(1) = 1 if it is scalar.
+    dual : Laurent, LaurentMatrix, str or sequence of taps
+        A low-pass that is dual to it.
+    dilation : int, default 2
+        The dilation d.
+    method : {"zhuang", "wang"}, optional
+        The extension algorithm. Wang's takes scalar filters only. By default, the one that gives shorter filters.
+    basis : LaurentMatrix, optional
+        For a matrix low-pass, a constant E such that E·a·E⁻¹ has symmetry. By default one is looked for.
+
+    Returns
+    -------
+    Bank
+        The certified bank, with d filters on each side.
+
+    Raises
+    ------
+    ImpossibleError
+        If the two filters are not dual, or the basis shows no symmetry.
+    InputError
+        If an argument is not of the kind described.
+
+    Examples
+    --------
     >>> biorthogonal_bank("(z + 2 + 1/z)/4", "(-z^2 + 2*z + 6 + 2/z - z^-2)/8").dual[1]
     (-z^2 + 2*z - 1)/4
     """

@@ -8,7 +8,7 @@ from filterbank._internal import Filter, FilterLike, box, lowpass_defect
 from laurent import Laurent, LaurentMatrix, gcd
 from laurent._internal import LaurentLike
 from numfield import ImpossibleError, InputError, Number
-from numfield._internal import abbreviate, certify, check_limit, require_integer, solve
+from numfield._internal import abbreviate, certify, check_limit, extra_room, require_integer, solve
 
 from .matrix_dual import matrix_dual
 
@@ -23,17 +23,45 @@ def shortest_dual(
 ) -> Filter: ...
 
 
+@extra_room()
 def shortest_dual(lowpass: FilterLike, sum_rules: int, dilation: int = 2, basis: LaurentMatrix | None = None) -> Filter:
-    """The shortest dual low-pass with so many sum rules, symmetric if the low-pass is.
+    """Find the shortest dual of a low-pass that has so many sum rules.
 
-    Of several equally short, the one that is centred nearest to the low-pass. A matrix dual of that length may have
-    free parameters, which go to its smoothness. `basis` is a constant E that reveals symmetry in E·a·E⁻¹.
+    It is symmetric if the low-pass is. Of several equally short duals, it is the one that is centred nearest to the
+    low-pass. A matrix dual of that length may have free parameters, which go to its smoothness.
 
+    Parameters
+    ----------
+    lowpass : Laurent, LaurentMatrix, str or sequence of taps
+        The low-pass filter a, with a(1) = 1 if it is scalar.
+    sum_rules : int
+        The least number of sum rules of the dual; it may be 0.
+    dilation : int, default 2
+        The dilation d.
+    basis : LaurentMatrix, optional
+        For a matrix low-pass, a constant E such that E·a·E⁻¹ has symmetry. By default one is looked for.
+
+    Returns
+    -------
+    Laurent or LaurentMatrix
+        The dual low-pass, over the field of the given one.
+
+    Raises
+    ------
+    ImpossibleError
+        If the cosets of the low-pass have a common zero, so that it has no dual.
+    InputError
+        If a scalar low-pass does not sum to 1.
+    LimitError
+        If the linear system is past the limit `unknowns`.
+
+    Examples
+    --------
     >>> shortest_dual("(z + 2 + 1/z)/4", 2)
     (-z^2 + 2*z + 6 + 2*z^-1 - z^-2)/8
     """
     a = Bank([lowpass], dilation=dilation).lowpass
-    sum_rules = require_integer("the number of sum rules", sum_rules, 0)
+    sum_rules = require_integer("sum_rules", sum_rules, 0)
     if not isinstance(a, Laurent):
         return matrix_dual(a, sum_rules, dilation, basis)
     if a(1) != 1:

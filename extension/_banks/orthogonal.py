@@ -22,6 +22,7 @@ from filterbank._internal import (
 )
 from laurent import Laurent, LaurentMatrix, Symmetry, WeightedMatrix
 from numfield import ImpossibleError, Number
+from numfield._internal import extra_room
 
 from .._matrices.paraunitary import extend_weighted
 from .._matrices.shorten import Row, row_span, row_support, row_type
@@ -29,9 +30,34 @@ from .bases import basis_notes, from_basis, in_basis, symmetry_basis
 from .symmetriser import Symmetriser
 
 
+@extra_room()
 def orthogonal_bank(lowpass: FilterLike, dilation: int = 2, basis: LaurentMatrix | None = None) -> Bank:
-    """The orthogonal bank of an orthogonal low-pass. `basis` is a constant E that reveals symmetry in E·a·E⁻¹.
+    """Complete an orthogonal low-pass to an orthogonal bank.
 
+    The d - 1 high-pass filters have symmetry if the low-pass has. Each of their rows is a square root times a row over
+    the field of the low-pass.
+
+    Parameters
+    ----------
+    lowpass : Laurent, LaurentMatrix, str or sequence of taps
+        The low-pass filter a, with a(1) = 1 if it is scalar.
+    dilation : int, default 2
+        The dilation d.
+    basis : LaurentMatrix, optional
+        For a matrix low-pass, a constant E such that E·a·E⁻¹ has symmetry. By default one is looked for.
+
+    Returns
+    -------
+    Bank
+        The certified bank.
+
+    Raises
+    ------
+    ImpossibleError
+        If the low-pass is not orthogonal, or the basis shows no symmetry.
+
+    Examples
+    --------
     >>> orthogonal_bank("(1 + z + z^2)/3", 3).highpass
     (sqrt(2)/6*(z^2 - 2*z + 1), sqrt(6)/6*(z^2 - 1))
     """

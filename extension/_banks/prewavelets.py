@@ -13,7 +13,7 @@ from flint import fmpq, fmpq_poly
 
 from filterbank._internal import Filter, as_filter, as_matrix, check_dilation, coset_rows, merged_rows, stacked_filters
 from laurent import Laurent, LaurentMatrix
-from numfield._internal import certify, check_limit, require_integer
+from numfield._internal import certify, check_limit, extra_room, require_integer
 
 from .._matrices.full_rank import orthogonal_rows, plain
 from .._matrices.shorten import row_span, row_support, shorten
@@ -25,10 +25,23 @@ F = TypeVar("F", bound=Filter, covariant=True)
 
 @dataclass(frozen=True)
 class Prewavelets(Generic[F]):
-    """Filters, scalar or r×r. Each row of a `highpass` holds the q[k] of one prewavelet, as coprime integers.
+    """The prewavelets of a refinable spline: functions of the finer space that are orthogonal to its shifts.
 
-    `dual_mask` is Σ p̃[k]·z^k for the integrals (1.2), and `dual_polyphase` has its cosets side by side, with no
-    factor 1/√d.
+    Attributes
+    ----------
+    dilation : int
+        The dilation d.
+    dual_mask : Laurent or LaurentMatrix
+        Σ p̃[k]·z^k, where p̃[k] holds the integrals d·∫φ_i(x)·φ_j(d·x - k) dx.
+    dual_polyphase : LaurentMatrix
+        The cosets of `dual_mask` side by side, with no factor 1/√d.
+    highpass : tuple of Laurent or of LaurentMatrix
+        d - 1 filters. Each row holds the q[k] of one prewavelet Σ q[k]·φ(d·x - k), as coprime integers.
+
+    Examples
+    --------
+    >>> bspline_prewavelets(2).dual_mask
+    (z^3 + 6*z^2 + 10*z + 6 + z^-1)/12
     """
 
     dilation: int
@@ -37,13 +50,35 @@ class Prewavelets(Generic[F]):
     highpass: tuple[F, ...]
 
 
+@extra_room()
 def bspline_prewavelets(order: int, dilation: int = 2) -> Prewavelets[Laurent]:
-    """The prewavelets of the B-spline on [0, order].
+    """Construct the symmetric prewavelets of the B-spline on [0, order].
 
+    Parameters
+    ----------
+    order : int
+        The order of the B-spline, which is its degree plus 1.
+    dilation : int, default 2
+        The dilation d.
+
+    Returns
+    -------
+    Prewavelets
+        Their scalar filters.
+
+    Raises
+    ------
+    InputError
+        If the order is less than 1, or the dilation less than 2.
+    LimitError
+        If their product is past the limit `unknowns`.
+
+    Examples
+    --------
     >>> bspline_prewavelets(2).highpass
     (z^4 - 6*z^3 + 10*z^2 - 6*z + 1,)
     """
-    order = require_integer("the order", order, 1)
+    order = require_integer("order", order, 1)
     check_limit("unknowns", order * check_dilation(dilation), "a linear system in {} unknowns")
     pieces, zero = [fmpq_poly([1])], fmpq_poly()
     for _ in range(order - 1):  # convolve with the box on [0, 1]
@@ -52,8 +87,30 @@ def bspline_prewavelets(order: int, dilation: int = 2) -> Prewavelets[Laurent]:
     return cast("Prewavelets[Laurent]", _prewavelets([pieces], dilation))
 
 
+@extra_room()
 def hermite_prewavelets(dilation: int = 2) -> Prewavelets[LaurentMatrix]:
-    """The prewavelets of the cubic Hermite splines on [0, 2]: φ₁(1) = 1, φ₂'(1) = 1."""
+    """Construct the symmetric prewavelets of the cubic Hermite splines on [0, 2], with φ₁(1) = 1 and φ₂'(1) = 1.
+
+    Parameters
+    ----------
+    dilation : int, default 2
+        The dilation d.
+
+    Returns
+    -------
+    Prewavelets
+        Their 2×2 filters.
+
+    Raises
+    ------
+    InputError
+        If the dilation is no whole number of 2 or more.
+
+    Examples
+    --------
+    >>> [value.shape for value in hermite_prewavelets(3).highpass]
+    [(2, 2), (2, 2)]
+    """
     value = [fmpq_poly([0, 0, 3, -2]), fmpq_poly([1, 0, -3, 2])]
     slope = [fmpq_poly([0, 0, -1, 1]), fmpq_poly([0, 1, -2, 1])]
     return cast("Prewavelets[LaurentMatrix]", _prewavelets([value, slope], check_dilation(dilation)))

@@ -11,7 +11,7 @@ from filterbank._internal import SINE_SQUARED, box, check_dilation
 from laurent import Laurent, fejer_riesz, z
 from laurent._internal import in_cosine, substitute
 from numfield import ImpossibleError, InputError
-from numfield._internal import certify, check_degree, check_limit, require_integer
+from numfield._internal import certify, check_degree, check_limit, extra_room, require_integer
 
 _KINDS = ("I", "II", "complex")
 
@@ -25,9 +25,38 @@ def bezout_polynomial(m: int, n: int, dilation: int = 2) -> fmpq_poly:
     return inverse.pow_trunc(m, n)
 
 
+@extra_room()
 def pseudospline(m: int, n: int, dilation: int = 2, kind: str = "II") -> Laurent:
-    """The pseudo-spline low-pass of order (m, n), 1 ≤ n ≤ m, of kind "I", "II" or "complex" (n odd).
+    """Construct the pseudo-spline low-pass of order (m, n).
 
+    With y = sin²(ξ/2), type II is the B-spline mask of order 2m times the first n terms, in y, of its reciprocal. Type
+    I is a spectral factor of that. So n = 1 gives a B-spline, and n = m an interpolatory or an orthogonal filter.
+
+    Parameters
+    ----------
+    m, n : int
+        The order, with 1 ≤ n ≤ m.
+    dilation : int, default 2
+        The dilation d.
+    kind : {"II", "I", "complex"}, default "II"
+        Type II; type I with minimum phase; or the complex symmetric type I, which needs an odd n.
+
+    Returns
+    -------
+    Laurent
+        The low-pass, which sums to 1.
+
+    Raises
+    ------
+    ImpossibleError
+        For the complex kind with an even n.
+    InputError
+        If n > m, or the kind is none of the three.
+    LimitError
+        If type I needs a field whose degree is past the limit.
+
+    Examples
+    --------
     >>> pseudospline(2, 2)
     (-z^3 + 9*z + 16 + 9*z^-1 - z^-3)/32
     """

@@ -12,14 +12,44 @@ from filterbank import Bank
 from filterbank._internal import FilterLike, box, centring_power, certified
 from laurent import Laurent, has_circle_zero, z
 from numfield import ImpossibleError, InputError
-from numfield._internal import abbreviate, check_limit, require_integer
+from numfield._internal import abbreviate, check_limit, extra_room, require_integer
 
 from .jets import theta_jet
 
 
+@extra_room()
 def dual_frame(lowpass: FilterLike, dual: FilterLike, dilation: int = 2, vanishing_moments: int | None = None) -> Bank:
-    """The dual frame of two low-pass filters, with the most vanishing moments or with so many on each side.
+    """Complete any two scalar low-pass filters to a dual frame with a Θ.
 
+    Each side gets d high-pass filters, over the field of the two.
+
+    Parameters
+    ----------
+    lowpass : Laurent, str or sequence of taps
+        The scalar low-pass filter a, with a(1) = 1.
+    dual : Laurent, str or sequence of taps
+        The other side's low-pass. It need not be dual to the first.
+    dilation : int, default 2
+        The dilation d.
+    vanishing_moments : int, optional
+        The vanishing moments of the high-pass filters. By default each side gets the most that it can have: the
+        other side's sum rules.
+
+    Returns
+    -------
+    Bank
+        The certified frame.
+
+    Raises
+    ------
+    ImpossibleError
+        If the filters' product is not 1 at z = 1, or one has fewer sum rules than the vanishing moments asked
+        for.
+    InputError
+        If a filter is a matrix.
+
+    Examples
+    --------
     >>> bank = dual_frame("(z + 2 + 1/z)/4", "(z + 2 + 1/z)/4")
     >>> bank.theta, bank.certificate.vanishing_moments, bank.certificate.dual.vanishing_moments
     ((-z + 8 - z^-1)/6, (2, 2), (2, 2))

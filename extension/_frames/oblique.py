@@ -25,7 +25,7 @@ from laurent._internal import (
     unless_field_too_large,
 )
 from numfield import InputError
-from numfield._internal import option, working_precision
+from numfield._internal import extra_room, option, require_flags, working_precision
 
 from .enclosed import part_signs, symmetric_parts
 from .symmetric_theta import symmetric_theta
@@ -37,16 +37,43 @@ _PROOF = "its identity reduces to an exact one and a spectral factorisation, whi
 _MATRIX_PROOF = "its filters are the spectral factor of an exact matrix, solved for in balls from enclosed roots"
 
 
+@extra_room()
 def oblique_frame(
     lowpass: FilterLike, vanishing_moments: int, dilation: int = 2, *, complex: bool = False, symmetric: bool = False
 ) -> Bank | EnclosedBank:
-    """A tight frame with a Θ and so many vanishing moments. `complex` may save a symmetric low-pass one filter.
+    """Complete a scalar low-pass to a tight frame with a Θ, whose framelets have so many vanishing moments.
 
-    Past dilation 2, `symmetric` keeps the symmetry of the low-pass by doubling the number of high-pass filters.
+    Parameters
+    ----------
+    lowpass : Laurent, str or sequence of taps
+        The scalar low-pass filter a, with a(1) = 1.
+    vanishing_moments : int
+        The least number of vanishing moments of each high-pass filter.
+    dilation : int, default 2
+        The dilation d.
+    complex : bool, default False
+        Allow complex filters, which may save a symmetric low-pass one of them.
+    symmetric : bool, default False
+        Past dilation 2, keep the symmetry of the low-pass by doubling the number of high-pass filters.
 
+    Returns
+    -------
+    Bank or EnclosedBank
+        The certified frame. It is enclosed where its field is past the limit `frame_degree`.
+
+    Raises
+    ------
+    ImpossibleError
+        If the low-pass has fewer sum rules, or its refinable function is not square integrable.
+    LimitError
+        If the search for Θ passes the limit `unknowns`, or needs stable shifts that the low-pass lacks.
+
+    Examples
+    --------
     >>> oblique_frame("((1 + z)/2)^3", 3).certificate.vanishing_moments
     (3, 4, 3)
     """
+    require_flags(complex=complex, symmetric=symmetric)
     a = Bank([lowpass], dilation=dilation).lowpass
     if not isinstance(a, Laurent):
         raise InputError("a frame with given vanishing moments is built for a scalar low-pass only")

@@ -10,6 +10,7 @@ from filterbank._internal import FilterLike, certified, excess_frequency, excess
 from laurent import Laurent, LaurentMatrix, SpectralFactor
 from laurent._internal import has_symmetric_factor, plan_factor, tidy, unless_field_too_large
 from numfield import ImpossibleError, NumberField
+from numfield._internal import extra_room, require_flags
 
 from .._banks.orthogonal import extended_rows
 from .enclosed import enclosed_extension, symmetric_parts
@@ -17,6 +18,7 @@ from .matrix import matrix_frame
 from .theta import frame_slack
 
 
+@extra_room()
 def tight_frame(
     lowpass: FilterLike,
     dilation: int = 2,
@@ -25,15 +27,40 @@ def tight_frame(
     symmetric: bool = False,
     basis: LaurentMatrix | None = None,
 ) -> Bank | EnclosedBank:
-    """A tight frame with the given low-pass. `ImpossibleError` gives a frequency at which the low-pass is too large.
+    """Complete a low-pass with Σ|a(ω^j·z)|² ≤ 1 on the unit circle to a tight frame.
 
-    `complex` takes a complex symmetric factor where there is one, which saves a symmetric low-pass one filter. A matrix
-    low-pass gets d filters, or more if `symmetric` demands its symmetry, which it may have in a `basis` E only.
+    A scalar low-pass gets d high-pass filters, or d + 1 where its symmetry needs that. A matrix low-pass gets d.
 
+    Parameters
+    ----------
+    lowpass : Laurent, LaurentMatrix, str or sequence of taps
+        The low-pass filter a, with a(1) = 1 if it is scalar.
+    dilation : int, default 2
+        The dilation d.
+    complex : bool, default False
+        Allow a complex symmetric factor, which may save a symmetric low-pass one filter.
+    symmetric : bool, default False
+        Demand that a matrix low-pass keeps its symmetry, even if that takes more filters.
+    basis : LaurentMatrix, optional
+        For a matrix low-pass, a constant E such that E·a·E⁻¹ has symmetry. By default one is looked for.
+
+    Returns
+    -------
+    Bank or EnclosedBank
+        The certified frame. It is enclosed where its field is past the limit `frame_degree`.
+
+    Raises
+    ------
+    ImpossibleError
+        If the low-pass is too large at some frequency, which the message gives; or has no symmetry to keep.
+
+    Examples
+    --------
     >>> six_point = "(3*z^5 - 25*z^3 + 150*z + 256 + 150/z - 25/z^3 + 3/z^5)/512"
     >>> [len(tight_frame(six_point, complex=allowed).highpass) for allowed in (False, True)]
     [3, 2]
     """
+    require_flags(complex=complex, symmetric=symmetric)
     a = Bank([lowpass], dilation=dilation).lowpass
     turn = excess_frequency(a, dilation)
     if turn is not None:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from laurent import Laurent, LaurentMatrix, WeightedMatrix
 from laurent._internal import matrix_argument, smallest
 from numfield import ImpossibleError, InputError
-from numfield._internal import abbreviate, cached_property, certify, require_flags
+from numfield._internal import abbreviate, cached_property, certify, extra_room, require_flags
 
 from .paraunitary import require_wide
 from .reduction import Reduction, product
@@ -18,7 +18,21 @@ from .reduction import Reduction, product
 
 @dataclass(frozen=True)
 class BiorthogonalExtension:
-    """Square matrices with matrix·dual* = I."""
+    """Square Laurent matrices with matrix·dual* = I, as `extend_biorthogonal` gives them.
+
+    Attributes
+    ----------
+    matrix, dual : LaurentMatrix
+        The two extensions, with the given rows on top.
+    symmetric : bool
+        Whether they share a compatible symmetry.
+
+    Examples
+    --------
+    >>> pair = extend_biorthogonal([[1, "1 + z"]], [[1, 0]])
+    >>> pair.matrix @ pair.dual.adjoint() == LaurentMatrix.identity(2)
+    True
+    """
 
     matrix: LaurentMatrix
     dual: LaurentMatrix
@@ -27,6 +41,7 @@ class BiorthogonalExtension:
     _roots: tuple[list[Laurent], list[Laurent]] = field(compare=False, repr=False)
 
     @cached_property
+    @extra_room()
     def _cascades(self) -> tuple[tuple[LaurentMatrix, ...], tuple[LaurentMatrix, ...]]:
         left, right = self._roots
         pairs = [*_scaling(left), *self._reduction.cascade(), *_scaling(right)]
@@ -63,13 +78,34 @@ def _require_dual(matrix: LaurentMatrix, dual: LaurentMatrix) -> None:
                 raise ImpossibleError(f"the pair is not dual: entry ({j}, {k}) of P P~* - I is {abbreviate(error)}")
 
 
+@extra_room()
 def extend_biorthogonal(
     matrix: LaurentMatrix, dual: LaurentMatrix, symmetric: bool | None = None
 ) -> BiorthogonalExtension:
-    """Extend P and P̃, with P·P̃* = I, to a square pair.
+    """Extend r×s matrices with P·P̃* = I to a square pair with that identity.
 
-    Their common compatible symmetry is kept if they have it; `symmetric=False` turns that off, and `True` demands it.
+    Parameters
+    ----------
+    matrix, dual : LaurentMatrix or list of rows
+        P and P̃, of one shape, with r ≤ s.
+    symmetric : bool, optional
+        True demands that compatible symmetry is kept, and False ignores it. By default it is kept if there is
+        any.
 
+    Returns
+    -------
+    BiorthogonalExtension
+        The pair, over the same field, with their elementary factors.
+
+    Raises
+    ------
+    ImpossibleError
+        If P·P̃* is not I, or a symmetry is demanded that they do not share.
+    InputError
+        If the shapes differ, or r > s.
+
+    Examples
+    --------
     >>> extend_biorthogonal(LaurentMatrix([["1", "1+z"]]), LaurentMatrix([["1", "0"]])).dual.to_strings()
     [['1', '0'], ['-1 - z^-1', '1']]
     """

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from math import prod
 
 from laurent import Laurent, LaurentMatrix, WeightedMatrix, has_circle_zero
-from numfield import ImpossibleError
-from numfield._internal import certify, content
+from laurent._internal import matrix_argument
+from numfield import ImpossibleError, InputError
+from numfield._internal import certify, content, extra_room
 
 from .paraunitary import require_wide
 from .reduction import Reduction
@@ -19,7 +20,23 @@ from .shorten import Row, row_support, shorten
 
 @dataclass(frozen=True)
 class Triangularisation:
-    """transform·A = [triangle; 0], with an upper triangle and a transform whose Laurent inverse is `inverse`."""
+    """A unimodular Q with Q·A = [B; 0], as `triangularise` gives it.
+
+    Attributes
+    ----------
+    transform : LaurentMatrix
+        The matrix Q.
+    inverse : LaurentMatrix
+        The inverse of Q, which is a Laurent matrix too.
+    triangle : LaurentMatrix
+        The upper triangular B.
+
+    Examples
+    --------
+    >>> found = triangularise([["1 - z^2"], ["1 + z"]])
+    >>> found.transform @ found.inverse == LaurentMatrix.identity(2)
+    True
+    """
 
     transform: LaurentMatrix
     inverse: LaurentMatrix
@@ -28,7 +45,18 @@ class Triangularisation:
 
 @dataclass(frozen=True)
 class FullRankExtension:
-    """`matrix` has P on top, and below it rows orthogonal to P's."""
+    """A square extension whose new rows are orthogonal to the given ones, as `extend_full_rank` gives it.
+
+    Attributes
+    ----------
+    matrix : LaurentMatrix
+        The given rows, and below them the new ones.
+
+    Examples
+    --------
+    >>> extend_full_rank([[1, "2 + z"]]).matrix.shape
+    (2, 2)
+    """
 
     matrix: LaurentMatrix
 
@@ -42,14 +70,35 @@ def _reduce(matrix: LaurentMatrix, symmetric: bool) -> Reduction:
     return reduction
 
 
+@extra_room()
 def triangularise(matrix: LaurentMatrix) -> Triangularisation:
-    """The unimodular Q with Q·A = [B; 0], for an n×r matrix A with r ≤ n.
+    """Bring a tall Laurent matrix to triangular form by unimodular row operations.
 
+    Parameters
+    ----------
+    matrix : LaurentMatrix or list of rows
+        An n×r matrix A, with r ≤ n.
+
+    Returns
+    -------
+    Triangularisation
+        Q, its inverse and B, with Q·A = [B; 0].
+
+    Raises
+    ------
+    InputError
+        If the matrix has more columns than rows.
+
+    Examples
+    --------
     >>> triangularise(LaurentMatrix([["1-z^2"], ["1+z"]])).triangle
     LaurentMatrix([['z + 1']])
     """
-    matrix = LaurentMatrix(matrix)
-    require_wide(matrix.transpose())
+    matrix = matrix_argument("matrix", matrix)
+    if matrix.shape[1] > matrix.shape[0]:
+        raise InputError(
+            "a matrix to triangularise cannot have more columns than rows; it is {}x{}".format(*matrix.shape)
+        )
     size, count = matrix.shape
     reduction = _reduce(matrix.transpose(), symmetric=False)
     transform, inverse = (
@@ -62,13 +111,31 @@ def triangularise(matrix: LaurentMatrix) -> Triangularisation:
     return Triangularisation(transform, inverse, reduced[:count])
 
 
+@extra_room()
 def has_full_rank_on_circle(matrix: LaurentMatrix) -> bool:
-    """Whether the rank is the lesser of the two dimensions at every point of the unit circle.
+    """Decide whether a Laurent matrix has full rank at every point of the unit circle.
 
+    Parameters
+    ----------
+    matrix : LaurentMatrix or list of rows
+        A matrix of any shape. Its full rank is the lesser of its two dimensions.
+
+    Returns
+    -------
+    bool
+        The exact answer.
+
+    Raises
+    ------
+    InputError
+        If the argument is no matrix.
+
+    Examples
+    --------
     >>> [has_full_rank_on_circle(LaurentMatrix([[p, f"z*({p})"]])) for p in ("2+z", "1+z")]
     [True, False]
     """
-    core = WeightedMatrix.of(matrix).core
+    core = WeightedMatrix.of(matrix_argument("matrix", matrix)).core
     return not has_circle_zero(common_minor(core if core.shape[0] <= core.shape[1] else core.transpose()))
 
 
@@ -87,13 +154,35 @@ def orthogonal_rows(matrix: LaurentMatrix, symmetric: bool) -> list[Row]:
     return [[entry.adjoint() for entry in column] for column in reduction.product_columns()[matrix.shape[0] :]]
 
 
+@extra_room()
 def extend_full_rank(matrix: LaurentMatrix) -> FullRankExtension:
-    """Extend P, of full row rank, by short rows orthogonal to its own.
+    """Extend a Laurent matrix of full row rank to a square one, by short rows that are orthogonal to its own.
 
+    The new rows have full rank at every z ≠ 0, and keep any compatible symmetry of the given ones.
+
+    Parameters
+    ----------
+    matrix : LaurentMatrix or list of rows
+        An r×s matrix P of rank r.
+
+    Returns
+    -------
+    FullRankExtension
+        The square matrix.
+
+    Raises
+    ------
+    ImpossibleError
+        If the rows are dependent.
+    InputError
+        If r > s.
+
+    Examples
+    --------
     >>> extend_full_rank(LaurentMatrix([["1", "2+z"]])).matrix.to_strings()[1]
     ['2*z + 1', '-z']
     """
-    matrix = LaurentMatrix(matrix)
+    matrix = matrix_argument("matrix", matrix)
     require_wide(matrix)
     form = WeightedMatrix.of(matrix)
     pattern = form.core.symmetry()

@@ -13,9 +13,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from laurent import Laurent, LaurentMatrix, Symmetry, WeightedMatrix
-from laurent._internal import dot
+from laurent._internal import dot, matrix_argument
 from numfield import ImpossibleError, InputError
-from numfield._internal import abbreviate, cached_property, certify
+from numfield._internal import abbreviate, cached_property, certify, extra_room, require_flags
 
 from .cascade import cascade
 from .peeling import Peeling
@@ -23,32 +23,74 @@ from .peeling import Peeling
 
 @dataclass(frozen=True)
 class ParaunitaryExtension:
-    """`matrix` is paraunitary with P on top; `weighted` is the same with its square roots drawn out."""
+    """A square paraunitary matrix with given rows on top, as `extend_paraunitary` gives it.
+
+    Attributes
+    ----------
+    matrix : LaurentMatrix
+        The s×s extension.
+    weighted : WeightedMatrix
+        The extension with its square roots drawn out.
+    symmetric : bool
+        Whether it has compatible symmetry.
+
+    Examples
+    --------
+    >>> square = extend_paraunitary([["(1 + z)/2", "(1 - z)/2"]]).matrix
+    >>> square @ square.adjoint() == LaurentMatrix.identity(2)
+    True
+    """
 
     weighted: WeightedMatrix
     symmetric: bool
     _peeling: Peeling = field(compare=False, repr=False)
 
     @cached_property
+    @extra_room()
     def matrix(self) -> LaurentMatrix:
-        """The s×s extension."""
+        """The square matrix, with the given rows on top."""
         return self.weighted.matrix
 
     @cached_property
+    @extra_room()
     def factors(self) -> tuple[LaurentMatrix, ...]:
         """Paraunitary factors whose product, left to right, is `matrix`. The outer two are diagonal shifts."""
         return tuple(factor.matrix for factor in cascade(self._peeling, self.weighted))
 
 
+@extra_room()
 def extend_paraunitary(matrix: LaurentMatrix, symmetric: bool | None = None) -> ParaunitaryExtension:
-    """Extend P, with P·P* = I, to a square paraunitary matrix.
+    """Extend an r×s Laurent matrix with P·P* = I to a square paraunitary one.
 
-    Compatible symmetry is kept if P has it; `symmetric=False` turns that off, and `True` demands it.
+    Each new row is a square root times a row over P's field, and lies within P's support.
 
+    Parameters
+    ----------
+    matrix : LaurentMatrix, WeightedMatrix or list of rows
+        The matrix P, with r ≤ s.
+    symmetric : bool, optional
+        True demands that compatible symmetry is kept, and False ignores it. By default it is kept if there is
+        any.
+
+    Returns
+    -------
+    ParaunitaryExtension
+        The square matrix, with its cascade of short factors.
+
+    Raises
+    ------
+    ImpossibleError
+        If the rows are not orthonormal, or a symmetry is demanded that they lack.
+    InputError
+        If r > s.
+
+    Examples
+    --------
     >>> extend_paraunitary(LaurentMatrix([["(1+z)/2", "(1-z)/2"]])).matrix.to_strings()[1]
     ['(-z + 1)/2', '(z + 1)/2']
     """
-    form = matrix if isinstance(matrix, WeightedMatrix) else WeightedMatrix.of(matrix)
+    require_flags(symmetric=symmetric)
+    form = matrix if isinstance(matrix, WeightedMatrix) else WeightedMatrix.of(matrix_argument("matrix", matrix))
     pattern = None if symmetric is False else form.core.symmetry()
     if symmetric and pattern is None:
         raise ImpossibleError("the matrix has no compatible symmetry to keep")

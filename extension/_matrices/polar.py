@@ -10,9 +10,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from laurent import Laurent, LaurentMatrix, Symmetry, gcd, symmetric_divmod, xgcd
-from laurent._internal import dot, joint_support, mirrored
+from laurent._internal import dot, joint_support, matrix_argument, mirrored
 from numfield import ImpossibleError, InputError
-from numfield._internal import abbreviate, cached_property, certify
+from numfield._internal import abbreviate, cached_property, certify, extra_room
 
 from .reduction import Reduction, product
 
@@ -31,7 +31,21 @@ class Mirror:
 
 @dataclass(frozen=True)
 class PolarExtension:
-    """An invertible matrix and its inverse."""
+    """An invertible Laurent matrix with a given first column, as `extend_polar` gives it.
+
+    Attributes
+    ----------
+    matrix, inverse : LaurentMatrix
+        The matrix and its inverse.
+    symmetric : bool
+        Whether the given column has a polar symmetry, which every column then has.
+
+    Examples
+    --------
+    >>> found = extend_polar([["2 + z"], [3], ["2 + 1/z"]])
+    >>> found.symmetric, found.inverse @ found.matrix == LaurentMatrix.identity(3)
+    (True, True)
+    """
 
     matrix: LaurentMatrix
     inverse: LaurentMatrix
@@ -39,6 +53,7 @@ class PolarExtension:
     _reduction: Reduction = field(compare=False, repr=False)
 
     @cached_property
+    @extra_room()
     def factors(self) -> tuple[LaurentMatrix, ...]:
         """The inverses of the elementary matrices, then the smallest vector's extension: their product is `matrix`."""
         factors = [factor.transpose() for factor, _ in reversed(self._reduction.cascade())]
@@ -47,14 +62,37 @@ class PolarExtension:
         return tuple(factors)
 
 
+@extra_room()
 def mirror_divmod(a: Laurent, b: Laurent) -> tuple[Laurent, Laurent]:
-    """Wang's Algorithms 1 and 3: for a with symmetry and any b, a = q·b + (its mirror image) + r.
+    """Divide a symmetric polynomial from both ends at once (Wang's Algorithms 1 and 3).
 
-    r has a's symmetry, and is no longer than b.
+    The result is a = q·b + (the mirror image of q·b) + r.
 
+    Parameters
+    ----------
+    a : Laurent or str
+        The dividend, which is symmetric or antisymmetric.
+    b : Laurent or str
+        The divisor, which need have no symmetry.
+
+    Returns
+    -------
+    quotient : Laurent
+        The polynomial q.
+    remainder : Laurent
+        The polynomial r, which has a's symmetry and is no longer than b.
+
+    Raises
+    ------
+    InputError
+        If a has no symmetry, or b is zero.
+
+    Examples
+    --------
     >>> mirror_divmod(Laurent.parse("z^2 + z + 1/z + z^-2"), Laurent.parse("z + 2"))
     (z - 1, 4)
     """
+    a, b = Laurent(a), Laurent(b)
     kind = a.symmetry()
     if kind is None or not b:
         raise InputError("the dividend must have symmetry, and the divisor must not be zero")
@@ -63,9 +101,33 @@ def mirror_divmod(a: Laurent, b: Laurent) -> tuple[Laurent, Laurent]:
     return quotient, a - quotient * b - mirrored(quotient * b, kind)
 
 
+@extra_room()
 def extend_polar(a: LaurentMatrix, b: LaurentMatrix | None = None) -> PolarExtension:
-    """Extend an s×1 column a, and with it a column b with bᵀa = 1, to a matrix and its inverse.
+    """Extend a column with no common factor to an invertible Laurent matrix, keeping its polar symmetry.
 
+    A column has polar symmetry if turning it upside down and z into 1/z gives the column or its negative.
+
+    Parameters
+    ----------
+    a : LaurentMatrix or list of rows
+        The first column of the result, as an s×1 matrix.
+    b : LaurentMatrix or list of rows, optional
+        A column with bᵀ·a = 1, which becomes the first row of the inverse.
+
+    Returns
+    -------
+    PolarExtension
+        The matrix, its inverse and its elementary factors.
+
+    Raises
+    ------
+    ImpossibleError
+        If the entries of a share a factor, or bᵀ·a is not 1.
+    InputError
+        If a or b is no column, or their lengths differ.
+
+    Examples
+    --------
     >>> extend_polar(LaurentMatrix([["2+z"], ["3"], ["2+1/z"]])).matrix.det().is_monomial
     True
     """
@@ -85,7 +147,7 @@ def extend_polar(a: LaurentMatrix, b: LaurentMatrix | None = None) -> PolarExten
 
 
 def _column(name: str, matrix: LaurentMatrix) -> tuple[Laurent, ...]:
-    matrix = LaurentMatrix(matrix)
+    matrix = matrix_argument(name, matrix)
     if matrix.shape[1] != 1:
         raise InputError("{} must be a column, s x 1; it is {}x{}".format(name, *matrix.shape))
     return matrix.columns[0]

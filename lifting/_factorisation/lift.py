@@ -1,6 +1,6 @@
 """Lifting a bank: the most stable scheme found, one named branch, or every Euclidean one."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import product
 from math import prod
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from filterbank import FilterBank
 from filterbank._internal import DEFAULT_DIGITS, two_band_filters
 from numfield import InputError
-from numfield._internal import check_digits, check_limit, ordered_map
+from numfield._internal import check_digits, check_limit, extra_room, ordered_map, require_type
 
 from .._schemes.scheme import Scheme
 from .euclid import Node
@@ -26,13 +26,37 @@ _PIECE_DEPTH = 4  # divisions in one piece of work, counted from the leaves: abo
 Route = Callable[[Node], Node]
 
 
+@extra_room()
 def stable_scheme(bank: FilterBank, digits: int | None = None, *, jpeg2000_scale: bool = False) -> Scheme:
-    """The most stable scheme found for a two-band bank, exact unless `digits` is given or the bank is enclosed.
+    """Factor a two-band bank into the most stable lifting scheme that is found.
 
     A bank of symmetric odd-length filters gets its symmetric scheme. For a real orthogonal bank of L taps, no step
-    constant exceeds 1, no scale exceeds √2, and there are at most L + 2 multiplications. `jpeg2000_scale` is
-    `Scheme.with_jpeg2000_scale`, done before any rounding.
+    constant exceeds 1, no scale exceeds √2, and there are at most L + 2 multiplications.
 
+    Parameters
+    ----------
+    bank : FilterBank
+        A two-band bank of scalar filters. Its analysis side is factored.
+    digits : int, optional
+        Round the constants correctly to so many digits. By default they are exact, or have 17 digits for an
+        enclosed bank.
+    jpeg2000_scale : bool, default False
+        End with the scales 1/K and K, as `Scheme.with_jpeg2000_scale` does, but before any rounding.
+
+    Returns
+    -------
+    Scheme
+        The steps, which have been multiplied back.
+
+    Raises
+    ------
+    ImpossibleError
+        If the polyphase determinant is no monomial.
+    InputError
+        If the bank has not two scalar bands.
+
+    Examples
+    --------
     >>> from filterbank import Bank
     >>> scheme = stable_scheme(Bank(["(1+z)/2", "(z-1)/2"]))
     >>> [(step.kind, step.filter) for step in scheme.steps], scheme.scale
@@ -50,13 +74,45 @@ def stable_scheme(bank: FilterBank, digits: int | None = None, *, jpeg2000_scale
     )
 
 
+@extra_room()
 def branch_scheme(
     bank: FilterBank, options: Sequence[str], digits: int | None = None, *, jpeg2000_scale: bool = False
 ) -> Scheme:
-    """The scheme of one Euclidean branch, given an option for each division; the last option is repeated.
+    """Factor a two-band bank along one named branch of the Euclidean algorithm.
 
-    The options are "high", "low", "ends-match-high" and "ends-match-low".
+    Parameters
+    ----------
+    bank : FilterBank
+        A two-band bank of scalar filters. Its analysis side is factored.
+    options : str or sequence of str
+        For each division, the ends at which it removes terms: "high", "low", "ends-match-high" or "ends-match-
+        low". The last option is repeated.
+    digits : int, optional
+        Round the constants correctly to so many digits. By default they are exact, or have 17 digits for an
+        enclosed bank.
+    jpeg2000_scale : bool, default False
+        End with the scales 1/K and K, as `Scheme.with_jpeg2000_scale` does, but before any rounding.
+
+    Returns
+    -------
+    Scheme
+        The steps, which have been multiplied back.
+
+    Raises
+    ------
+    ImpossibleError
+        If the polyphase determinant is no monomial.
+    InputError
+        If the bank has not two scalar bands, or an option is none of the four.
+
+    Examples
+    --------
+    >>> from filterbank import Bank
+    >>> pair = Bank(["(-z^2 + 2*z + 6 + 2/z - z^-2)/8", "(-z^2 + 2*z - 1)/4"])
+    >>> [(step.kind, step.filter) for step in branch_scheme(pair, "ends-match-high").steps]
+    [('predict', (-z - 1)/2), ('update', (1 + z^-1)/4)]
     """
+    require_type("options", options, Iterable, "an elimination option, or a list of them")
     options = [options] if isinstance(options, str) else list(options)
     if not options:
         raise InputError("a branch needs at least one elimination option")
@@ -78,12 +134,40 @@ def count_estimate(bank: FilterBank) -> int:
     return prod([longer - shorter + (4 if longer == shorter else 2), *[3] * min(shorter - 1, 64)]) if shorter > 0 else 1
 
 
+@extra_room()
 def euclidean_schemes(
     bank: FilterBank, digits: int | None = None, executor: "Executor | None" = None
 ) -> Iterator[Scheme]:
-    """Every scheme that the Euclidean algorithm gives on the analysis low-pass, lazily and without duplicates.
+    """Factor a two-band bank along every branch of the Euclidean algorithm.
 
-    Subtrees are independent pieces of work for the `executor`; the order does not depend on it.
+    Parameters
+    ----------
+    bank : FilterBank
+        A two-band bank of scalar filters. Its analysis side is factored.
+    digits : int, optional
+        Round the constants correctly to so many digits. By default they are exact, or have 17 digits for an
+        enclosed bank.
+    executor : concurrent.futures.Executor, optional
+        Shares the work among its workers. The results and their order do not depend on it.
+
+    Returns
+    -------
+    iterator of Scheme
+        Each scheme once, made when it is asked for. Daubechies' dbN has 4·3^(N-2).
+
+    Raises
+    ------
+    ImpossibleError
+        If the polyphase determinant is no monomial.
+    InputError
+        If the bank has not two scalar bands.
+
+    Examples
+    --------
+    >>> from filterbank import Bank
+    >>> pair = Bank(["(-z^2 + 2*z + 6 + 2/z - z^-2)/8", "(-z^2 + 2*z - 1)/4"])
+    >>> len(list(euclidean_schemes(pair)))
+    3
     """
     problem = Problem(bank)
     if digits is not None:
@@ -115,6 +199,7 @@ def _generic_paths(problem: Problem) -> Iterator[tuple[int, ...]]:
     return product(choices, *[range(3)] * (depth - 1)) if depth > 0 else iter([()])
 
 
+@extra_room()
 def _exact_piece(problem: Problem, node: Node, digits: int | None) -> list[Scheme]:
     known: Known = {}
     return [problem.exact_scheme(leaf.finished(), digits, known) for leaf in shared_leaves(node)]

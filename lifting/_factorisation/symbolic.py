@@ -6,7 +6,7 @@ none of its `denominators` vanishes.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import cast
 
@@ -25,7 +25,9 @@ from numfield._internal import (
     check_variables,
     compositum,
     evaluate,
+    extra_room,
     free_names,
+    require_type,
 )
 
 from .._schemes.scheme import Scheme
@@ -111,12 +113,25 @@ class _SymbolicTaps(Ring[_SymbolicTap]):
 
 @dataclass(frozen=True)
 class SymbolicFilter:
-    """Σ numerator/denominator·z^power, over the `taps` (power, numerator, denominator)."""
+    """A Laurent polynomial whose taps are quotients of polynomials in some symbols.
+
+    Attributes
+    ----------
+    taps : tuple of (int, Polynomial, Polynomial)
+        The power of z, the numerator and the denominator of each tap.
+
+    Examples
+    --------
+    >>> scheme = next(symbolic_schemes("(1 + t*z)/2", "(z - 1/t)/2"))
+    >>> scheme.steps[0].filter.at({"t": 2})
+    2
+    """
 
     taps: tuple[tuple[int, Polynomial, Polynomial], ...]
 
     def at(self, values: Mapping[str, NumberLike]) -> Laurent:
-        """The filter at given values of the symbols."""
+        """Evaluate the filter at a mapping from each symbol to its value."""
+        require_type("values", values, Mapping, "a mapping from symbols to numbers")
         return Laurent({power: top(values) / bottom(values) for power, top, bottom in self.taps})
 
     def _spell(self, printer: Printer) -> str:
@@ -141,14 +156,48 @@ class SymbolicFilter:
 
 @dataclass(frozen=True)
 class SymbolicScheme:
-    """A scheme whose filters are `SymbolicFilter`s. It holds wherever none of the `denominators` vanishes."""
+    """A lifting scheme whose constants depend on symbols, as `symbolic_schemes` gives it.
+
+    Attributes
+    ----------
+    steps : tuple of Step
+        The steps in order, each with a `SymbolicFilter`.
+    scale : tuple of SymbolicFilter
+        The last factors of s and of d.
+    denominators : tuple of Polynomial
+        The scheme holds wherever the relations do and none of these vanishes.
+
+    Examples
+    --------
+    >>> scheme = next(symbolic_schemes("(1 + t*z)/2", "(z - 1/t)/2"))
+    >>> scheme.at({"t": 1}).steps[0]
+    Step(kind='update', filter=1)
+    """
 
     steps: tuple[Step[SymbolicFilter], ...]
     scale: tuple[SymbolicFilter, SymbolicFilter]
     denominators: tuple[Polynomial, ...]
 
+    @extra_room()
     def at(self, values: Mapping[str, NumberLike]) -> Scheme:
-        """The scheme at given values of the symbols."""
+        """Evaluate the scheme at given values of its symbols.
+
+        Parameters
+        ----------
+        values : mapping of str to number
+            An exact value for each symbol.
+
+        Returns
+        -------
+        Scheme
+            The exact scheme.
+
+        Raises
+        ------
+        ImpossibleError
+            If one of the `denominators` vanishes there.
+        """
+        require_type("values", values, Mapping, "a mapping from symbols to numbers")
         for denominator in self.denominators:
             if not denominator(values):
                 raise ImpossibleError(f"the scheme does not hold there: {abbreviate(denominator)} vanishes")
@@ -156,20 +205,50 @@ class SymbolicScheme:
         return Scheme(steps, (self.scale[0].at(values), self.scale[1].at(values)))
 
 
+@extra_room()
 def symbolic_schemes(
     lowpass: str, highpass: str | None = None, relations: Sequence[str] = (), symbols: Sequence[str] | None = None
 ) -> Iterator[SymbolicScheme]:
-    """Every Euclidean scheme of two analysis filters with real symbolic taps, lazily.
+    """Factor two analysis filters with real symbolic taps, along every branch of the Euclidean algorithm.
 
-    The high-pass is by default the orthogonal one, with taps (-1)^k·a[1 - k]. Where the relations (expressions that
-    equal 0) have finitely many solutions, the constants are polynomials in the last symbols.
+    Where the relations have finitely many solutions, the constants are polynomials in the last symbols.
 
+    Parameters
+    ----------
+    lowpass : str
+        The analysis low-pass, as an expression in z and the symbols.
+    highpass : str, optional
+        The analysis high-pass. By default it is the orthogonal one, with the taps (-1)^k·a[1 - k].
+    relations : sequence of str, optional
+        Expressions in the symbols that equal 0.
+    symbols : sequence of str, optional
+        The symbols, in order. By default, every name that occurs but z.
+
+    Returns
+    -------
+    iterator of SymbolicScheme
+        Each scheme once, made when it is asked for.
+
+    Raises
+    ------
+    ImpossibleError
+        If the relations contradict one another, or the polyphase determinant is no monomial.
+    InputError
+        If a filter is no Laurent polynomial in z.
+
+    Examples
+    --------
     >>> next(symbolic_schemes("(1 + t*z)/2", "(z - 1/t)/2")).denominators
     (t,)
     """
+    require_type("lowpass", lowpass, str, "an expression, as a string")
+    require_type("highpass", highpass, str | None, "an expression, as a string")
+    require_type("relations", relations, Iterable, "a list of expressions")
+    require_type("symbols", symbols, Iterable | None, "a list of names")
+    relations = [relations] if isinstance(relations, str) else list(relations)
     texts = [lowpass] if highpass is None else [lowpass, highpass]
     names = check_variables([n for n in free_names([*texts, *relations]) if n != "z"] if symbols is None else symbols)
-    basis = groebner(list(relations), names, "lex") if relations else None
+    basis = groebner(relations, names, "lex") if relations else None
     if basis is not None and basis.dimension < 0:
         raise ImpossibleError("the relations contradict one another")
     low, *others = (_parse(text, names, basis) for text in texts)

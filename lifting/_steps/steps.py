@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Generic, NamedTuple
 
 from laurent import Laurent, LaurentMatrix, z
 from numfield import InputError, Number
-from numfield._internal import abbreviate
+from numfield._internal import abbreviate, require_flags, require_integer, require_type
 
 KINDS = ("predict", "update", "swap")
 
@@ -23,7 +24,25 @@ else:
 
 @dataclass(frozen=True)
 class Step(Generic[F]):
-    """`predict` is d += filter·s, `update` is s += filter·d, and `swap`, with no filter, exchanges s and d."""
+    """One lifting step on the even samples s and the odd samples d.
+
+    Parameters
+    ----------
+    kind : {"predict", "update", "swap"}
+        "predict" is d += filter·s, "update" is s += filter·d, and "swap" exchanges s and d.
+    filter : Laurent, optional
+        The filter, in which z advances: (z·s)[n] = s[n + 1]. A swap has none.
+
+    Raises
+    ------
+    InputError
+        If the kind is unknown, or does not fit the presence of a filter.
+
+    Examples
+    --------
+    >>> Step("predict", -(1 + z) / 2).matrix().to_strings()
+    [['1', '0'], ['(-z - 1)/2', '1']]
+    """
 
     kind: str
     filter: F | None = None
@@ -59,11 +78,19 @@ class Chain:
     bits: int | None = None
 
     def __post_init__(self) -> None:
-        if len(self.scale) != 2 or not all(factor.is_monomial for factor in self.scale):
+        require_type("steps", self.steps, Sequence, "a tuple of Steps")
+        for step in self.steps:
+            require_type("each of the steps", step, Step, "a Step")
+            require_type("a step's filter", step.filter, Laurent | None, "a Laurent")
+        require_type("scale", self.scale, Sequence, "a pair of Laurent monomials")
+        if len(self.scale) != 2 or not all(isinstance(f, Laurent) and f.is_monomial for f in self.scale):
             raise InputError("a scheme's scale must be two non-zero monomials")
+        if self.digits is not None:
+            require_integer("digits", self.digits, 1)
+        require_flags(mirrored=self.mirrored)
 
     def inverse(self) -> tuple[tuple[Laurent, Laurent], tuple[Step, ...]]:
-        """The synthesis: a scale to apply first, then steps."""
+        """Give the synthesis: a scale to apply first, and then steps."""
         steps = tuple(Step(step.kind, None if step.filter is None else -step.filter) for step in reversed(self.steps))
         return (1 / self.scale[0], 1 / self.scale[1]), steps
 
