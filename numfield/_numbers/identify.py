@@ -84,7 +84,7 @@ def _interval(value: object) -> Interval:
     if isinstance(value, arb) and value.is_finite():
         return bounds(value)
     if isinstance(value, Real) and hasattr(value, "dtype") and isfinite(value):  # NumPy's floats of every width
-        return _around(value, abs(np.spacing(value)))
+        return _around(value, np.spacing(np.abs(np.asarray(value))))
     if isinstance(value, float) and isfinite(value):
         return _around(value, ulp(value))
     if isinstance(value, str | Decimal | Real) and (match := _DECIMAL.fullmatch(str(value).strip())):
