@@ -18,14 +18,17 @@ from ._filters.filters import (
     FilterLike,
     ScalarFilter,
     alternating_flip,
+    any_dilation,
     as_filter,
     as_matrix,
     check_dilation,
     coset_rows,
+    dimension_of,
     merged_rows,
     rows_of,
     stacked_filters,
     support_of,
+    tap_lists,
 )
 from ._filters.names import comment_text, identifier, latex_text, printable
 from ._filters.number import Result, Value, decimal_parts
@@ -35,7 +38,14 @@ from ._filters.symbols import SINE_SQUARED, box
 from ._filters.text import filter_latex, filter_text
 from ._functions.evaluation import Evaluation
 from ._functions.holder import HOLDER_SECONDS
-from ._identities.identity import certified, excess_frequency, excess_message, lowpass_defect, lowpass_gram
+from ._identities.identity import (
+    certified,
+    duality_defect,
+    excess_frequency,
+    excess_message,
+    lowpass_defect,
+    lowpass_gram,
+)
 from ._identities.moments import refinable_series, vanishing_moments
 from ._identities.rounding import (
     identity_tolerance,
@@ -46,7 +56,7 @@ from ._identities.rounding import (
     tolerance,
 )
 from ._interface.bank_text import bank_text, filter_lines, labelled_filters, note_lines, readable_lines, title
-from ._interface.base import KINDS, symmetry_json
+from ._interface.base import KINDS, dilation_json, symmetry_json
 from ._interface.certificate_text import (
     Rows,
     certificate_text,
@@ -57,7 +67,11 @@ from ._interface.certificate_text import (
     tier_rows,
 )
 from ._interface.defect import Json
+from ._interface.lattice import LatticeSides, on_lattice, require_one_dimension
 from ._interface.layout import is_two_band, padded_lists, two_band_filters, window
+from ._lattices.identity import is_averaging, lattice_defect, lattice_gram
+from ._lattices.moments import lattice_sum_rules, lattice_vanishing_moments
+from ._lattices.torus import lattice_excess, lattice_excess_message
 from ._transforms.array_level import ArraySignals, array_taps, working_type
 from ._transforms.decomposition import Band, Level, Samples, check_bands, check_decomposition, decompose, recompose
 from ._transforms.exact_level import Signal, exact_signal, is_exact, samples, wrapped
@@ -75,6 +89,7 @@ __all__ = [
     "Filter",
     "FilterLike",
     "Json",
+    "LatticeSides",
     "Level",
     "Result",
     "Rows",
@@ -84,6 +99,7 @@ __all__ = [
     "TieredFilter",
     "Value",
     "alternating_flip",
+    "any_dilation",
     "array_taps",
     "as_filter",
     "as_matrix",
@@ -101,6 +117,9 @@ __all__ = [
     "decimal_text",
     "decimals",
     "decompose",
+    "dilation_json",
+    "dimension_of",
+    "duality_defect",
     "enclosed_frame",
     "enclosed_matrix_frame",
     "exact_signal",
@@ -114,16 +133,24 @@ __all__ = [
     "identifier",
     "identity_rows",
     "identity_tolerance",
+    "is_averaging",
     "is_exact",
     "is_explained",
     "is_two_band",
     "is_within",
     "labelled_filters",
     "latex_text",
+    "lattice_defect",
+    "lattice_excess",
+    "lattice_excess_message",
+    "lattice_gram",
+    "lattice_sum_rules",
+    "lattice_vanishing_moments",
     "lowpass_defect",
     "lowpass_gram",
     "merged_rows",
     "note_lines",
+    "on_lattice",
     "padded_lists",
     "presented",
     "presenting_unit",
@@ -132,6 +159,7 @@ __all__ = [
     "recompose",
     "refinable_series",
     "report_html",
+    "require_one_dimension",
     "rounded",
     "rounded_bank",
     "rounding_bound",
@@ -144,6 +172,7 @@ __all__ = [
     "support_of",
     "symmetry_json",
     "tap_array",
+    "tap_lists",
     "tier_rows",
     "title",
     "tolerance",

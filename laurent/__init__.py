@@ -5,6 +5,7 @@ from ._circle.roots import has_circle_zero, is_nonnegative, negative_frequency
 from ._circle.spectral import SpectralFactor
 from ._lattice.dilation import DilationMatrix
 from ._lattice.multilaurent import MultiLaurent, variables
+from ._lattice.symmetry import SymmetryGroup
 from ._matrices.matrix import LaurentMatrix
 from ._matrices.weighted import WeightedMatrix
 from ._polynomials.division import gcd, symmetric_divmod, xgcd
@@ -20,6 +21,7 @@ __all__ = [
     "MultiLaurent",
     "SpectralFactor",
     "Symmetry",
+    "SymmetryGroup",
     "SymmetryPattern",
     "WeightedMatrix",
     "fejer_riesz",

@@ -17,6 +17,7 @@ from ._circle.symmetric_columns import symmetric_columns, symmetric_halves, symm
 from ._lattice.dilation import DilationLike, IntegerRows, Point, transformed
 from ._lattice.multilaurent import MultiLaurentSource, flattened, nested
 from ._lattice.packing import Box, numerators
+from ._lattice.symmetry import Label, SymmetryMap, find_symmetries, signed, unsigned
 from ._lattice.text import variables_in
 from ._matrices.matrix import MatrixLike, matrix_argument
 from ._matrices.products import dot
@@ -34,15 +35,18 @@ __all__ = [
     "ExactOrBalls",
     "FactorPlan",
     "IntegerRows",
+    "Label",
     "LaurentLike",
     "LaurentSource",
     "MatrixLike",
     "MatrixPlan",
     "MultiLaurentSource",
     "Point",
+    "SymmetryMap",
     "combination",
     "dot",
     "find_pattern",
+    "find_symmetries",
     "flattened",
     "frame_share",
     "has_symmetric_factor",
@@ -59,6 +63,7 @@ __all__ = [
     "plan_matrix_factor",
     "radical_half",
     "reciprocal_pair",
+    "signed",
     "smallest",
     "sorted_roots",
     "squarefree_part",
@@ -70,6 +75,7 @@ __all__ = [
     "tidy",
     "transformed",
     "unless_field_too_large",
+    "unsigned",
     "value_on_circle",
     "variables_in",
 ]

@@ -8,14 +8,14 @@ from functools import partial
 from numbers import Integral
 from typing import Any, Protocol
 
-from laurent import Laurent, LaurentMatrix
-from laurent._internal import LaurentSource
+from laurent import DilationMatrix, Laurent, LaurentMatrix, MultiLaurent
+from laurent._internal import DilationLike, LaurentSource
 from numfield import InputError
 from numfield._internal import abbreviate, cached_property, require_type
 
 from .._certificates.exact import Certificate
 from .._filters.decimals import DEFAULT_DIGITS, rounded
-from .._filters.filters import AnyFilter, Filter, FilterLike, as_filter, check_dilation, coset_rows, rows_of
+from .._filters.filters import AnyFilter, Filter, FilterLike, any_dilation, as_filter, coset_rows, dimension_of, rows_of
 from .._interface.bank_text import brief_text, is_brief, readable_bank_text
 from .._interface.base import KINDS, FilterBank
 
@@ -38,10 +38,11 @@ class Bank(FilterBank[Filter]):
     ----------
     primal : list of filters
         The filters that synthesise, low-pass first. Each is a `Laurent`, a square `LaurentMatrix`, or the text of one.
+        In two or three dimensions it is a `MultiLaurent`, its text in z1, z2 and z3, or a grid of exact taps.
     dual : list of filters, optional
         The filters that analyse. By default `primal` does that too.
-    dilation : int
-        The factor of subsampling.
+    dilation : int or matrix
+        The factor of subsampling; or anything that `DilationMatrix` takes, such as "quincunx".
     name : str, optional
         Any text.
     stated_kind : {"orthogonal", "tight", "biorthogonal", "dual-frame"}, optional
@@ -82,9 +83,9 @@ class Bank(FilterBank[Filter]):
 
     def __init__(
         self,
-        primal: Iterable[FilterLike],
-        dual: Iterable[FilterLike] | None = None,
-        dilation: int = 2,
+        primal: Iterable[FilterLike | MultiLaurent],
+        dual: Iterable[FilterLike | MultiLaurent] | None = None,
+        dilation: DilationLike = 2,
         name: str | None = None,
         stated_kind: str | None = None,
         notes: Iterable[str] = (),
@@ -98,11 +99,13 @@ class Bank(FilterBank[Filter]):
         require_type("name", name, str | None, "a string")
         require_type("notes", notes, Iterable, "a list of strings")
         require_type("decimal_places", decimal_places, Integral | None, "a whole number")
+        primal, dual = _listed("primal", primal), None if dual is None else _listed("dual", dual)
+        subsampling = any_dilation(dilation, max(map(dimension_of, [*primal, *(dual or ())])))
         values = {
             "_checks": {},
-            "dilation": check_dilation(dilation),
-            "primal": _filters("primal", primal),
-            "dual": None if dual is None else _filters("dual", dual),
+            "dilation": subsampling,
+            "primal": _filters("primal", primal, subsampling),
+            "dual": None if dual is None else _filters("dual", dual, subsampling),
             "name": name,
             "stated_kind": stated_kind,
             "notes": tuple(notes),
@@ -138,6 +141,8 @@ class Bank(FilterBank[Filter]):
 
     def polyphase(self, dual: bool = False) -> LaurentMatrix:
         """Make P, or P̃: a block row for each filter and a block column for each coset, with the factor √d."""
+        if self.dimension > 1:
+            raise InputError("a LaurentMatrix has one variable: take each filter's cosets(bank.dilation) instead")
         rows = [row for value in (self.analysis if dual else self.primal) for row in coset_rows(value, self.dilation)]
         return LaurentMatrix._of(rows) * Laurent.sqrt_of(self.dilation)
 
@@ -150,19 +155,28 @@ class Bank(FilterBank[Filter]):
 def rounded_bank(bank: FilterBank, digits: int) -> Bank:
     """Round the taps of a bank of any tier correctly to so many digits."""
 
-    def rounded_side(side: Iterable[AnyFilter]) -> list[FilterLike]:
-        return [[[rounded(entry, digits) for entry in row] for row in rows_of(value)] for value in side]
+    def rounded_filter(value: AnyFilter | MultiLaurent) -> FilterLike | MultiLaurent:
+        if isinstance(value, MultiLaurent):
+            return value._with(rounded(value._packed, digits))
+        return [[rounded(entry, digits) for entry in row] for row in rows_of(value)]
 
-    primal, dual = rounded_side(bank.primal), rounded_side(bank.dual or ())
+    primal, dual = ([rounded_filter(value) for value in side] for side in (bank.primal, bank.dual or ()))
     return Bank(primal, dual or None, bank.dilation, bank.name, None, bank.notes, digits, rounded(bank.theta, digits))
 
 
-def _filters(side: str, values: Iterable[FilterLike]) -> tuple[Filter, ...]:
+def _listed(side: str, values: Iterable[Any]) -> list[Any]:
     if isinstance(values, str | dict) or not isinstance(values, Iterable):
         raise InputError(f"{side} must be a list of filters, low-pass first")
-    filters = tuple(as_filter(value) for value in values)
-    if not filters:
+    if not (listed := list(values)):
         raise InputError(f"{side} is empty: it needs a low-pass filter at least")
+    return listed
+
+
+def _filters(side: str, values: Iterable[Any], dilation: int | DilationMatrix) -> tuple[Filter | MultiLaurent, ...]:
+    filters = tuple(
+        as_filter(value) if isinstance(dilation, int) else MultiLaurent(value, dimension=dilation.dimension)
+        for value in values
+    )
     for place, value in enumerate(filters):
         if not value:
             raise InputError(f"{side}[{place}] is the zero filter")

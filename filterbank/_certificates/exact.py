@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from typing import cast
 
 from laurent import Laurent
 from laurent._internal import tidy
@@ -12,25 +13,30 @@ from numfield._internal import (
     abbreviate,
     cached_property,
     compositum,
+    extra_room,
     field_text,
     independent_radicands,
     is_square_in,
 )
 
-from .._filters.filters import Filter, as_matrix
-from .._functions.system import WithFunctions
-from .._identities.identity import excess_frequency, excess_message, lowpass_defect, reconstruction_defect
+from .._filters.filters import Filter, tap_lists
+from .._functions.lattice import LatticeFunctions
+from .._functions.system import Functions, WithFunctions
+from .._identities.identity import duality_defect, excess_frequency, excess_message, reconstruction_defect
 from .._identities.moments import sum_rules, vanishing_moments
 from .._identities.rounding import is_rounded, rounding_bound, rounding_message
 from .._interface.base import FilterBank
 from .._interface.certificate_text import certificate_text, report_html
 from .._interface.defect import Defect
+from .._interface.lattice import on_lattice
+from .._lattices.identity import is_averaging
+from .._lattices.moments import lattice_sum_rules, lattice_vanishing_moments
+from .._lattices.torus import lattice_excess, lattice_excess_message
 
 
+@extra_room()
 def _defect(bank: FilterBank[Filter]) -> Defect | None:
-    if bank.is_lowpass_only:
-        return lowpass_defect(bank.lowpass, bank.analysis[0], bank.dilation)
-    return reconstruction_defect(bank)
+    return duality_defect(bank) if bank.is_lowpass_only else reconstruction_defect(bank)
 
 
 def _tier(bank: FilterBank[Filter]) -> str:
@@ -81,6 +87,19 @@ class Certificate(WithFunctions[Filter]):
     def _excess(self) -> Fraction | None:
         return excess_frequency(self.bank.lowpass, self.bank.dilation)
 
+    def _excess_message(self) -> str | None:
+        """Say at which frequency the low-pass is shown to belong to no tight frame, if it is."""
+        bank = self.bank
+        if (sides := on_lattice(bank)) is not None:
+            turns = lattice_excess(sides.primal[0], sides.dilation)
+            return None if turns is None else lattice_excess_message(turns, sides.dilation)
+        return None if self._excess is None else excess_message(bank.lowpass, bank.dilation, self._excess)
+
+    @cached_property
+    def _functions(self) -> Functions:
+        sides = on_lattice(self.bank)
+        return Functions(self) if sides is None else LatticeFunctions(self, sides)
+
     @property
     def kind(self) -> str | None:
         """One of orthogonal, tight, biorthogonal and dual-frame; for a low-pass alone, what it completes to."""
@@ -90,11 +109,15 @@ class Certificate(WithFunctions[Filter]):
         if self._failure() is not None:
             return None
         if bank.dual is not None and self.defect is not None:
-            a, dual = bank.lowpass, bank.dual[0]
-            has_frame = isinstance(a, Laurent) and isinstance(dual, Laurent) and dual(1).conjugate() * a(1) == 1
+            a, dual = tap_lists(bank.lowpass)[0], tap_lists(bank.dual[0])[0]
+            has_frame = bank.multiplicity == 1 and dual(1).conjugate() * a(1) == 1
             return "dual-frame" if has_frame else None
         if bank.dual is not None:
             return "biorthogonal"
+        if (sides := on_lattice(bank)) is not None:  # an orthogonal row is known to extend only with two cosets
+            if self.defect is None:
+                return "orthogonal" if bank.bands == 2 else "tight"
+            return "tight" if is_averaging(sides.primal[0], sides.dilation) else None
         try:
             return "orthogonal" if self.defect is None else "tight" if self._excess is None else None
         except LimitError:  # too long for its roots on the circle to be found
@@ -118,7 +141,8 @@ class Certificate(WithFunctions[Filter]):
     def _bank_failure(self) -> str | None:
         bank, claim = self.bank, self.bank.stated_kind
         if self.defect is not None:
-            shortage = f"a dilation of {bank.dilation} needs that many filters" if bank.kind is None else None
+            needed = "that many" if bank.dimension == 1 else bank.bands
+            shortage = f"a dilation of {bank.dilation} needs {needed} filters" if bank.kind is None else None
             return "; ".join(filter(None, [f"no perfect reconstruction: {self.defect}", shortage, self.rounding]))
         if bank.theta(1) != 1:
             return f"theta must be 1 at z = 1, but it is {abbreviate(bank.theta(1), 60)}"
@@ -128,8 +152,8 @@ class Certificate(WithFunctions[Filter]):
         bank, claim = self.bank, self.bank.stated_kind
         if self.rounding is not None:
             return f"not exact: {self.rounding}"
-        if claim == "tight" and bank.dual is None and self._excess is not None:
-            return excess_message(bank.lowpass, bank.dilation, self._excess)
+        if claim == "tight" and bank.dual is None and (excess := self._excess_message()) is not None:
+            return excess
         if claim in ("orthogonal", "tight") and bank.dual is not None:
             return f"the low-pass is stated to be {claim}, but it comes with a dual"
         if self.defect is not None and claim == ("biorthogonal" if bank.dual else "orthogonal"):
@@ -139,7 +163,7 @@ class Certificate(WithFunctions[Filter]):
     @cached_property
     def _entries(self) -> list[Laurent]:
         filters = (*self.bank.primal, *(self.bank.dual or ()))
-        return [tidy(entry) for value in filters for entry in as_matrix(value)._entries()]
+        return [tidy(entry) for value in filters for entry in tap_lists(value)]
 
     @cached_property
     def base_field(self) -> NumberField:
@@ -161,10 +185,14 @@ class Certificate(WithFunctions[Filter]):
 
     @cached_property
     def sum_rules(self) -> int:
-        """The order of the sum rules of the primal low-pass."""
+        """The order of the sum rules of the primal low-pass; None for a bank that does not subsample."""
+        if (sides := on_lattice(self.bank)) is not None:
+            return lattice_sum_rules(sides.primal[0], sides.dilation) if self.bank.bands > 1 else cast(int, None)
         return sum_rules(self.bank.lowpass, self.bank.dilation)
 
     @cached_property
     def vanishing_moments(self) -> tuple[int | None, ...]:
         """The vanishing moments of each primal high-pass."""
+        if (sides := on_lattice(self.bank)) is not None:
+            return tuple(map(lattice_vanishing_moments, sides.primal[1:]))
         return tuple(vanishing_moments(self.bank.lowpass, self.bank.highpass, self.bank.dilation))

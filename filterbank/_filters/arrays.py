@@ -1,5 +1,6 @@
 """A filter in floats: its taps as an array, and its frequency response."""
 
+from laurent import MultiLaurent
 from numfield import InputError
 from numfield._internal import Array, ArrayLike, described, np
 
@@ -7,8 +8,10 @@ from .decimals import floats
 from .filters import AnyFilter, ScalarFilter, support_of
 
 
-def tap_array(value: AnyFilter) -> Array:
+def tap_array(value: AnyFilter | MultiLaurent) -> Array:
     """Round a filter's taps correctly, from its lowest power on. A matrix gives the shape (taps, rows, columns)."""
+    if isinstance(value, MultiLaurent):
+        return value.to_numpy()
     if isinstance(value, ScalarFilter):
         return np.array(floats(value))
     low, high = value.support or (0, -1)
@@ -27,8 +30,22 @@ def frequencies(omega: ArrayLike) -> Array:
     raise InputError(f"omega must be a real number or an array of them, in radians; it is {described(omega)}")
 
 
-def frequency_response(value: AnyFilter, omega: Array) -> Array:
+def _lattice_response(value: MultiLaurent, omega: Array) -> Array:
+    """Evaluate Σ a[k]·e^(-ik·ω), one axis at a time. The last axis of ω holds its components."""
+    if omega.shape[-1:] != (value.dimension,):
+        raise InputError(f"omega must have a last axis of length {value.dimension}; its shape is {omega.shape}")
+    points = omega.reshape(-1, value.dimension)
+    waves = [np.exp(-1j * np.outer(x, low + np.arange(n))) for x, low, n in zip(points.T, value.low, value.shape)]
+    total = np.tensordot(waves[0], value.to_numpy(), 1)
+    for wave in waves[1:]:
+        total = np.einsum("pk,pk...->p...", wave, total)
+    return total.reshape(omega.shape[:-1])
+
+
+def frequency_response(value: AnyFilter | MultiLaurent, omega: Array) -> Array:
     """Evaluate Σ a[k]·e^(-ikω) by Horner's rule. A matrix filter adds two axes after those of ω."""
+    if isinstance(value, MultiLaurent):
+        return _lattice_response(value, omega)
     taps = tap_array(value)
     angles = omega.reshape(omega.shape + (1,) * (taps.ndim - 1))
     point, total = np.exp(-1j * angles), np.zeros(omega.shape + taps.shape[1:], complex)

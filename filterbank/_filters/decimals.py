@@ -89,14 +89,17 @@ def from_decimals(taps: Sequence[tuple[str, str]], low: int) -> Laurent:
     return Laurent([complex_text(*tap) for tap in taps], low)
 
 
-def decimal_text(value: TieredFilter, digits: int) -> str:
-    """Write a filter in the grammar, with rounded decimals for its taps."""
+def _times_z(power: int) -> str:
+    return "" if power == 0 else "*z" if power == 1 else f"*z^{power}"
+
+
+def decimal_text(value: TieredFilter, digits: int, monomial: Callable[[int], str] = _times_z) -> str:
+    """Write a filter in the grammar, with rounded decimals for its taps. `monomial` writes what follows a tap."""
     text = ""
     for power, (real, imaginary) in reversed(list(enumerate(decimals(value, digits, positional=True), value.low))):
         tap = real if imaginary == "0" else f"({complex_text(real, imaginary)})"
         if tap != "0":
-            tail = "" if power == 0 else "*z" if power == 1 else f"*z^{power}"
-            text += (f" - {tap[1:]}" if tap.startswith("-") else f" + {tap}") + tail
+            text += (f" - {tap[1:]}" if tap.startswith("-") else f" + {tap}") + monomial(power)
     return text[3:] if text.startswith(" +") else f"-{text[3:]}" if text else "0"
 
 

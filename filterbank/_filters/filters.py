@@ -1,10 +1,11 @@
 """A filter of any tier, and the polyphase form of an exact one."""
 
+import re
 from collections.abc import Sequence
 from typing import TypeAlias, cast
 
-from laurent import Laurent, LaurentMatrix
-from laurent._internal import LaurentLike, LaurentSource
+from laurent import DilationMatrix, Laurent, LaurentMatrix, MultiLaurent
+from laurent._internal import DilationLike, LaurentLike, LaurentSource, variables_in
 from numfield import InputError
 from numfield._internal import check_limit, require_integer
 
@@ -20,7 +21,19 @@ FilterLike: TypeAlias = Filter | LaurentLike | str | Sequence[Sequence[LaurentLi
 
 def rows_of(value: AnyFilter) -> Sequence[Sequence[ScalarFilter]]:
     """A filter's entries, row by row: one, if it is scalar."""
+    _require_one_variable(value)
     return [[value]] if isinstance(value, ScalarFilter) else value.rows
+
+
+def _require_one_variable(value: object) -> None:
+    """Refuse a filter in several variables, where it reaches work that has no such form."""
+    if isinstance(value, MultiLaurent):
+        raise InputError(f"this is for filters in one variable, but the filter has {value.dimension}")
+
+
+def tap_lists(value: Filter | MultiLaurent) -> list[Laurent]:
+    """List polynomials in one variable that together hold a filter's taps, for work that ignores where they stand."""
+    return [value._packed] if isinstance(value, MultiLaurent) else as_matrix(value)._entries()
 
 
 def support_of(value: AnyFilter) -> tuple[int, int]:
@@ -40,6 +53,7 @@ def as_filter(value: FilterLike) -> Filter:
 
 def as_matrix(value: Filter) -> LaurentMatrix:
     """A filter as a matrix, 1×1 if it is scalar."""
+    _require_one_variable(value)
     return value if isinstance(value, LaurentMatrix) else LaurentMatrix._of([[value]])
 
 
@@ -48,6 +62,22 @@ def check_dilation(dilation: object) -> int:
     value = require_integer("the dilation", dilation, 2)
     check_limit("dilation", value, "a dilation of {}")
     return value
+
+
+def any_dilation(dilation: DilationLike, dimension: int = 1) -> int | DilationMatrix:
+    """Read a dilation as a whole number or a matrix. For filters in several variables, d stands for d·I."""
+    if isinstance(dilation, str) and re.fullmatch(r"\s*[-+]?[0-9]{1,18}\s*", dilation):
+        dilation = int(dilation)
+    if isinstance(dilation, str | list | tuple | DilationMatrix) or getattr(dilation, "shape", ()):
+        return DilationMatrix(dilation)
+    return check_dilation(dilation) if dimension == 1 else DilationMatrix(dilation, dimension)
+
+
+def dimension_of(value: object) -> int:
+    """Count the variables of a filter or of its text: 1, unless it is written in z1, z2, ..."""
+    if isinstance(value, MultiLaurent):
+        return max(value.dimension, 2)
+    return max(used, 2) if isinstance(value, str) and (used := variables_in(value)) else 1
 
 
 def coset_rows(value: Filter, dilation: int) -> list[list[Laurent]]:

@@ -2,17 +2,20 @@
 
 import re
 
-from laurent import Laurent
+from laurent import Laurent, MultiLaurent
 
 from .decimals import DEFAULT_DIGITS, decimal_text
 from .filters import AnyFilter, Filter, ScalarFilter
+from .grids import lattice_text
 from .protocol import TieredFilter
 
 _READABLE = 600  # characters of one filter
 
 
-def filter_text(value: TieredFilter, digits: int | None) -> str:
+def filter_text(value: TieredFilter | MultiLaurent, digits: int | None) -> str:
     """Write a scalar filter in the grammar: exactly where it can be, or rounded to `digits`."""
+    if isinstance(value, MultiLaurent):
+        return lattice_text(value, digits)
     if digits is None and isinstance(value, Laurent):
         return str(value)
     return decimal_text(value, digits or DEFAULT_DIGITS)
@@ -29,11 +32,17 @@ def readable_text(value: TieredFilter, most: int | None = None) -> str | None:
     return text if len(text) <= most else None
 
 
-def filter_latex(value: AnyFilter, digits: int | None) -> str:
+def filter_latex(value: AnyFilter | MultiLaurent, digits: int | None) -> str:
     """Write a filter in LaTeX: exactly where it can be, or rounded to `digits`."""
-    if digits is None and isinstance(value, Filter):
+    if digits is None and isinstance(value, Filter | MultiLaurent):
         return value.latex()
+    if isinstance(value, MultiLaurent):
+        return _in_latex(lattice_text(value, digits).replace("z", "z_"))
     if isinstance(value, ScalarFilter):
-        return re.sub(r"\^(-?\d+)", r"^{\1}", filter_text(value, digits)).replace("*", r"\,")
+        return _in_latex(filter_text(value, digits))
     rows = r" \\ ".join(" & ".join(filter_latex(entry, digits) for entry in row) for row in value.rows)
     return rf"\begin{{bmatrix}} {rows} \end{{bmatrix}}"
+
+
+def _in_latex(decimal_text: str) -> str:
+    return re.sub(r"\^(-?\d+)", r"^{\1}", decimal_text).replace("*", r"\,")

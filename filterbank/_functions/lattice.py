@@ -10,23 +10,30 @@ Sobolev exponent of φ, and equal to it if the shifts are stable (Jia; Cohen, Gr
 from __future__ import annotations
 
 from collections.abc import Callable
+from fractions import Fraction
 from itertools import product
+from typing import Any, cast
 
 from flint import acb, arb
 
 from laurent import DilationMatrix, MultiLaurent
-from numfield._internal import cached_property, working_precision
+from numfield import LimitError, Number
+from numfield._internal import cached_property, extra_room, working_precision
 
+from .._identities.rounding import is_within, tolerance
+from .._interface.base import BankCertificate
+from .._interface.lattice import LatticeSides
 from .._lattices.radius import lattice_radius
 from .._lattices.torus import is_positive
 from .._lattices.transition import TransitionOperator
 from .refinement import Stability
+from .system import Functions, System, WithFunctions
 
 _MOST_SOLVED = 320  # rows of T, for a linear system in balls
 
 
 class LatticeRefinement:
-    """The equation of one low-pass under an expanding matrix. `partner` gives that of a proven dual, if there is one."""
+    """The equation of one low-pass under an expanding matrix. `partner` gives that of a proven dual, if any."""
 
     def __init__(
         self,
@@ -38,9 +45,13 @@ class LatticeRefinement:
         self.lowpass, self.dilation, self.rules, self.partner = lowpass, dilation, rules, partner
 
     @cached_property
+    @extra_room()
     def operator(self) -> TransitionOperator | None:
         """T, unless it is too large."""
-        return TransitionOperator.of(self.lowpass, self.dilation, self.rules)
+        try:
+            return TransitionOperator.of(self.lowpass, self.dilation, self.rules)
+        except LimitError:
+            return None
 
     @cached_property
     def radius(self) -> arb | None:
@@ -110,3 +121,84 @@ class LatticeRefinement:
         values = system.solve(right, nonstop=True).entries()
         is_solved = all(value.is_finite() for value in values)
         return is_solved and is_positive({point: acb(x) for x, orbit in zip(values, orbits) for point in orbit})
+
+
+class LatticeFunctions(Functions):
+    """The facts about the functions of a certificate's primal side, under a dilation matrix."""
+
+    def __init__(self, certificate: BankCertificate, sides: LatticeSides):
+        super().__init__(certificate)
+        self._sides = sides
+
+    @cached_property
+    def undefined(self) -> str | None:
+        """Why the low-pass defines no φ; None if it does."""
+        if not self._sides.dilation.is_expanding:
+            return "the dilation does not expand in every direction"
+        total = self._sides.primal[0]._packed(1)
+        return None if total == 1 else f"its taps do not sum to 1: they are off by about {(total - 1).decimal(2)}"
+
+    @property
+    def _is_basic(self) -> bool:
+        """Whether the bank has the shape of a basis, or is a low-pass that is known to complete to one."""
+        if self._bank.is_lowpass_only:
+            return self._bank.bands == 2 or not self._is_self_dual
+        return len(self._bank.primal) == self._bank.bands
+
+    @cached_property
+    def _equation(self) -> LatticeRefinement | None:
+        if self.undefined is not None:
+            return None
+        return LatticeRefinement(
+            self._sides.primal[0], self._sides.dilation, self._certificate.sum_rules, self._partner
+        )
+
+    def _partner(self) -> LatticeRefinement | None:
+        """Return the equation of a low-pass that is proven to be dual to this one."""
+        if self._certificate.defect is not None or len(self._bank.primal) not in (1, self._bank.bands):
+            return None
+        dual = self._certificate.dual
+        other = self if dual is None else cast(WithFunctions, dual)._functions
+        return cast(LatticeFunctions, other)._equation
+
+    @cached_property
+    def sobolev(self) -> arb | None:
+        """A ball round ν₂ of the low-pass."""
+        return None if self._equation is None else self._equation.sobolev
+
+    @cached_property
+    def slip(self) -> Number | None:
+        """By how much decimals just miss a(1) = 1 or the first sum rule, as rounded lifting steps do; else None."""
+        if self._bank.decimal_places is None:
+            return None
+        primal, analysis, dilation = self._sides
+        cosets = [coset for a in (primal[0], analysis[0]) for coset in a.cosets(dilation)]
+        misses = [coset._packed(1) - Fraction(1, dilation.bands) for coset in cosets]
+        is_near = any(misses) and all(is_within(miss, tolerance(cast(Any, self._bank))) for miss in misses)
+        return max(misses, key=lambda miss: abs(complex(miss))) if is_near else None
+
+    @cached_property
+    def stability(self) -> Stability:
+        """What is proven of φ in L². Nothing is said of a rounded table, whose own φ is not the one that is meant."""
+        if self._is_rounded:
+            return Stability(None, None, "is not that of the bank which the rounded taps stand for")
+        if self._equation is None:
+            return Stability(None, None, f"is not fixed by the low-pass: {self.undefined}")
+        return self._equation.stability
+
+    @cached_property
+    def sobolev_of_phi(self) -> arb | None:
+        """A ball round the Sobolev exponent of φ itself, which is known where its shifts are stable."""
+        return self.sobolev if self.stability.stable else None
+
+    def system(self, dual: Functions | None) -> System:
+        """Return what the wavelets are, given the functions of the other side if there is one."""
+        if not self._sides.dilation.is_expanding:
+            return System(None, f"there are no wavelets: {self.undefined}")
+        if self._is_rounded:
+            return System(None, "the taps are rounded, so their functions are not those that are meant")
+        found = super().system(dual)
+        is_tight = self._is_self_dual and self._certificate.defect is None and self.undefined is None
+        if found.name is None and is_tight:
+            return System("tight frame", f"the unitary extension principle holds; it may be a basis: {found.reason}")
+        return found

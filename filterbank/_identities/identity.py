@@ -15,7 +15,9 @@ from numfield._internal import abbreviate, certify, rising_precision, working_pr
 from .._filters.filters import Filter, alternating_flip, as_matrix, coset_rows
 from .._interface.base import FilterBank
 from .._interface.defect import Defect
+from .._interface.lattice import on_lattice
 from .._interface.layout import is_two_band
+from .._lattices.identity import lattice_defect, lattice_lowpass_defect
 
 B = TypeVar("B", bound=FilterBank)
 
@@ -33,6 +35,8 @@ def _largest(identity: str, residuals: Iterable[tuple[int, int, Laurent]], targe
 
 def reconstruction_defect(bank: FilterBank[Filter]) -> Defect | None:
     """None if P* P̃ = I, or if the same holds with Θ; else the largest error."""
+    if (sides := on_lattice(bank)) is not None:
+        return lattice_defect(sides.primal, None if bank.dual is None else sides.analysis, sides.dilation)
     d, r = bank.dilation, bank.multiplicity
     if is_two_band(bank) and _is_alternating_flip(bank) and lowpass_defect(bank.lowpass, bank.analysis[0], d) is None:
         return None
@@ -87,6 +91,13 @@ def lowpass_defect(lowpass: Filter, dual: Filter, dilation: int) -> Defect | Non
     gram = lowpass_gram(lowpass, dual, dilation)
     errors = (gram - LaurentMatrix.identity(gram.shape[0])).rows
     return _largest("the low-pass P~ P*", [(j, k, p) for j, row in enumerate(errors) for k, p in enumerate(row)])
+
+
+def duality_defect(bank: FilterBank[Filter]) -> Defect | None:
+    """Give the largest error in the duality of a bank's two low-pass filters, in any dimension; None if it has none."""
+    if (sides := on_lattice(bank)) is not None:
+        return lattice_lowpass_defect(sides.primal[0], sides.analysis[0], sides.dilation)
+    return lowpass_defect(bank.lowpass, bank.analysis[0], bank.dilation)
 
 
 def excess_frequency(lowpass: Filter, dilation: int) -> Fraction | None:

@@ -7,10 +7,12 @@ from laurent import Laurent
 from numfield import Number, sqrt
 from numfield._internal import working_precision
 
-from .._filters.filters import Filter, as_matrix
+from .._filters.filters import Filter, tap_lists
 from .._interface.base import FilterBank
 from .._interface.defect import Defect
-from .identity import lowpass_defect
+from .._interface.lattice import on_lattice
+from .._lattices.moments import sum_rule_miss
+from .identity import duality_defect
 
 _MANY_PLACES = 5  # with so many, a table may be far worse than its last place, or have fewer places in its large taps
 _POOR_SUM, _POOR_IDENTITY, _POOREST = Number("1e-4"), Number("1e-2"), Number("2e-2")
@@ -21,8 +23,8 @@ def tolerance(bank: FilterBank[Filter]) -> Number:
     """How far from its true value a sum of the bank's taps may be, and still be taken for a rounding of it."""
     if bank.decimal_places is None:
         return Number(0)
-    count = sum(entry.span + 1 for entry in as_matrix(bank.lowpass)._entries())
-    bound = Number(2 * count * bank.dilation) / Number(10) ** min(bank.decimal_places, 2000)
+    count = sum(entry.span + 1 for entry in tap_lists(bank.lowpass))
+    bound = Number(2 * count * bank.bands) / Number(10) ** min(bank.decimal_places, 2000)
     return min(max(bound, _POOR_SUM) if bank.decimal_places >= _MANY_PLACES else bound, _POOREST)
 
 
@@ -48,8 +50,13 @@ def is_rounded(bank: FilterBank[Filter], defect: Defect | None) -> bool:
 def _near_misses(bank: FilterBank[Filter], defect: Defect) -> Iterator[tuple[Number, Number]]:
     """What would be zero if the taps were exact, each with how far from zero it may be."""
     yield defect.amount, identity_tolerance(bank)
-    if not bank.is_lowpass_only and (alone := lowpass_defect(bank.lowpass, bank.analysis[0], bank.dilation)):
+    if not bank.is_lowpass_only and (alone := duality_defect(bank)):
         yield alone.amount, tolerance(bank)
+    if (sides := on_lattice(bank)) is not None:
+        for a in (sides.primal[0], sides.analysis[0]):
+            yield from ((a._packed(1) - usual, tolerance(bank)) for usual in (1, sqrt(bank.bands), bank.bands))
+            yield sum_rule_miss(a, sides.dilation), tolerance(bank)
+        return
     box = Laurent([1] * bank.dilation)
     for lowpass in (bank.lowpass, *(bank.dual or ())[:1]):
         if isinstance(lowpass, Laurent):
@@ -64,10 +71,10 @@ def _near_misses(bank: FilterBank[Filter], defect: Defect) -> Iterator[tuple[Num
 def rounding_bound(bank: FilterBank[Filter], unit: float) -> float:
     """How far the identity moves, at most and to first order, if each tap moves by a unit."""
     sizes = [
-        max(float(sum(abs(tap) for entry in as_matrix(value)._entries() for tap in entry.balls(32))) for value in side)
+        max(float(sum(abs(tap) for entry in tap_lists(value) for tap in entry.balls(32))) for value in side)
         for side in (bank.primal, bank.analysis)
     ]
-    return min(unit * bank.dilation * sum(sizes), float(_POOREST))
+    return min(unit * bank.bands * sum(sizes), float(_POOREST))
 
 
 def is_explained(defect: Defect, bound: float) -> bool:

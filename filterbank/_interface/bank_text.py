@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
+from laurent import MultiLaurent
 from numfield._internal import abbreviate, on_command_line, option
 
 from .._filters.decimals import DEFAULT_DIGITS, brief_taps
 from .._filters.filters import AnyFilter, ScalarFilter
+from .._filters.grids import grid_lines
 from .._filters.names import printable
 from .._filters.text import filter_text, readable_text
 from .base import FilterBank
@@ -44,8 +46,14 @@ def note_lines(bank: FilterBank) -> list[str]:
 
 
 def filter_lines(bank: FilterBank, digits: int | None) -> list[str]:
-    """Write a line for each filter, or for each entry of one: exactly, or rounded to `digits`."""
+    """Write a line for each filter, or for each entry of one, or its grid: exactly, or rounded to `digits`."""
+    if bank.dimension > 1:
+        return [line for label, value in _lattice_filters(bank) for line in grid_lines(label, value, digits)]
     return [f"  {label} = {filter_text(entry, digits)}" for label, entry in _labelled_entries(bank)]
+
+
+def _lattice_filters(bank: FilterBank) -> list[tuple[str, MultiLaurent]]:
+    return [(label, value) for label, value in labelled_filters(bank) if isinstance(value, MultiLaurent)]
 
 
 def _labelled_entries(bank: FilterBank) -> Iterator[tuple[str, ScalarFilter]]:
@@ -61,6 +69,8 @@ def readable_lines(bank: FilterBank) -> list[str]:
     """Write the filters for a person: an exact one that is too long to read is rounded, and a last line says so."""
     if not bank.is_exact:
         return filter_lines(bank, DEFAULT_DIGITS)
+    if bank.dimension > 1:
+        return filter_lines(bank, None)
     lines, is_rounded = [], False
     for label, entry in _labelled_entries(bank):
         text = readable_text(entry)
@@ -100,17 +110,26 @@ def _tier_text(bank: FilterBank, exact_degree: int | None) -> str:
 
 def is_brief(bank: FilterBank) -> bool:
     """Tell whether a bank's exact filters fit on a screen."""
+    if bank.dimension > 1:
+        return False
     entries = [entry for _, entry in _labelled_entries(bank)]
     return len(entries) <= _BRIEF_LINES and all(readable_text(entry, _BRIEF_WIDTH) for entry in entries)
 
 
 def brief_text(bank: FilterBank) -> str:
     """Show a bank on a screen, for its `repr`: a few taps of each long filter, as decimals."""
-    entries = list(_labelled_entries(bank))
+    entries = _lattice_filters(bank) or list(_labelled_entries(bank))
     lines = [f"<{type(bank).__name__}: {abbreviate(title(bank), 100)}"]
-    for label, entry in entries[:_BRIEF_LINES]:
-        text = readable_text(entry, _BRIEF_WIDTH)
-        lines.append(f"  {label} ~ {brief_taps(entry)}" if text is None else f"  {label} = {text}")
+    lines += [_brief_line(label, entry) for label, entry in entries[:_BRIEF_LINES]]
     if len(entries) > _BRIEF_LINES:
         lines.append(f"  and {len(entries) - _BRIEF_LINES} more")
     return "\n".join(lines) + ">"
+
+
+def _brief_line(label: str, entry: ScalarFilter | MultiLaurent) -> str:
+    if isinstance(entry, MultiLaurent):
+        if len(text := repr(entry)) > _BRIEF_WIDTH or text.startswith("<"):
+            return f"  {label} has {len(entry.points())} taps from {entry.low} to {entry.high}"
+        return f"  {label} = {text}"
+    exact = readable_text(entry, _BRIEF_WIDTH)
+    return f"  {label} ~ {brief_taps(entry)}" if exact is None else f"  {label} = {exact}"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from dataclasses import field as dataclass_field
 from fractions import Fraction
@@ -12,15 +12,18 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self
 
 from flint import arb
 
-from laurent import Laurent, Symmetry, SymmetryPattern
+from laurent import Laurent, MultiLaurent, Symmetry, SymmetryGroup, SymmetryPattern
+from laurent._internal import Point
 from numfield import InputError
 from numfield._internal import Array, ArrayLike, cached_property, check_digits, np, require_flags
 
 from .._filters.arrays import frequencies, frequency_response
 from .._filters.decimals import floats
-from .._filters.filters import AnyFilter, ScalarFilter, rows_of, support_of
+from .._filters.filters import AnyFilter, ScalarFilter, rows_of, support_of, tap_lists
+from .._filters.grids import variable_names
 from .._filters.text import filter_latex, readable_text
 from .defect import Defect, Json
+from .lattice import group_json, on_lattice
 from .layout import padded_lists
 
 if TYPE_CHECKING:  # for a checker, a bare `FilterBank` has filters of any tier
@@ -50,8 +53,8 @@ class FilterBank(ABC, Generic[F]):
         The filters that synthesise, low-pass first.
     dual : tuple of filters, or None
         The filters that analyse. Where it is None, `primal` does that too.
-    dilation : int
-        The factor of subsampling.
+    dilation : int or DilationMatrix
+        The factor of subsampling. In several dimensions it is a matrix, and each filter is a `MultiLaurent`.
     theta : Laurent
         The Θ of the oblique extension principle; 1 for most banks.
     name : str or None
@@ -72,7 +75,7 @@ class FilterBank(ABC, Generic[F]):
     __dataclass_fields__: ClassVar[dict[str, Any]]
     primal: tuple[F, ...]
     dual: tuple[F, ...] | None
-    dilation: int
+    dilation: int  # these three are typed for one dimension; `on_lattice` gives them as they are in several
     theta: Laurent  # the Θ of the oblique extension principle; 1 for most banks
     name: str | None
     notes: tuple[str, ...]
@@ -92,6 +95,10 @@ class FilterBank(ABC, Generic[F]):
             raise InputError("theta is zero")
         if self.is_lowpass_only and self.theta != 1:
             raise InputError("theta belongs to a whole bank, and this is a low-pass alone")
+        if self.dimension > 1:
+            if self.theta != 1:
+                raise InputError("a bank with a dilation matrix can have no theta")
+            return
         sizes = {len(rows_of(value)) for value in (*self.primal, *self.analysis)}
         if len(sizes) > 1:
             raise InputError(f"the filters must have one multiplicity, but they have {sorted(sizes)}")
@@ -135,7 +142,17 @@ class FilterBank(ABC, Generic[F]):
     @property
     def multiplicity(self) -> int:
         """The r of r×r filters; 1 for scalar ones."""
-        return len(rows_of(self.primal[0]))
+        return len(rows_of(self.primal[0])) if self.dimension == 1 else 1
+
+    @property
+    def dimension(self) -> int:
+        """The number of variables: 1, or the size of the dilation matrix."""
+        return 1 if (sides := on_lattice(self)) is None else sides.dilation.dimension
+
+    @property
+    def bands(self) -> int:
+        """The number of cosets, and so of filters in a basis: the dilation, or the modulus of its determinant."""
+        return self.dilation if (sides := on_lattice(self)) is None else sides.dilation.bands
 
     @property
     def is_exact(self) -> bool:
@@ -150,9 +167,9 @@ class FilterBank(ABC, Generic[F]):
     @property
     def kind(self) -> str | None:
         """What Θ and the number of filters make the bank, if it reconstructs; None if there are fewer than d."""
-        if len(self.primal) < self.dilation:
+        if len(self.primal) < max(self.bands, 2):
             return None
-        is_frame = len(self.primal) > self.dilation or self.theta != 1
+        is_frame = len(self.primal) > self.bands or self.theta != 1
         if self.dual is None:
             return "tight" if is_frame else "orthogonal"
         return "dual-frame" if is_frame else "biorthogonal"
@@ -197,7 +214,8 @@ class FilterBank(ABC, Generic[F]):
         Parameters
         ----------
         omega : float or array of floats
-            Frequencies, in radians a sample. A low-pass has the response 1 at 0.
+            Frequencies, in radians a sample. A low-pass has the response 1 at 0. In several dimensions the last axis
+            holds the components of a frequency, and the result lacks it.
         dual : bool
             Take the analysis filters instead.
 
@@ -220,8 +238,9 @@ class FilterBank(ABC, Generic[F]):
         """Write the filters in LaTeX, without dollar signs: exactly where they can be, or rounded to `digits`."""
         if digits is not None:
             check_digits(digits)
+        z = "z" if self.dimension == 1 else variable_names(self.dimension).replace("z", "z_")
         lines = [
-            rf"{accent}{f'b_{{{k}}}' if k else 'a'}(z) &= {filter_latex(value, digits or self._default_digits)}"
+            rf"{accent}{f'b_{{{k}}}' if k else 'a'}({z}) &= {filter_latex(value, digits or self._default_digits)}"
             for accent, side in (("", self.primal), (r"\tilde ", self.dual or ()))
             for k, value in enumerate(side)
         ]
@@ -231,10 +250,14 @@ class FilterBank(ABC, Generic[F]):
 
     def _repr_latex_(self) -> str | None:
         filters = (*self.primal, *(self.dual or ()))
-        entries = [entry for value in filters for row in rows_of(value) for entry in row]
+        entries = [entry for value in filters for entry in _tap_lists(value)]
         if sum(entry.span + 1 for entry in entries) > _NOTEBOOK_TAPS:
             return None
         return f"$${self.latex(None if all(map(readable_text, entries)) else _NOTEBOOK_DIGITS)}$$"
+
+
+def _tap_lists(value: AnyFilter | MultiLaurent) -> Sequence[ScalarFilter]:
+    return tap_lists(value) if isinstance(value, MultiLaurent) else [entry for row in rows_of(value) for entry in row]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -371,8 +394,11 @@ class BankCertificate(ABC, Generic[F]):
         return self.bank.kind
 
     @cached_property
-    def symmetry(self) -> tuple[Symmetry | SymmetryPattern | None, ...]:
-        """Each primal filter's `Symmetry`, or a matrix filter's `SymmetryPattern`; None for one without."""
+    def symmetry(self) -> tuple[Symmetry | SymmetryPattern | SymmetryGroup | None, ...]:
+        """Each primal filter's `Symmetry`, or a matrix filter's `SymmetryPattern`; None for one without.
+
+        In several dimensions it is a `SymmetryGroup`, and None where the taps lie in a hyperplane.
+        """
         return tuple(value.symmetry() for value in self.bank.primal)
 
     @property
@@ -398,7 +424,7 @@ class BankCertificate(ABC, Generic[F]):
         return {
             "perfect_reconstruction": self.perfect_reconstruction,
             "kind": self.kind,
-            "dilation": self.dilation,
+            "dilation": dilation_json(self.bank),
             "multiplicity": self.multiplicity,
             "lowpass_only": self.lowpass_only,
             "tier": self.tier,
@@ -417,7 +443,7 @@ class BankCertificate(ABC, Generic[F]):
             "sum_rules": self.sum_rules,
             "vanishing_moments": list(self.vanishing_moments),
             "symmetry": [_filter_symmetry_json(value) for value in self.bank.primal],
-            "support": [list(support) for support in self.support],
+            "support": [_support_json(support) for support in self.support],
             "sobolev": self.sobolev,
             "sobolev_of_phi": self.sobolev_of_phi,
             "stable_shifts": self.stable_shifts,
@@ -429,15 +455,26 @@ def nine_places(exponent: arb | None) -> float | None:
     return None if exponent is None else round(float(exponent.mid()), 9) + 0.0
 
 
-def symmetry_json(symmetry: Symmetry | None) -> Json | None:
-    """Write a symmetry type as JSON values."""
+def dilation_json(bank: FilterBank) -> int | list[list[int]]:
+    """Write a bank's dilation as a JSON value."""
+    return bank.dilation if (sides := on_lattice(bank)) is None else sides.dilation.tolist()
+
+
+def _support_json(support: Sequence[int | Point]) -> list[int | list[int]]:
+    return [list(end) if isinstance(end, tuple) else end for end in support]
+
+
+def symmetry_json(symmetry: Symmetry | SymmetryGroup | None) -> Json | None:
+    """Write a symmetry type, or a group of symmetries, as JSON values."""
+    if isinstance(symmetry, SymmetryGroup):
+        return group_json(symmetry)
     if symmetry is None:
         return None
     return {"type": "symmetric" if symmetry.sign > 0 else "antisymmetric", "centre": str(Fraction(symmetry.power, 2))}
 
 
-def _filter_symmetry_json(value: AnyFilter) -> Json | list[list[Json | None]] | None:
-    if isinstance(value, ScalarFilter):
+def _filter_symmetry_json(value: AnyFilter | MultiLaurent) -> Json | list[list[Json | None]] | None:
+    if isinstance(value, ScalarFilter | MultiLaurent):
         return symmetry_json(value.symmetry())
     if value.symmetry() is None:
         return None

@@ -5,7 +5,7 @@ from html import escape
 from typing import TypeAlias
 
 from laurent import Laurent
-from numfield._internal import abbreviate, option
+from numfield._internal import abbreviate, command, option
 
 from .bank_text import note_lines, title
 from .base import BankCertificate, FilterBank
@@ -58,6 +58,8 @@ def identity_rows(certificate: BankCertificate) -> Rows:
         yield "completes to", f"a dual frame, with {option('frame')}; not to a biorthogonal bank"
     elif certificate.kind is not None:
         yield "completes to", _COMPLETIONS[certificate.kind]
+    elif certificate and bank.dimension > 1 and not bank.dual:
+        yield "completes to", f"no tight frame that is known at once; `{command('complete', 'SOURCE')}` looks for one"
     elif certificate:
         yield "completes to", "no bank" if bank.dual else "no orthogonal bank or tight frame that could be shown"
 
@@ -92,14 +94,28 @@ def side_rows(facts: Json) -> Rows:
 def _one_side_rows(exact: Json, apparent: Json, is_rounded: bool, prefix: str, mark: str) -> Rows:
     side = exact | apparent
     if apparent or not is_rounded:
-        yield f"{prefix}sum rules", side["sum_rules"]
+        if side["sum_rules"] is not None:
+            yield f"{prefix}sum rules", side["sum_rules"]
         if any(order is not None for order in side["vanishing_moments"]):
             moments = ", ".join("undefined" if n is None else str(n) for n in side["vanishing_moments"])
             yield f"{prefix}vanishing moments", moments
     if not apparent:
         yield from _function_rows(side, prefix)
     for k, ((low, high), kind) in enumerate(zip(side["support"], side["symmetry"])):
-        yield (f"b{k}" if k else "a") + mark, f"support [{low}, {high}], {_symmetry_text(kind)}"
+        if isinstance(low, list):
+            text = f"support from {tuple(low)} to {tuple(high)}, {_group_text(kind)}"
+        else:
+            text = f"support [{low}, {high}], {_symmetry_text(kind)}"
+        yield (f"b{k}" if k else "a") + mark, text
+
+
+def _group_text(group: Json | None) -> str:
+    if group is None:
+        return "in a hyperplane"
+    if group["order"] == 1:
+        return "no symmetry"
+    kind = f", {group['type']}" if group["type"] else ""
+    return f"{group['order']} symmetries{kind} about ({', '.join(group['centre'])})"
 
 
 def _symmetry_text(value: Json | list[object] | None) -> str:

@@ -16,8 +16,10 @@ class Defect:
     ----------
     identity : str
         The text of X.
-    row, column, power : int
-        The entry of X - I, counted from 0, and the power of z at which the error is.
+    row, column : int
+        The entry of X - I, counted from 0.
+    power : int or tuple of int
+        The power of z at which the error is; in several dimensions, that of each variable.
     amount : Number
         The error, exactly.
     target : str
@@ -33,7 +35,7 @@ class Defect:
     identity: str
     row: int
     column: int
-    power: int
+    power: int | tuple[int, ...]
     amount: Number
     target: str = field(default="I", repr=False)
 
@@ -55,4 +57,5 @@ class Defect:
 
     def _json(self) -> Json:
         entry = [self.row, self.column]
-        return {"entry": entry, "power": self.power, "amount": str(self.amount), "size": min(self.size, 1e308)}
+        power = list(self.power) if isinstance(self.power, tuple) else self.power
+        return {"entry": entry, "power": power, "amount": str(self.amount), "size": min(self.size, 1e308)}

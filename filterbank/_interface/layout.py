@@ -43,6 +43,8 @@ def is_two_band(bank: Sides) -> bool:
 
 def two_band_filters(bank: Sides, what: str) -> list[ScalarFilter]:
     """List the two primal filters and then the two analysis ones. Any other bank is refused, for some work."""
+    if not isinstance(bank.dilation, int):
+        raise InputError(f"{what} is for banks in one dimension, but this one has the dilation {bank.dilation}")
     if bank.theta != 1:
         raise InputError(f"{what} needs a bank of two filters with no theta, but this is a frame with one")
     if not is_two_band(bank):

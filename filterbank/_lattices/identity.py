@@ -6,6 +6,7 @@ from flint import arb
 
 from laurent import DilationMatrix, MultiLaurent
 from laurent._internal import Point
+from numfield import Number
 from numfield._internal import working_precision
 
 from .._interface.defect import Defect
@@ -32,6 +33,12 @@ def lattice_defect(
 def lattice_gram(lowpass: MultiLaurent, dual: MultiLaurent, dilation: DilationMatrix) -> MultiLaurent:
     """Return P̃ P* for the polyphase rows of two filters: m times the taps of ã·a* on the lattice."""
     return (dual * lowpass.adjoint()).cosets(dilation)[0] * dilation.bands
+
+
+def is_averaging(lowpass: MultiLaurent, dilation: DilationMatrix) -> bool:
+    """Return whether no tap is negative and each coset sums to 1/m, which is enough for a tight frame."""
+    sums = {coset._packed(1) * dilation.bands for coset in lowpass.cosets(dilation)}
+    return sums == {Number(1)} and lowpass.is_real and all(tap > 0 for tap in lowpass.terms().values())
 
 
 def lattice_lowpass_defect(lowpass: MultiLaurent, dual: MultiLaurent, dilation: DilationMatrix) -> Defect | None:

@@ -13,6 +13,7 @@ from flint import acb_mat, fmpz_mat
 
 from laurent import DilationMatrix, MultiLaurent
 from laurent._internal import Box
+from numfield import Number
 from numfield._internal import check_limit
 
 Matrix = TypeVar("Matrix", fmpz_mat, acb_mat)
@@ -48,6 +49,21 @@ def lattice_sum_rules(lowpass: MultiLaurent, dilation: DilationMatrix) -> int:
         return [[x - y for x, y in zip(first, other)] for first, *others in moments for other in others]
 
     return _least_degree(lowpass.shape, differences)
+
+
+def sum_rule_miss(lowpass: MultiLaurent, dilation: DilationMatrix) -> Number:
+    """Return the most by which two cosets differ in a moment of the first sum rule that fails."""
+    order = lattice_sum_rules(lowpass, dilation)
+    centre = [(low + high) // 2 for low, high in zip(lowpass.low, lowpass.high)]
+    taps = [(dilation.split(k)[0], [x - c for x, c in zip(k, centre)], tap) for k, tap in lowpass.terms().items()]
+    misses = [Number(0)]
+    for exponents in product(range(order + 1), repeat=dilation.dimension):
+        if sum(exponents) == order:
+            moments = [Number(0)] * dilation.bands
+            for coset, point, tap in taps:
+                moments[coset] += tap * prod(map(pow, point, exponents))
+            misses += [moment - moments[0] for moment in moments]
+    return max(misses, key=lambda miss: abs(miss.ball()).mid())
 
 
 def _least_degree(shape: Sequence[int], measure: Measure) -> int:

@@ -65,3 +65,11 @@ def lattice_excess(lowpass: MultiLaurent, dilation: DilationMatrix) -> tuple[Fra
             turns = transformed(dilation.transpose().scaled_inverse, place)
             return tuple(Fraction(2 * x, count * dilation.bands) % 2 for x in turns)
     return None
+
+
+def lattice_excess_message(turns: tuple[Fraction, ...], dilation: DilationMatrix) -> str:
+    """Say why no tight frame has a low-pass, given what `lattice_excess` found."""
+    return (
+        f"no tight frame has this low-pass: the sum of |a|^2 over the {dilation.bands} shifts exceeds 1 "
+        f"at the frequency pi*({', '.join(map(str, turns))})"
+    )

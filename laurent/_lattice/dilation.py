@@ -182,7 +182,7 @@ def _rows(matrix: object, dimension: int | None) -> IntegerRows:
         return _NAMED.get(matrix.strip().lower()) or _rows(_parsed(matrix), dimension)
     if hasattr(matrix, "tolist"):
         matrix = matrix.tolist()
-    if isinstance(matrix, int) and dimension is not None:
+    if hasattr(matrix, "__index__") and dimension is not None:
         factor = require_integer("the dilation", matrix, 1)
         return tuple(tuple(factor if j == k else 0 for k in range(dimension)) for j in range(dimension))
     if not isinstance(matrix, list | tuple) or not all(isinstance(row, Iterable) for row in matrix):
