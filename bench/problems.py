@@ -12,7 +12,7 @@ from flint import fmpq_mat, fmpq_poly, fmpz_mat
 import exactwave
 from laurent import Laurent, LaurentMatrix
 from laurent._ring.text import LaurentRing
-from lifting._factorisation.problem import Problem as LiftingProblem
+from lifting._factorisation.problem import LiftingProblem
 from numfield import Number, Polynomial, sqrt
 from numfield._elements.subfields import unify
 from numfield._fields.linear import padded

@@ -35,7 +35,7 @@ from ._filters.number import Result, Value, decimal_parts
 from ._filters.presentation import centring_power, presented, presenting_unit
 from ._filters.protocol import TieredFilter
 from ._filters.symbols import SINE_SQUARED, box
-from ._filters.text import filter_latex, filter_text
+from ._filters.text import filter_latex, filter_text, readable_text
 from ._functions.evaluation import Evaluation
 from ._functions.holder import HOLDER_SECONDS
 from ._identities.identity import (
@@ -156,6 +156,7 @@ __all__ = [
     "presenting_unit",
     "printable",
     "readable_lines",
+    "readable_text",
     "recompose",
     "refinable_series",
     "report_html",

@@ -9,9 +9,11 @@ divisible by w^min(m, n), and the splitting condition says that what is left is
 or is zero. Each such shape of d gives polynomial equations, which are solved exactly.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, overload
+from typing import TYPE_CHECKING, Any, overload
 
 from flint import fmpq_mpoly, fmpq_poly
 
@@ -35,6 +37,8 @@ from ._framelets import split_framelets
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+else:  # importing it would slow every start
+    Executor = Any
 
 
 @dataclass(frozen=True)
@@ -90,7 +94,7 @@ class _SlackShape:
 
 @extra_room()
 def design(
-    sum_rules: int, vanishing_moments: int, terms: int, complex: bool = False, executor: "Executor | None" = None
+    sum_rules: int, vanishing_moments: int, terms: int, complex: bool = False, executor: Executor | None = None
 ) -> Design:
     """Find the symmetric low-pass filters of a given form that have two symmetric framelets, and complete each.
 

@@ -6,6 +6,8 @@ times a filter over F. With a Θ the same holds of the determinant of what a lea
 longer by Θ's span.
 """
 
+from __future__ import annotations
+
 from filterbank import Bank
 from filterbank._internal import (
     FilterLike,

@@ -7,6 +7,8 @@ first row are at most half as long as p, and those of its second at most half as
 out that this bound needs r to be no longer than the mean of p and q: past that, no U at all can meet it.)
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 from laurent import Laurent, LaurentMatrix, WeightedMatrix, fejer_riesz, gcd, negative_frequency, symmetric_divmod

@@ -8,7 +8,7 @@ from laurent import Laurent, LaurentMatrix, MultiLaurent
 from laurent import gcd as laurent_gcd
 from laurent import xgcd as laurent_xgcd
 from lifting._factorisation.euclid import Node
-from lifting._factorisation.problem import Problem
+from lifting._factorisation.problem import LiftingProblem
 from lifting._factorisation.shapes import shared_leaves
 from numfield import Number, groebner
 
@@ -114,7 +114,7 @@ def extend(data: Data) -> Job:
 
 
 def tree(data: Data) -> Job:
-    problem = Problem(exactwave.family(data["name"]))
+    problem = LiftingProblem(exactwave.family(data["name"]))
 
     def answer(leaves: list[Node]) -> list[str]:
         last = [max(leaf.row, key=lambda entry: entry.span) for leaf in leaves]

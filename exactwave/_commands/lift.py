@@ -20,6 +20,7 @@ from lifting._internal import (
     has_structure,
     rival_schemes,
     structured_schemes,
+    written_size,
 )
 from numfield import ImpossibleError, InputError
 from numfield._internal import (
@@ -196,7 +197,7 @@ def _symbolic(
     for scheme in islice(stream, None if all else _SYMBOLIC_RIVALS):
         schemes.append(scheme)
         check_limit("schemes", len(schemes), "a list of {} lifting schemes or more")
-    return tuple(schemes) if all else (min(schemes, key=lambda scheme: len(repr(scheme))),)
+    return tuple(schemes) if all else (min(schemes, key=written_size),)
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,12 @@ from itertools import accumulate
 from filterbank._internal import Json
 from laurent import Laurent
 from lifting import Lifting
+from lifting._internal import CONVENTION
 from numfield import InputError
 from numfield._internal import abbreviate
 
 from .draft import Draft, reading
 from .lifting_file import read_lifting
-
-CONVENTION = "Start with s[n] = x[2n] and d[n] = x[2n+1]; (z s)[n] = s[n+1]."
 
 _START = r"(?:(predict|update|scale)\b:?\s*)?([sd])(?:\[\s*[nki]\s*\])?\s*([-+*/])="
 _STATEMENT = re.compile(rf"{_START}\s*(.+)")

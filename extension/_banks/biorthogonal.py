@@ -3,6 +3,8 @@
 Guarantees: the high-pass filters are over the field of the pair, and have symmetry if the pair has.
 """
 
+from __future__ import annotations
+
 from flint import arb, fmpq
 
 from filterbank import Bank

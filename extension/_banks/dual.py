@@ -1,5 +1,7 @@
 """The shortest dual of a low-pass with given sum rules."""
 
+from __future__ import annotations
+
 from bisect import bisect_left
 from typing import overload
 

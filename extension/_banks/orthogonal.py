@@ -4,6 +4,8 @@ An orthogonal low-pass, of any dilation d and multiplicity, gets d - 1 high-pass
 symmetry if the low-pass has, and each of their rows is a square root times a row over the field of the low-pass.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import replace
 

@@ -6,6 +6,8 @@ prewavelets have symmetry, every finite combination of the φ(d·x - k) that is 
 finite combination of their shifts, and none can be shortened by adding symmetric combinations of the others.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Generic, TypeVar, cast
 

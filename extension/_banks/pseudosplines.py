@@ -5,6 +5,8 @@ Type II is h^m·P. Type I is its square root in the sense of Fejér–Riesz: rea
 symmetric. For n = m type I is orthogonal: Daubechies' filter, or its M-band or complex form.
 """
 
+from __future__ import annotations
+
 from flint import fmpq_poly
 
 from filterbank._internal import SINE_SQUARED, box, check_dilation

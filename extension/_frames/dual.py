@@ -6,6 +6,8 @@ D = ((1 - z)/2)^m̃. So the primal filters are the z^j·D, and the dual ones are
 Guarantees: all have symmetry if a and ã have, and the distance of their centres is a multiple of (d - 1)/2.
 """
 
+from __future__ import annotations
+
 from fractions import Fraction
 
 from filterbank import Bank

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 from filterbank import Bank, EnclosedBank
 from filterbank._internal import (
+    AnyBank,
     certified,
     coset_rows,
     enclosed_matrix_frame,
@@ -47,7 +48,7 @@ _PROOF = (
 
 def matrix_frame(
     lowpass: LaurentMatrix, dilation: int, symmetric: bool, complex: bool, basis: LaurentMatrix | None
-) -> Bank | EnclosedBank:
+) -> AnyBank:
     """The frame of a low-pass that is known to meet the inequality."""
     basis = symmetry_basis(lowpass, None, dilation, basis, unitary=True)
     a = lowpass if basis is None else basis @ lowpass @ basis.adjoint()

@@ -7,11 +7,13 @@ times the symmetric and the antisymmetric part of u(z²). Their numbers are long
 to a quarter of `frame_degree`, and enclosed past that.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from filterbank import Bank, EnclosedBank
-from filterbank._internal import FilterLike, alternating_flip, certified, enclosed_frame, presented
+from filterbank import Bank
+from filterbank._internal import AnyBank, FilterLike, alternating_flip, certified, enclosed_frame, presented
 from laurent import Laurent, LaurentMatrix, Symmetry, gcd, has_circle_zero, z
 from laurent._internal import (
     BallLaurent,
@@ -40,7 +42,7 @@ _MATRIX_PROOF = "its filters are the spectral factor of an exact matrix, solved 
 @extra_room()
 def oblique_frame(
     lowpass: FilterLike, vanishing_moments: int, dilation: int = 2, *, complex: bool = False, symmetric: bool = False
-) -> Bank | EnclosedBank:
+) -> AnyBank:
     """Complete a scalar low-pass to a tight frame with a Θ, whose framelets have so many vanishing moments.
 
     Parameters
@@ -90,7 +92,7 @@ def oblique_frame(
     return bank._annotated(notes=[note])
 
 
-def _factored_frame(a: Laurent, theta: Laurent, moments: int, d: int, halved: bool) -> Bank | EnclosedBank:
+def _factored_frame(a: Laurent, theta: Laurent, moments: int, d: int, halved: bool) -> AnyBank:
     """Each high-pass is (1 - z)ⁿ times a filter whose cosets are a column of the matrix's factor."""
     column, whole = LaurentMatrix([a.cosets(d)]).transpose(), polyphase_matrix(theta, d).transpose()
     left = whole / d - column @ column.adjoint() * theta
@@ -137,7 +139,7 @@ class _Columns:
         return _halves(highpass, self.symmetric_lowpass, len(rows)) if self.symmetric_lowpass else highpass
 
 
-def _symmetric_frame(a: Laurent, moments: int, complex: bool) -> Bank | EnclosedBank:
+def _symmetric_frame(a: Laurent, moments: int, complex: bool) -> AnyBank:
     found = symmetric_theta(a * a.adjoint(), moments)
     first = alternating_flip(a, 1) * found.weight * found.root.upsample(2) * Laurent.sqrt_of(1 / found.weight(-1))
     plan = plan_factor(found.gap, symmetric=complex and has_symmetric_factor(found.gap), most_degree=2)

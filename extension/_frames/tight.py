@@ -5,8 +5,10 @@ Guarantees: they have symmetry if the low-pass has, and each is a square root ti
 low-pass and of that Fejér–Riesz factor. Where this field is past `frame_degree`, the same filters are enclosed.
 """
 
-from filterbank import Bank, EnclosedBank
-from filterbank._internal import FilterLike, certified, excess_frequency, excess_message
+from __future__ import annotations
+
+from filterbank import Bank
+from filterbank._internal import AnyBank, FilterLike, certified, excess_frequency, excess_message
 from laurent import Laurent, LaurentMatrix, SpectralFactor
 from laurent._internal import has_symmetric_factor, plan_factor, tidy, unless_field_too_large
 from numfield import ImpossibleError, NumberField
@@ -26,7 +28,7 @@ def tight_frame(
     complex: bool = False,
     symmetric: bool = False,
     basis: LaurentMatrix | None = None,
-) -> Bank | EnclosedBank:
+) -> AnyBank:
     """Complete a low-pass with Σ|a(ω^j·z)|² ≤ 1 on the unit circle to a tight frame.
 
     A scalar low-pass gets d high-pass filters, or d + 1 where its symmetry needs that. A matrix low-pass gets d.

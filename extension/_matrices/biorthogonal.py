@@ -5,6 +5,8 @@ field, and their cascades. Guarantees: where P and P̃ share a compatible symmet
 factors; and then, for r = 1, no entry is longer than the longest of P and the longest of P̃ together.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 
 from laurent import Laurent, LaurentMatrix, WeightedMatrix

@@ -5,6 +5,8 @@ Guarantees: the new rows have full rank at every z ≠ 0, so the result has full
 orthogonal to P's is a Laurent combination of them; and they keep P's compatible symmetry, if it has any.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from math import prod
 

@@ -9,6 +9,8 @@ Both algorithms shorten the rows of P by one kind of step, which `_peeling` desc
 The constant rows are completed by Gram–Schmidt, and the steps are undone on the new rows.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 

@@ -6,6 +6,8 @@ and z into 1/z gives ±a (one entry at an end may stand apart, as its own mirror
 so does every column, up to a sign and a power of z; and the factors that reduce a are centrally symmetric.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 

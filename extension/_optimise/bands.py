@@ -9,10 +9,9 @@ from itertools import pairwise
 
 from flint import acb, acb_mat, arb
 
+from filterbank._internal import TieredFilter
 from laurent._internal import BallLaurent, inner_sum
 from numfield._internal import current_precision, working_precision
-
-from .classes import Entries
 
 Balls = Sequence[Sequence[BallLaurent]]
 
@@ -25,7 +24,7 @@ class Band:
     centre: float
 
 
-def in_balls(rows: Sequence[Entries]) -> list[list[BallLaurent]]:
+def in_balls(rows: Sequence[Sequence[TieredFilter]]) -> list[list[BallLaurent]]:
     """Rows of filters as balls of the working precision."""
     return [[BallLaurent(p.balls(current_precision()), p.low) for p in row] for row in rows]
 

@@ -8,8 +8,8 @@ Scalar filters come in the order of their peaks, and the rows of matrix filters 
 from dataclasses import replace
 from typing import TypeVar
 
-from filterbank import Bank, EnclosedBank, FilterBank
-from filterbank._internal import certified
+from filterbank import EnclosedBank, FilterBank
+from filterbank._internal import AnyBank, certified
 from laurent import LaurentMatrix
 from numfield._internal import working_precision
 
@@ -17,12 +17,10 @@ from .._banks.bases import symmetry_basis
 from .._banks.biorthogonal import METHODS, biorthogonal_bank
 from .._banks.orthogonal import orthogonal_bank
 
-AnyBank = TypeVar("AnyBank", bound=FilterBank)
+SomeBank = TypeVar("SomeBank", bound=FilterBank)
 
 
-def optimised(
-    bank: Bank | EnclosedBank, method: str | None = None, basis: LaurentMatrix | None = None
-) -> Bank | EnclosedBank:
+def optimised(bank: AnyBank, method: str | None = None, basis: LaurentMatrix | None = None) -> AnyBank:
     """A better completion than the one that was made with this `method` and `basis`."""
     from .balancing import balanced  # the searches are loaded on demand, to keep start-up short
     from .rotations import rotated
@@ -45,13 +43,13 @@ def optimised(
     return _ordered(result)._annotated(bank.name, [note])
 
 
-def has_symmetry(bank: Bank | EnclosedBank, basis: LaurentMatrix | None = None) -> bool:
+def has_symmetry(bank: FilterBank, basis: LaurentMatrix | None = None) -> bool:
     """Whether all the filters have symmetry, if only in the basis that is given or found."""
     filters = (*bank.primal, *bank.analysis)
     return all(value.symmetry() is not None for value in filters) or _basis(bank, basis) is not None
 
 
-def _basis(bank: Bank | EnclosedBank, given: LaurentMatrix | None) -> LaurentMatrix | None:
+def _basis(bank: FilterBank, given: LaurentMatrix | None) -> LaurentMatrix | None:
     """The basis in which the bank was given its symmetry."""
     a, dual = bank.lowpass, bank.dual and bank.dual[0]
     if not isinstance(a, LaurentMatrix):
@@ -59,11 +57,11 @@ def _basis(bank: Bank | EnclosedBank, given: LaurentMatrix | None) -> LaurentMat
     return symmetry_basis(a, dual if isinstance(dual, LaurentMatrix) else None, bank.dilation, given, unitary=not dual)
 
 
-def _as_own_dual(bank: AnyBank) -> AnyBank:
+def _as_own_dual(bank: SomeBank) -> SomeBank:
     return replace(bank, dual=bank.primal)
 
 
-def _ordered(bank: AnyBank) -> AnyBank:
+def _ordered(bank: SomeBank) -> SomeBank:
     """A bank with its scalar high-pass filters put in the order of their peaks."""
     from .bands import band, in_balls
     from .classes import wavelet_rows

@@ -11,8 +11,9 @@ from itertools import chain, pairwise
 
 from flint import acb, acb_mat
 
-from filterbank import Bank, EnclosedBank, EnclosedMatrix
+from filterbank import Bank, EnclosedMatrix, FilterBank
 from filterbank._internal import (
+    AnyBank,
     certified,
     enclosed_frame,
     enclosed_matrix_frame,
@@ -112,10 +113,10 @@ def _over_root(row: list[ExactOrBalls], norm: ExactOrBalls) -> list[ExactOrBalls
     return [p * root for p in row]
 
 
-def rotated(bank: Bank | EnclosedBank, basis: LaurentMatrix | None) -> Bank | EnclosedBank:
+def rotated(bank: AnyBank, basis: LaurentMatrix | None) -> AnyBank:
     """The bank with its rows mixed. `basis` is the unitary E in which it has symmetry."""
     rows, types = wavelet_rows(bank.primal), types_of_columns(bank, basis)
-    if len(rows) == 1 or (basis is not None and isinstance(bank, EnclosedBank)):  # that hides which rows have a type
+    if len(rows) == 1 or (basis is not None and not bank.is_exact):  # that hides which rows have a type
         return bank
     least = tuple(n or 0 for n in bank.certificate.vanishing_moments for _ in range(bank.multiplicity))[: len(rows)]
     start = _Plan(bank.dilation, tuple(row_kinds(rows, types, basis and basis.adjoint())), least, least)
@@ -128,7 +129,7 @@ def rotated(bank: Bank | EnclosedBank, basis: LaurentMatrix | None) -> Bank | En
             plan = _graded(start, balls, bank)
             keys = [(n, band(row).centre) for n, row in zip(plan.likely, plan(balls))]
             order = sorted(range(len(rows)), key=keys.__getitem__)
-    if isinstance(bank, EnclosedBank) or _is_too_large(bank, plan):
+    if not isinstance(bank, Bank) or _is_too_large(bank, plan):
         return _enclosed(bank, _Recipe(plan, tuple(map(tuple, rows)), tuple(order), guard), None if basis else types)
     return _exact(bank, plan, rows, order)
 
@@ -158,7 +159,7 @@ def _tidied(p: Laurent) -> Laurent:
     return shape.shift(p.low) * Laurent.sqrt_of(lead * lead * (p._radicand or 1)) * lead.sign()
 
 
-def _most_separate(start: _Plan, rows: Balls, bank: Bank | EnclosedBank) -> _Plan:
+def _most_separate(start: _Plan, rows: Balls, bank: FilterBank) -> _Plan:
     """The plan with the most bands apart; of those, one with no turn, with the most moments, and with them rising."""
 
     def scored(turned: _Plan) -> Iterator[tuple[tuple[int, ...], _Plan]]:
@@ -191,7 +192,7 @@ def _turned(plan: _Plan) -> Iterator[_Plan]:
                     yield _Plan(d, tuple(kinds), tuple(orders), tuple(orders), moves)
 
 
-def _graded(plan: _Plan, rows: Balls, bank: Bank | EnclosedBank) -> _Plan:
+def _graded(plan: _Plan, rows: Balls, bank: FilterBank) -> _Plan:
     for group in classes(plan.dilation, plan.kinds):
         if probes := independent_moments(_aligned(rows, group), bank.lowpass, plan.dilation):
             step = 2 if group.kind and bank.multiplicity == 1 else 1
@@ -237,7 +238,7 @@ class _Recipe:
         return [p for j in self.order for p in rows[j]]
 
 
-def _enclosed(bank: Bank | EnclosedBank, recipe: _Recipe, types: Sequence[Symmetry] | None) -> Bank | EnclosedBank:
+def _enclosed(bank: AnyBank, recipe: _Recipe, types: Sequence[Symmetry] | None) -> AnyBank:
     """The bank after a plan that is carried out in balls. A scalar filter that it leaves alone stays exact."""
     plan, a, moved = recipe.plan, bank.lowpass, recipe.plan.moved_rows()
     if isinstance(a, EnclosedMatrix) or not (moved or bank.multiplicity > 1):

@@ -1,8 +1,8 @@
 """The Fejér–Riesz factorisation of a matrix, exactly or in balls (for its existence, Hardin, Hogan and Sun 2004).
 
 Given an r×r matrix M ≥ 0 on the unit circle, of rank k. Returns an r×k polynomial U with M = U·U*. Guarantees: U's
-degree is no higher than M's; U is real if M is; and each column is a square root times a column over
-the field of M and of a scalar factor of one determinant.
+degree is no higher than M's; U is real if M is, unless symmetry is demanded; and each column is a square root times a
+column over the field of M and of a scalar factor of one determinant.
 
 `deflation` leaves an invertible M₀ with det M₀ = c·d·d*, where d and d* share no root. There is a U₀ with the
 determinant d, and the constant combinations y of its columns are just the polynomials for which adj(M₀)·y/d has no

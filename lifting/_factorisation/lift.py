@@ -1,10 +1,12 @@
 """Lifting a bank: the most stable scheme found, one named branch, or every Euclidean one."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import product
 from math import prod
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from filterbank import FilterBank
 from filterbank._internal import DEFAULT_DIGITS, two_band_filters
@@ -13,12 +15,14 @@ from numfield._internal import check_digits, check_limit, extra_room, ordered_ma
 
 from .._schemes.scheme import Scheme
 from .euclid import Node
-from .problem import Known, Problem
+from .problem import Known, LiftingProblem
 from .shapes import shared_leaves
 from .stable import euclidean_beam, follow, lattice, magnitude, off_lattice
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+else:  # importing it would slow every start
+    Executor = Any
 
 _SMALL_FIELD = 8  # up to this degree, rounding an exact scheme is as quick as working in balls
 _PIECE_DEPTH = 4  # divisions in one piece of work, counted from the leaves: about 3^4 schemes
@@ -62,7 +66,7 @@ def stable_scheme(bank: FilterBank, digits: int | None = None, *, jpeg2000_scale
     >>> [(step.kind, step.filter) for step in scheme.steps], scheme.scale
     ([('predict', -1), ('update', 1/2)], (sqrt(2), sqrt(2)/2))
     """
-    problem = Problem(bank, jpeg2000_scale)
+    problem = LiftingProblem(bank, jpeg2000_scale)
     types = [value.symmetry() for value in problem.filters]
     # Of two symmetric filters the longer is the shorter lifted by one step, which keeps its symmetry.
     pivot = int(None not in types and problem.filters[1].span < problem.filters[0].span)
@@ -116,12 +120,12 @@ def branch_scheme(
     options = [options] if isinstance(options, str) else list(options)
     if not options:
         raise InputError("a branch needs at least one elimination option")
-    return _build(Problem(bank, jpeg2000_scale), lambda node: _along(node, options), digits)
+    return _build(LiftingProblem(bank, jpeg2000_scale), lambda node: _along(node, options), digits)
 
 
 def best_branches(bank: FilterBank, digits: int | None, count: int) -> Iterator[Scheme]:
     """Up to so many Euclidean schemes, those with the least constants that a beam finds."""
-    problem = Problem(bank)
+    problem = LiftingProblem(bank)
     paths = problem.try_balls(_best_paths, DEFAULT_DIGITS) or _best_paths(problem.exact())
     return (_build(problem, partial(_down, path=path), digits) for path in paths[:count])
 
@@ -136,7 +140,7 @@ def count_estimate(bank: FilterBank) -> int:
 
 @extra_room()
 def euclidean_schemes(
-    bank: FilterBank, digits: int | None = None, executor: "Executor | None" = None
+    bank: FilterBank, digits: int | None = None, executor: Executor | None = None
 ) -> Iterator[Scheme]:
     """Factor a two-band bank along every branch of the Euclidean algorithm.
 
@@ -169,7 +173,7 @@ def euclidean_schemes(
     >>> len(list(euclidean_schemes(pair)))
     3
     """
-    problem = Problem(bank)
+    problem = LiftingProblem(bank)
     if digits is not None:
         check_digits(digits)
     if problem.has_exact_form:
@@ -192,7 +196,7 @@ def _subtrees(node: Node, depth: int) -> Iterator[Node]:
             yield from _subtrees(child, _PIECE_DEPTH)
 
 
-def _generic_paths(problem: Problem) -> Iterator[tuple[int, ...]]:
+def _generic_paths(problem: LiftingProblem) -> Iterator[tuple[int, ...]]:
     """The choices that lead to each piece, for a bank with no zero taps whose remainders each lose one term."""
     choices = problem.try_balls(lambda node: node.choices(), DEFAULT_DIGITS) or range(1)
     depth = (problem.filters[0].span + 1) // 2 - 1 - _PIECE_DEPTH
@@ -200,12 +204,12 @@ def _generic_paths(problem: Problem) -> Iterator[tuple[int, ...]]:
 
 
 @extra_room()
-def _exact_piece(problem: Problem, node: Node, digits: int | None) -> list[Scheme]:
+def _exact_piece(problem: LiftingProblem, node: Node, digits: int | None) -> list[Scheme]:
     known: Known = {}
     return [problem.exact_scheme(leaf.finished(), digits, known) for leaf in shared_leaves(node)]
 
 
-def _ball_piece(problem: Problem, path: tuple[int, ...], digits: int) -> list[Scheme]:
+def _ball_piece(problem: LiftingProblem, path: tuple[int, ...], digits: int) -> list[Scheme]:
     def work(node: Node) -> list[Scheme]:
         return [problem.ball_scheme(leaf.finished(), digits) for leaf in _down(node, path).leaves()]
 
@@ -248,7 +252,7 @@ def _best_paths(start: Node) -> list[tuple[int, ...]]:
     return euclidean_beam(start, cost)
 
 
-def _build(problem: Problem, route: Route, digits: int | None, pivot: int = 0) -> Scheme:
+def _build(problem: LiftingProblem, route: Route, digits: int | None, pivot: int = 0) -> Scheme:
     if digits is not None:
         check_digits(digits)
     if not problem.has_exact_form or (digits is not None and problem.degree > _SMALL_FIELD):

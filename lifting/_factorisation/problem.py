@@ -8,7 +8,7 @@ from typing import TypeAlias, TypeVar, cast
 from flint import acb, arb, fmpq
 
 from filterbank import FilterBank
-from filterbank._internal import ScalarFilter, from_decimals, rounded, two_band_filters
+from filterbank._internal import TieredFilter, from_decimals, rounded, two_band_filters
 from laurent import Laurent
 from laurent._internal import tidy
 from numfield import ImpossibleError, LimitError, Number
@@ -35,7 +35,7 @@ Known: TypeAlias = dict[int, tuple[FieldTaps, Laurent]]  # steps that branches s
 _DOUBLINGS = 6  # of the precision, before a ball round 0 is taken to be a true zero that balls cannot decide
 
 
-class Problem:
+class LiftingProblem:
     """The two analysis filters of a bank, to be factored. With `jpeg2000_scale` its schemes end with 1/K and K."""
 
     def __init__(self, bank: FilterBank, jpeg2000_scale: bool = False):
@@ -76,7 +76,7 @@ class Problem:
     def in_balls(self, precision: int, pivot: int = 0) -> Node:
         """The start in balls, with the factor √2. The working precision is the caller's to set."""
 
-        def taps(value: ScalarFilter) -> FieldTaps:
+        def taps(value: TieredFilter) -> FieldTaps:
             balls = [ball.real if self.is_real else ball.conjugate() for ball in value.balls(precision)]
             root = arb(2).sqrt()
             return trimmed(value.low, [ball * root for ball in balls])

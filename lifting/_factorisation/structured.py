@@ -18,7 +18,7 @@ from numfield._internal import certify
 from .._schemes.scheme import Scheme
 from .._steps.steps import Step
 from .euclid import Node
-from .problem import Problem, laurent_of, steps_of, taps_of
+from .problem import LiftingProblem, laurent_of, steps_of, taps_of
 from .stable import kill, magnitude
 from .taps import ZERO, Divider, FieldTaps
 
@@ -39,7 +39,7 @@ def has_structure(bank: FilterBank) -> bool:
 
 def structured_schemes(bank: FilterBank) -> list[Scheme]:
     """Exact structured schemes that differ in the steps of their base: the fewest steps and least constants first."""
-    problem = Problem(bank)
+    problem = LiftingProblem(bank)
     is_late = (problem.cores[0].low + problem.cores[0].high) % 4 == 3
     gain = problem.cores[0](1)
     factors = gain, problem.determinant(1) / (-gain if is_late else gain)

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import cast
 
+from filterbank._internal import report_html
 from laurent import Laurent
 from numfield import GroebnerBasis, ImpossibleError, InputError, Number, Polynomial, groebner
 from numfield._internal import (
@@ -31,10 +32,13 @@ from numfield._internal import (
 )
 
 from .._schemes.scheme import Scheme
+from .._schemes.text import BRIEF_LINES, SCALE_LINES, STEP_LINES
 from .._steps.steps import Step
 from .euclid import Node, determinant_of
 from .problem import steps_of
 from .taps import FieldTaps, trimmed
+
+_STEP_SIZE = 24  # the characters that a step counts for, beside its kind and its filter
 
 
 class _SymbolicTap:
@@ -146,15 +150,21 @@ class SymbolicFilter:
             terms.append(Term(Number(1).as_fmpq(), factors))
         return printer.finish(printer.sum(terms))
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         return self._spell(Printer(self.taps[0][1].variables if self.taps else ()))
+
+    def __repr__(self) -> str:
+        return abbreviate(self, 1000)
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
 
     def latex(self) -> str:
         """The filter in LaTeX, without dollar signs."""
         return self._spell(LatexPrinter(self.taps[0][1].variables if self.taps else ()))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class SymbolicScheme:
     """A lifting scheme whose constants depend on symbols, as `symbolic_schemes` gives it.
 
@@ -203,6 +213,38 @@ class SymbolicScheme:
                 raise ImpossibleError(f"the scheme does not hold there: {abbreviate(denominator)} vanishes")
         steps = tuple(Step(step.kind, None if step.filter is None else step.filter.at(values)) for step in self.steps)
         return Scheme(steps, (self.scale[0].at(values), self.scale[1].at(values)))
+
+    def _conditions(self) -> str:
+        return f", where none of these vanishes: {'; '.join(map(str, self.denominators))}" if self.denominators else ""
+
+    def _lines(self) -> list[str]:
+        steps = [STEP_LINES[step.kind].format(step.filter) for step in self.steps]
+        return [*steps, *(line.format(factor) for line, factor in zip(SCALE_LINES, self.scale))]
+
+    def __str__(self) -> str:
+        return symbolic_text([self])
+
+    def __repr__(self) -> str:
+        lines = [f"<SymbolicScheme{self._conditions()}", *self._lines()]
+        if len(self.steps) > BRIEF_LINES + 1:
+            lines[1 + BRIEF_LINES : -2] = ["  ..."]
+        return "\n".join(abbreviate(line, 110) for line in lines) + ">"
+
+    def _repr_html_(self) -> str:
+        return report_html(str(self))
+
+
+def symbolic_text(schemes: Sequence[SymbolicScheme]) -> str:
+    """Write schemes with symbolic taps, each with the conditions under which it holds."""
+    blocks = [[f"scheme {place}{scheme._conditions()}", *scheme._lines()] for place, scheme in enumerate(schemes, 1)]
+    return "\n\n".join("\n".join(lines) for lines in blocks)
+
+
+def written_size(scheme: SymbolicScheme) -> int:
+    """A measure of how long a scheme is to write, by which the simplest is chosen."""
+    filters = [step.filter for step in scheme.steps] + list(scheme.scale)
+    steps = sum(len(step.kind) + _STEP_SIZE for step in scheme.steps)
+    return steps + sum(len(str(value)) for value in filters) + sum(len(str(p)) + 2 for p in scheme.denominators)
 
 
 @extra_room()

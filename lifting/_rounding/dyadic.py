@@ -16,14 +16,14 @@ from math import inf, nextafter
 from flint import arb
 
 from filterbank import FilterBank
-from filterbank._internal import ScalarFilter, two_band_filters
+from filterbank._internal import TieredFilter, two_band_filters
 from laurent import Laurent
 from laurent._internal import BallLaurent
 from numfield import ImpossibleError, InputError
 from numfield._internal import working_precision
 
 from .._factorisation.lift import best_branches, branch_scheme, stable_scheme
-from .._factorisation.problem import Problem
+from .._factorisation.problem import LiftingProblem
 from .._factorisation.structured import has_structure, structured_schemes
 from .._schemes.scheme import Lifting, Scheme
 from .roundings import Point, Roundings
@@ -36,7 +36,7 @@ _COMPLEX = "constants of a few bits are for real filters, and these are complex"
 
 def rival_schemes(bank: FilterBank, bits: int, mirror: bool, branch: Sequence[str] | None) -> list[Scheme]:
     """The schemes of a bank that are worth rounding to so many bits, with the one that `lift` gives first."""
-    problem = Problem(bank)
+    problem = LiftingProblem(bank)
     if not problem.is_real:
         raise InputError(_COMPLEX)
     digits = None if problem.degree == 1 else bits // 3 + 20  # over Q, exact is as quick
@@ -112,7 +112,7 @@ def _second_best(searches: list[Roundings], bound: float, needs_symmetry: bool, 
 
 
 def _with_spare_steps(
-    start: Roundings, filters: Sequence[ScalarFilter], bound: float, needs_symmetry: bool
+    start: Roundings, filters: Sequence[TieredFilter], bound: float, needs_symmetry: bool
 ) -> Scheme | None:
     """The first of the longer schemes that has a rounding near enough."""
     scheme, bits, sensitivities = start.scheme, start.bits, start.sensitivities()
@@ -159,7 +159,7 @@ def _bears_symmetry(scheme: Scheme, value: Laurent) -> bool:
     return not (scheme.is_symmetric or (kind and kind.sign < 0))
 
 
-def _distance(scheme: Scheme, filters: Sequence[ScalarFilter], bits: int) -> float:
+def _distance(scheme: Scheme, filters: Sequence[TieredFilter], bits: int) -> float:
     """An upper bound of the largest error of a tap."""
     largest = arb(0)
     for pair in zip(scheme.analysis(), filters):

@@ -15,7 +15,7 @@ from operator import mul
 
 from flint import arb, fmpq
 
-from filterbank._internal import ScalarFilter
+from filterbank._internal import TieredFilter
 from laurent import Laurent
 from laurent._internal import BallLaurent
 from numfield._internal import bounds, current_precision, progress
@@ -36,7 +36,7 @@ class Roundings:
     Taps of one size in a step are one constant, so a step keeps its symmetry.
     """
 
-    def __init__(self, scheme: Scheme, filters: Sequence[ScalarFilter], bits: int):
+    def __init__(self, scheme: Scheme, filters: Sequence[TieredFilter], bits: int):
         self.scheme, self.bits, precision = scheme, bits, current_precision()
         self.targets = [target for target, _ in scheme._passes]
         groups = [(k, *group) for k, (_, value) in enumerate(scheme._passes) for group in grouped_taps(value)]

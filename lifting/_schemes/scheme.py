@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeVar, overload
 
@@ -10,16 +10,15 @@ from filterbank import Decomposition
 from filterbank._internal import Band, Samples, ScalarFilter, rounded
 from laurent import Laurent, LaurentMatrix, z
 from laurent._internal import tidy
-from numfield import ImpossibleError, InputError, Number
-from numfield._internal import Array, abbreviate, cached_property, certify, require_integer
+from numfield import ImpossibleError, InputError
+from numfield._internal import Array, abbreviate, certify, extra_room, require_integer, require_type
 
 from .._code.emit import emit
 from .._running.run import decompose_with, recompose_with
 from .._steps.ends import mirror_of
-from .._steps.headroom import headroom
-from .._steps.integer import signed_digits
-from .._steps.sizes import error_growth
-from .._steps.steps import Chain, Step, grouped_taps
+from .._steps.steps import Step
+from .figures import MeasuredChain
+from .text import CONVENTION, brief_lines, heading, notebook_latex, scheme_text
 
 B = TypeVar("B", bound=Band)
 NO_GAIN = "JPEG 2000's scale needs a low-pass, and the first filter sums to 0"
@@ -33,17 +32,47 @@ def check_bits(bits: int) -> int:
     return int(bits)
 
 
-@dataclass(frozen=True)
-class Scheme(Chain):
-    """From s[n] = x[2n] and d[n] = x[2n + 1]: the steps in order, then a monomial for each of s and d. z advances.
+@dataclass(frozen=True, repr=False)
+class Scheme(MeasuredChain):
+    """A lifting scheme: steps on the even samples s[n] = x[2n] and the odd ones d[n] = x[2n + 1], and then a scale.
 
-    `digits` is None if the constants are exact, and else says to how many digits they are correctly rounded.
-    `mirrored` says that `wavedec` and the code mirror a signal at its ends. If `bits` is set, the step constants are
-    multiples of 2^-bits, and `distance` bounds the largest error of a tap against the filters that they stand for.
+    In its filters z advances: (z·s)[n] = s[n + 1]. `print` shows the steps and their costs, `wavedec` runs them, and
+    `emit` writes them as code.
+
+    Parameters
+    ----------
+    steps : tuple of Step
+        The steps, in the order of the analysis.
+    scale : tuple of Laurent
+        The two monomials by which s and d are multiplied last.
+    digits : int, optional
+        The digits to which the constants are correctly rounded; None if they are exact.
+    mirrored : bool, default False
+        Whether `wavedec` and the code mirror a signal at its ends, and do not repeat it.
+    bits : int, optional
+        If it is set, the steps' constants are multiples of 2^-bits.
+    distance : float, optional
+        With `bits`, a bound on the error of any tap against the filters that the steps stand for.
+
+    Raises
+    ------
+    InputError
+        If a scale is no monomial, or a constant has more than `bits` bits.
+    ImpossibleError
+        If the ends are to be mirrored and the filters are not symmetric.
+
+    Examples
+    --------
+    >>> haar = Scheme((Step("predict", Laurent(-1)), Step("update", Laurent("1/2"))), (Laurent(1), Laurent(1)))
+    >>> print(haar)
+    scheme 1: 1 multiplications, 2 additions, largest constant 1, error growth 16
+      predict  d += (-1) s
+      update   s += (1/2) d
+      scale    s *= 1
+      scale    d *= 1
     """
 
-    distance: float | None = field(default=None, compare=False, repr=False)
-
+    @extra_room()
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.mirrored:
@@ -54,8 +83,19 @@ class Scheme(Chain):
                 if not tap.is_rational or unit % tap.as_fmpq().q:
                     raise InputError(f"the constant {abbreviate(tap, 40)} is no multiple of 2^-{self.bits}")
 
+    def __str__(self) -> str:
+        return scheme_text(self, self.digits)
+
+    def __repr__(self) -> str:
+        tier = "exact" if self.digits is None else f"rounded to {self.digits} digits"
+        return "\n".join([f"<Scheme: {tier}", *brief_lines(self)]) + ">"
+
+    def _repr_latex_(self) -> str:
+        return notebook_latex([self])
+
+    @extra_room()
     def analysis(self) -> tuple[Laurent, Laurent]:
-        """The two analysis filters that the steps and the scale compute."""
+        """Give the two analysis filters that the steps and the scale compute."""
         low, high = (
             tidy((row * factor.upsample(2) / Laurent.sqrt_of(2)).conjugate())
             for row, factor in zip(self._unscaled(), self.scale)
@@ -63,11 +103,12 @@ class Scheme(Chain):
         return low, high
 
     def factors(self) -> list[LaurentMatrix]:
-        """The matrix factorisation: the scale, then the steps from the last, as they multiply."""
+        """List the matrix factors as they multiply: the scale, and then the steps from the last."""
         return [LaurentMatrix.diagonal(self.scale), *(step.matrix() for step in reversed(self.steps))]
 
+    @extra_room()
     def matrix(self) -> LaurentMatrix:
-        """The product: the analysis polyphase matrix, with its coefficients conjugated."""
+        """Multiply the factors back to the analysis polyphase matrix, with its coefficients conjugated."""
         s, d = LaurentMatrix.identity(2).rows
         for step in self.steps:
             if step.filter is None:
@@ -78,14 +119,31 @@ class Scheme(Chain):
                 s = tuple(x + step.filter * y for x, y in zip(s, d))
         return LaurentMatrix([[entry * factor for entry in row] for row, factor in zip((s, d), self.scale)])
 
+    @extra_room()
     def with_constant_scale(self, forms: Sequence[int] | None = None) -> Scheme:
-        """The same product with the power of z in s's scale turned into steps, by Maslen and Abbott's (15).
+        """Turn the power of z in the scale of s into steps, by Maslen and Abbott's (15).
 
-        Each z takes four steps, in form 1 (the default) or 2. The power in the determinant stays with d.
+        Each z takes four steps. The power in the determinant stays with d.
+
+        Parameters
+        ----------
+        forms : sequence of {1, 2}, optional
+            For each z, which of the two ways to write it. By default all are 1.
+
+        Returns
+        -------
+        Scheme
+            A scheme with the same product.
+
+        Raises
+        ------
+        InputError
+            If the forms are not as many as the power, or one is neither 1 nor 2.
         """
+        require_type("forms", forms, Iterable | None, "a list of 1s and 2s")
         power = self.scale[0].low
         forms = [1] * abs(power) if forms is None else list(forms)
-        if len(forms) != abs(power) or not set(forms) <= {1, 2}:
+        if len(forms) != abs(power) or any(form not in (1, 2) for form in forms):
             raise InputError(f"this scale needs {abs(power)} forms, each 1 or 2")
         x, one = z ** (1 if power > 0 else -1), Laurent(1)
         rewritings = {
@@ -98,11 +156,23 @@ class Scheme(Chain):
         return result
 
     def with_mirrored_ends(self) -> Scheme:
-        """The same scheme, for signals of any length that are mirrored at their ends. The filters must be symmetric."""
+        """Give the scheme for signals that are mirrored at their ends, so that n samples give n coefficients.
+
+        Raises
+        ------
+        ImpossibleError
+            If the filters are not symmetric.
+        """
         return replace(self, mirrored=True)
 
     def with_jpeg2000_scale(self) -> Scheme:
-        """The same steps with the scales 1/K and K, where K is what they make of a constant 1 in the low band."""
+        """Replace the scales by 1/K and K, where K is what the steps make of a constant 1 in the low band.
+
+        Raises
+        ------
+        ImpossibleError
+            If K is 0.
+        """
         gain = self._gains()[0]
         if not gain:
             raise ImpossibleError(NO_GAIN)
@@ -115,52 +185,6 @@ class Scheme(Chain):
         steps = tuple(Step(step.kind, rounded(step.filter, digits)) if step.filter else step for step in self.steps)
         low, high = (rounded(factor, digits) for factor in self.scale)
         return Scheme(steps, (low, high), digits, self.mirrored)
-
-    @property
-    def leak(self) -> Number:
-        """What the steps leave of a constant 1 in the high band, before the scale: 0 if it has a vanishing moment."""
-        return self._gains()[1]
-
-    @cached_property
-    def adders(self) -> int | None:
-        """For each pair of samples, with each constant in canonical signed digits; None unless all are dyadic.
-
-        FieldTaps of one size in a step are summed first. The 1/2 that rounds a step is not counted.
-        """
-        groups = [group for value in self._filters for group in grouped_taps(value)]
-        if not all(size.is_rational and int(size.as_fmpq().q).bit_count() == 1 for size, _ in groups):
-            return None
-        return sum(len(taps) - 1 + signed_digits(int(size.as_fmpq().p)) for size, taps in groups)
-
-    @cached_property
-    def headroom(self) -> tuple[int, ...]:
-        """For each step, the least h ≥ 0 such that what it stores is at most 2^h·max|x|, rounding apart."""
-        return headroom(self)
-
-    @cached_property
-    def multiplications(self) -> int:
-        """For each pair of samples. A constant ±1 is free, and taps of one size in a step share one."""
-        steps = sum(size != 1 for value in self._filters for size, _ in grouped_taps(value))
-        return steps + sum(factor.shift(-factor.low) not in (1, -1) for factor in self.scale)
-
-    @property
-    def additions(self) -> int:
-        """For each pair of samples."""
-        return sum(len(value.terms()) for value in self._filters)
-
-    @cached_property
-    def largest_constant(self) -> float:
-        """The largest modulus of a step's tap."""
-        return max((abs(complex(ball.mid())) for value in self._filters for ball in value.balls(60)), default=0.0)
-
-    @cached_property
-    def error_growth(self) -> float:
-        """G such that, to first order, no output of one level is off by more than G·u·max|x| for the unit roundoff u.
-
-        A step with n taps errs by at most (n + 2)·u times the size of what it adds up, constants rounded too. That
-        size is bounded by the ℓ¹ norms of the steps before it, and the error reaches the output through those after.
-        """
-        return error_growth(self)
 
     @overload
     def wavedec(
@@ -182,16 +206,60 @@ class Scheme(Chain):
         """The signal that `wavedec` analysed."""
         return recompose_with(self, decomposition, integer)
 
+    @extra_room()
     def emit(self, language: str, name: str = "lifting", digits: int = 17) -> str:
-        """Forward, inverse and integer-to-integer code in "c", "fortran", "python", "mathematica" or "latex"."""
+        """Write one level of the scheme as code: forward, inverse, and from integers to integers.
+
+        Parameters
+        ----------
+        language : {"c", "fortran", "python", "mathematica", "latex"}
+            The language.
+        name : str, default "lifting"
+            The word with which the functions' names begin.
+        digits : int, default 17
+            The digits of exact constants. Rounded ones keep their own.
+
+        Returns
+        -------
+        str
+            The text of one source file.
+
+        Raises
+        ------
+        InputError
+            If the language is unknown, or the constants do not fit its numbers.
+        """
         return emit(self, language, name, digits)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Lifting(Sequence[Scheme]):
-    """Schemes for one pair of `analysis` filters. `digits` is None if the constants are exact.
+    """The lifting schemes that `lift` found for one pair of filters, as a sequence of `Scheme`.
 
-    `notes` are remarks on how the source was read and the schemes were made.
+    `print` shows them all, as the command does.
+
+    Attributes
+    ----------
+    analysis : tuple of filters
+        The low-pass and the high-pass that the schemes compute.
+    schemes : tuple of Scheme
+        The schemes; as a rule there is one.
+    digits : int or None
+        The digits to which the constants are correctly rounded; None if they are exact.
+    name : str or None
+        The name of the bank.
+    notes : tuple of str
+        Remarks on how the source was read and the schemes were made.
+
+    Examples
+    --------
+    >>> from exactwave import lift
+    >>> lift("cdf53")
+    <Lifting: cdf53: 1 lifting scheme, exact
+      predict  d += ((-z - 1)/2) s
+      update   s += ((1 + z^-1)/4) d
+      scale    s *= sqrt(2)
+      scale    d *= sqrt(2)/2>
     """
 
     analysis: tuple[ScalarFilter, ScalarFilter]
@@ -199,7 +267,7 @@ class Lifting(Sequence[Scheme]):
     digits: int | None = None
     name: str | None = None
     notes: tuple[str, ...] = field(default=(), compare=False, repr=False)
-    # Of one that was read: whether the filters came from the steps, and to how many places decimals give them.
+    # For steps that were read: whether the filters came from the steps, and to how many places decimals give them.
     _steps_alone: bool = field(default=False, compare=False, repr=False)
     _places: int | None = field(default=None, compare=False, repr=False)
 
@@ -219,3 +287,16 @@ class Lifting(Sequence[Scheme]):
 
     def __len__(self) -> int:
         return len(self.schemes)
+
+    def __str__(self) -> str:
+        blocks = [scheme_text(scheme, self.digits, place) for place, scheme in enumerate(self.schemes, 1)]
+        return "\n\n".join([f"{heading(self.name, len(self), self.digits)}\n{CONVENTION}", *blocks])
+
+    def __repr__(self) -> str:
+        title = heading(self.name and abbreviate(self.name, 60), len(self), self.digits)
+        if len(self) > 1:
+            title += "; the first is"
+        return "\n".join([f"<Lifting: {title}", *(brief_lines(self[0]) if self else ())]) + ">"
+
+    def _repr_latex_(self) -> str:
+        return notebook_latex(self.schemes)

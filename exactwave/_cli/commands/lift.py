@@ -2,12 +2,11 @@
 
 from argparse import ArgumentParser, Namespace
 
-from lifting._internal import LANGUAGES, OPTIONS
+from lifting._internal import LANGUAGES, OPTIONS, symbolic_text
 from numfield import InputError
 
 from ..._commands.lift import lift
 from ..._writing.files import json_text, to_json
-from ..._writing.schemes import lifting_text, symbolic_text
 from ..options import Command, add_digits, add_output, add_repair, add_source, add_workers, arguments
 from ..output import deliver, tell, wants_json
 from ..workers import workers
@@ -47,7 +46,7 @@ def _run(options: Namespace) -> None:
         if options.json or options.emit:
             raise InputError("schemes with symbols are printed as text, so neither --json nor --emit applies")
         given = arguments(options, *_PASSED_ON, "highpass", "relation")
-        deliver(options, symbolic_text(lift(options.source, symbols=options.symbols, **given)))
+        deliver(options, symbolic_text(lift(options.source, symbols=options.symbols, **given)) + "\n")
         return
     if options.emit and (options.all or options.json):
         raise InputError("--emit writes the code of one scheme, so it goes with neither --all nor --json")
@@ -57,7 +56,7 @@ def _run(options: Namespace) -> None:
     if options.emit:
         deliver(options, lifting[0].emit(options.emit, lifting.name or "lifting"))
     else:
-        deliver(options, json_text(to_json(lifting)) if wants_json(options) else lifting_text(lifting))
+        deliver(options, json_text(to_json(lifting)) if wants_json(options) else f"{lifting}\n")
 
 
 LIFT = Command(

@@ -6,7 +6,6 @@ import pytest
 
 from exactwave import ImpossibleError, InputError, Number, family, lift, load, refinable, show, verify, z
 from exactwave._writing.files import to_json
-from exactwave._writing.schemes import lifting_text
 
 NINE_DIGITS = """
 # JPEG 2000
@@ -58,7 +57,7 @@ def test_constants_of_twelve_bits_are_not_called_wrong():
 
 
 def test_rounded_constants_are_rounded_again_where_that_is_sure():
-    assert lift(lifting_text(lift("db4", digits=9)), digits=5)[0] == lift("db4", digits=5)[0]
+    assert lift(str(lift("db4", digits=9)), digits=5)[0] == lift("db4", digits=5)[0]
     for digits in (2, 4):  # 0.125 may have been 0.1249 or 0.1251
         with pytest.raises(ImpossibleError, match="do not tell"):
             lift({"exact": False, "digits": 3, "steps": [{"kind": "predict", "filter": "0.125"}]}, digits=digits)
@@ -89,10 +88,10 @@ def test_nine_digits_of_the_nine_seven():
 )
 def test_what_lift_writes_is_read_back(name, options):
     lifting = lift(name, **options)
-    for source in (lifting_text(lifting), json.dumps(to_json(lifting))):
+    for source in (str(lifting), json.dumps(to_json(lifting))):
         again = load(source)
         assert (again.schemes, again.digits, again.name, again.notes) == (lifting.schemes, lifting.digits, name, ())
-    assert verify(lifting_text(lifting)).perfect_reconstruction
+    assert verify(str(lifting)).perfect_reconstruction
 
 
 @pytest.mark.parametrize(
@@ -126,6 +125,6 @@ def test_schemes_of_one_file_must_agree():
 @pytest.mark.parametrize(("name", "digits"), [("db10", 17), ("sym4", 8), ("bior5.5", 12), ("cdf97", 10)])
 def test_rounded_steps_are_repaired(name, digits):
     """Their small constants have many more places than the taps are good for."""
-    text = lifting_text(lift(name, digits=digits))
+    text = str(lift(name, digits=digits))
     for source in (text, text.partition("\n")[2]):
         assert lift(source, digits=30, repair=True)[0] == lift(name, digits=30)[0]

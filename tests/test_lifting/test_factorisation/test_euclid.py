@@ -12,7 +12,7 @@ from filterbank import Bank
 from laurent import Laurent, LaurentMatrix, z
 from lifting import Scheme, Step, branch_scheme, euclidean_schemes, stable_scheme, symbolic_schemes
 from lifting._factorisation.euclid import OPTIONS
-from lifting._factorisation.problem import Problem
+from lifting._factorisation.problem import LiftingProblem
 from lifting._factorisation.shapes import shared_leaves
 from lifting._factorisation.taps import Divider, FieldTaps
 from numfield import ImpossibleError, InputError, LimitError, Number, sqrt
@@ -50,7 +50,7 @@ def test_the_daubechies_counts(name, count):
 
 @pytest.mark.parametrize("source", ["db4", "bior2.8", "bior3.5", "coif1", "cdb3"])
 def test_sharing_divisions_between_branches_changes_no_branch(source):
-    start = Problem(family(source)).exact()
+    start = LiftingProblem(family(source)).exact()
     assert [(n.moves, n.row) for n in shared_leaves(start)] == [(n.moves, n.row) for n in start.leaves()]
 
 
