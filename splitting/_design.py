@@ -24,6 +24,7 @@ from laurent._internal import substitute
 from numfield import Number, Polynomial, Solution, field_of, groebner, sqrt
 from numfield._internal import (
     Q,
+    abbreviate,
     check_limit,
     context,
     extra_room,
@@ -40,8 +41,10 @@ if TYPE_CHECKING:
 else:  # importing it would slow every start
     Executor = Any
 
+_BRIEF_BANKS = 10  # in a `repr`
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, repr=False)
 class Design(Sequence[Bank]):
     """The banks that `design` found, as a sequence with the smoothest first.
 
@@ -73,6 +76,14 @@ class Design(Sequence[Bank]):
 
     def __len__(self) -> int:
         return len(self.banks)
+
+    def __repr__(self) -> str:
+        lines = [f"<Design: {len(self)} bank{'' if len(self) == 1 else 's'}"]
+        for place, bank in enumerate(self.banks[:_BRIEF_BANKS]):
+            lines.append(f"  [{place}] a(z) = {abbreviate(repr(bank.lowpass), 100)}")
+        if len(self) > _BRIEF_BANKS:
+            lines.append(f"  and {len(self) - _BRIEF_BANKS} more")
+        return "\n".join([*lines, *(f"  note: {note}" for note in self.notes[:_BRIEF_BANKS])]) + ">"
 
 
 @dataclass(frozen=True)

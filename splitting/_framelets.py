@@ -8,13 +8,16 @@ longer by Θ's span.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from typing import SupportsComplex, SupportsFloat
+
 from filterbank import Bank
 from filterbank._internal import (
     FilterLike,
-    as_filter,
     certified,
     excess_frequency,
     excess_message,
+    filter_argument,
     lowpass_gram,
     presented,
 )
@@ -35,7 +38,7 @@ def split_framelets(lowpass: FilterLike, field: NumberField | None = None, *, th
 
     Parameters
     ----------
-    lowpass : Laurent, str or sequence of taps
+    lowpass : Laurent or str
         The scalar low-pass filter a, with a(1) = 1.
     field : NumberField, optional
         Numbers that the factor d may use, besides those of the input.
@@ -83,7 +86,7 @@ def split_framelets(lowpass: FilterLike, field: NumberField | None = None, *, th
 
 
 def _checked_lowpass(lowpass: FilterLike) -> Laurent:
-    a = as_filter(lowpass)
+    a = filter_argument("lowpass", lowpass)
     if not isinstance(a, Laurent) or not a:
         raise InputError("splitting takes a non-zero scalar low-pass")
     a = smallest(a._plain())
@@ -93,6 +96,7 @@ def _checked_lowpass(lowpass: FilterLike) -> Laurent:
 
 
 def _checked_theta(given: LaurentSource) -> Laurent:
+    require_type("theta", given, (Laurent, Iterable, SupportsComplex, SupportsFloat), "a Laurent or its text")
     theta = Laurent(given)
     if not theta.is_real or theta != theta.reflect() or theta(1) != 1:
         raise InputError(f"theta must be real, symmetric about 0, and 1 at z = 1; it is {abbreviate(theta)}")

@@ -13,7 +13,9 @@ from filterbank._internal import (
     FilterLike,
     alternating_flip,
     certified,
+    check_dilation,
     coset_rows,
+    filter_argument,
     lowpass_defect,
     merged_rows,
     presenting_unit,
@@ -49,9 +51,9 @@ def biorthogonal_bank(
 
     Parameters
     ----------
-    lowpass : Laurent, LaurentMatrix, str or sequence of taps
+    lowpass : Laurent, LaurentMatrix or str
         The low-pass filter a, with a(1) = 1 if it is scalar.
-    dual : Laurent, LaurentMatrix, str or sequence of taps
+    dual : Laurent, LaurentMatrix or str
         A low-pass that is dual to it.
     dilation : int, default 2
         The dilation d.
@@ -77,7 +79,7 @@ def biorthogonal_bank(
     >>> biorthogonal_bank("(z + 2 + 1/z)/4", "(-z^2 + 2*z + 6 + 2/z - z^-2)/8").dual[1]
     (-z^2 + 2*z - 1)/4
     """
-    given = Bank([lowpass], [dual], dilation)
+    given = Bank([filter_argument("lowpass", lowpass)], [filter_argument("dual", dual)], check_dilation(dilation))
     a, dual_a, r = given.lowpass, given.analysis[0], given.multiplicity
     if method not in (None, *METHODS):
         raise InputError(f"the method must be 'zhuang' or 'wang'; it is {method!r}")

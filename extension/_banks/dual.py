@@ -6,7 +6,7 @@ from bisect import bisect_left
 from typing import overload
 
 from filterbank import Bank
-from filterbank._internal import Filter, FilterLike, box, lowpass_defect
+from filterbank._internal import Filter, FilterLike, box, check_dilation, filter_argument, lowpass_defect
 from laurent import Laurent, LaurentMatrix, gcd
 from laurent._internal import LaurentLike
 from numfield import ImpossibleError, InputError, Number
@@ -34,7 +34,7 @@ def shortest_dual(lowpass: FilterLike, sum_rules: int, dilation: int = 2, basis:
 
     Parameters
     ----------
-    lowpass : Laurent, LaurentMatrix, str or sequence of taps
+    lowpass : Laurent, LaurentMatrix or str
         The low-pass filter a, with a(1) = 1 if it is scalar.
     sum_rules : int
         The least number of sum rules of the dual; it may be 0.
@@ -62,7 +62,7 @@ def shortest_dual(lowpass: FilterLike, sum_rules: int, dilation: int = 2, basis:
     >>> shortest_dual("(z + 2 + 1/z)/4", 2)
     (-z^2 + 2*z + 6 + 2*z^-1 - z^-2)/8
     """
-    a = Bank([lowpass], dilation=dilation).lowpass
+    a = Bank([filter_argument("lowpass", lowpass)], dilation=check_dilation(dilation)).lowpass
     sum_rules = require_integer("sum_rules", sum_rules, 0)
     if not isinstance(a, Laurent):
         return matrix_dual(a, sum_rules, dilation, basis)

@@ -15,7 +15,9 @@ from filterbank._internal import (
     FilterLike,
     alternating_flip,
     certified,
+    check_dilation,
     coset_rows,
+    filter_argument,
     lowpass_defect,
     merged_rows,
     presenting_unit,
@@ -41,7 +43,7 @@ def orthogonal_bank(lowpass: FilterLike, dilation: int = 2, basis: LaurentMatrix
 
     Parameters
     ----------
-    lowpass : Laurent, LaurentMatrix, str or sequence of taps
+    lowpass : Laurent, LaurentMatrix or str
         The low-pass filter a, with a(1) = 1 if it is scalar.
     dilation : int, default 2
         The dilation d.
@@ -63,7 +65,7 @@ def orthogonal_bank(lowpass: FilterLike, dilation: int = 2, basis: LaurentMatrix
     >>> orthogonal_bank("(1 + z + z^2)/3", 3).highpass
     (sqrt(2)/6*(z^2 - 2*z + 1), sqrt(6)/6*(z^2 - 1))
     """
-    given = Bank([lowpass], dilation=dilation)
+    given = Bank([filter_argument("lowpass", lowpass)], dilation=check_dilation(dilation))
     a, defect = given.lowpass, lowpass_defect(given.lowpass, given.lowpass, dilation)
     if defect is not None:
         raise ImpossibleError(f"the low-pass is not orthogonal: {defect}")

@@ -17,6 +17,7 @@ from filterbank._internal import Filter, as_filter, as_matrix, check_dilation, c
 from laurent import Laurent, LaurentMatrix
 from numfield._internal import certify, check_limit, extra_room, require_integer
 
+from .._matrices.brief import brief_repr
 from .._matrices.full_rank import orthogonal_rows, plain
 from .._matrices.shorten import row_span, row_support, shorten
 from .symmetriser import Symmetriser
@@ -50,6 +51,8 @@ class Prewavelets(Generic[F]):
     dual_mask: F
     dual_polyphase: LaurentMatrix
     highpass: tuple[F, ...]
+
+    __repr__ = brief_repr
 
 
 @extra_room()

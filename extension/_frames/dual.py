@@ -11,7 +11,7 @@ from __future__ import annotations
 from fractions import Fraction
 
 from filterbank import Bank
-from filterbank._internal import FilterLike, box, centring_power, certified
+from filterbank._internal import FilterLike, box, centring_power, certified, check_dilation, filter_argument
 from laurent import Laurent, has_circle_zero, z
 from numfield import ImpossibleError, InputError
 from numfield._internal import abbreviate, check_limit, extra_room, require_integer
@@ -27,9 +27,9 @@ def dual_frame(lowpass: FilterLike, dual: FilterLike, dilation: int = 2, vanishi
 
     Parameters
     ----------
-    lowpass : Laurent, str or sequence of taps
+    lowpass : Laurent or str
         The scalar low-pass filter a, with a(1) = 1.
-    dual : Laurent, str or sequence of taps
+    dual : Laurent or str
         The other side's low-pass. It need not be dual to the first.
     dilation : int, default 2
         The dilation d.
@@ -56,7 +56,7 @@ def dual_frame(lowpass: FilterLike, dual: FilterLike, dilation: int = 2, vanishi
     >>> bank.theta, bank.certificate.vanishing_moments, bank.certificate.dual.vanishing_moments
     ((-z + 8 - z^-1)/6, (2, 2), (2, 2))
     """
-    given = Bank([lowpass], [dual], dilation)
+    given = Bank([filter_argument("lowpass", lowpass)], [filter_argument("dual", dual)], check_dilation(dilation))
     a, dual = given.lowpass, given.analysis[0]
     if not isinstance(a, Laurent) or not isinstance(dual, Laurent):
         raise InputError("a dual frame is built from scalar low-pass filters only")

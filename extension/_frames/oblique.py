@@ -13,7 +13,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from filterbank import Bank
-from filterbank._internal import AnyBank, FilterLike, alternating_flip, certified, enclosed_frame, presented
+from filterbank._internal import (
+    AnyBank,
+    FilterLike,
+    alternating_flip,
+    certified,
+    check_dilation,
+    enclosed_frame,
+    filter_argument,
+    presented,
+)
 from laurent import Laurent, LaurentMatrix, Symmetry, gcd, has_circle_zero, z
 from laurent._internal import (
     BallLaurent,
@@ -47,7 +56,7 @@ def oblique_frame(
 
     Parameters
     ----------
-    lowpass : Laurent, str or sequence of taps
+    lowpass : Laurent or str
         The scalar low-pass filter a, with a(1) = 1.
     vanishing_moments : int
         The least number of vanishing moments of each high-pass filter.
@@ -76,7 +85,7 @@ def oblique_frame(
     (3, 4, 3)
     """
     require_flags(complex=complex, symmetric=symmetric)
-    a = Bank([lowpass], dilation=dilation).lowpass
+    a = Bank([filter_argument("lowpass", lowpass)], dilation=check_dilation(dilation)).lowpass
     if not isinstance(a, Laurent):
         raise InputError("a frame with given vanishing moments is built for a scalar low-pass only")
     theta = shortest_theta(a, vanishing_moments, dilation)

@@ -8,7 +8,15 @@ low-pass and of that Fejér–Riesz factor. Where this field is past `frame_degr
 from __future__ import annotations
 
 from filterbank import Bank
-from filterbank._internal import AnyBank, FilterLike, certified, excess_frequency, excess_message
+from filterbank._internal import (
+    AnyBank,
+    FilterLike,
+    certified,
+    check_dilation,
+    excess_frequency,
+    excess_message,
+    filter_argument,
+)
 from laurent import Laurent, LaurentMatrix, SpectralFactor
 from laurent._internal import has_symmetric_factor, plan_factor, tidy, unless_field_too_large
 from numfield import ImpossibleError, NumberField
@@ -35,7 +43,7 @@ def tight_frame(
 
     Parameters
     ----------
-    lowpass : Laurent, LaurentMatrix, str or sequence of taps
+    lowpass : Laurent, LaurentMatrix or str
         The low-pass filter a, with a(1) = 1 if it is scalar.
     dilation : int, default 2
         The dilation d.
@@ -63,7 +71,7 @@ def tight_frame(
     [3, 2]
     """
     require_flags(complex=complex, symmetric=symmetric)
-    a = Bank([lowpass], dilation=dilation).lowpass
+    a = Bank([filter_argument("lowpass", lowpass)], dilation=check_dilation(dilation)).lowpass
     turn = excess_frequency(a, dilation)
     if turn is not None:
         raise ImpossibleError(excess_message(a, dilation, turn))

@@ -14,6 +14,7 @@ from laurent._internal import matrix_argument, smallest
 from numfield import ImpossibleError, InputError
 from numfield._internal import abbreviate, cached_property, certify, extra_room, require_flags
 
+from .brief import brief_repr
 from .paraunitary import require_wide
 from .reduction import Reduction, product
 
@@ -41,6 +42,8 @@ class BiorthogonalExtension:
     symmetric: bool
     _reduction: Reduction = field(compare=False, repr=False)
     _roots: tuple[list[Laurent], list[Laurent]] = field(compare=False, repr=False)
+
+    __repr__ = brief_repr
 
     @cached_property
     @extra_room()

@@ -15,6 +15,7 @@ from laurent._internal import matrix_argument
 from numfield import ImpossibleError, InputError
 from numfield._internal import certify, content, extra_room
 
+from .brief import brief_repr
 from .paraunitary import require_wide
 from .reduction import Reduction
 from .shorten import Row, row_support, shorten
@@ -43,6 +44,8 @@ class Triangularisation:
     transform: LaurentMatrix
     inverse: LaurentMatrix
     triangle: LaurentMatrix
+
+    __repr__ = brief_repr
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from laurent._internal import dot, matrix_argument
 from numfield import ImpossibleError, InputError
 from numfield._internal import abbreviate, cached_property, certify, extra_room, require_flags
 
+from .brief import brief_repr
 from .cascade import cascade
 from .peeling import Peeling
 
@@ -46,6 +47,8 @@ class ParaunitaryExtension:
     weighted: WeightedMatrix
     symmetric: bool
     _peeling: Peeling = field(compare=False, repr=False)
+
+    __repr__ = brief_repr
 
     @cached_property
     @extra_room()

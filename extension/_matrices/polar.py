@@ -16,6 +16,7 @@ from laurent._internal import dot, joint_support, matrix_argument, mirrored
 from numfield import ImpossibleError, InputError
 from numfield._internal import abbreviate, cached_property, certify, extra_room
 
+from .brief import brief_repr
 from .reduction import Reduction, product
 
 
@@ -53,6 +54,8 @@ class PolarExtension:
     inverse: LaurentMatrix
     symmetric: bool
     _reduction: Reduction = field(compare=False, repr=False)
+
+    __repr__ = brief_repr
 
     @cached_property
     @extra_room()

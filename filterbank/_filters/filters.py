@@ -51,6 +51,14 @@ def as_filter(value: FilterLike) -> Filter:
     return matrix.rows[0][0] if matrix.shape == (1, 1) else matrix
 
 
+def filter_argument(name: str, value: FilterLike) -> Filter:
+    """An argument as an exact filter in one variable. A refusal names the argument."""
+    try:
+        return as_filter(value)
+    except InputError as error:
+        raise type(error)(f"{name} must be an exact filter in z: {error}") from None
+
+
 def as_matrix(value: Filter) -> LaurentMatrix:
     """A filter as a matrix, 1×1 if it is scalar."""
     _require_one_variable(value)

@@ -65,7 +65,7 @@ class Scheme(MeasuredChain):
     --------
     >>> haar = Scheme((Step("predict", Laurent(-1)), Step("update", Laurent("1/2"))), (Laurent(1), Laurent(1)))
     >>> print(haar)
-    scheme 1: 1 multiplications, 2 additions, largest constant 1, error growth 16
+    scheme 1: 1 multiplications, 2 additions, largest constant 1, error growth 19
       predict  d += (-1) s
       update   s += (1/2) d
       scale    s *= 1
@@ -270,6 +270,15 @@ class Lifting(Sequence[Scheme]):
     # For steps that were read: whether the filters came from the steps, and to how many places decimals give them.
     _steps_alone: bool = field(default=False, compare=False, repr=False)
     _places: int | None = field(default=None, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        require_type("analysis", self.analysis, tuple | list, "a pair of filters")
+        require_type("schemes", self.schemes, tuple | list | Lifting, "a tuple of Schemes")
+        for scheme in self.schemes:
+            require_type("each of the schemes", scheme, Scheme, "a Scheme")
+        require_type("name", self.name, str | None, "a string")
+        if self.digits is not None:
+            require_integer("digits", self.digits, 1)
 
     @property
     def exact(self) -> bool:

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import asdict
 from typing import TYPE_CHECKING, TypeVar
 
-from .arguments import command_line_words, on_command_line
+from .arguments import command_line_words, described, on_command_line
+from .errors import InputError
 from .limits import get_limits, limits
 from .progress import progress
 from .room import extra_room
@@ -29,6 +30,8 @@ def ordered_map(
     if executor is None:
         yield from (function(*piece) for piece in pieces)
         return
+    if not hasattr(executor, "submit"):
+        raise InputError(f"executor must be a concurrent.futures.Executor; it is {described(executor)}")
     settings = asdict(get_limits())
     pending: deque[Future[T]] = deque()
     try:
