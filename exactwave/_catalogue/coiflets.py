@@ -14,7 +14,7 @@ from flint import arb, arb_mat, arb_poly
 from extension import pseudospline
 from laurent import Laurent, z
 from numfield import LimitError, Polynomial, groebner
-from numfield._internal import progress, working_precision
+from numfield._internal import newton, progress, solve_approximately, working_precision
 
 _NEWTON_STEPS = 200
 
@@ -50,22 +50,25 @@ def _solution(order: int, precision: int) -> list[arb]:
     """Proven enclosures of f's taps."""
     size, working = 2 * order, 2 * precision + 48 * order
     with working_precision(working):
-        point, radius = [arb(0)] * size, arb(2) ** -(precision + 24 * order)
-        for _ in range(_NEWTON_STEPS):
+
+        def correction(point: list[arb]) -> list[arb]:
             progress("solving for a coiflet")
             values, jacobian = _system(order, point)
-            step = jacobian.mid().solve(values.mid(), nonstop=True, algorithm="approx").entries()
-            point = [(x - change).mid() for x, change in zip(point, step)]
-            if all(abs(change) < radius / 16 for change in step):
-                break
+            return list(solve_approximately(jacobian, values).entries())
+
+        failure = LimitError(f"Newton's method did not reach a coiflet of order {order} that could be proven")
+        radius = arb(2) ** -(precision + 24 * order)
+        point = newton(correction, [0] * size, radius / 16, steps=_NEWTON_STEPS)
+        if point is None:
+            raise failure
         box = [x + arb(0, radius) for x in point]
         values, jacobian = _system(order, point)
         identity = arb_mat([[int(j == k) for k in range(size)] for j in range(size)])
-        inverse = jacobian.mid().solve(identity, nonstop=True, algorithm="approx").mid()
+        inverse = solve_approximately(jacobian, identity)
         spread = (identity - inverse * _system(order, box)[1]) * arb_mat([[arb(0, radius)]] * size)
         image = (arb_mat([[x] for x in point]) - inverse * values + spread).entries()
         if not all(outer.contains_interior(inner) for outer, inner in zip(box, image)):
-            raise LimitError(f"Newton's method did not reach a coiflet of order {order} that could be proven")
+            raise failure
         return list(image)
 
 
@@ -80,7 +83,7 @@ class Coiflet:
             return list(_filter(self.order, _solution(self.order, precision))[0].coeffs())
 
     def exact(self) -> Laurent:
-        """The same solution, from a Gröbner basis."""
+        """The low-pass in its field, from a Gröbner basis."""
         names = [f"f{n}" for n in range(2 * self.order)]
         fixed, carrier = _parts(self.order)
         taps: list[Polynomial] = [

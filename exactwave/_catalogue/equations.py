@@ -6,7 +6,30 @@ from numfield._internal import check_degree, require_integer
 
 
 def daubechies_equations(length: int) -> list[Polynomial]:
-    """The equations in h0, h1, ... of an orthogonal low-pass with sum 1 and length/2 sum rules."""
+    """Write the equations of an orthogonal two-band low-pass with sum 1 and the most sum rules.
+
+    Parameters
+    ----------
+    length : int
+        The number of taps, which is even. There are half as many sum rules.
+
+    Returns
+    -------
+    list of Polynomial
+        Polynomials in the taps h0, h1, ... that must vanish, as `groebner` takes them.
+
+    Raises
+    ------
+    InputError
+        If the length is no even number.
+    LimitError
+        If the solutions' field is past the limit `field_degree`.
+
+    Examples
+    --------
+    >>> daubechies_equations(2)
+    [h0 + h1 - 1, h0 - h1]
+    """
     if require_integer("the length", length, 2) % 2:
         raise InputError(f"an orthogonal two-band low-pass has an even length, not {length}")
     check_degree(2 ** min(length // 2 - 1, 64))
@@ -19,8 +42,27 @@ def daubechies_equations(length: int) -> list[Polynomial]:
 
 
 def orthogonal_lowpass_filters(length: int) -> list[Laurent]:
-    """Every real orthogonal low-pass of a given length with the most sum rules, from its equations.
+    """Find every real orthogonal two-band low-pass of a length that has the most sum rules, from its equations.
 
+    Parameters
+    ----------
+    length : int
+        The number of taps, which is even.
+
+    Returns
+    -------
+    list of Laurent
+        The filters, with sum 1 and the lowest power 0. Daubechies' own is among them.
+
+    Raises
+    ------
+    InputError
+        If the length is no even number.
+    LimitError
+        If the field or the Gröbner basis is past a limit.
+
+    Examples
+    --------
     >>> orthogonal_lowpass_filters(4)[1]
     ((1 - sqrt(3))*z^3 + (3 - sqrt(3))*z^2 + (3 + sqrt(3))*z + 1 + sqrt(3))/8
     """

@@ -6,15 +6,16 @@ from dataclasses import dataclass, replace
 from math import comb
 from typing import Literal, overload
 
-from extension import pseudospline, shortest_dual
+from extension import biorthogonal_bank, pseudospline, shortest_dual
 from extension._internal import enclosed_pseudospline_frame
 from filterbank import Bank, EnclosedBank, EnclosedFilter
 from filterbank._internal import Filter, alternating_flip, box, certified
 from laurent import Laurent, Symmetry, z
 from numfield import ImpossibleError, InputError, LimitError, get_limits
-from numfield._internal import abbreviate, check_degree, check_limit
+from numfield._internal import abbreviate, check_degree, check_limit, extra_room, require_flags, require_type
 
 from .._completion.choice import complete_lowpass
+from .alpert import alpert_bank
 from .bezout_roots import SpectralChoice, SymmetricChoice
 from .coiflets import Coiflet
 from .equations import ghm_lowpass
@@ -174,6 +175,14 @@ def _ron_shen(order: int) -> Bank:
     return certified(Bank(filters))
 
 
+def _interpolatory(name: str, points: int) -> Entry:
+    """Deslauriers and Dubuc's low-pass, which predicts a midpoint from so many points, with the one-tap dual."""
+    if points % 2:
+        raise InputError(f"there is no {name}: the number of points must be even, as in dd4")
+    check_limit("unknowns", 2 * points, "a filter with {} unknown taps")
+    return Entry(name, 1, lambda: biorthogonal_bank(pseudospline(points // 2, points // 2), 1))
+
+
 @dataclass(frozen=True)
 class _Family:
     pattern: str
@@ -250,11 +259,29 @@ _FAMILIES = (
         "the multiwavelet of Geronimo, Hardin and Massopust",
         lambda name: _completed(name, ghm_lowpass, 2),
     ),
+    _Family(
+        f"alpert{_N}",
+        "alpertN",
+        "Alpert's Legendre multiwavelets, with N to 2N - 1 vanishing moments",
+        lambda name, n: Entry(name, 1, lambda: alpert_bank(n)),
+    ),
+    _Family(f"dd{_N}", "ddN", "the N-point interpolatory low-pass, N even, with its one-tap dual", _interpolatory),
 )
 
 
 def families() -> dict[str, str]:
-    """The patterns of the catalogue's names, each with a line about it."""
+    """List the forms of the catalogue's names, which `family` and every source accept.
+
+    Returns
+    -------
+    dict
+        From a form, in which capitals stand for numbers, to a line about it.
+
+    Examples
+    --------
+    >>> families()["haar"]
+    "Haar's bank; the same as db1"
+    """
     return {item.label: item.description for item in _FAMILIES}
 
 
@@ -280,17 +307,42 @@ def family(name: str, exact: Literal[True]) -> Bank: ...
 def family(name: str, exact: bool | None = None) -> Bank | EnclosedBank: ...
 
 
+@extra_room()
 def family(name: str, exact: bool | None = None) -> Bank | EnclosedBank:
-    """A bank of the catalogue: a `Bank` where its field allows, else an `EnclosedBank`.
+    """Compute a named bank from its definition.
 
-    `exact=True` demands a `Bank`. `exact=False` takes the quick way, enclosures, wherever there is one.
+    Parameters
+    ----------
+    name : str
+        A name such as ``"db4"``, ``"cdf97"`` or ``"bspline3"``, in any letter case. `families` lists the forms.
+    exact : bool, optional
+        True demands exact taps. False takes the quick way, enclosures, wherever there is one. By default the bank is
+        exact where its field is small enough.
 
+    Returns
+    -------
+    Bank or EnclosedBank
+        The certified bank.
+
+    Raises
+    ------
+    InputError
+        If no family has the name. The message suggests a near one.
+    ImpossibleError
+        If the name has a known form, but no such bank exists.
+    LimitError
+        If the bank, or with ``exact=True`` its field, is past a limit.
+
+    Examples
+    --------
     >>> family("db2").lowpass
     ((1 - sqrt(3))*z^3 + (3 - sqrt(3))*z^2 + (3 + sqrt(3))*z + 1 + sqrt(3))/8
     """
-    entry = find_entry(name) if isinstance(name, str) else None
+    require_type("name", name, str, 'a string such as "db4"')
+    require_flags(exact=exact)
+    entry = find_entry(name)
     if entry is None:
-        raise InputError(f"no family has the name {abbreviate(repr(name), 60)}; {suggestion(str(name))}")
-    return (
-        entry.exact()._annotated(entry.name, entry.notes) if exact else entry.bank(_EXACT_TIER if exact is None else 0)
-    )
+        raise InputError(f"no family has the name {abbreviate(repr(name), 60)}; {suggestion(name)}")
+    if exact:
+        return entry.exact()._annotated(entry.name, entry.notes)
+    return entry.bank(_EXACT_TIER if exact is None else 0)

@@ -3,6 +3,8 @@
 import re
 from difflib import get_close_matches
 
+from numfield._internal import on_command_line
+
 _PAIRS = "1.1 1.3 1.5 2.2 2.4 2.6 2.8 3.1 3.3 3.5 3.7 3.9 4.4 5.5 6.8"
 # Prefixes that come before a number of taps: our family, and its taps for each order.
 _BY_TAPS = {"d": ("db", 2), "daub": ("db", 2), "la": ("sym", 2), "s": ("sym", 2), "c": ("coif", 6)}
@@ -31,9 +33,11 @@ def suggestion(name: str) -> str:
     word = re.sub(r"[ _()-]", "", name.lower()[:40])
     if foreign := _foreign_name(word):
         return foreign
-    known = [*pywavelets_names(), "cdf53", "cdf97", "ghm", "cdb3", "bspline4", "pseudo4.2"]
+    known = [*pywavelets_names(), "cdf53", "cdf97", "ghm", "cdb3", "bspline4", "pseudo4.2", "alpert3", "dd4"]
     close = get_close_matches(word, known, n=1, cutoff=0.5)
-    return f"did you mean {close[0]}?" if close else "`exactwave list` shows the names"
+    if close:
+        return f"did you mean {close[0]}?"
+    return "`exactwave list` shows the names" if on_command_line() else "families() shows the names"
 
 
 def _foreign_name(word: str) -> str | None:

@@ -10,7 +10,7 @@ from filterbank._internal import AnyBank
 from laurent import Laurent, LaurentMatrix
 from laurent._internal import frame_share, has_symmetric_factor, plan_factor
 from numfield import ImpossibleError, InputError, LimitError
-from numfield._internal import option
+from numfield._internal import command
 from splitting import split_framelets
 
 
@@ -61,7 +61,7 @@ def _constructed(given: Bank, request: CompletionRequest) -> AnyBank:
         return _tight(a, dilation, request.complex)
     except ImpossibleError as error:
         if a(1) == 1 and given.certificate.sum_rules:
-            advice = option("vanishing_moments", 1)
+            advice = command("complete", "SOURCE", vanishing_moments=1)
             error.add_note(f"a tight frame with a theta may exist where one without does not: try {advice}")
         raise
 
@@ -76,7 +76,8 @@ def _biorthogonal(given: Bank, request: CompletionRequest) -> Bank:
         return biorthogonal_bank(a, dual, dilation, request.method, request.basis)
     except ImpossibleError as error:
         if isinstance(a, Laurent):
-            error.add_note(f"{option('frame')} builds a dual frame from two low-pass filters that are not dual")
+            advice = command("complete", "SOURCE", frame=True)
+            error.add_note(f"{advice} builds a dual frame from two low-pass filters that are not dual")
         raise
 
 
@@ -88,9 +89,11 @@ def _frame(given: Bank, request: CompletionRequest) -> AnyBank:
     if given.dual is not None:
         return dual_frame(a, given.analysis[0], dilation, moments)
     if request.frame or moments is None:
-        raise InputError(
-            f"a dual frame needs a dual low-pass ({option('dual', ...)}), which may be the low-pass itself"
-        )
+        if isinstance(a, Laurent) and not given.certificate.sum_rules:
+            raise ImpossibleError(
+                "the low-pass has no sum rule, so no frame of it has a vanishing moment in every high-pass"
+            )
+        return dual_frame(a, a, dilation, moments)
     if isinstance(a, Laurent) and (theta := shortest_theta(a, moments, dilation)):
         if theta == 1:
             return _constructed(given, CompletionRequest(complex=request.complex))
@@ -118,7 +121,8 @@ def _tight(a: Laurent, dilation: int, complex: bool) -> AnyBank:
         return bank
     if has_symmetric_factor(frame_slack(a * a.adjoint(), Laurent(1), dilation)):
         where = "complex taps" if a.is_real else "a larger field"
-        note = f"with {where}, {dilation} symmetric high-pass filters suffice: use {option('complex')}"
+        advice = command("complete", "SOURCE", complex=True)
+        note = f"with {where}, {dilation} symmetric high-pass filters suffice: use {advice}"
         return bank._annotated(notes=[note])
     if reason is None:
         return bank

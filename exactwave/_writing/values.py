@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import isfinite
+from typing import Any
 
 from filterbank import EnclosedNumber, FilterBank, HolderBounds
 from filterbank._internal import Json, Result, Value, decimal_parts, printable
@@ -22,8 +23,8 @@ class Answers:
     value: Result | None = None
     grid: Mapping[Fraction, Result] | None = None
     moments: Sequence[Result] = ()
-    order: int = 0
-    connection: Mapping[int, Value] | None = None
+    orders: tuple[int, ...] = ()  # of the derivatives in the connection coefficients: one, or three
+    connection: Mapping[Any, Value] | None = None
     holder: HolderBounds | None = None
 
     @property
@@ -51,6 +52,18 @@ def _number(value: Value, digits: int | None) -> str:
     return str(value) if digits is None else value.decimal(digits)
 
 
+def _key(place: object) -> str:
+    """A point, a shift, or a pair of shifts such as "-1,2"."""
+    return ",".join(map(str, place)) if isinstance(place, tuple) else str(place)
+
+
+def _connection_heading(orders: tuple[int, ...]) -> tuple[str, str]:
+    """What is integrated, and the names of the shifts."""
+    if len(orders) == 1:
+        return f"phi(x - l)*phi{_primes(orders[0])}(x)", "l"
+    return "*".join(f"phi{_primes(n)}({x})" for n, x in zip(orders, ("x", "x - l", "x - m"))), "l,m"
+
+
 def answers_json(answers: Answers, digits: int | None) -> Json:
     """Numbers are texts in the grammar: exact where they can be, or rounded to `digits`."""
 
@@ -64,7 +77,7 @@ def answers_json(answers: Answers, digits: int | None) -> Json:
         data["moments"] = [written(moment) for moment in answers.moments]
     for key, table in (("grid", answers.grid), ("connection", answers.connection)):
         if table is not None:
-            data[key] = {str(place): written(result) for place, result in table.items()}
+            data[key] = {_key(place): written(result) for place, result in table.items()}
     if answers.holder is not None:
         data["holder"] = {key: end if isfinite(end) else None for key, end in answers.holder._asdict().items()}
     return data
@@ -88,8 +101,9 @@ def answers_text(answers: Answers, digits: int | None) -> str:
     for n, moment in enumerate(answers.moments):
         rows += lines(f"moment {n}", moment)
     if answers.connection is not None:
-        rows.append(("connection", f"the integral of phi(x - l)*phi{_primes(answers.order)}(x)"))
-        rows += [(f"  l = {shift}", shown(value)) for shift, value in answers.connection.items()]
+        integrand, shifts = _connection_heading(answers.orders)
+        rows.append(("connection", f"the integral of {integrand}"))
+        rows += [(f"  {shifts} = {_key(place)}", shown(value)) for place, value in answers.connection.items()]
     if answers.holder is not None:
         lower, upper = answers.holder
         text = f"between {lower:.9f} and {upper:.9f}" if isfinite(upper) else f"at least {lower:.9f}"

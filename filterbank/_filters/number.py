@@ -1,14 +1,27 @@
 """A number that is known through enclosures."""
 
-from collections.abc import Callable
-from functools import partial
+import re
+from collections.abc import Callable, Hashable
+from functools import cache, partial
 from math import ceil, log10
-from typing import TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from flint import acb, arb, fmpq
 
 from numfield import InputError, LimitError, Number
-from numfield._internal import bounds, check_digits, complex_text, round_ball, to_decimal, to_float, working_precision
+from numfield._internal import (
+    bounds,
+    check_digits,
+    complex_text,
+    current_precision,
+    require_integer,
+    rising_precision,
+    round_ball,
+    seems_zero,
+    to_decimal,
+    to_float,
+    working_precision,
+)
 
 from .decimals import DEFAULT_DIGITS
 
@@ -21,6 +34,20 @@ class EnclosedNumber:
     """A number that is not written in a field, but can be enclosed to any precision. Every digit of it is proven.
 
     Balls cannot show that it is 0. A part that stays round 0 is written 0e-N, which says that it is below 10^-N.
+
+    Parameters
+    ----------
+    enclose : callable
+        Gives a ball round the number at FLINT's working precision.
+    digits : int, optional
+        The significant digits of its ``repr``.
+
+    Examples
+    --------
+    >>> from exactwave import refinable
+    >>> value = refinable("db20").value(7)
+    >>> value.decimal(5), f"{value:.3f}"
+    ('0.32549', '0.325')
     """
 
     def __init__(self, enclose: Callable[[], acb], digits: int = DEFAULT_DIGITS):
@@ -28,15 +55,14 @@ class EnclosedNumber:
 
     def ball(self, precision: int = 64) -> acb:
         """An Arb enclosure: to a relative accuracy of so many bits, or else far narrower than 2^-precision."""
-        working = 192
-        while working < precision + 32:  # few distinct precisions, so that numbers share their work
-            working *= 2
-        for doublings in range(_MOST_DOUBLINGS):
-            with working_precision(working << doublings):
+        require_integer("precision", precision, 1)
+        # Few distinct precisions are used, so that numbers share their work.
+        first = next(bits for bits in rising_precision(192) if bits >= precision + 32)
+        for bits in rising_precision(first, _MOST_DOUBLINGS):
+            with working_precision(bits):
                 ball = self._enclose()
                 parts = ball.real, ball.imag
-                floor = arb(2) ** -(precision + _EXTRA_BITS)
-                if all(part.rel_accuracy_bits() >= precision or part.rad() < floor for part in parts):
+                if all(x.rel_accuracy_bits() >= precision or seems_zero(x, precision + _EXTRA_BITS) for x in parts):
                     return ball
         raise LimitError(f"a number could not be enclosed to {precision} bits")
 
@@ -62,8 +88,31 @@ class EnclosedNumber:
             raise InputError(f"only real numbers have a float, and {self} is not real")
         return value.real
 
+    def __format__(self, spec: str) -> str:
+        if not spec:
+            return repr(self)
+        places = re.search(r"\.(\d+)", spec)
+        return format(self._stand_in(int(places[1]) if places else DEFAULT_DIGITS), spec)
+
+    def __round__(self, places: int | None = None) -> int | Number:
+        return round(self._stand_in(0)) if places is None else round(self._stand_in(max(places, 0)), places)
+
+    def _stand_in(self, places: int) -> Number:
+        """An exact number that rounds as this one does, to so many places or significant digits."""
+        ball = self.ball()
+        whole_bits = int(ball.abs_upper().ceil().unique_fmpz()).bit_length()
+        ball = self.ball(4 * places + whole_bits + _EXTRA_BITS)
+        real, imaginary = (Number(0 if part.contains(0) else bounds(part)[0]) for part in (ball.real, ball.imag))
+        return real + imaginary * Number("i") if imaginary else real
+
     def __repr__(self) -> str:
         return self.decimal(self._digits)
+
+
+def shared_numbers(enclose: Callable[[], Any], digits: int) -> Callable[[Hashable], EnclosedNumber]:
+    """The entries of a table of balls that is computed whole, once for each precision."""
+    whole = cache(lambda _: enclose())
+    return lambda key: EnclosedNumber(lambda: whole(current_precision())[key], digits)
 
 
 def _zero_text(ball: arb) -> str:

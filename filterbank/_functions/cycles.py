@@ -82,4 +82,5 @@ def _cycle_text(factor: Laurent, dilation: int) -> str:
 
 
 def _frequency_text(multiple: Fraction) -> str:
-    return f"{multiple.numerator}*" * (multiple.numerator != 1) + "pi" + f"/{multiple.denominator}" * (multiple != 1)
+    top = "pi" if multiple.numerator == 1 else f"{multiple.numerator}*pi"
+    return top if multiple.denominator == 1 else f"{top}/{multiple.denominator}"

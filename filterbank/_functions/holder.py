@@ -36,7 +36,19 @@ HOLDER_SECONDS = 50.0
 
 
 class HolderBounds(NamedTuple):
-    """Proven bounds on the Hölder exponent."""
+    """Proven bounds on the Hölder exponent of a refinable function.
+
+    Attributes
+    ----------
+    lower, upper : float
+        The bounds, rounded outward to nine places. `upper` is infinite where none is proven.
+
+    Examples
+    --------
+    >>> from exactwave import refinable
+    >>> refinable("db2").holder()
+    HolderBounds(lower=0.550015686, upper=0.550015687)
+    """
 
     lower: float
     upper: float

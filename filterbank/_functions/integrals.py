@@ -16,7 +16,7 @@ from numfield._internal import progress
 
 from .._filters.symbols import box
 from .._identities.moments import refinable_series
-from .._spectra.masks import P, fixed_vector, knots, step_rows
+from .._spectra.masks import P, fixed_sequence, fixed_vector, knots, step_rows
 from .matrix import MatrixRefinement
 
 
@@ -32,7 +32,7 @@ def scalar_moments(lowpass: Laurent | BallLaurent, dilation: int, last: int) -> 
 
 
 def matrix_moments(refinement: MatrixRefinement, last: int) -> list[tuple[Number, ...]]:
-    """The same for each component of a vector."""
+    """∫xⁿφ for each component of a vector, and n up to `last`."""
     series = zip(range(last + 1), refinable_series(refinement.lowpass, refinement.dilation))
     columns = (refinement.basis @ LaurentMatrix([[x * factorial(n)] for x in vector]) for n, vector in series)
     return [tuple(row[0] for row in column(1)) for column in columns]
@@ -42,5 +42,9 @@ def connection(square: P, rules: int, dilation: int, order: int) -> P:
     """Σ z^l·∫conj(φ(x - l))·φ⁽ⁿ⁾(x) dx, from |a_m|²."""
     mask = [[(square * box(dilation) ** (2 * rules - order)).shift(-rules * (dilation - 1))]]
     places = knots(mask, dilation)
-    values = fixed_vector(step_rows(mask, dilation, places), [1] * len(places), 0)
+    rows = step_rows(mask, dilation, places)
+    if isinstance(square, Laurent):
+        values = fixed_sequence(LaurentMatrix(rows), is_symmetric=square.is_real)
+    else:
+        values = fixed_vector(rows, [1] * len(places), 0)
     return type(square)(values, places[0]) * (1 - z) ** order

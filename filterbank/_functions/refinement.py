@@ -53,7 +53,7 @@ class Refinement(ABC):
         return squared(self.ball_mask(self.rules))
 
     def exact_weight(self) -> Mask[Laurent]:
-        """The same, for an exact low-pass."""
+        """The mask of a_m's transition operator, for an exact low-pass."""
         return squared(self.mask(self.rules))
 
     @abstractmethod

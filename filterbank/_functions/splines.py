@@ -34,7 +34,7 @@ class Pieces:
         return self._in_cell(cell, x - self.start - cell, derivative)
 
     def jumps(self, x: Fraction, derivative: int) -> list[Laurent]:
-        """The same, less the limits from the left."""
+        """Σ f(x + k)·z^k, for the jumps of a derivative f of φ_j."""
         cell = -floor(self.start - x) - 1
         before = self._in_cell(cell, x - self.start - cell, derivative)
         return [right - left for right, left in zip(self.at(x, derivative), before)]

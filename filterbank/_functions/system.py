@@ -126,13 +126,16 @@ class Functions:
         if not bank.is_lowpass_only and (certificate.defect is not None or bank.theta(1) != 1):
             return System(None, "the filters do not reconstruct, so nothing follows for the functions")
         sides = {"phi": self} if dual is None or self._is_self_dual else {"phi": self, "the dual phi": dual}
-        faults = {name: f"{name} {side.stability.reason}" for name, side in sides.items()}
         for name, side in sides.items():
             if side.stability.in_l2 is False:
-                return System("none", faults[name])
+                return System("none", f"{name} {side.stability.reason}")
         if certificate.defect is not None:
             return System(None, "there are no wavelets yet, and what they are depends on the completion")
-        unstable = [faults[name] for name, side in sides.items() if not side.stability.stable]
+        return self._basis_or_frame(sides)
+
+    def _basis_or_frame(self, sides: dict[str, Functions]) -> System:
+        """The system of a bank that reconstructs, where no φ is known to be outside L²."""
+        unstable = [f"{name} {side.stability.reason}" for name, side in sides.items() if not side.stability.stable]
         if self._is_basic and not unstable:
             if len(sides) == 1:
                 return System("orthonormal basis", "the filters are orthogonal, and the shifts of phi are stable")

@@ -9,7 +9,6 @@ products contract the differences of values, so the first digits of x are enough
 from __future__ import annotations
 
 from fractions import Fraction
-from math import comb
 from operator import matmul, mul
 from typing import Generic
 
@@ -19,7 +18,19 @@ from laurent import Laurent, LaurentMatrix
 from numfield import LimitError, Number
 from numfield._internal import cached_property, current_precision, progress
 
-from .._spectra.masks import BallMatrix, Mask, P, ball_matrix, cells, fixed_vector, identity, length, step, step_rows
+from .._spectra.masks import (
+    BallMatrix,
+    Mask,
+    P,
+    ball_matrix,
+    cells,
+    fixed_sequence,
+    fixed_vector,
+    identity,
+    length,
+    step,
+    step_rows,
+)
 from .._spectra.products import ProductTree, Word
 
 _LONGEST_BALL_ORBIT = 512
@@ -90,11 +101,7 @@ class Values(Generic[P]):
             return fixed_vector(acb_mat(product).tolist(), self._weights, self._pivot)
         if len(self._mask) > 1:
             return fixed_vector(product(1), self._weights, self._pivot)
-        # On the powers of 1 - z, each sum rule gives a rational pivot. This change of basis is its own inverse.
-        places = range(len(self._cells))
-        change = LaurentMatrix([[(-1) ** j * comb(k, j) for k in places] for j in places])
-        vector = fixed_vector((change @ product @ change)(1), [int(k == 0) for k in places], 0)
-        return [row[0] for row in (change @ LaurentMatrix([[x] for x in vector]))(1)]
+        return fixed_sequence(product)
 
     @cached_property
     def _origin(self) -> tuple[BallMatrix, BallMatrix]:

@@ -11,10 +11,12 @@ from typing import TypeAlias, TypeVar
 
 from flint import acb, acb_mat, arb, arb_mat, fmpq_mat
 
-from laurent import Laurent
+from laurent import Laurent, LaurentMatrix, z
 from laurent._internal import BallLaurent
-from numfield import Number
-from numfield._internal import certify, nullspace, solve, unify
+from numfield import LimitError, Number
+from numfield._internal import current_precision, rref
+
+from .._filters.filters import ScalarFilter
 
 P = TypeVar("P", Laurent, BallLaurent)
 Mask: TypeAlias = Sequence[Sequence[P]]
@@ -22,9 +24,15 @@ Rows: TypeAlias = list[list[Number | acb]]
 BallMatrix: TypeAlias = arb_mat | acb_mat
 
 
-def in_balls(mask: Mask[Laurent]) -> Mask[BallLaurent]:
-    """An exact mask at the working precision."""
-    return [[BallLaurent.of(entry) for entry in row] for row in mask]
+def in_balls(mask: Sequence[Sequence[ScalarFilter]]) -> Mask[BallLaurent]:
+    """A table of exact or enclosed filters at the working precision."""
+
+    def enclosed(entry: ScalarFilter) -> BallLaurent:
+        if isinstance(entry, Laurent):
+            return BallLaurent.of(entry)
+        return BallLaurent(entry.balls(current_precision()), entry.low)
+
+    return [[enclosed(entry) for entry in row] for row in mask]
 
 
 def times(mask: Mask[P], vector: Sequence[P]) -> list[P]:
@@ -96,24 +104,37 @@ def fixed_vector(rows: Rows, weights: Sequence[Number | acb], place: int) -> lis
     system[place] = [entry + weight for entry, weight in zip(system[place], weights)]
     unit = [int(j == place) for j in range(len(rows))]
     if isinstance(rows[0][0], Number):
-        solution = solve(system, list(map(Number, unit)))
-        certify(solution is not None, "1 is a simple eigenvalue")
-        return list(solution or ())
+        reduced, pivots = rref([[*row, Number(value)] for row, value in zip(system, unit)])
+        if pivots != list(range(len(rows))):
+            raise LimitError("the refinement equation does not fix these numbers: its eigenvalue 1 is not simple")
+        return [row[-1] for row in reduced]
     matrix = ball_matrix(system)
     return [acb(x) for x in matrix.solve(type(matrix)(len(rows), 1, unit), nonstop=True).entries()]
+
+
+def fixed_sequence(operator: LaurentMatrix, is_symmetric: bool = False) -> list[Number]:
+    """The fixed vector with sum 1 of an exact scalar mask's operator. `is_symmetric` says that it is its own mirror.
+
+    It is sought on the powers of 1 - z, where each sum rule gives a rational pivot. A symmetric one needs half of them.
+    """
+    size = operator.shape[0]
+    if is_symmetric:
+        count = (size + 1) // 2
+        even = (1 + z) / 2 if size % 2 == 0 else Laurent(1)
+        basis = [(even * (1 - z) ** (2 * j)).shift(count - 1 - j) for j in range(count)]
+    else:
+        count, basis = size, [(1 - z) ** j for j in range(size)]
+    columns = LaurentMatrix([[p[k] for p in basis] for k in range(size)])
+    coordinates = fmpq_mat([[p[k].as_fmpq() for p in basis] for k in range(count)]).inv()  # from the first entries
+    reduced = LaurentMatrix(coordinates.tolist()) @ operator[:count] @ columns
+    solution = fixed_vector(reduced(1), [1] + [0] * (count - 1), 0)
+    return [row[0] for row in (columns @ LaurentMatrix([[x] for x in solution]))(1)]
 
 
 def has_eigenvalue(rows: Rows, value: Number) -> bool:
     """Whether an exact matrix has the eigenvalue."""
     shifted = [[entry - value if j == k else entry for k, entry in enumerate(row)] for j, row in enumerate(rows)]
-    size, (field, entries) = len(rows), unify([entry for row in shifted for entry in row])
-    if not 1 < field.degree < size / 8:
-        return bool(nullspace(shifted, size))
-    # A large matrix over a small field is far quicker to reduce as the linear map that it is over Q.
-    powers = range(field.degree)
-    images = [[field._reduce(entry.left_shift(n)) for entry in entries] for n in powers]
-    flat = [image[k] for block in images for image in block for k in powers]
-    return fmpq_mat(size * field.degree, size * field.degree, flat).rank() < size * field.degree
+    return len(rref(shifted)[1]) < len(rows)
 
 
 def absolute_sum(entries: Sequence[BallLaurent]) -> arb:

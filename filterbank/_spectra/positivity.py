@@ -34,7 +34,7 @@ def is_definite(matrix: Mask[BallLaurent]) -> bool | None:
 
 
 def is_positive(p: BallLaurent) -> bool | None:
-    """The same for one polynomial that is real on the circle."""
+    """True if a polynomial that is real on the circle is proven positive there, False if proven negative somewhere."""
     reach = max(p.high, -p.low, 0)
     taps = [p[k] for k in range(-reach, reach + 1)]
     if not all(tap.is_finite() for tap in taps):
@@ -47,6 +47,12 @@ def is_positive(p: BallLaurent) -> bool | None:
     sag = curvature * (arb.pi() / count) ** 2 / 2
     if all(value > sag for value in samples):
         return True
+    return _has_no_zero(taps, samples[0].mid()) or None
+
+
+def _has_no_zero(taps: list[acb], scale: arb) -> bool:
+    """Whether Descartes' rule proves the polynomial of some centred taps positive. `scale` is a typical value of it."""
+    reach = len(taps) // 2
     slack = sum((tap.rad() for tap in taps), arb())
     centres = [tap.mid() for tap in taps]  # the change of variable would blow their radii up
     centres[reach] = acb((centres[reach].real - slack).lower())
@@ -54,10 +60,10 @@ def is_positive(p: BallLaurent) -> bool | None:
     with working_precision(2 * bits + 4 * reach):
         turned = acb_poly(centres)(acb_poly([-1, 2]))
         line = acb_poly([turned[k] for k in range(2 * reach, -1, -1)])(acb_poly([1, acb(0, -1)]))
-        scaled = [line[k].real * 2**bits / samples[0].mid() for k in range(2 * reach + 1)]
+        scaled = [line[k].real * 2**bits / scale for k in range(2 * reach + 1)]
         is_even = all(tap.imag.is_zero() for tap in taps)
         rays = [scaled[::2]] if is_even else [scaled, [-x if k % 2 else x for k, x in enumerate(scaled)]]
-        return all(_is_positive_on_ray([x.lower().floor().unique_fmpz() for x in ray]) for ray in rays) or None
+        return all(_is_positive_on_ray([x.lower().floor().unique_fmpz() for x in ray]) for ray in rays)
 
 
 def _is_positive_on_ray(coefficients: list[fmpz]) -> bool:

@@ -6,18 +6,19 @@ at most the greatest ‖P‖^(1/n) over the leaves, in any norm. So the leaf whe
 
 import heapq
 from collections.abc import Sequence
-from math import inf, nextafter
+from math import inf, log, nextafter
 from typing import TypeAlias
 
 from flint import acb_mat, arb, arb_mat
 
-from numfield._internal import current_precision, progress, working_precision
+from numfield._internal import current_precision, np, progress, working_precision
 
 from .masks import BallMatrix, identity, length
 from .radius import log_radius
 
 Word: TypeAlias = tuple[int, ...]  # the factors of a product, from the left
 _LONGEST_CANDIDATE = 32
+_LEAST_GAIN = 1e-11  # of the logarithm, for a product to replace the best one
 
 
 def above(value: arb) -> float:
@@ -78,13 +79,14 @@ class ProductTree:
             self._try(word, product)
 
     def _try(self, word: Word, product: arb_mat) -> None:
-        power = product.mid()
-        for _ in range(8):
-            power = (power * power).mid()
-        guess = (power * power.transpose()).trace().log() / (512 * len(word))  # a little too large
-        if guess > self.lower or (guess.is_finite() and self.lower == -inf):
+        """Prove the radius of a product, if floats say that it is the best so far."""
+        size = length(product)
+        if not (size.is_finite() and size > 0):
+            return
+        radius = abs(np.linalg.eigvals(np.array((product / size).tolist(), float))).max()
+        if radius and (log(radius) + float(size.log())) / len(word) > self.lower + _LEAST_GAIN:
             found = below(log_radius(product) / len(word))
-            if found > self.lower + 1e-11:
+            if found > self.lower + _LEAST_GAIN:
                 self.lower, self.best = found, word
 
 
@@ -107,9 +109,7 @@ def _even_basis(matrices: list[arb_mat], floor: float) -> arb_mat:
     for _ in range(40):
         spread = sum((matrix * spread * matrix.transpose() for matrix in matrices), spread * 0).mid()
         spread = (spread / spread.trace() + identity(size) * floor).mid()
-    rows, basis = spread.tolist(), [[arb()] * size for _ in range(size)]
-    for j in range(size):  # Cholesky's factor
-        for k in range(j + 1):
-            rest = rows[j][k] - sum(x * y for x, y in zip(basis[j][:k], basis[k]))
-            basis[j][k] = (rest.sqrt() if j == k else rest / basis[k][k]).mid()
-    return arb_mat(basis)
+    floats = np.array(spread.tolist(), float)
+    if not np.isfinite(floats).all():  # the matrices are 0
+        return identity(size)
+    return arb_mat(np.linalg.cholesky(floats).tolist())

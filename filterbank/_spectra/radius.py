@@ -15,7 +15,7 @@ from flint import acb, arb, arb_mat, fmpq_mat
 from laurent import Laurent
 from laurent._internal import BallLaurent
 from numfield import get_limits
-from numfield._internal import current_precision, progress, working_precision
+from numfield._internal import current_precision, progress, rising_precision, working_precision
 
 from .masks import Mask, absolute_sum, knots, length, step, step_rows, support
 from .positivity import is_definite
@@ -24,6 +24,7 @@ Weight = Callable[[], Mask[BallLaurent]]  # the mask of T, at the working precis
 _FIRST_PRECISION = 192
 _QUICK_ROWS, _MOST_ROWS = 20, 200  # for squaring: the first for each component of φ
 _SQUARINGS = 44
+_MOST_STEPS = 600  # of the power method
 _TOLERANCE = 2.0**-42
 _FACTORING_WORK = 200_000_000_000  # the fourth power of the rows, times the bits of an entry
 
@@ -43,7 +44,9 @@ def log_transition_radius(
             return found
         if exact is not None and (found := _by_factoring(exact(), dilation)) is not None:
             return found
-    for precision in (_FIRST_PRECISION << k for k in range(7 * (rows <= _MOST_ROWS))):
+    if rows > _MOST_ROWS:
+        return None
+    for precision in rising_precision(_FIRST_PRECISION, tries=7):
         with working_precision(precision):
             if (found := log_radius(_matrix(weight(), dilation))).rad() < 1e-10:
                 return found
@@ -116,39 +119,58 @@ def _by_factoring(mask: Mask[Laurent], dilation: int) -> arb | None:
 
 
 def _by_iteration(weight: Weight, dilation: int) -> arb | None:
+    """The power method, with Collatz and Wielandt's proof. The precision rises when rounding errors stall it."""
     with working_precision(_FIRST_PRECISION):
         mask = weight()
     r, span = isqrt(len(mask)), 2 * support(mask)[1]
     vector = [BallLaurent([int(i == j)]) for i in range(r) for j in range(r)]
-    precision, steps, doubts = _FIRST_PRECISION, 0, 0
-    while steps < 600 and precision < min(512 + 8 * span, 4000):
-        progress("iterating the transition operator")
+    steps = doubts = 0
+    for precision in rising_precision(_FIRST_PRECISION):
+        if precision >= min(512 + 8 * span, 4000):
+            break
         with working_precision(precision):
-            for _ in range(count := 16 + steps // 4):
-                image = step(mask, vector, dilation)
-                scale = 1 / _mean_trace(image)
-                # Keeping some of the old vector damps the eigenvalues that lie round the circle of radius ρ.
-                vector = [_middle(new * (scale * 0.875) + old * 0.125) for new, old in zip(image, vector)]
-            steps += count
-            vector = [(vector[i * r + j] + vector[j * r + i].adjoint()) / 2 for i in range(r) for j in range(r)]
-            image = step(mask, vector, dilation)
-            value = (_mean_trace(image) / _mean_trace(vector)).mid()
-            residual = [new - old * value for new, old in zip(image, vector)]
-            error = absolute_sum(residual)
-            margin = error / (value * _TOLERANCE)
-            lowered = [[vector[i * r + j] - margin * int(i == j) for j in range(r)] for i in range(r)]
-            definite = margin < 1 and value > 0 and is_definite(lowered)
-            if definite:
-                return (value * arb(1, _TOLERANCE)).log()
-            doubts += definite is None
-            if doubts == 2 or margin < arb(2) ** -min(24 + span, 600):  # F is singular somewhere, or all but
-                return None
-            is_stalled = not absolute_sum([_middle(entry) for entry in residual]) > error * 0.9
-        if is_stalled:
-            precision *= 2
-            with working_precision(precision):
+            if precision > _FIRST_PRECISION:
                 mask = weight()
+            is_stalled = False
+            while steps < _MOST_STEPS and not is_stalled:
+                count = 16 + steps // 4
+                vector, steps = _iterated(mask, vector, dilation, count), steps + count
+                value, residual = _eigenvalue(mask, vector, dilation)
+                error = absolute_sum(residual)
+                margin = error / (value * _TOLERANCE)
+                definite = margin < 1 and value > 0 and is_definite(_lowered(vector, margin))
+                if definite:
+                    return (value * arb(1, _TOLERANCE)).log()
+                doubts += definite is None
+                if doubts == 2 or margin < arb(2) ** -min(24 + span, 600):  # F is singular somewhere, or all but
+                    return None
+                is_stalled = not absolute_sum([_middle(entry) for entry in residual]) > error * 0.9
     return None
+
+
+def _iterated(mask: Mask[BallLaurent], vector: list[BallLaurent], dilation: int, count: int) -> list[BallLaurent]:
+    """A Hermitian F after so many more steps of the power method."""
+    progress("iterating the transition operator")
+    r = isqrt(len(vector))
+    for _ in range(count):
+        image = step(mask, vector, dilation)
+        scale = 1 / _mean_trace(image)
+        # Keeping some of the old vector damps the eigenvalues that lie round the circle of radius ρ.
+        vector = [_middle(new * (scale * 0.875) + old * 0.125) for new, old in zip(image, vector)]
+    return [(vector[i * r + j] + vector[j * r + i].adjoint()) / 2 for i in range(r) for j in range(r)]
+
+
+def _eigenvalue(mask: Mask[BallLaurent], vector: list[BallLaurent], dilation: int) -> tuple[arb, list[BallLaurent]]:
+    """The λ that F suggests, and T·F - λ·F."""
+    image = step(mask, vector, dilation)
+    value = (_mean_trace(image) / _mean_trace(vector)).mid()
+    return value, [new - old * value for new, old in zip(image, vector)]
+
+
+def _lowered(vector: list[BallLaurent], margin: arb) -> Mask[BallLaurent]:
+    """F - margin·I, as a table."""
+    r = isqrt(len(vector))
+    return [[vector[i * r + j] - margin * int(i == j) for j in range(r)] for i in range(r)]
 
 
 def _mean_trace(vector: list[BallLaurent]) -> arb:

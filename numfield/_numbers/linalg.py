@@ -7,10 +7,11 @@ from flint import fmpq_mat, fmpq_poly
 from .._base.progress import progress
 from .._base.rational import ONE
 from .._elements.subfields import unify
-from .._fields.field import Q
+from .._fields.field import Field, Q
 from .number import Number
 
 Rows = Sequence[Sequence[Number]]
+_LARGE = 8  # rows and columns for each degree of the field, past which it is quicker to work over Q
 
 
 def rref(rows: Rows) -> tuple[list[list[Number]], list[int]]:
@@ -22,22 +23,46 @@ def rref(rows: Rows) -> tuple[list[list[Number]], list[int]]:
     if field is Q:
         matrix, rank = fmpq_mat(len(rows), width, [entry[0] for entry in entries]).rref()
         reduced = [[fmpq_poly([entry]) for entry in row] for row in matrix.tolist()[:rank]]
+    elif _LARGE * field.degree < min(len(rows), width):
+        reduced = _reduced_over_rationals(field, entries, width)
     else:
-        waiting = [entries[start : start + width] for start in range(0, len(entries), width)]
-        reduced = []
-        for column in range(width):
-            place = next((k for k, row in enumerate(waiting) if row[column]), None)
-            if place is None:
-                continue
-            progress("solving a linear system")
-            inverse = field._divide(ONE, waiting[place][column])
-            pivot = [field._reduce(entry * inverse) for entry in waiting.pop(place)]
-            for row in (*reduced, *waiting):
-                if factor := row[column]:
-                    row[:] = [x - field._reduce(factor * p) if p else x for x, p in zip(row, pivot)]
-            reduced.append(pivot)
+        reduced = _eliminated(field, entries, width)
     pivots = [next(k for k, entry in enumerate(row) if entry) for row in reduced]
     return [[Number._of(field, entry) for entry in row] for row in reduced], pivots
+
+
+def _eliminated(field: Field, entries: list[fmpq_poly], width: int) -> list[list[fmpq_poly]]:
+    """Gauss–Jordan elimination in the field, on a matrix that is given row after row."""
+    waiting = [entries[start : start + width] for start in range(0, len(entries), width)]
+    reduced: list[list[fmpq_poly]] = []
+    for column in range(width):
+        place = next((k for k, row in enumerate(waiting) if row[column]), None)
+        if place is None:
+            continue
+        progress("solving a linear system")
+        inverse = field._divide(ONE, waiting[place][column])
+        pivot = [field._reduce(entry * inverse) for entry in waiting.pop(place)]
+        for row in (*reduced, *waiting):
+            if factor := row[column]:
+                row[:] = [x - field._reduce(factor * p) if p else x for x, p in zip(row, pivot)]
+        reduced.append(pivot)
+    return reduced
+
+
+def _reduced_over_rationals(field: Field, entries: list[fmpq_poly], width: int) -> list[list[fmpq_poly]]:
+    """The echelon form of a large matrix over a small field, by FLINT: each entry becomes the block that multiplies."""
+    n = field.degree
+    blocks = fmpq_mat(len(entries) // width * n, width * n)
+    for place, entry in enumerate(entries):
+        row, column = divmod(place, width)
+        for power in range(n if entry else 0):
+            for k, coordinate in enumerate(field._reduce(entry.left_shift(power)).coeffs()):
+                blocks[row * n + k, column * n + power] = coordinate
+    matrix, rank = blocks.rref()
+    return [
+        [fmpq_poly([matrix[top + k, column * n] for k in range(n)]) for column in range(width)]
+        for top in range(0, rank, n)
+    ]
 
 
 def nullspace(rows: Rows, width: int) -> list[list[Number]]:

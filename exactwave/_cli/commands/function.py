@@ -1,6 +1,7 @@
 """The command `function`."""
 
-from argparse import ArgumentParser, Namespace
+import re
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
 from filterbank._internal import DEFAULT_DIGITS, HOLDER_SECONDS
 from numfield import InputError
@@ -14,6 +15,13 @@ from ..output import deliver, tell, wants_json
 _DESCRIPTION = """Compute numbers of the refinable function phi(x) = d * sum of a[k]*phi(d*x - k), where the low-pass a
 sums to 1 and phi has integral 1, and of the wavelets psi(x) = d * sum of b[k]*phi(d*x - k). They are exact, or have
 only proven digits. Exit 1 if the function is not smooth enough for the question."""
+_JUMPS = "where the function jumps, the grid has its limit from the right"
+
+
+def _orders(text: str) -> tuple[int, ...]:
+    if not re.fullmatch(r"\s*[-+]?\d{1,18}\s*((,\s*[-+]?\d{1,18}\s*){2})?", text):
+        raise ArgumentTypeError("it takes one order, such as 1, or three, such as 0,1,0")
+    return tuple(map(int, text.split(",")))
 
 
 def _flags(parser: ArgumentParser) -> None:
@@ -25,7 +33,13 @@ def _flags(parser: ArgumentParser) -> None:
     add("--derivative", type=int, metavar="K", help="with --at or --grid: take the K-th derivative")
     add("--wavelet", type=int, metavar="L", help="with --at or --grid: take wavelet L, counted from 1, in place of phi")
     add("--moments", type=int, metavar="N", help="give the integrals of x^n*phi(x), for n from 0 to N")
-    add("--connection", type=int, metavar="N", help="give the integrals of phi(x - l) times phi's N-th derivative")
+    add(
+        "--connection",
+        type=_orders,
+        metavar="N",
+        help="give the integrals of phi(x - l) times phi's N-th derivative; or for three orders, such as 0,1,0, those "
+        "of the product of these derivatives of phi(x), phi(x - l) and phi(x - m)",
+    )
     add("--holder", action="store_true", help="give proven bounds on phi's Hoelder exponent")
     add("--seconds", type=float, metavar="S", help=f"with --holder: the time to spend (default {HOLDER_SECONDS:g})")
     add_digits(parser)
@@ -58,7 +72,7 @@ def _answers(phi: Refinable, options: Namespace) -> Answers:
     if options.moments is not None:
         answers.moments = phi.moments(options.moments)
     if options.connection is not None:
-        answers.order, answers.connection = options.connection, phi.connection(options.connection)
+        answers.orders, answers.connection = options.connection, phi.connection(*options.connection)
     if options.holder:
         answers.holder = phi.holder(HOLDER_SECONDS if options.seconds is None else options.seconds)
     return answers
@@ -73,6 +87,8 @@ def _run(options: Namespace) -> None:
         answers = _answers(phi, options)
     finally:
         tell(phi.notes)
+    remarks = [_JUMPS] if options.grid is not None and phi.has_jumps(answers.derivative) else []
+    tell(remarks)
     if not (wants_exact or options.holder or options.grid):
         tell(["ask for numbers with --at, --grid, --moments, --connection or --holder"])
     if digits is None and not answers.is_exact:
@@ -80,7 +96,7 @@ def _run(options: Namespace) -> None:
     if options.grid is not None and not (options.json or str(options.output).lower().endswith(".json")):
         deliver(options, grid_csv(answers, digits or DEFAULT_DIGITS))
     elif wants_json(options):
-        deliver(options, json_text(answers_json(answers, digits) | {"notes": list(phi.notes)}))
+        deliver(options, json_text(answers_json(answers, digits) | {"notes": [*phi.notes, *remarks]}))
     else:
         deliver(options, answers_text(answers, digits))
 

@@ -37,7 +37,8 @@ def test_only_a_terminal_gets_long_filters_rounded(run, monkeypatch):
     [
         ("bspline4 --vanishing-moments 5", 1, "sum rules"),
         ("[1,2,1] --dual [1,2,1]", 1, "--frame"),
-        ("[1,2,1] --frame", 2, "--dual"),
+        ("[1,2,1] --frame", 0, "dual frames"),
+        ("[1,1,1] --frame", 1, "no sum rule"),
         ("[1,2,1] --dual [1,4,6,4,1] --frame", 0, "dual frame"),
         ("pseudo3.3 --complex", 0, "vanishing moments       6, 3"),
     ],

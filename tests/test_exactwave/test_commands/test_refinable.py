@@ -201,6 +201,8 @@ def test_connection_coefficients():
         ("rbio2.2", lambda phi: phi.value(1)),
         ("rbio3.1", lambda phi: phi.connection(0)),
         ("haar", lambda phi: phi.connection(1)),
+        ("db2", lambda phi: phi.connection(1, 1, 0)),
+        ("rbio2.2", lambda phi: phi.sample([0.5])),
         ("ghm", lambda phi: phi.value(1, 1)),
     ],
 )
@@ -259,6 +261,15 @@ def test_a_low_pass_alone_is_completed_for_its_wavelets():
         lambda phi: phi.grid(0),
         lambda phi: phi.holder(float("nan")),
         lambda phi: refinable("ghm").connection(1),
+        lambda phi: phi.connection(0, 1),
+        lambda phi: phi.connection(0, 1, -1),
+        lambda phi: phi.value([1, 2]),
+        lambda phi: phi.sample("1/2"),
+        lambda phi: phi.sample([1j]),
+        lambda phi: phi.sample(None),
+        lambda phi: phi.sample([[1], [2, 3]]),
+        lambda phi: phi.wavelet_value(1, None),
+        lambda phi: Refinable("db2"),
     ],
 )
 def test_bad_questions(question):

@@ -1,0 +1,167 @@
+"""Constants of a bank that a codec needs: the norms of its synthesis sequences, and bounds on its conditioning.
+
+At level j the band of a filter b has the sequence d^(j/2)·b(z^(d^(j-1)))···a(z^d)·a(z). The Gram matrix of the shifts
+of the low-pass's sequence follows G → d·(coset 0 of a·G·a*), so each level costs the same.
+
+The eigenvalues of P*·P over the circle bound the energy that one level of synthesis loses or gains. Floats find the
+extremes; a bound λ stands once P*·P - λ·I is proven definite on the whole circle, in balls.
+"""
+
+from collections.abc import Callable, Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from math import inf, pi
+from typing import NamedTuple
+
+from flint import acb, arb
+
+from laurent import Laurent
+from laurent._internal import BallLaurent
+from numfield import InputError, LimitError, Number
+from numfield._internal import (
+    Array,
+    check_limit,
+    command,
+    compositum,
+    extra_room,
+    np,
+    progress,
+    require_integer,
+    rising_precision,
+    working_precision,
+)
+
+from .._filters.decimals import DEFAULT_DIGITS
+from .._filters.filters import rows_of
+from .._filters.number import Result, Value, shared_numbers
+from .._interface.base import FilterBank
+from .._spectra.masks import Mask, P, in_balls, support, times
+from .._spectra.positivity import is_definite
+
+_EXACT_DEGREE = 4  # of the field of a bank whose norms are exact
+_DIGITS = 10  # significant ones, of a bound
+_MARGINS = (1e-12, 1e-9, 1e-6, 1e-3)  # relative to the greatest eigenvalue: what floats may be off by
+
+
+class FrameBounds(NamedTuple):
+    """Proven bounds on the eigenvalues of P*·P over the unit circle, where P is a bank's polyphase matrix.
+
+    Attributes
+    ----------
+    lower, upper : float
+        The bounds, rounded outward. The square root of their ratio bounds the condition number of one level.
+
+    Examples
+    --------
+    >>> from exactwave import family
+    >>> family("cdf53").bounds()
+    FrameBounds(lower=0.4999999999, upper=2.000000001)
+    """
+
+    lower: float
+    upper: float
+
+
+@extra_room()
+def band_norms(bank: FilterBank, levels: int) -> list[list[Result]]:
+    """For each level from the finest, the norm of each band's synthesis sequence; for a matrix, of each of its rows."""
+    check_limit("unknowns", require_integer("the number of levels", levels, 1), "a transform of {} levels")
+    r, d = bank.multiplicity, bank.dilation
+    rows = [row for value in bank.primal for row in rows_of(value)]
+    exact = [[entry for entry in row if isinstance(entry, Laurent)] for row in rows]
+    norms: list[Value]
+    if bank.kind == "orthogonal" and bank.certificate.perfect_reconstruction:
+        norms = [Number(1)] * (levels * len(rows))
+    elif all(len(row) == r for row in exact) and _degree(exact) <= _EXACT_DEGREE:
+        norms = [energy.sqrt() for energy in _energies(exact, d, levels)]
+    else:
+        enclosed = shared_numbers(
+            lambda: [acb(energy.real.sqrt()) for energy in _energies(in_balls(rows), d, levels)], DEFAULT_DIGITS
+        )
+        norms = [enclosed(place) for place in range(levels * len(rows))]
+    bands: list[Result] = [norms[k] if r == 1 else tuple(norms[k : k + r]) for k in range(0, len(norms), r)]
+    return [bands[k : k + len(bank.primal)] for k in range(0, len(bands), len(bank.primal))]
+
+
+def _degree(rows: Mask[Laurent]) -> int:
+    return compositum(entry._field for row in rows for entry in row).degree
+
+
+def _energies(rows: Mask[P], dilation: int, levels: int) -> list[Number | acb]:
+    """The squared norms, level after level, for the rows of all filters."""
+    r, kind = len(rows[0]), type(rows[0][0])
+    adjoints = [[entry.adjoint() for entry in row] for row in rows]
+    gram = [[kind([int(i == j)]) for j in range(r)] for i in range(r)]
+    energies = []
+    for _ in range(levels):
+        progress("computing the norms")
+        columns = [times(gram, adjoint) for adjoint in adjoints]
+        energies += [times([row], column)[0][0] * dilation for row, column in zip(rows, columns)]
+        gram = [[entry.cosets(dilation)[0] * dilation for entry in times(columns[:r], row)] for row in rows[:r]]
+    return energies
+
+
+@extra_room()
+def frame_bounds(bank: FilterBank) -> FrameBounds:
+    """Proven bounds on the eigenvalues of P*·P over the unit circle, for the polyphase matrix of the primal filters."""
+    if bank.is_lowpass_only:
+        raise InputError(f"the bounds are those of a whole bank, which {command('complete', 'SOURCE')} makes")
+    if bank.dual is None and bank.theta == 1 and bank.certificate.perfect_reconstruction:
+        return FrameBounds(1.0, 1.0)
+    check_limit("unknowns", (bank.dilation * bank.multiplicity) ** 2, "a Gram matrix with {} entries")
+    with working_precision(128):
+        gram = _polyphase_gram(bank)
+        least, greatest = extreme_eigenvalues(gram)
+
+    def is_beyond(bound: float, sign: int) -> bool:
+        """Whether every eigenvalue is proven above the bound, or with the sign -1 below it."""
+        for bits in rising_precision(128 + 32 * len(gram), tries=2):
+            with working_precision(bits):
+                rows, level = _polyphase_gram(bank), arb(bound).union(arb(repr(bound)))
+                moved = [[(x - level * int(i == j)) * sign for j, x in enumerate(row)] for i, row in enumerate(rows)]
+                if (answer := is_definite(moved)) is not None:
+                    return answer
+        return False
+
+    return proven_bounds(least, greatest, is_beyond)
+
+
+def proven_bounds(least: float, greatest: float, is_beyond: Callable[[float, int], bool]) -> FrameBounds:
+    """Round estimates of the extreme eigenvalues outward, as far as it takes to prove them."""
+    if not 0 < greatest < inf:
+        raise LimitError("the bounds are past the range of floats")
+    down, up = (Context(_DIGITS, rounding).create_decimal for rounding in (ROUND_FLOOR, ROUND_CEILING))
+    lowers = (float(down(least - margin * greatest)) for margin in _MARGINS)
+    uppers = (float(up(greatest + margin * greatest)) for margin in _MARGINS)
+    upper = next((bound for bound in uppers if is_beyond(bound, -1)), None)
+    if upper is None:
+        raise LimitError("no bound on the eigenvalues could be proven")
+    return FrameBounds(next((bound for bound in lowers if bound > 0 and is_beyond(bound, 1)), 0.0), upper)
+
+
+def _polyphase_gram(bank: FilterBank) -> Mask[BallLaurent]:
+    """P*·P at the working precision."""
+    d = bank.dilation
+    rows = [[part for entry in row for part in entry.cosets(d)] for f in bank.primal for row in in_balls(rows_of(f))]
+    columns = list(zip(*rows))
+    return [times(columns, [entry.adjoint() * d for entry in column]) for column in columns]
+
+
+def extreme_eigenvalues(gram: Mask[BallLaurent]) -> Sequence[float]:
+    """The least and the greatest eigenvalue of a Hermitian matrix over the circle, in floats."""
+    low, high = support(gram)
+    taps = np.array([[[complex(entry[k]) for entry in row] for row in gram] for k in range(low, high + 1)])
+    if not np.isfinite(taps).all():
+        return 0.0, inf
+    count = 16 * (high - low + 1)
+
+    def eigenvalues(angles: Array) -> Array:
+        return np.linalg.eigvalsh(np.tensordot(np.exp(1j * angles[..., None] * np.arange(low, high + 1)), taps, 1))
+
+    def greatest(function: Callable[[Array], Array]) -> float:
+        angles, step = np.arange(count) * (2 * pi / count), 2 * pi / count
+        for _ in range(12):  # close in on the best few samples
+            best = angles[np.argsort(function(angles))[-16:]]
+            angles, step = (best[:, None] + np.linspace(-step, step, 9)).ravel(), step / 4
+        return float(function(angles).max())
+
+    return -greatest(lambda t: -eigenvalues(t)[..., 0]), greatest(lambda t: eigenvalues(t)[..., -1])
