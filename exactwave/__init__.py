@@ -30,6 +30,7 @@ from extension import pseudospline
 from filterbank import (
     Bank,
     BankCertificate,
+    Boundary,
     Certificate,
     Decomposition,
     Defect,
@@ -64,6 +65,7 @@ from splitting import Design, design
 
 from ._catalogue.equations import daubechies_equations, orthogonal_lowpass_filters
 from ._catalogue.families import families, family
+from ._commands.boundary import boundary
 from ._commands.complete import complete
 from ._commands.convert import from_sympy, to_gmpy2, to_numpy, to_pywt, to_sympy, wavelist
 from ._commands.lift import lift
@@ -82,6 +84,7 @@ from ._version import __version__
 __all__ = [
     "Bank",
     "BankCertificate",
+    "Boundary",
     "Certificate",
     "CertificationError",
     "Decomposition",
@@ -120,6 +123,7 @@ __all__ = [
     "SymmetryPattern",
     "Verdict",
     "__version__",
+    "boundary",
     "complete",
     "daubechies_equations",
     "design",

@@ -10,15 +10,18 @@ from ._filters.number import EnclosedNumber
 from ._functions.holder import HolderBounds
 from ._interface.base import BankCertificate, FilterBank
 from ._interface.defect import Defect
+from ._interval.boundary import Boundary, EdgeFilters, Preconditioners
 from ._transforms.decomposition import Decomposition
 from ._transforms.transform import wavedec, waverec
 
 __all__ = [
     "Bank",
     "BankCertificate",
+    "Boundary",
     "Certificate",
     "Decomposition",
     "Defect",
+    "EdgeFilters",
     "EnclosedBank",
     "EnclosedCertificate",
     "EnclosedFilter",
@@ -26,6 +29,7 @@ __all__ = [
     "EnclosedNumber",
     "FilterBank",
     "HolderBounds",
+    "Preconditioners",
     "wavedec",
     "waverec",
 ]

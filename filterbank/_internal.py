@@ -70,12 +70,27 @@ from ._interface.certificate_text import (
 from ._interface.defect import Json
 from ._interface.lattice import LatticeSides, on_lattice, require_one_dimension
 from ._interface.layout import is_two_band, padded_lists, two_band_filters, window
+from ._interval.boundary import boundary_of
 from ._lattices.identity import is_averaging, lattice_defect, lattice_gram
 from ._lattices.moments import lattice_sum_rules, lattice_vanishing_moments
 from ._lattices.torus import lattice_excess, lattice_excess_message
-from ._transforms.array_level import ArraySignals, array_taps, working_type
-from ._transforms.decomposition import Band, Level, Samples, check_bands, check_decomposition, decompose, recompose
+from ._transforms.array_level import ArrayAxisLevel, array_taps, check_axes, checked_array, filled_up, working_type
+from ._transforms.decomposition import Axis, Band, Samples
 from ._transforms.exact_level import Signal, exact_signal, is_exact, samples, wrapped
+from ._transforms.levels import (
+    AxisLevel,
+    Bands,
+    Level,
+    SeparableLevel,
+    approximation_of,
+    axes_of,
+    check_bands,
+    decompose,
+    level_count,
+    recompose,
+    remembered,
+)
+from ._transforms.transform import axis_of_bands, the_bank
 
 __all__ = [
     "DEFAULT_DIGITS",
@@ -84,8 +99,11 @@ __all__ = [
     "SINE_SQUARED",
     "AnyBank",
     "AnyFilter",
-    "ArraySignals",
+    "ArrayAxisLevel",
+    "Axis",
+    "AxisLevel",
     "Band",
+    "Bands",
     "Evaluation",
     "Filter",
     "FilterLike",
@@ -96,22 +114,28 @@ __all__ = [
     "Rows",
     "Samples",
     "ScalarFilter",
+    "SeparableLevel",
     "Signal",
     "TieredFilter",
     "Value",
     "alternating_flip",
     "any_dilation",
+    "approximation_of",
     "array_taps",
     "as_filter",
     "as_matrix",
+    "axes_of",
+    "axis_of_bands",
     "bank_text",
+    "boundary_of",
     "box",
     "centring_power",
     "certificate_text",
     "certified",
+    "check_axes",
     "check_bands",
-    "check_decomposition",
     "check_dilation",
+    "checked_array",
     "comment_text",
     "coset_rows",
     "decimal_parts",
@@ -126,6 +150,7 @@ __all__ = [
     "exact_signal",
     "excess_frequency",
     "excess_message",
+    "filled_up",
     "filter_argument",
     "filter_latex",
     "filter_lines",
@@ -148,6 +173,7 @@ __all__ = [
     "lattice_gram",
     "lattice_sum_rules",
     "lattice_vanishing_moments",
+    "level_count",
     "lowpass_defect",
     "lowpass_gram",
     "merged_rows",
@@ -161,6 +187,7 @@ __all__ = [
     "readable_text",
     "recompose",
     "refinable_series",
+    "remembered",
     "report_html",
     "require_one_dimension",
     "rounded",
@@ -176,6 +203,7 @@ __all__ = [
     "symmetry_json",
     "tap_array",
     "tap_lists",
+    "the_bank",
     "tier_rows",
     "title",
     "tolerance",

@@ -1,50 +1,203 @@
 """`wavedec` and `waverec`, with any source for the bank."""
 
-from typing import TypeVar, overload
+from __future__ import annotations
+
+from itertools import chain
+from typing import Any, TypeVar, overload
 
 import filterbank
 from filterbank import Decomposition, FilterBank
-from filterbank._internal import Band, Samples, is_exact
+from filterbank._internal import Axis, Band, Bands, Samples, approximation_of, is_exact, remembered, the_bank
+from numfield import ExactwaveError
 from numfield._internal import Array
 
 from .._catalogue.needs import Need
 from .._reading.sources import Source
 from .banks import bank_for
+from .repair import repair
 
 B = TypeVar("B", bound=Band)
 
 
-def _bank(source: Source | FilterBank, signal: Samples) -> FilterBank:
+def _bank(source: Source | FilterBank, signal: Samples, mode: object) -> FilterBank:
+    is_interval = isinstance(mode, str) and mode == "interval"
     if isinstance(source, FilterBank):
         return source
-    return bank_for(source, Need.EXACT if is_exact(signal) else Need.DIGITS)
+    bank = bank_for(source, Need.EXACT if is_exact(signal) and not is_interval else Need.DIGITS)
+    return _identified(bank) if is_interval and bank.certificate.rounding else bank
+
+
+def _identified(bank: FilterBank) -> FilterBank:
+    """Give the exact bank that rounded taps are known to stand for, as a `pywt.Wavelet`'s are; else the same bank."""
+    try:
+        found = repair(bank, digits=17)
+    except ExactwaveError:
+        return bank
+    return found.bank if found.outcome == "identified" and _is_near(found.bank, bank) else bank
+
+
+def _is_near(bank: FilterBank, other: FilterBank) -> bool:
+    """Tell whether two banks differ by rounding alone, and not by a typo, a sign or a reversal that a repair mended."""
+    try:
+        pairs = zip(chain(*bank.filter_bank), chain(*other.filter_bank), strict=True)
+        return all(abs(x - y) <= 1e-6 for x, y in pairs)
+    except ValueError:  # other lengths, or no two-band bank
+        return False
 
 
 @overload
 def wavedec(
-    signal: Array, bank: Source | FilterBank, levels: int = 1, axis: int = -1, centred: bool = True
+    signal: Array,
+    bank: Source | None = None,
+    levels: int = 1,
+    axis: Axis = -1,
+    centred: bool = True,
+    *,
+    wavelet: Source | None = None,
+    level: int | None = None,
+    mode: str = "periodization",
+    undecimated: bool = False,
 ) -> Decomposition[Array]: ...
 
 
 @overload
 def wavedec(
-    signal: Samples, bank: Source | FilterBank, levels: int = 1, axis: int = -1, centred: bool = True
+    signal: Samples,
+    bank: Source | None = None,
+    levels: int = 1,
+    axis: Axis = -1,
+    centred: bool = True,
+    *,
+    wavelet: Source | None = None,
+    level: int | None = None,
+    mode: str = "periodization",
+    undecimated: bool = False,
 ) -> Decomposition: ...
 
 
 def wavedec(
-    signal: Samples, bank: Source | FilterBank, levels: int = 1, axis: int = -1, centred: bool = True
+    signal: Samples,
+    bank: Source | None = None,
+    levels: int = 1,
+    axis: Axis = -1,
+    centred: bool = True,
+    *,
+    wavelet: Source | None = None,
+    level: int | None = None,
+    mode: str = "periodization",
+    undecimated: bool = False,
 ) -> Decomposition:
-    """Analyse a signal: exactly if it is a list of exact numbers, else in floats along an axis of a NumPy array.
+    """Analyse a signal or an image with a bank of any kind: exactly for a list of exact numbers, and else in floats.
 
-    The bank is any source, such as a name or a `pywt.Wavelet`. `filterbank.wavedec` has the details.
+    The two differ by sqrt(2) a level, for a two-band bank. In floats a level is c[n] = sqrt(d)*sum(conj(a[k])*x[d*n+k])
+    for each analysis filter a, as in PyWavelets. The exact transform leaves out sqrt(d) and each high-pass's own square
+    root, so that a rational signal stays in the field of the low-pass; `waverec` makes up for them. For PyWavelets'
+    values from integers, pass ``numpy.array(signal)``.
 
-    >>> wavedec([4, 2, 5, 5], "haar", levels=2).as_list()
-    [(4,), (-1,), (1, 0)]
+    Parameters
+    ----------
+    signal : list or array_like
+        A flat list of integers, fractions or `Number`s is exact. An array of any type, a nested list and a list with a
+        float in it are transformed in floats, and float32 stays float32.
+    bank, wavelet : Source
+        The bank, under either name: a family's name, a file, a bank or a `pywt.Wavelet`.
+    levels, level : int
+        The number of levels, under either name. It is 1 by default, where PyWavelets takes as many as fit.
+    axis : int or tuple of int
+        The axis. A tuple, such as (0, 1) for an image, gives the separable transform along them all. A bank with a
+        dilation matrix takes an axis for each variable: the last ones, by default.
+    centred : bool
+        Shift a two-band bank to where PyWavelets has it. On an interval a bank has one place only.
+    mode : {"periodization", "interval"}
+        "periodization" wraps the signal round, after filling it up with its last sample to a multiple of the dilation.
+        "interval" is for a two-band orthogonal bank: an orthogonal transform of n samples into n coefficients, with
+        no wrapping, in which polynomials leave no details at the ends either.
+    undecimated : bool
+        Keep every band at the signal's size, which may be any. The result does not depend on a shift of the signal,
+        and a tight frame keeps its energy. It is `pywt.swt` with `trim_approx` and `norm`.
+
+    Returns
+    -------
+    Decomposition
+        The bands. It unpacks as PyWavelets' list does, and `waverec` takes it.
+
+    Raises
+    ------
+    InputError
+        If the signal is empty or too short, or the options do not suit it or the bank.
+    ImpossibleError
+        If an exact signal or the interval is asked of a bank that does not reconstruct exactly.
+
+    Examples
+    --------
+    >>> low, high = wavedec([4, 2, 5, 5], "haar")
+    >>> low, high
+    ((3, 5), (1, 0))
+    >>> low, high = wavedec([4.0, 2.0, 5.0, 5.0], wavelet="haar", level=1, mode="periodization")
+    >>> (low / 2**0.5).round(12).tolist()
+    [3.0, 5.0]
     """
-    return filterbank.wavedec(signal, _bank(bank, signal), levels, axis, centred)
+    chosen = _bank(the_bank(bank, wavelet), signal, mode)
+    return filterbank.wavedec(signal, chosen, levels, axis, centred, level=level, mode=mode, undecimated=undecimated)
 
 
-def waverec(decomposition: Decomposition[B], bank: Source | FilterBank) -> B:
-    """The signal that `wavedec` analysed."""
-    return filterbank.waverec(decomposition, _bank(bank, getattr(decomposition, "approximation", ())))
+@overload
+def waverec(decomposition: Decomposition[B], bank: Source | None = None, *, wavelet: Source | None = None) -> B: ...
+
+
+@overload
+def waverec(
+    decomposition: Bands,
+    bank: Source | None = None,
+    *,
+    wavelet: Source | None = None,
+    axis: Axis | None = None,
+    centred: bool | None = None,
+    mode: str | None = None,
+    undecimated: bool | None = None,
+) -> Any: ...
+
+
+def waverec(
+    decomposition: Bands,
+    bank: Source | None = None,
+    *,
+    wavelet: Source | None = None,
+    axis: Axis | None = None,
+    centred: bool | None = None,
+    mode: str | None = None,
+    undecimated: bool | None = None,
+) -> Any:
+    """Synthesise the signal that `wavedec` analysed.
+
+    Parameters
+    ----------
+    decomposition : Decomposition or list
+        What `wavedec` returned, or its `as_list()`, or such a list from PyWavelets.
+    bank, wavelet : Source
+        The bank that `wavedec` had, under either name.
+    axis, centred, mode, undecimated
+        For a list, as they were given to `wavedec`, and with its defaults. A `Decomposition` remembers them.
+
+    Returns
+    -------
+    tuple or numpy.ndarray
+        The signal: a tuple of exact numbers if the bands are such. A list does not say how long the signal was, so, as
+        in PyWavelets, it gives back the samples too with which `wavedec` filled the signal up.
+
+    Raises
+    ------
+    InputError
+        If the bank could not have made these bands.
+    ImpossibleError
+        If the bank's theta is 0 at a frequency that no band holds.
+
+    Examples
+    --------
+    >>> low, high = wavedec([4, 2, 5, 5], "haar")
+    >>> waverec([low, high], "haar"), waverec([low, (0, 0)], "haar")
+    ((4, 2, 5, 5), (3, 3, 5, 5))
+    """
+    signal = approximation_of(decomposition)
+    chosen = _bank(the_bank(bank, wavelet), signal, remembered(decomposition, "mode", mode, None))
+    return filterbank.waverec(decomposition, chosen, axis=axis, centred=centred, mode=mode, undecimated=undecimated)

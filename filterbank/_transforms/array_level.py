@@ -3,113 +3,138 @@
 from collections.abc import Sequence
 from functools import reduce
 from operator import iadd
+from typing import Self
 
 from numfield import InputError
 from numfield._internal import Array, np
 
+from .._filters.caching import cached_per_filter
 from .._filters.decimals import decimals, floats
 from .._filters.filters import AnyFilter, ScalarFilter, rows_of
 from .._interface.base import FilterBank
-from .decomposition import Samples, check_bands
-from .stencil import Stencil, Term
+from .decomposition import Samples
+from .levels import AxisLevel, check_axes, check_bands
+from .placement import Placement
+from .stencil import Stencil, StencilTerm
 
 
-class ArraySignals:
-    """What every level on arrays shares: reading a signal, and its length along the axis."""
+def checked_array(signal: Samples, kinds: str, what: str) -> Array:
+    """Convert a signal to an array with one of some kinds of element."""
+    if np.any(getattr(signal, "_mask", False)):
+        raise InputError("the signal has masked samples: give them values first, with its method `filled`")
+    try:
+        array = np.asarray(signal)
+    except ValueError:
+        raise InputError("the signal's rows have different lengths") from None
+    if array.dtype.kind not in kinds:
+        raise InputError(f"the signal must hold {what}, not {array.dtype}")
+    return array
 
-    def __init__(self, axis: int):
-        self.axis = axis
 
-    def prepare(self, signal: Samples) -> Array:
-        """An array of floats. Single precision stays single, and half precision becomes single."""
-        array = self.checked(signal, "biufc", "real or complex numbers")
-        return array.astype(working_type(array, False) if array.dtype.kind in "fc" else float, copy=False)
+def float_array(signal: Samples) -> Array:
+    """Convert a signal to an array of floats. Single precision stays single, and half precision becomes single."""
+    array = checked_array(signal, "biufc", "real or complex numbers")
+    return array.astype(working_type([array], False) if array.dtype.kind in "fc" else float, copy=False)
 
-    def checked(self, signal: Samples, kinds: str, what: str) -> Array:
-        """An array that has the axis, and one of some kinds of element."""
-        if np.any(getattr(signal, "_mask", False)):
-            raise InputError("the signal has masked samples: give them values first, with its method `filled`")
-        try:
-            array = np.asarray(signal)
-        except ValueError:
-            raise InputError("the signal's rows have different lengths") from None
-        if array.dtype.kind not in kinds:
-            raise InputError(f"the signal must hold {what}, not {array.dtype}")
-        if not -array.ndim <= self.axis < array.ndim:
-            raise InputError(f"an array of {array.ndim} dimensions has no axis {self.axis}")
+
+def working_type(arrays: Sequence[Array], is_complex: bool) -> str:
+    """Choose the element type in which to transform some arrays."""
+    return np.result_type(*(array.dtype for array in arrays), np.complex64 if is_complex else np.float32).str
+
+
+def filled_up(array: Array, axis: int, length: int, with_zeros: bool = False) -> Array:
+    """Fill an array up to a length along an axis, with its last sample or with zeros."""
+    if array.shape[axis] == length:
         return array
-
-    def length(self, signal: Array) -> int:
-        """The number of samples."""
-        return int(signal.shape[self.axis])
-
-    def padded(self, signal: Array, multiple: int) -> Array:
-        """The signal with its axis last, filled up with its last sample."""
-        array = np.moveaxis(signal, self.axis, -1)
-        return np.concatenate([array, *[array[..., -1:]] * (-array.shape[-1] % multiple)], axis=-1)
-
-    def bands_last(self, bands: Sequence[Array], lengths: Sequence[int]) -> list[Array]:
-        """The bands with their axis last, once their shapes are checked."""
-        check_bands([self.length(band) for band in bands], lengths)
-        moved = [np.moveaxis(band, self.axis, -1) for band in bands]
-        if len({band.shape[:-1] for band in moved}) > 1:
-            raise InputError("the bands of a level have different shapes")
-        return moved
-
-
-def working_type(array: Array, is_complex: bool) -> str:
-    """The element type in which to transform an array."""
-    return np.result_type(array.dtype, np.complex64 if is_complex else np.float32).str
+    last = array.take([-1] * (length - array.shape[axis]), axis)
+    return np.concatenate([array, np.zeros_like(last) if with_zeros else last], axis)
 
 
 def array_taps(value: ScalarFilter, kind: str, radicand: int = 1) -> list[complex]:
-    """√radicand times each tap, as precisely as arrays of an element type can use it."""
+    """Round √radicand times each tap, as precisely as arrays of an element type can use it."""
     if np.finfo(kind).nmant <= 52:
         return floats(value, radicand)
     parts = np.array(decimals(value, 40, radicand), np.longdouble).reshape(-1, 2)
     return [real + 1j * imaginary if imaginary else real for real, imaginary in parts]
 
 
-class ArrayLevel(ArraySignals):
-    """Analysis and synthesis with the filters rounded to the array's precision."""
+def has_complex_taps(bank: FilterBank) -> bool:
+    """Tell whether a bank makes complex bands of a real signal."""
+    return bank._checked(_has_complex_taps)
 
-    def __init__(self, bank: FilterBank, shift: int, axis: int):
+
+def _has_complex_taps(bank: FilterBank) -> bool:
+    return not all(p.is_real for value in (*bank.primal, *bank.analysis) for row in rows_of(value) for p in row)
+
+
+@cached_per_filter
+def stencil_of(value: AnyFilter, placement: Placement, analyses: bool, kind: str, is_periodic: bool) -> Stencil:
+    """Round a filter, to analyse or to synthesise with it."""
+    _, r, stride, shift, spacing = placement
+    terms = []
+    for j, row in enumerate(rows_of(value)):
+        for k, entry in enumerate(row):
+            for power, tap in enumerate(array_taps(entry, kind, stride), entry.low + shift):
+                place = power * spacing
+                if tap and analyses:
+                    terms.append(StencilTerm(j, place * r + k, tap.conjugate()))
+                elif tap:
+                    terms.append(StencilTerm(place % stride * r + k, j - place // stride * r, tap))
+    step_in, step_out = (stride * r, r) if analyses else (r, stride * r)
+    return Stencil(terms, step_in, step_out, kind, is_periodic)
+
+
+class ArrayAxisLevel(AxisLevel[Array]):
+    """What every level along an axis of an array shares: reading a signal, and checking its bands."""
+
+    def __init__(self, axis: int):
+        self.axis = axis
+
+    def prepare(self, signal: Samples) -> Array:
+        array = float_array(signal)
+        check_axes([self.axis], array.ndim)
+        return array
+
+    def length(self, signal: Array) -> int:
+        return int(signal.shape[self.axis])
+
+    def axis_last(self, array: Array) -> Array:
+        """View an array with the level's axis last."""
+        return array.swapaxes(self.axis, -1)
+
+    def axis_back(self, array: Array) -> Array:
+        """Undo `axis_last`."""
+        return array.swapaxes(-1, self.axis)
+
+    def bands_last(self, bands: Sequence[Array], lengths: Sequence[int]) -> list[Array]:
+        """View the bands with their axis last, once their shapes are checked."""
+        check_bands([self.length(band) for band in bands], lengths)
+        moved = [self.axis_last(band) for band in bands]
+        if len({band.shape[:-1] for band in moved}) > 1:
+            raise InputError("the bands of a level have different shapes")
+        return moved
+
+
+class ArrayLevel(ArrayAxisLevel):
+    """Periodic analysis and synthesis, with a bank's filters rounded to the array's precision."""
+
+    def __init__(self, bank: FilterBank, placement: Placement, axis: int):
         super().__init__(axis)
-        self.bank, self.shift = bank, shift
-        self.dilation, self.multiplicity = bank.dilation, bank.multiplicity
-        self.is_complex = not all(p.is_real for f in (*bank.primal, *bank.analysis) for row in rows_of(f) for p in row)
+        self.bank, self.placement = bank, placement
+        self.count, self.stride = len(bank.primal), placement.stride
 
-    def _stencils(self, analyses: bool, kind: str) -> list[Stencil]:
-        """One side's filters. Rounding them takes longer than a short signal does, so they are kept with the bank."""
-        known, key = vars(self.bank).setdefault("_stencils", {}), (analyses, kind, self.shift)
-        if key not in known:
-            side = self.bank.analysis if analyses else self.bank.primal
-            known[key] = [self._stencil(value, analyses, kind) for value in side]
-        return list(known[key])
-
-    def _stencil(self, value: AnyFilter, analyses: bool, kind: str) -> Stencil:
-        d, r = self.dilation, self.multiplicity
-        taps = [
-            (j, k, power, tap)
-            for j, row in enumerate(rows_of(value))
-            for k, entry in enumerate(row)
-            for power, tap in enumerate(array_taps(entry, kind, d), entry.low + self.shift)
-            if tap
-        ]
-        if analyses:
-            return Stencil([Term(j, power * r + k, tap.conjugate()) for j, k, power, tap in taps], d * r, r, kind)
-        return Stencil([Term(power % d * r + k, j - power // d * r, tap) for j, k, power, tap in taps], r, d * r, kind)
+    def coarser(self, length: int) -> Self:
+        return type(self)(self.bank, self.placement.coarser(length), self.axis)
 
     def analyse(self, signal: Array) -> list[Array]:
-        """The bands, low-pass first."""
-        block, kind = self.dilation * self.multiplicity, working_type(signal, self.is_complex)
-        array = self.padded(signal, block) if self.length(signal) % block else np.moveaxis(signal, self.axis, -1)
-        return [np.moveaxis(stencil(array), -1, self.axis) for stencil in self._stencils(True, kind)]
+        placement, kind = self.placement, working_type([signal], has_complex_taps(self.bank))
+        period = placement.filled(self.length(signal))
+        signal = filled_up(signal, self.axis, period, placement.fills_with_zeros)
+        stencils = (stencil_of(value, placement, True, kind, True) for value in self.bank.analysis)
+        return [stencil(signal, self.axis, period // placement.stride) for stencil in stencils]
 
     def synthesise(self, bands: Sequence[Array], length: int) -> Array:
-        """The signal of the given length."""
-        count = -(-length // (self.dilation * self.multiplicity))
-        bands = self.bands_last(bands, [count * self.multiplicity] * len(self.bank.primal))
-        kind = np.result_type(*(working_type(band, self.is_complex) for band in bands)).str
-        shares = (stencil(band) for stencil, band in zip(self._stencils(False, kind), bands))
-        return np.moveaxis(reduce(iadd, shares)[..., :length], -1, self.axis)
+        placement, kind = self.placement, working_type(bands, has_complex_taps(self.bank))
+        self.bands_last(bands, [placement.filled(length) // placement.stride] * self.count)
+        stencils = (stencil_of(value, placement, False, kind, True) for value in self.bank.primal)
+        return reduce(iadd, (stencil(band, self.axis, length) for stencil, band in zip(stencils, bands)))

@@ -1,17 +1,19 @@
-"""The bands of a multi-level transform, and the loop over the levels."""
+"""The bands of a multi-level transform, and PyWavelets' list of them."""
 
-from collections.abc import Sequence
-from contextlib import AbstractContextManager
-from dataclasses import dataclass
-from sys import maxsize
-from typing import TYPE_CHECKING, Generic, Protocol, TypeAlias, cast
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from itertools import product
+from textwrap import fill
+from typing import TYPE_CHECKING, Any, Generic, TypeAlias
 
-from numfield import InputError, Number, limits
-from numfield._internal import Array, ArrayLike, NumberLike, require_integer
+from numfield import InputError, Number
+from numfield._internal import Array, ArrayLike, NumberLike, abbreviate, described
 
 Samples: TypeAlias = Sequence[NumberLike] | ArrayLike  # a signal as it is given
 Band: TypeAlias = tuple[Number, ...] | tuple[int, ...] | Array
-
+Axis: TypeAlias = int | Sequence[int]
+Size: TypeAlias = tuple[int, ...]  # the number of samples along each transformed axis
+BandKey: TypeAlias = str | tuple[int, ...]
 
 if TYPE_CHECKING:  # for a checker, a bare `Decomposition` has bands of any type
     from typing_extensions import TypeVar
@@ -22,79 +24,148 @@ else:
 
     B = TypeVar("B")
 
-L = TypeVar("L", bound=Band)
+_SHOWN_LEVELS, _SHOWN_SAMPLES = 10, 4
+_EXACT_NOTE = (
+    "A bank's exact transform leaves out the square roots that floats carry, such as sqrt(2) a level for two bands. "
+    "Pass floats for PyWavelets' values."
+)
+_FLOAT_NOTE = (
+    "In floats each level carries sqrt(d), as in PyWavelets: sqrt(2) for two bands. "
+    "A list of integers is transformed exactly, without that factor."
+)
 
 
-class Level(Protocol[L]):
-    """One level of a transform, on one type of band."""
-
-    def prepare(self, signal: Samples, /) -> L:
-        """A signal as such a band."""
-
-    def length(self, signal: L, /) -> int:
-        """The number of samples."""
-
-    def analyse(self, signal: L, /) -> Sequence[L]:
-        """The bands, low-pass first."""
-
-    def synthesise(self, bands: Sequence[L], length: int, /) -> L:
-        """The signal of the given length."""
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Decomposition(Generic[B]):
-    """The last low-pass band, and for each level, coarsest first, its high-pass bands.
+    """The bands that `wavedec` made of a signal, with all that `waverec` needs besides the bank.
 
-    `lengths` are the signal's lengths on entering each level, coarsest first. Bands are tuples of numbers for an
-    exact signal, and NumPy arrays for any other. Use `dataclasses.replace` to change them.
+    It unpacks, and takes an index, as its `as_list()` does. Use `dataclasses.replace` to change its bands.
+
+    Parameters
+    ----------
+    approximation
+        The last low-pass band. A band is a tuple of numbers for an exact signal, and a NumPy array for any other.
+    details
+        For each level, coarsest first, its other bands in the order of their filters' indices. Along two axes that
+        is (0, 1), (1, 0), (1, 1) for two filters.
+    lengths
+        The signal's length on entering each level, coarsest first; a tuple of them if `axis` is a tuple.
+    axis, centred, mode, undecimated, integer
+        As they were given to `wavedec`. A lifting scheme that mirrors a signal's ends gives the mode "mirrored".
+    separable
+        False if the bank has a dilation matrix, so that its filters work along all the axes at once.
+
+    Examples
+    --------
+    >>> from filterbank import Bank, wavedec
+    >>> bands = wavedec([4, 2, 5, 5], Bank(["(1+z)/2", "(1-z)/2"]), levels=2)
+    >>> approximation, coarse, fine = bands
+    >>> bands.details == ((coarse,), (fine,)), fine
+    (True, (1, 0))
     """
 
     approximation: B
     details: tuple[tuple[B, ...], ...]
-    lengths: tuple[int, ...]
-    axis: int = -1
+    lengths: tuple[int, ...] | tuple[Size, ...]
+    axis: int | tuple[int, ...] = -1
     centred: bool = True
+    _: KW_ONLY
+    mode: str = "periodization"
+    undecimated: bool = False
+    integer: bool = False
+    separable: bool = True
 
-    def as_list(self) -> list[B]:
-        """All bands in PyWavelets' order: the approximation, then the details from the coarsest."""
-        return [self.approximation, *(band for level in self.details for band in level)]
+    def as_list(self) -> list[Any]:
+        """List the bands in PyWavelets' order: the approximation, then the details from the coarsest.
+
+        If a bank in one variable ran along a tuple of axes, each level's details are one dict, as in `pywt.wavedecn`.
+        Its keys are "ad", "da" and so on for two filters, and tuples of the filters' indices for more.
+        """
+        if isinstance(self.axis, int) or not self.separable:
+            return [self.approximation, *(band for level in self.details for band in level)]
+        count = round((len(self.details[0]) + 1) ** (1 / len(self.axis)))
+        keys = detail_keys(count, len(self.axis))
+        return [self.approximation, *(dict(zip(keys, level)) for level in self.details)]
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.as_list())
+
+    def __len__(self) -> int:
+        return len(self.as_list())
+
+    def __getitem__(self, index: int | slice) -> Any:
+        return self.as_list()[index]
+
+    def __repr__(self) -> str:
+        options = [f"levels={len(self.details)}", f"axis={self.axis}", f"mode={self.mode!r}"]
+        options += [f"{name}=True" for name in ("undecimated", "integer") if getattr(self, name)]
+        lines = [f"<Decomposition: {', '.join(options)}", f"  approximation: {_band_text(self.approximation)}"]
+        for place, bands in enumerate(self.details[:_SHOWN_LEVELS]):
+            others = f", the first of {len(bands)} bands" if len(bands) > 1 else ""
+            lines.append(f"  level {len(self.details) - place}: {_band_text(bands[0])}{others}")
+        if len(self.details) > _SHOWN_LEVELS:
+            lines.append("  ...")
+        if self.separable and not (self.undecimated or self.integer or self.mode != "periodization"):
+            note = _EXACT_NOTE if isinstance(self.approximation, tuple) else _FLOAT_NOTE
+            lines.append(fill(note, 100, initial_indent="  ", subsequent_indent="  "))
+        return "\n".join(lines) + ">"
 
 
-def _any_length() -> AbstractContextManager[object]:
-    """An exact signal is held as a polynomial, but the limits on those are meant for filters."""
-    return limits(taps=maxsize, total_digits=maxsize)
+def _band_text(band: object) -> str:
+    """Show a band's first samples, and its size."""
+    if hasattr(band, "dtype") and hasattr(band, "flat") and hasattr(band, "shape"):
+        first, count, size = band.flat[: _SHOWN_SAMPLES + 1].tolist(), None, f"{band.dtype}, shape {band.shape}"
+    elif isinstance(band, tuple | list):
+        first, count = band[: _SHOWN_SAMPLES + 1], len(band)
+        size = f"length {count}"
+    else:
+        return described(band)
+    texts = [_sample_text(sample) for sample in first[:_SHOWN_SAMPLES]]
+    if len(first) > _SHOWN_SAMPLES:
+        texts.append("...")
+    return f"[{', '.join(texts)}] ({size})"
 
 
-def decompose(samples: Samples, level: Level, levels: int, axis: int, centred: bool) -> Decomposition:
-    """Apply `level.analyse` again and again to the low-pass band."""
-    details, lengths = [], []
-    signal = level.prepare(samples)
-    for _ in range(require_integer("the number of levels", levels, 1)):
-        lengths.append(level.length(signal))
-        if not lengths[-1]:
-            raise InputError("the signal is empty")
-        with _any_length():
-            signal, *bands = level.analyse(signal)
-        details.append(tuple(bands))
-    return Decomposition(signal, tuple(details[::-1]), tuple(lengths[::-1]), axis, centred)
+def _sample_text(sample: object) -> str:
+    if isinstance(sample, float | complex):
+        return f"{sample:.6g}"
+    if isinstance(sample, int | Number):
+        text = repr(Number(sample))
+        return text if len(text) <= 24 else f"{Number(sample).decimal(6)}..."
+    return abbreviate(sample, 24)
 
 
-def recompose(decomposition: Decomposition[B], level: Level) -> B:
-    """Undo `decompose`."""
-    signal: Band = decomposition.approximation
-    for bands, length in zip(decomposition.details, decomposition.lengths):
-        with _any_length():
-            signal = level.synthesise([level.prepare(band) for band in (signal, *bands)], length)
-    return cast(B, signal)
+def detail_keys(count: int, dimensions: int) -> list[BandKey]:
+    """Name the details that so many filters make along so many axes, in their order."""
+    if count == 2:
+        return ["".join(letters) for letters in product("ad", repeat=dimensions)][1:]
+    return [*product(range(count), repeat=dimensions)][1:]
 
 
-def check_decomposition(decomposition: object) -> None:
-    """Refuse anything but what `decompose` returns."""
-    if not isinstance(decomposition, Decomposition):
-        raise InputError(f"waverec takes the Decomposition that wavedec returns, not a {type(decomposition).__name__}")
+def listed_axes(bands: Sequence[Any], axis: Axis | None) -> Axis:
+    """Find the axes of a list of bands where none are given: the last one, or all that its dicts' keys count."""
+    if axis is not None:
+        return axis
+    if not isinstance(bands[1], Mapping):
+        return -1
+    key = next(iter(bands[1]), None)
+    dimensions = getattr(bands[0], "ndim", 1)
+    if not isinstance(key, str | tuple) or len(key) != dimensions:
+        raise InputError(
+            f"the keys of the details do not name all {dimensions} axes of the bands: say which with axis="
+        )
+    return tuple(range(dimensions))
 
 
-def check_bands(lengths: Sequence[int], expected: Sequence[int]) -> None:
-    """Refuse bands that the analysis could not have made."""
-    if list(lengths) != list(expected):
-        raise InputError(f"the bands of a level must have the lengths {list(expected)}, but they have {list(lengths)}")
+def listed_details(entries: Sequence[Any], count: int, dimensions: int | None) -> tuple[tuple[Any, ...], ...]:
+    """Undo `as_list` for what follows the approximation. `dimensions` is None for a flat list of bands."""
+    if dimensions is not None:
+        keys = detail_keys(count, dimensions)
+        if not all(isinstance(entry, Mapping) and set(entry) == set(keys) for entry in entries):
+            raise InputError(f"each level in the list must be a dict with the keys {abbreviate(keys, 100)}")
+        return tuple(tuple(entry[key] for key in keys) for entry in entries)
+    if any(isinstance(entry, Mapping) for entry in entries):
+        raise InputError("a dict of details belongs to a bank in one variable that ran along a tuple of axes")
+    if len(entries) % (count - 1):
+        raise InputError(f"the bank makes {count - 1} details a level, but the list has {len(entries)} in all")
+    return tuple(tuple(entries[start : start + count - 1]) for start in range(0, len(entries), count - 1))

@@ -1,72 +1,277 @@
-"""Multi-level analysis and synthesis with periodic ends, for every kind, dilation and multiplicity.
+"""Multi-level analysis and synthesis, for a bank of any kind, dilation and multiplicity.
 
 One level of analysis is c[n] = √d·Σ_k conj(ã[k])·x[d·n + k] for each filter, and synthesis is its adjoint with the
-primal filters. For multiplicity r the signal is read r samples at a time, and so is each band. A bank with a Θ
-analyses in the same way, and its synthesis ends with a deconvolution.
+primal filters. For multiplicity r the signal is read r samples at a time, and so is each band. Undecimated, level j
+from 0 is c[n] = Σ_k conj(ã[k])·x[n + dʲ·k]. A bank with a Θ analyses in the same way, and its synthesis ends with a
+deconvolution. This file chooses the level that fits the bank, the signal and the options.
 """
 
 from __future__ import annotations
 
-from typing import TypeVar, overload
+from collections.abc import Sequence
+from typing import Any, TypeVar, overload
 
 from numfield import ImpossibleError, InputError
-from numfield._internal import Array
+from numfield._internal import Array, described, extra_room, require_flags, require_type
 
 from .._banks.exact import Bank
 from .._interface.base import FilterBank
+from .._interface.lattice import LatticeSides, on_lattice
 from .._interface.layout import centring_shift
+from .._interval.edges import orthogonal_lowpass
 from .array_level import ArrayLevel
-from .decomposition import Band, Decomposition, Level, Samples, check_decomposition, decompose, recompose
+from .decomposition import Axis, Band, Decomposition, Samples, listed_axes
 from .deconvolution import ArrayThetaLevel, ExactThetaLevel
 from .exact_level import ExactLevel, is_exact
+from .interval_level import IntervalLevel
+from .lattice_level import LatticeLevel
+from .levels import (
+    AxisLevel,
+    Bands,
+    Level,
+    SeparableLevel,
+    approximation_of,
+    axes_of,
+    decompose,
+    level_count,
+    recompose,
+    remembered,
+)
+from .placement import Placement
 
 B = TypeVar("B", bound=Band)
-
-
-def _level(bank: FilterBank, signal: Samples, axis: int, centred: bool) -> Level:
-    if bank.is_lowpass_only:
-        raise InputError("a low-pass alone has no transform: complete it first")
-    shift = centring_shift(bank) if centred else 0
-    if is_exact(signal):
-        if not isinstance(bank, Bank):
-            raise InputError(f"{bank.name or 'the bank'} is known through enclosures only: give it a NumPy array")
-        if bank.certificate.perfect_reconstruction is False:
-            raise ImpossibleError(bank.certificate.failure)
-        return (ExactLevel if bank.theta == 1 else ExactThetaLevel)(bank, shift)
-    return (ArrayLevel if bank.theta == 1 else ArrayThetaLevel)(bank, shift, axis)
+MODES = ("periodization", "interval")
 
 
 @overload
 def wavedec(
-    signal: Array, bank: FilterBank, levels: int = 1, axis: int = -1, centred: bool = True
+    signal: Array,
+    bank: FilterBank | None = None,
+    levels: int = 1,
+    axis: Axis = -1,
+    centred: bool = True,
+    *,
+    wavelet: FilterBank | None = None,
+    level: int | None = None,
+    mode: str = "periodization",
+    undecimated: bool = False,
 ) -> Decomposition[Array]: ...
 
 
 @overload
 def wavedec(
-    signal: Samples, bank: FilterBank, levels: int = 1, axis: int = -1, centred: bool = True
+    signal: Samples,
+    bank: FilterBank | None = None,
+    levels: int = 1,
+    axis: Axis = -1,
+    centred: bool = True,
+    *,
+    wavelet: FilterBank | None = None,
+    level: int | None = None,
+    mode: str = "periodization",
+    undecimated: bool = False,
 ) -> Decomposition: ...
 
 
-def wavedec(signal: Samples, bank: FilterBank, levels: int = 1, axis: int = -1, centred: bool = True) -> Decomposition:
-    """Analyse a signal: exactly if it is a list of exact numbers, else in floats along an axis of a NumPy array.
+@extra_room()
+def wavedec(
+    signal: Samples,
+    bank: FilterBank | None = None,
+    levels: int = 1,
+    axis: Axis = -1,
+    centred: bool = True,
+    *,
+    wavelet: FilterBank | None = None,
+    level: int | None = None,
+    mode: str = "periodization",
+    undecimated: bool = False,
+) -> Decomposition:
+    """Analyse a signal or an image with a `FilterBank`.
 
-    A length that is no multiple of d·r is filled up with the last sample. `centred` shifts a two-band bank to where
-    PyWavelets' periodization mode has it. The exact analysis leaves out √d and each high-pass row's own square
-    root, and the synthesis makes up for them: so rational signals stay in the field of the low-pass.
+    `exactwave.wavedec` takes any source for the bank, and describes the transforms in full.
 
+    Parameters
+    ----------
+    signal
+        A list of exact numbers, which is transformed exactly and without the factor sqrt(d) of each level; or an
+        array, or a list with a float in it, which is transformed in floats and with that factor.
+    bank, wavelet
+        The bank, under either name.
+    levels, level
+        The number of levels, under either name.
+    axis
+        The axis, or a tuple of axes.
+    centred
+        Whether a two-band bank is shifted to where PyWavelets has it.
+    mode
+        "periodization" or "interval".
+    undecimated
+        Whether every band keeps the signal's size.
+
+    Returns
+    -------
+    Decomposition
+        The bands.
+
+    Raises
+    ------
+    InputError
+        If the signal is empty or too short, or the options do not suit it or the bank.
+    ImpossibleError
+        If an exact signal or the interval is asked of a bank that does not reconstruct exactly.
+
+    Examples
+    --------
     >>> from filterbank import Bank
-    >>> haar = Bank(["(1+z)/2", "(1-z)/2"])
-    >>> bands = wavedec([4, 2, 5, 5], haar, levels=2)
-    >>> bands.as_list(), waverec(bands, haar)
-    ([(4,), (-1,), (1, 0)], (4, 2, 5, 5))
+    >>> wavedec([4, 2, 5, 5], Bank(["(1+z)/2", "(1-z)/2"]), levels=2).as_list()
+    [(4,), (-1,), (1, 0)]
     """
-    return decompose(signal, _level(bank, signal, axis, centred), levels, axis, centred)
+    count = level_count(levels, level)
+    finest = _finest_level(the_bank(bank, wavelet), signal, axis, centred, mode, undecimated)
+    return decompose(signal, finest, count, axis, centred=bool(centred), mode=mode, undecimated=bool(undecimated))
 
 
-def waverec(decomposition: Decomposition[B], bank: FilterBank) -> B:
-    """The signal that `wavedec` analysed."""
-    check_decomposition(decomposition)
-    return recompose(
-        decomposition, _level(bank, decomposition.approximation, decomposition.axis, decomposition.centred)
+@overload
+def waverec(
+    decomposition: Decomposition[B], bank: FilterBank | None = None, *, wavelet: FilterBank | None = None
+) -> B: ...
+
+
+@overload
+def waverec(
+    decomposition: Bands,
+    bank: FilterBank | None = None,
+    *,
+    wavelet: FilterBank | None = None,
+    axis: Axis | None = None,
+    centred: bool | None = None,
+    mode: str | None = None,
+    undecimated: bool | None = None,
+) -> Any: ...
+
+
+@extra_room()
+def waverec(
+    decomposition: Bands,
+    bank: FilterBank | None = None,
+    *,
+    wavelet: FilterBank | None = None,
+    axis: Axis | None = None,
+    centred: bool | None = None,
+    mode: str | None = None,
+    undecimated: bool | None = None,
+) -> Any:
+    """Synthesise the signal that `wavedec` analysed with a `FilterBank`.
+
+    Parameters
+    ----------
+    decomposition
+        What `wavedec` returned, or its `as_list()`.
+    bank, wavelet
+        The bank, under either name.
+    axis, centred, mode, undecimated
+        For a list, as they were given to `wavedec`. A `Decomposition` remembers them.
+
+    Returns
+    -------
+    tuple or numpy.ndarray
+        The signal. From a list it keeps the samples with which `wavedec` filled it up.
+
+    Raises
+    ------
+    InputError
+        If the bank could not have made these bands.
+    ImpossibleError
+        If the bank's Θ is 0 at a frequency that no band holds.
+
+    Examples
+    --------
+    >>> from filterbank import Bank
+    >>> waverec([(4,), (-1,), (1, 0)], Bank(["(1+z)/2", "(1-z)/2"]))
+    (4, 2, 5, 5)
+    """
+    approximation = approximation_of(decomposition)
+    if remembered(decomposition, "integer", None, False) or remembered(decomposition, "mode", None, "") == "mirrored":
+        raise InputError("a lifting scheme made these bands: undo them with that scheme's own waverec")
+    axis = axis_of_bands(decomposition, axis)
+    finest = _finest_level(
+        the_bank(bank, wavelet),
+        approximation,
+        axis,
+        remembered(decomposition, "centred", centred, True),
+        remembered(decomposition, "mode", mode, "periodization"),
+        remembered(decomposition, "undecimated", undecimated, False),
     )
+    return recompose(decomposition, finest, axis)
+
+
+def axis_of_bands(bands: Bands, axis: Axis | None) -> Axis:
+    """Give the axis or axes along which some bands were made."""
+    if isinstance(bands, Sequence):
+        return listed_axes(bands, axis)
+    return remembered(bands, "axis", axis, None)
+
+
+def the_bank(bank: Any, wavelet: Any) -> Any:
+    """Give the bank, from our word for it or from PyWavelets'."""
+    if (bank is None) == (wavelet is None):
+        raise InputError("give the bank once: as the second argument, as bank= or as wavelet=")
+    return wavelet if bank is None else bank
+
+
+def _finest_level(bank: FilterBank, signal: Samples, axis: Axis, centred: bool, mode: str, undecimated: bool) -> Level:
+    require_type("bank", bank, FilterBank, "a FilterBank (exactwave.wavedec takes a name too)")
+    require_flags(centred=centred, undecimated=undecimated)
+    _check_mode(mode, undecimated)
+    if bank.is_lowpass_only:
+        raise InputError("a low-pass alone has no transform: complete it first")
+    axes = axes_of(axis)
+    runs_exactly = is_exact(signal) and len(axes) == 1
+    parts: list[AxisLevel]
+    if mode == "interval":
+        bank._checked(_interval_lowpass)
+        if runs_exactly:
+            raise InputError('mode="interval" works in floats, since each edge filter has its own roots: pass an array')
+        return SeparableLevel([IntervalLevel(bank, one) for one in axes], axes)
+    if (sides := on_lattice(bank)) is not None:
+        return LatticeLevel(sides, _lattice_axes(sides, axes), undecimated)
+    placement = Placement.finest(bank, centring_shift(bank) if centred else 0, undecimated)
+    if runs_exactly:
+        parts = [(ExactLevel if bank.theta == 1 else ExactThetaLevel)(_exact_bank(bank), placement)]
+    else:
+        parts = [(ArrayLevel if bank.theta == 1 else ArrayThetaLevel)(bank, placement, one) for one in axes]
+    return SeparableLevel(parts, axes)
+
+
+def _interval_lowpass(bank: FilterBank) -> object:
+    return orthogonal_lowpass(bank, 'mode="interval"')
+
+
+def _lattice_axes(sides: LatticeSides, axes: tuple[int, ...]) -> tuple[int, ...]:
+    """Give an axis for each of a bank's variables: the last ones, in place of the default."""
+    dimension = sides.dilation.dimension
+    if axes == (-1,):
+        return tuple(range(-dimension, 0))
+    if len(axes) != dimension:
+        raise InputError(
+            f"the bank has {dimension} variables and needs an axis for each, as axis={(*range(dimension),)}"
+        )
+    return axes
+
+
+def _check_mode(mode: object, undecimated: bool) -> None:
+    if not isinstance(mode, str) or mode not in MODES:
+        raise InputError(
+            f'mode must be "periodization" or "interval"; it is {described(mode)}. For mirrored ends use '
+            "lift(bank, mirror=True)[0].wavedec, and for PyWavelets' other modes give it to_pywt(bank)"
+        )
+    if mode == "interval" and undecimated:
+        raise InputError('mode="interval" has no undecimated form: its edge filters belong to the decimated bands')
+
+
+def _exact_bank(bank: FilterBank) -> Bank:
+    if not isinstance(bank, Bank):
+        raise InputError(f"{bank.name or 'the bank'} is known through enclosures only: give it a NumPy array")
+    if bank.certificate.perfect_reconstruction is False:
+        raise ImpossibleError(bank.certificate.failure)
+    return bank

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from filterbank._internal import ArraySignals, Samples, array_taps, working_type
+from filterbank._internal import ArrayAxisLevel, Samples, array_taps, check_axes, checked_array, filled_up, working_type
 from laurent import Laurent
 from numfield import InputError
 from numfield._internal import Array, np
@@ -23,7 +23,7 @@ def _add(target: Array, value: Laurent, source: Array) -> Array:
     return target + _filtered(value, source) if value else target
 
 
-class FloatLevel(ArraySignals):
+class FloatLevel(ArrayAxisLevel):
     """The steps in the array's own precision."""
 
     def __init__(self, scheme: Chain, axis: int):
@@ -31,7 +31,7 @@ class FloatLevel(ArraySignals):
         self.scheme = scheme
 
     def _forward(self, array: Array) -> list[Array]:
-        array = array.astype(working_type(array, not self.scheme.is_real))
+        array = array.astype(working_type([array], not self.scheme.is_real))
         halves = run_steps(self.scheme.steps, [array[..., 0::2], array[..., 1::2]], _add)
         return [_filtered(factor, half) for factor, half in zip(self.scheme.scale, halves)]
 
@@ -42,17 +42,19 @@ class FloatLevel(ArraySignals):
         return pairs.reshape(*pairs.shape[:-2], 2 * pairs.shape[-2])
 
     def analyse(self, signal: Array) -> list[Array]:
-        """The two bands."""
-        return [np.moveaxis(band, -1, self.axis) for band in self._forward(self.padded(signal, 2))]
+        length = self.length(signal)
+        array = self.axis_last(filled_up(signal, self.axis, length + length % 2))
+        return [self.axis_back(band) for band in self._forward(array)]
 
     def synthesise(self, bands: Sequence[Array], length: int) -> Array:
-        """The signal of the given length."""
         array = self._inverse(self.bands_last(bands, [(length + 1) // 2] * 2))
-        return np.moveaxis(array[..., :length], -1, self.axis)
+        return self.axis_back(array[..., :length])
 
 
 class MirroredFloatLevel(FloatLevel):
-    """The same with mirrored ends."""
+    """The steps in the array's own precision, with mirrored ends."""
+
+    stride = None
 
     def __init__(self, scheme: Chain, axis: int):
         self.mirror = mirror_of(scheme)
@@ -60,37 +62,40 @@ class MirroredFloatLevel(FloatLevel):
         self.gain = scheme._low_gain()
 
     def analyse(self, signal: Array) -> list[Array]:
-        array, length, reach = np.moveaxis(signal, self.axis, -1), self.length(signal), self.mirror.reach
+        array, length, reach = self.axis_last(signal), self.length(signal), self.mirror.reach
         if length == 1:
             bands = [_filtered(self.gain, array), array[..., :0]]
         else:
             positions = self.mirror.source(np.arange(-2 * reach, length + length % 2 + 2 * reach), length)
             lengths = band_lengths(length, self.mirror.parities)
             bands = [band[..., reach : reach + n] for band, n in zip(self._forward(array[..., positions]), lengths)]
-        return [np.moveaxis(band, -1, self.axis) for band in bands]
+        return [self.axis_back(band) for band in bands]
 
     def synthesise(self, bands: Sequence[Array], length: int) -> Array:
         _, rule, parities, reach = self.mirror
         bands = self.bands_last(bands, band_lengths(length, parities))
         if length == 1:
-            return np.moveaxis(_filtered(1 / self.gain, bands[0]), -1, self.axis)
+            return self.axis_back(_filtered(1 / self.gain, bands[0]))
         k = np.arange(-reach, (length + 1) // 2 + reach)
         longer = [
             band[..., place(rule, k, parity, length) // 2] * turn(rule, k, parity, length).astype(np.int8)
             for band, parity in zip(bands, parities)
         ]
-        return np.moveaxis(self._inverse(longer)[..., 2 * reach : 2 * reach + length], -1, self.axis)
+        return self.axis_back(self._inverse(longer)[..., 2 * reach : 2 * reach + length])
 
 
-class IntegerArrayLevel(ArraySignals):
+class IntegerArrayLevel(ArrayAxisLevel):
     """The integer form in 64-bit integers. A sum that could overflow is refused."""
+
+    stride = None
 
     def __init__(self, scheme: Chain, axis: int):
         super().__init__(axis)
         self.passes, self.parities = integer_passes(scheme), scheme._parities
 
     def prepare(self, signal: Samples) -> Array:
-        array = self.checked(signal, "iu", "integers")
+        array = checked_array(signal, "iu", "integers")
+        check_axes([self.axis], array.ndim)
         _require_room(array, 1)
         return array.astype(np.int64)
 
@@ -108,23 +113,23 @@ class IntegerArrayLevel(ArraySignals):
         x[..., target::2] += sign * ((total + denominator // 2) // denominator)
 
     def analyse(self, signal: Array) -> list[Array]:
-        """The two bands."""
-        x, is_long = np.moveaxis(signal, self.axis, -1).copy(), self.length(signal) > 1
-        for step in self.passes * is_long:
+        x = self.axis_last(signal).copy()
+        if self.length(signal) == 1:
+            return [self.axis_back(x), self.axis_back(x[..., :0])]
+        for step in self.passes:
             self._apply(step, x, 1)
-        return [
-            np.moveaxis(x[..., parity::2].copy(), -1, self.axis) for parity in (self.parities if is_long else (0, 1))
-        ]
+        return [self.axis_back(x[..., parity::2].copy()) for parity in self.parities]
 
     def synthesise(self, bands: Sequence[Array], length: int) -> Array:
-        """The signal of the given length."""
         bands = self.bands_last(bands, band_lengths(length, self.parities))
+        if length == 1:
+            return self.axis_back(bands[0])
         x = np.empty((*bands[0].shape[:-1], length), np.int64)
-        for band, parity in zip(bands, self.parities if length > 1 else (0, 1)):
+        for band, parity in zip(bands, self.parities):
             x[..., parity::2] = band
-        for step in self.passes[::-1] * (length > 1):
+        for step in reversed(self.passes):
             self._apply(step, x, -1)
-        return np.moveaxis(x, -1, self.axis)
+        return self.axis_back(x)
 
 
 def _require_room(array: Array, factor: int, denominator: int = 1) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from filterbank._internal import Samples, Signal, check_bands, exact_signal, samples, wrapped
+from filterbank._internal import AxisLevel, Samples, Signal, check_bands, exact_signal, samples, wrapped
 from laurent import Laurent
 from laurent._internal import tidy
 from numfield import InputError
@@ -27,15 +27,12 @@ def run_steps(steps: Sequence[Step], halves: list[Half], add: Callable[[Half, La
 
 
 def band_lengths(length: int, parities: tuple[int, int]) -> list[int]:
-    """The lengths of two bands that take the even and the odd places of a signal. A lone sample is the low band."""
+    """Give the lengths of two bands that take a signal's even and odd places. A lone sample is the low band."""
     return [(length + 1 - parity) // 2 for parity in parities] if length > 1 else [length, 0]
 
 
-class ExactSteps:
-    """As for a bank, the analysis leaves out √2 and the high-pass's own square root."""
-
-    prepare = staticmethod(exact_signal)
-    length = staticmethod(len)
+class ExactSteps(AxisLevel[Signal]):
+    """The steps on exact numbers. As for a bank, the analysis leaves out √2 and the high-pass's own square root."""
 
     def __init__(self, scheme: Chain):
         self.scheme, self.scale = scheme, scheme.scale
@@ -43,11 +40,15 @@ class ExactSteps:
             low, high = (tidy(factor / Laurent.sqrt_of(2)) for factor in scheme.scale)
             self.scale = low._plain(), high._under(None)
 
+    def prepare(self, signal: Samples) -> Signal:
+        return exact_signal(signal)
+
     def _run(self, steps: Sequence[Step], halves: list[Laurent], period: int) -> list[Laurent]:
         return run_steps(steps, halves, lambda target, f, source: target + wrapped(f.reflect() * source, period))
 
     def analyse(self, signal: Signal) -> list[Signal]:
-        signal += signal[-1:] * (len(signal) % 2)
+        if len(signal) % 2:
+            signal += signal[-1:]
         period = len(signal) // 2
         halves = self._run(self.scheme.steps, [Laurent(signal[0::2]), Laurent(signal[1::2])], period)
         return [tuple(samples(wrapped(f.reflect() * half, period), period)) for f, half in zip(self.scale, halves)]
@@ -60,7 +61,9 @@ class ExactSteps:
 
 
 class MirroredExactSteps(ExactSteps):
-    """The same with mirrored ends. A scheme whose low band has gain 1, as in a codec, is run as it stands."""
+    """The exact steps with mirrored ends. A scheme whose low band has gain 1, as in a codec, is run as it stands."""
+
+    stride = None
 
     def __init__(self, scheme: Chain):
         self.mirror = mirror_of(scheme)
@@ -90,16 +93,15 @@ class MirroredExactSteps(ExactSteps):
         return super().synthesise(longer, 2 * len(indices))[2 * reach : 2 * reach + length]
 
 
-class IntegerLevel:
-    """Integers of any size to integers."""
+class IntegerLevel(AxisLevel[tuple[int, ...]]):
+    """The integer form, on integers of any size."""
 
-    length = staticmethod(len)
+    stride = None
 
     def __init__(self, scheme: Chain):
         self.passes, self.parities = integer_passes(scheme), scheme._parities
 
     def prepare(self, signal: Samples) -> tuple[int, ...]:
-        """A tuple of ints."""
         numbers = exact_signal(signal)
         if not all(x.is_rational and x.as_fmpq().q == 1 for x in numbers):
             raise InputError("the integer transform needs a signal of integers")
@@ -117,7 +119,6 @@ class IntegerLevel:
             x[2 * n + target] += sign * ((total + denominator // 2) // denominator)
 
     def analyse(self, signal: tuple[int, ...]) -> list[tuple[int, ...]]:
-        """The two bands."""
         if len(signal) < 2:
             return [signal, ()]
         x = list(signal)
@@ -126,7 +127,6 @@ class IntegerLevel:
         return [tuple(x[parity::2]) for parity in self.parities]
 
     def synthesise(self, bands: Sequence[tuple[int, ...]], length: int) -> tuple[int, ...]:
-        """The signal of the given length."""
         check_bands([len(band) for band in bands], band_lengths(length, self.parities))
         if length < 2:
             return bands[0]

@@ -1,31 +1,72 @@
-"""Choosing the level that fits a signal."""
+"""Choosing the level that fits a scheme and a signal."""
 
-from typing import TypeVar
+from typing import Any
 
 from filterbank import Decomposition
-from filterbank._internal import Band, Level, Samples, check_decomposition, decompose, is_exact, recompose
+from filterbank._internal import (
+    Axis,
+    AxisLevel,
+    Bands,
+    Level,
+    Samples,
+    SeparableLevel,
+    approximation_of,
+    axes_of,
+    axis_of_bands,
+    decompose,
+    is_exact,
+    level_count,
+    recompose,
+)
+from numfield import InputError
+from numfield._internal import extra_room, require_flags
 
 from .._steps.steps import Chain
 from .arrays import FloatLevel, IntegerArrayLevel, MirroredFloatLevel
 from .levels import ExactSteps, IntegerLevel, MirroredExactSteps
 
-B = TypeVar("B", bound=Band)
+
+@extra_room()
+def decompose_with(
+    scheme: Chain, signal: Samples, levels: int, axis: Axis, integer: bool, level: int | None = None
+) -> Decomposition:
+    """Do the work of `Scheme.wavedec`."""
+    require_flags(integer=integer)
+    count, finest = level_count(levels, level), _finest_level(scheme, signal, axis, integer)
+    return decompose(signal, finest, count, axis, centred=False, mode=_mode(scheme, integer), integer=bool(integer))
 
 
-def decompose_with(scheme: Chain, signal: Samples, levels: int, axis: int, integer: bool) -> Decomposition:
-    """`Scheme.wavedec`."""
-    return decompose(signal, _level(scheme, signal, axis, integer), levels, axis, centred=False)
+@extra_room()
+def recompose_with(scheme: Chain, bands: Bands, integer: bool, axis: Axis | None = None) -> Any:
+    """Do the work of `Scheme.waverec`."""
+    require_flags(integer=integer)
+    approximation, axis = approximation_of(bands), axis_of_bands(bands, axis)
+    if isinstance(bands, Decomposition):
+        integer = integer or bands.integer
+        if bands.undecimated or bands.mode not in ("periodization", _mode(scheme, integer)):
+            made = "undecimated=True" if bands.undecimated else f"the mode {bands.mode!r}"
+            raise InputError(f"these bands were made with {made}, which this scheme does not undo")
+    return recompose(bands, _finest_level(scheme, approximation, axis, integer), axis)
 
 
-def recompose_with(scheme: Chain, decomposition: Decomposition[B], integer: bool) -> B:
-    """`Scheme.waverec`."""
-    check_decomposition(decomposition)
-    return recompose(decomposition, _level(scheme, decomposition.approximation, decomposition.axis, integer))
+def _mode(scheme: Chain, integer: bool) -> str:
+    return "mirrored" if scheme.mirrored or (integer and scheme.is_symmetric) else "periodization"
 
 
-def _level(scheme: Chain, signal: Samples, axis: int, integer: bool) -> Level:
+def _finest_level(scheme: Chain, signal: Samples, axis: Axis, integer: bool) -> Level:
+    axes = axes_of(axis)
+    if is_exact(signal) and len(axes) == 1:
+        return SeparableLevel([_exact_level(scheme, integer)], axes)
+    return SeparableLevel([_array_level(scheme, one, integer) for one in axes], axes)
+
+
+def _exact_level(scheme: Chain, integer: bool) -> AxisLevel:
     if integer:
-        return IntegerLevel(scheme) if is_exact(signal) else IntegerArrayLevel(scheme, axis)
-    if is_exact(signal):
-        return MirroredExactSteps(scheme) if scheme.mirrored else ExactSteps(scheme)
+        return IntegerLevel(scheme)
+    return MirroredExactSteps(scheme) if scheme.mirrored else ExactSteps(scheme)
+
+
+def _array_level(scheme: Chain, axis: int, integer: bool) -> AxisLevel:
+    if integer:
+        return IntegerArrayLevel(scheme, axis)
     return MirroredFloatLevel(scheme, axis) if scheme.mirrored else FloatLevel(scheme, axis)

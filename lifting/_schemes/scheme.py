@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TypeVar, overload
+from typing import Any, TypeVar, overload
 
 from filterbank import Decomposition
-from filterbank._internal import Band, Samples, ScalarFilter, rounded
+from filterbank._internal import Axis, Band, Bands, Samples, ScalarFilter, rounded
 from laurent import Laurent, LaurentMatrix, z
 from laurent._internal import tidy
 from numfield import ImpossibleError, InputError
@@ -188,23 +188,78 @@ class Scheme(MeasuredChain):
 
     @overload
     def wavedec(
-        self, signal: Array, levels: int = 1, axis: int = -1, integer: bool = False
+        self, signal: Array, levels: int = 1, axis: Axis = -1, integer: bool = False, *, level: int | None = None
     ) -> Decomposition[Array]: ...
 
     @overload
-    def wavedec(self, signal: Samples, levels: int = 1, axis: int = -1, integer: bool = False) -> Decomposition: ...
+    def wavedec(
+        self, signal: Samples, levels: int = 1, axis: Axis = -1, integer: bool = False, *, level: int | None = None
+    ) -> Decomposition: ...
 
-    def wavedec(self, signal: Samples, levels: int = 1, axis: int = -1, integer: bool = False) -> Decomposition:
-        """Analyse a signal: exactly for a list of exact numbers, else along an array's axis.
+    def wavedec(
+        self, signal: Samples, levels: int = 1, axis: Axis = -1, integer: bool = False, *, level: int | None = None
+    ) -> Decomposition:
+        """Analyse a signal or an image by the steps. Its ends are periodic, unless the scheme is `mirrored`.
 
-        The ends are periodic unless the scheme is `mirrored`. `integer=True` maps integers of any length to as many
-        integers: it rounds each step and leaves out the scale. Symmetric steps then always mirror, as in JPEG 2000.
+        Parameters
+        ----------
+        signal
+            A list of exact numbers, which is transformed exactly and, as by a bank, without the factor sqrt(2) of each
+            level; or an array, or a list with a float in it, which is transformed in floats.
+        levels, level
+            The number of levels, under either name.
+        axis
+            The axis, or a tuple of axes that each level takes in turn. JPEG 2000 has the order (0, 1): columns first.
+        integer
+            Map integers of any length to as many integers, by rounding each step and leaving out the scale. Symmetric
+            steps then always mirror, as in JPEG 2000.
+
+        Returns
+        -------
+        Decomposition
+            The bands.
+
+        Raises
+        ------
+        InputError
+            If the signal is empty or lacks an axis, or if the integer form gets other numbers or could overflow.
+
+        Examples
+        --------
+        >>> from exactwave import lift
+        >>> bands = lift("cdf53")[0].wavedec([[3, 1, 4], [1, 5, 9], [2, 6, 5]], axis=(0, 1), integer=True)
+        >>> bands.approximation.tolist()
+        [[2, 6], [3, 9]]
         """
-        return decompose_with(self, signal, levels, axis, integer)
+        return decompose_with(self, signal, levels, axis, integer, level)
 
-    def waverec(self, decomposition: Decomposition[B], integer: bool = False) -> B:
-        """The signal that `wavedec` analysed."""
-        return recompose_with(self, decomposition, integer)
+    @overload
+    def waverec(self, decomposition: Decomposition[B], integer: bool = False) -> B: ...
+
+    @overload
+    def waverec(self, decomposition: Bands, integer: bool = False, *, axis: Axis | None = None) -> Any: ...
+
+    def waverec(self, decomposition: Bands, integer: bool = False, *, axis: Axis | None = None) -> Any:
+        """Synthesise the signal that `wavedec` analysed.
+
+        Parameters
+        ----------
+        decomposition
+            What `wavedec` returned, or its `as_list()`.
+        integer, axis
+            For a list, as they were given to `wavedec`. A `Decomposition` remembers them.
+
+        Returns
+        -------
+        tuple or numpy.ndarray
+            The signal.
+
+        Raises
+        ------
+        InputError
+            If the scheme could not have made these bands.
+        """
+        return recompose_with(self, decomposition, integer, axis)
 
     @extra_room()
     def emit(self, language: str, name: str = "lifting", digits: int = 17) -> str:

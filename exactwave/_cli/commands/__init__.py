@@ -1,5 +1,6 @@
 """A file for each command, with its flags."""
 
+from .boundary import BOUNDARY
 from .complete import COMPLETE
 from .design import DESIGN
 from .function import FUNCTION
@@ -8,4 +9,4 @@ from .repair import REPAIR
 from .show import LIST, PLOT, SHOW
 from .verify import VERIFY
 
-COMMANDS = (REPAIR, VERIFY, COMPLETE, LIFT, FUNCTION, SHOW, PLOT, LIST, DESIGN)  # in the order of the help
+COMMANDS = (REPAIR, VERIFY, COMPLETE, LIFT, FUNCTION, BOUNDARY, SHOW, PLOT, LIST, DESIGN)  # in the order of the help

@@ -1,0 +1,1 @@
+"""The edge filters that fit a two-band orthogonal bank to an interval."""
