@@ -37,6 +37,9 @@ from numfield._internal import progress as report
 
 from .._catalogue.needs import Need
 from .._reading.sources import Reading, Source, one_bank
+from .._tables.one_side import DUAL
+from .._tables.scales import normalised
+from .._tables.table import table_of
 from .banks import opened, require_exact, whole_bank
 
 if TYPE_CHECKING:
@@ -274,7 +277,7 @@ def _two_band_bank(value: Reading, request: _LiftRequest) -> FilterBank:
     bank = one_bank(value, request.need)
     if isinstance(bank, Bank):
         _require_dual(bank)
-        bank = whole_bank(_centred(bank, request.mirror))
+        bank = whole_bank(_centred(_at_typed_scale(bank), request.mirror))
     if bank.kind == "tight" and bank.dilation == 2:
         raise InputError("the bank is a tight frame, and lifting needs just two filters: give the low-pass a dual")
     # Two filters with no dual and no stated kind are analysis filters, and any monomial determinant will do.
@@ -283,6 +286,17 @@ def _two_band_bank(value: Reading, request: _LiftRequest) -> FilterBank:
     if request.mirror and not all(value.symmetry() for value in two_band_filters(bank, "lifting")[2:]):
         raise ImpossibleError(NO_SYMMETRY)
     return bank
+
+
+def _at_typed_scale(bank: Bank) -> Bank:
+    """Give exact analysis filters that were typed alone their own scale again, unless that is a usual one."""
+    table = table_of(bank)
+    if table.typed_side != DUAL or not bank.certificate:
+        return bank
+    alone = normalised(replace(table.typed, primal=table.typed.analysis, dual=None, stated_kind=None))
+    if alone.primal == bank.dual:
+        return bank
+    return replace(alone, decimal_places=None)
 
 
 def _require_dual(bank: Bank) -> None:

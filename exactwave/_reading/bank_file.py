@@ -34,7 +34,7 @@ def read_bank(table: Json, draft: Draft) -> None:
         check_dilation(2 if draft.dilation is None else draft.dilation)
         read_lists(list(lists.items()), draft)
     else:
-        draft.primal = draft.side("primal", table["primal"])
+        draft.primal, draft.side_given = draft.side("primal", table["primal"]), "stated"
         draft.dual = draft.side("dual", table["dual"]) if table.get("dual") else None
     if "theta" in table:
         with reading("theta"):

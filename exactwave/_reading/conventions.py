@@ -10,6 +10,7 @@ from numfield import ExactwaveError, Number
 from numfield._internal import abbreviate
 
 from .._catalogue.matching import find_match, match_advice
+from .._tables.one_side import DUAL, PRIMAL, read_one_side
 from .._tables.scales import exact_norm, fitted_scales, is_long, misfit, scales
 from .._tables.table import Table, table_of
 from .._verdicts.changes import find_changes
@@ -30,8 +31,14 @@ def settled(draft: Draft) -> Bank:
         add_notes(error, typed.notes)
         raise
     table = Table.of(typed, tuple(draft.lists), tuple(divisors))
-    bank = table.settled
-    notes = [*_scale_notes(typed, divisors, bank), *([] if is_long(bank) else _remarks(bank, divisors))]
+    if draft.side_given != "stated" and draft.kind in (None, "biorthogonal"):
+        side = PRIMAL if draft.side_given == "synthesis" else DUAL
+        table = read_one_side(table, side, may_shift=draft.used_start) or table
+    typed, bank, divisors = table.typed, table.settled, list(table.scales)
+    notes = [
+        *_scale_notes(typed, divisors, bank, table.typed_side),
+        *([] if is_long(bank) else _remarks(bank, divisors)),
+    ]
     return replace(bank, notes=tuple(dict.fromkeys([*bank.notes, *notes])), table=table)
 
 
@@ -50,7 +57,7 @@ def at_best_scale(bank: Bank) -> Bank:
     gain, table = (divisors[0].conjugate() * divisors[-1])[0].decimal(6), table_of(bank)
     note = f"the bank has the unusual gain {gain}, so its error is given at the scale that fits"
     in_all = [one * other for one, other in zip(divisors, table.scales)] or divisors
-    table = Table.of(table.typed, table.lists, tuple(in_all))
+    table = replace(Table.of(table.typed, table.lists, tuple(in_all)), typed_side=table.typed_side)
     return replace(table.settled, notes=(*bank.notes, note), table=table)
 
 
@@ -75,10 +82,10 @@ def centred(dual: Filter, lowpass: Filter) -> Filter:
     return dual if (ours - theirs) % 2 else dual * Laurent(1).shift((ours - theirs) // 2)
 
 
-def _scale_notes(typed: Bank, divisors: list[Laurent], bank: Bank) -> Iterator[str]:
+def _scale_notes(typed: Bank, divisors: list[Laurent], bank: Bank, typed_side: int | None) -> Iterator[str]:
     lowpasses = zip(("the low-pass", "the dual low-pass"), (typed.lowpass, typed.analysis[0]), divisors)
-    for name, lowpass, divisor in lowpasses:
-        if divisor == 1:
+    for side, (name, lowpass, divisor) in enumerate(lowpasses):
+        if divisor == 1 or typed_side not in (None, side):
             continue
         text = _text(divisor, typed)
         if not isinstance(lowpass, Laurent) or _is_one(lowpass(1) / divisor[0], bank):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from numbers import Complex, Rational
-from typing import TypeGuard, cast
+from typing import Literal, TypeGuard, cast
 
 from flint import fmpz
 
@@ -54,6 +54,7 @@ class Draft:
     used_start: bool = False
     theta: Laurent | int = 1
     lists: list[TypedList] = field(default_factory=list)  # what each filter was read from
+    side_given: Literal["stated", "synthesis"] | None = None  # what the source says of filters that have no dual
     _floats: dict[str, complex] = field(default_factory=dict)
 
     def absorb(self, other: "Draft") -> None:

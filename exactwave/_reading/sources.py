@@ -102,6 +102,8 @@ def _redrafted(bank: Bank, start: int | None = None) -> Draft:
     table = table_of(bank)
     typed = table.typed
     sides = list(typed.primal), list(typed.dual or ()) or None
+    if table.typed_side is not None:
+        sides = list((typed.primal, typed.analysis)[table.typed_side]), None
     facts = bank.dilation, bank.name, bank.stated_kind, [*typed.notes], bank.decimal_places
     return Draft(start, *sides, *facts, lists=[*table.lists])
 

@@ -18,12 +18,14 @@ class Table:
 
     `typed` has the filters before they were rescaled, and `lists` the texts and floats that they were read from.
     `scales` has the constant that each side was divided by, and `settled` is the bank that this gave.
+    If only one side was typed, and the other follows from it, `typed_side` is 0 for the primal one or 1 for the dual.
     """
 
     typed: Bank
     lists: tuple[TypedList, ...] = field(repr=False)
     scales: tuple[Laurent, ...]
     settled: Bank = field(repr=False)
+    typed_side: int | None = None
 
     @staticmethod
     def of(typed: Bank, lists: tuple[TypedList, ...] = (), scales: tuple[Laurent, ...] = ()) -> Table:

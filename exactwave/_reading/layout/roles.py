@@ -122,6 +122,8 @@ def _sides_by_title(members: list[_Member], draft: Draft) -> tuple[list[_Member]
     if not primal:
         draft.notes.append("there are analysis filters only, and they were read as the bank, in the order given")
         return dual, [], False
+    if not dual:
+        draft.side_given = "synthesis"
     if dual and len(primal) != len(dual):
         raise InputError(
             f"the synthesis side has {_names(primal)} and the analysis side {_names(dual)}: give both as many filters"
