@@ -6,7 +6,7 @@ from numbers import Real
 
 from filterbank import EnclosedBank
 from lifting import Lifting
-from numfield import InputError
+from numfield import ImpossibleError, InputError
 from numfield._internal import abbreviate, check_digits
 
 from .._catalogue.families import Entry
@@ -14,6 +14,8 @@ from .._catalogue.needs import Need
 from .._reading.lifting_bank import computed_bank, leak_note
 from .._reading.sources import Reading, Source, one_bank, read_source
 from .._repair.result import Repair, Request
+from .._tables.one_side import one_side_advice
+from .._tables.table import table_of
 from .._writing.repairs import summary
 from .notes import noting
 
@@ -65,6 +67,8 @@ def _repair_of(value: Reading, request: Request) -> Repair:
     if isinstance(value, Entry) or isinstance(bank, EnclosedBank):
         name = value.name if isinstance(value, Entry) else None
         return Repair(bank, "identified", matches=name, digits=request.digits, is_unchanged=True)
+    if advice := one_side_advice(table_of(bank)):
+        raise ImpossibleError(advice)
     found = repair_bank(bank, request)
     if isinstance(value, Lifting) and not found.is_unchanged:  # it leaks no more
         notes = tuple(note for note in found.bank.notes if note != leak_note(value))

@@ -19,6 +19,7 @@ _NOISE = 0.02  # rounded or learned taps leave the determinant's other terms at 
 _FAR = 0.1  # the same, for filters whose shape shows that they are not meant to be orthogonal
 _MARGIN = 15  # one wrong tap of an orthogonal bank may show so many times more in its Gram matrix than here
 _FALL = 20  # a typo explains an error only if its correction divides that by so much
+_UNITS = 100  # and leaves no more than so many units of the last place
 _WORK = 3_000_000  # entries of all the matrices whose determinants are taken for the alignments
 _TYPO_ALIGNMENTS = 8
 
@@ -38,23 +39,29 @@ class SideFit:
 
     shifts: tuple[int, ...]
     power: int
+    is_orthogonal: bool  # but for the scale of each filter
     typo: Typo | None = None
 
 
-def fit_one_side(filters: Sequence[Laurent], may_shift: bool, is_rounded: bool) -> SideFit | None:
+def fit_one_side(filters: Sequence[Laurent], may_shift: bool, unit: float = 0.0) -> SideFit | None:
     """Find how d filters are one side of a bank. None if they are not, or are better taken for an orthogonal bank.
 
-    That is so of any that a shift, a corrected typo, or a scale of rounded taps makes orthogonal.
+    That is so of any that a shift, a corrected typo, or a scale of rounded taps makes orthogonal. `unit` is the
+    last place of rounded taps, beside the largest of them.
     """
     taps = [np.array([complex(tap) for tap in value.balls(53)]) for value in filters]
     if not all(1e-100 < abs(row).max() < 1e100 for row in taps):
         return None
     given = _Aligned(tuple(taps), tuple(value.low for value in filters))
     rivals = _best_alignments(given) if may_shift else [given]
-    best, allowed = rivals[0], _NOISE if is_rounded else _FLOAT_ERROR
-    if best.error <= allowed and _is_biorthogonal(best, is_rounded, is_moved=best is not given):
+    best, is_rounded = rivals[0], unit > 0
+    is_monomial = best.error <= (_NOISE if is_rounded else _FLOAT_ERROR)
+    if is_monomial and _is_biorthogonal(best, is_rounded, is_moved=best is not given):
         return best.fit(given)
-    corrections = [found for rival in rivals for found in _corrections(rival, best.error / _FALL, allowed)]
+    if given.are_mirrors:
+        return None
+    allowed = max(min(best.error / _FALL, _UNITS * unit, _NOISE), _FLOAT_ERROR)
+    corrections = [found for rival in rivals for found in _corrections(rival, allowed)]
     if any(fixed.seems_orthogonal for fixed, _ in corrections):
         return None
     for fixed, typo in sorted(corrections, key=lambda found: max(found[0].error, _FLOAT_ERROR)):
@@ -139,6 +146,16 @@ class _Aligned:
         margin = _MARGIN if len({len(row) for row in self.taps}) == 1 or len(self.taps) > 2 else 3
         return self.gram_error <= margin * max(self.error, _FLOAT_ERROR)
 
+    @property
+    def are_mirrors(self) -> bool:
+        """Whether a high-pass was made of the low-pass by alternating its signs, as that of an orthogonal bank is."""
+        if len(self.taps) != 2 or len(self.taps[0]) != len(self.taps[1]):
+            return False
+        low, high = self.taps
+        alternated = low * (-1) ** np.arange(len(low))
+        cosines = (abs(np.vdot(row, high)) / self.norms.prod() for row in (alternated, alternated[::-1].conj()))
+        return bool(max(cosines) > 1 - _FLOAT_ERROR)
+
     @cached_property
     def equations(self) -> int:
         """How many terms have to cancel: those that other values of the same taps would leave."""
@@ -169,7 +186,7 @@ class _Aligned:
 
     def fit(self, given: _Aligned) -> SideFit:
         shifts = tuple(new - old for new, old in zip(self.lows, given.lows))
-        return SideFit(shifts, self.first_power + int(np.argmax(abs(self.terms))))
+        return SideFit(shifts, self.first_power + int(np.argmax(abs(self.terms))), self.seems_orthogonal)
 
 
 def _best_alignments(given: _Aligned) -> list[_Aligned]:
@@ -210,7 +227,7 @@ def _descended(start: _Aligned, choices: list[list[int]], given: _Aligned) -> _A
     return best
 
 
-def _corrections(side: _Aligned, wanted: float, allowed: float) -> Iterator[tuple[_Aligned, Typo]]:
+def _corrections(side: _Aligned, allowed: float) -> Iterator[tuple[_Aligned, Typo]]:
     """Yield each correction of one tap, or of two mirror images, that leaves a small error, and its result."""
     d = len(side.taps)
     if side.error <= _FLOAT_ERROR or side.equations < 2 or d**4 * side.size > 10 * _WORK:
@@ -220,7 +237,7 @@ def _corrections(side: _Aligned, wanted: float, allowed: float) -> Iterator[tupl
         for signs in _typo_places(taps):
             slope = sum(sign * slopes[k] for k, sign in signs.items())
             amount, left, telling = _cancelling(side.terms, slope)
-            if left > max(min(wanted, allowed), _FLOAT_ERROR):
+            if left > allowed:
                 continue
             row = taps.copy()
             row[list(signs)] += amount * np.array(list(signs.values()))

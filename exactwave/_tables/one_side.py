@@ -7,6 +7,7 @@ For two bands that is the same taps again, flipped and with alternating signs.
 from collections.abc import Sequence
 from dataclasses import replace
 from math import floor, log10
+from statistics import median_low
 
 from filterbank import Bank
 from filterbank._internal import alternating_flip, coset_rows, is_explained, is_within, tolerance
@@ -21,6 +22,7 @@ from .table import Table
 PRIMAL, DUAL = 0, 1
 _MOST_TAPS, _MOST_BANDS = 2000, 32
 _LEAST_INTEGER = 100  # whole taps may have been rounded only if they reach this
+_LOST_DIGITS = 1e-11  # published tables of doubles are often no better than this
 _FEWEST_PLACES = 3  # decimals with fewer are taken for exact where they can be
 
 
@@ -53,7 +55,8 @@ def read_one_side(table: Table, side: int, may_shift: bool) -> Table | None:
 
 def one_side_advice(table: Table) -> str | None:
     """Say what the filters of a bank that is stated to be its own dual are, if they are one side of another."""
-    if table.typed_side is not None or _fit(table, may_shift=True) is None:
+    fit = _fit(table, may_shift=True)
+    if fit is None or fit.is_orthogonal:
         return None
     return (
         "the filters are not orthogonal, but are one side of a biorthogonal bank: "
@@ -71,13 +74,22 @@ def _fit(table: Table, may_shift: bool) -> SideFit | None:
         return None
     if (typed.decimal_places or 0) > _FEWEST_PLACES and is_explained(certificate.defect, certificate._rounding_bound):
         return None
-    is_fixed_point = any(not n.places and not is_within(n.value, Number(_LEAST_INTEGER)) for n in table.numerals)
-    may_be_rounded = typed.decimal_places is not None or is_fixed_point
     may_be_exact = (typed.decimal_places or 0) <= _FEWEST_PLACES or all(map(_is_short_binary, filters))
-    fit = fit_one_side(filters, may_shift, is_rounded=False) if may_be_exact else None
-    if may_be_rounded and (fit is None or fit.typo is not None):
-        return fit_one_side(filters, may_shift, is_rounded=True) or fit
+    fit = fit_one_side(filters, may_shift) if may_be_exact else None
+    if (fit is None or fit.typo is not None) and (unit := _relative_unit(table)):
+        return fit_one_side(filters, may_shift, unit) or fit
     return fit
+
+
+def _relative_unit(table: Table) -> float:
+    """Give the last place of most taps beside their usual size, if they may have been rounded; else 0."""
+    numerals = [numeral for numeral in table.numerals if numeral.value]
+    sizes = [abs(complex(numeral.value)) for numeral in numerals]
+    if table.typed.decimal_places is None and max(sizes, default=0) < _LEAST_INTEGER:
+        return 0.0
+    places = median_low([numeral.places for numeral in numerals] or [table.typed.decimal_places or 0])
+    largest = sorted(sizes)[len(sizes) * 3 // 4] if sizes else 1.0  # no typo changes that much
+    return max(10.0 ** -max(min(places, 300), -300) / largest, _LOST_DIGITS)
 
 
 def _is_short_binary(value: Laurent) -> bool:

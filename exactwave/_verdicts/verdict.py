@@ -16,6 +16,7 @@ from numfield._internal import cached_property
 
 from .._catalogue.matching import Match, distance_to, find_match, lost_order
 from .._tables.flat import FEWEST_PLACES
+from .._tables.one_side import one_side_advice
 from .._tables.table import table_of
 from .apparent import Structure
 from .diagnosis import Mending, find_mendings
@@ -92,6 +93,8 @@ class Verdict(_Findings, Certificate):
     @cached_property
     def diagnosis(self) -> tuple[str, ...]:
         """Sentences, each naming one change that would make the identity hold."""
+        if advice := one_side_advice(table_of(self.bank)):
+            return (advice,)
         return tuple(map(str, self._mendings))
 
     @cached_property
