@@ -39,7 +39,7 @@ def settled(draft: Draft) -> Bank:
         *_scale_notes(typed, divisors, bank, table.typed_side),
         *([] if is_long(bank) else _remarks(bank, divisors)),
     ]
-    return replace(bank, notes=tuple(dict.fromkeys([*bank.notes, *notes])), table=table)
+    return bank._relabelled(notes=tuple(dict.fromkeys([*bank.notes, *notes])), table=table)
 
 
 def add_notes(error: BaseException, notes: Iterable[str]) -> None:

@@ -148,13 +148,11 @@ class _Aligned:
 
     @property
     def are_mirrors(self) -> bool:
-        """Whether a high-pass was made of the low-pass by alternating its signs, as that of an orthogonal bank is."""
+        """Whether a high-pass has the low-pass's taps but for their signs, as that of an orthogonal bank has."""
         if len(self.taps) != 2 or len(self.taps[0]) != len(self.taps[1]):
             return False
-        low, high = self.taps
-        alternated = low * (-1) ** np.arange(len(low))
-        cosines = (abs(np.vdot(row, high)) / self.norms.prod() for row in (alternated, alternated[::-1].conj()))
-        return bool(max(cosines) > 1 - _FLOAT_ERROR)
+        low, high = (abs(row) / norm for row, norm in zip(self.taps, self.norms))
+        return any(abs(row - high).max() < _FLOAT_ERROR for row in (low, low[::-1]))
 
     @cached_property
     def equations(self) -> int:

@@ -84,7 +84,7 @@ def _fit(table: Table, may_shift: bool) -> SideFit | None:
 def _relative_unit(table: Table) -> float:
     """Give the last place of most taps beside their usual size, if they may have been rounded; else 0."""
     numerals = [numeral for numeral in table.numerals if numeral.value]
-    sizes = [abs(complex(numeral.value)) for numeral in numerals]
+    sizes = [max(abs(complex(numeral.value)), 1e-300) for numeral in numerals]
     if table.typed.decimal_places is None and max(sizes, default=0) < _LEAST_INTEGER:
         return 0.0
     places = median_low([numeral.places for numeral in numerals] or [table.typed.decimal_places or 0])

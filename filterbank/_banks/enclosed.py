@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from laurent import Laurent
 from numfield import InputError
@@ -45,7 +44,6 @@ class EnclosedBank(FilterBank):
     dilation: int = field(default=2, repr=False)
     notes: tuple[str, ...] = field(default=(), compare=False, repr=False)
     theta: Laurent = field(default=Laurent(1), repr=False)
-    _checks: dict[Callable[..., Any], Any] = field(default_factory=dict, init=False, compare=False)
     stated_kind = None
     decimal_places = None
     _default_digits = DEFAULT_DIGITS

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
 from numbers import Integral
@@ -77,7 +77,6 @@ class Bank(FilterBank[Filter]):
     decimal_places: int | None = field(compare=False, repr=False)
     theta: Laurent
     table: TypedForm | None = field(compare=False, repr=False)
-    _checks: dict[Callable[..., Any], Any] = field(init=False, compare=False, repr=False)
     proof = None
     _default_digits = None
 
@@ -102,7 +101,6 @@ class Bank(FilterBank[Filter]):
         primal, dual = _listed("primal", primal), None if dual is None else _listed("dual", dual)
         subsampling = any_dilation(dilation, max(map(dimension_of, [*primal, *(dual or ())])))
         values = {
-            "_checks": {},
             "dilation": subsampling,
             "primal": _filters("primal", primal, subsampling),
             "dual": None if dual is None else _filters("dual", dual, subsampling),

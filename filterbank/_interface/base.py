@@ -83,10 +83,9 @@ class FilterBank(ABC, Generic[F]):
     decimal_places: int | None
     proof: str | None  # why it reconstructs, where exact arithmetic on its taps cannot show that
     _default_digits: ClassVar[int | None]  # to which it is written if none are asked for; None for its exact form
-    _checks: dict[Callable[..., Any], Any]  # the results of `_checked`
 
     def __reduce__(self) -> tuple[object, ...]:
-        return type(self), tuple(getattr(self, item.name) for item in fields(self) if item.init)
+        return type(self), tuple(getattr(self, item.name) for item in fields(self))
 
     def _check_shape(self) -> None:
         if self.dual is not None and len(self.dual) != len(self.primal):
@@ -105,9 +104,18 @@ class FilterBank(ABC, Generic[F]):
 
     def _annotated(self, name: str | None = None, notes: Iterable[str] = (), after: Iterable[str] = ()) -> Self:
         """Copy the bank, with a name and with remarks before and after its own."""
-        bank = replace(self, name=name or self.name, notes=(*notes, *self.notes, *after))
+        return self._relabelled(name=name or self.name, notes=(*notes, *self.notes, *after))
+
+    def _relabelled(self, **labels: object) -> Self:
+        """Copy the bank with other values of fields that no check reads, and keep what was checked."""
+        bank = replace(self, **labels)
         bank._checks.update(self._checks)
         return bank
+
+    @cached_property
+    def _checks(self) -> dict[Callable[..., Any], Any]:
+        """The results of `_checked`, which are facts about the filters and so change no answer."""
+        return {}
 
     def _checked(self, check: Callable[[Self], T]) -> T:
         """Run a costly check once for this bank and its annotated copies. It must not read the name or the notes."""
