@@ -155,3 +155,8 @@ def comparisons(quick: bool) -> Iterator[Comparison]:
         inputs = [partial(plain, {"name": name, "samples": 2**bits, "levels": 4})]
         title = f"float `wavedec`, 2^{bits} samples, 4 levels, {name}"
         yield Comparison(title, "wavedec", inputs, ("pywt",), {"other": aim}, cause)
+    side = 64 if quick else 1024
+    for operation, what in (("wavedec2", "`wavedec`"), ("swt2", "undecimated `wavedec`")):
+        inputs = [partial(plain, {"name": "sym4", "side": side, "levels": 3})]
+        title = f"{what} of a {side}×{side} image, 3 levels, sym4"
+        yield Comparison(title, operation, inputs, ("pywt",), {"other": 2}, cause)

@@ -21,6 +21,7 @@ _HEADS = {
     "peers": ["work", "exactwave", *_COLUMNS, "aim"],
     "commands": ["`exactwave`", "time", "units", "aim"],
     "targets": ["work", "time", "aim", "peak memory", "longest integer"],
+    "ratios": ["cost", "ratio", "aim"],
     "growth": ["work", "time", "time ×", "output ×", "longest integer", "peak memory"],
     "round-trip": ["family", "banks", "largest constant", "float32", "float64", "PyWavelets, float64"],
 }
@@ -100,6 +101,12 @@ def _target(line: Line) -> tuple[list[str], bool]:
     return [line.name, _marked(_time(timing), is_missed), _duration(aim), *sizes], is_missed
 
 
+def _cost_ratio(line: Line) -> tuple[list[str], bool]:
+    (cost, base), aim = line.kinds[0].values(), line.aims[""]
+    ratio = cost.seconds / base.seconds if cost.seconds and base.seconds else float("inf")
+    return [line.name, _marked(_figure(ratio), ratio > aim), f"at most {aim:g}"], ratio > aim
+
+
 def _growth(line: Line) -> tuple[list[str], bool]:
     small, large = line.kinds[0].values()
     cells = [line.name, f"{_time(small)} → {_time(large)}"]
@@ -116,6 +123,7 @@ _CELLS: dict[str, Callable[[Line], tuple[list[str], bool]]] = {
     "peers": _peers,
     "commands": _command,
     "targets": _target,
+    "ratios": _cost_ratio,
     "growth": _growth,
 }
 

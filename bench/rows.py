@@ -91,6 +91,22 @@ class Growth(Generic[Size]):
 
 
 @dataclass(frozen=True)
+class Ratio:
+    """What one job costs over what another does, and the most that this should be. A job may measure its own cost."""
+
+    name: str
+    prepare: Callable[[], Job]
+    prepare_base: Callable[[], Job]
+    aim: float
+    cause: str = ""
+    part: ClassVar = "ratios"
+    cases: ClassVar = 2
+
+    def job(self, case: int) -> Job:
+        return self.prepare_base() if case else self.prepare()
+
+
+@dataclass(frozen=True)
 class Command:
     """The process `exactwave ARGUMENTS`, run in the repository's root; `aim` is in units of `import sympy`."""
 
@@ -142,7 +158,7 @@ def _forked_seconds(arguments: list[str]) -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-Row = Target | Growth | Command
+Row = Target | Growth | Ratio | Command
 
 
 def rows_of(area: str) -> Sequence[Row]:

@@ -143,3 +143,17 @@ def wavedec(data: Data) -> Job:
 
     x, bank = signal(data), exactwave.family(data["name"])
     return Job(lambda: exactwave.wavedec(x, bank, data["levels"]).as_list(), fingerprint)
+
+
+def wavedec2(data: Data, undecimated: bool = False) -> Job:
+    from .floats import fingerprint, image
+
+    x, bank = image(data), exactwave.family(data["name"])
+    return Job(
+        lambda: exactwave.wavedec(x, bank, data["levels"], (0, 1), undecimated=undecimated),
+        lambda bands: fingerprint([bands.approximation, *(band for level in bands.details for band in level)]),
+    )
+
+
+def swt2(data: Data) -> Job:
+    return wavedec2(data, undecimated=True)
