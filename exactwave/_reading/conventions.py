@@ -98,7 +98,8 @@ def _remarks(bank: Bank, divisors: list[Laurent]) -> Iterator[str]:
     """What the lack of a sum rule meant for the scale; and the catalogue's name for rounded taps."""
     lowpass, dual, certificate = bank.lowpass, bank.analysis[0], bank.certificate
     if isinstance(lowpass, Laurent) and isinstance(dual, Laurent) and bank.theta == 1:
-        lacks_rule = any(value % box(bank.dilation) for value in (lowpass, dual))
+        is_usual = all(divisor == 1 for divisor in divisors) and lowpass(1) == 1 and (dual is lowpass or dual(1) == 1)
+        lacks_rule = not is_usual and any(value % box(bank.dilation) for value in (lowpass, dual))
         if lacks_rule and not _is_one(lowpass(1).conjugate() * dual(1), bank):
             if certificate.defect is None or is_within(certificate.defect.amount, tolerance(bank)):
                 total = _text(Laurent(lowpass(1)), bank)

@@ -1,6 +1,6 @@
 """The identities that a bank or a low-pass must meet, and where they break."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from fractions import Fraction
 from itertools import combinations
 from math import pi
@@ -10,9 +10,9 @@ from flint import arb
 
 from laurent import Laurent, LaurentMatrix, negative_frequency
 from laurent._internal import dot, tidy, value_on_circle
-from numfield._internal import abbreviate, certify, rising_precision, working_precision
+from numfield._internal import Field, abbreviate, certify, rising_precision, working_precision
 
-from .._filters.filters import Filter, alternating_flip, as_matrix, coset_rows
+from .._filters.filters import Filter, alternating_flip, as_matrix
 from .._interface.base import FilterBank
 from .._interface.defect import Defect
 from .._interface.lattice import on_lattice
@@ -40,20 +40,25 @@ def reconstruction_defect(bank: FilterBank[Filter]) -> Defect | None:
     d, r = bank.dilation, bank.multiplicity
     if is_two_band(bank) and _is_alternating_flip(bank) and lowpass_defect(bank.lowpass, bank.analysis[0], d) is None:
         return None
-    primal = [_tidy(value) for value in bank.primal]
-    synthesis = [row for value in primal for row in coset_rows(value, d)]
-    dual = list(primal if bank.dual is None else map(_tidy, bank.dual))
-    theta = bank.theta.adjoint()
-    dual[0] *= theta.upsample(d)
-    analysis = as_columns([row for value in dual for row in as_matrix(value).rows])
+    shared = as_matrix(bank.lowpass).rows[0][0]._field
+    primal = [row for value in bank.primal for row in _tidy_rows(value, shared)]
+    dual = primal if bank.dual is None else [row for value in bank.dual for row in _tidy_rows(value, shared)]
+    theta = bank.theta
+    if theta != 1:
+        theta = theta.adjoint()
+        dual = [[entry * theta.upsample(d) for entry in row] for row in dual[:r]] + dual[r:]
     # Row (g, j) of P* P̃, with its cosets merged again, is one sum of products with whole filters.
     residuals = []
-    for place, column in enumerate(as_columns(synthesis)):
-        left = [entry.adjoint().upsample(d) for entry in column]
-        for k, right in enumerate(analysis):
-            error = dot(left, right) * d - (theta.shift(place // r) if place % r == k else 0)
-            if error:
-                residuals += [(place, h * r + k, coset) for h, coset in enumerate(error.cosets(d))]
+    for j, column in enumerate(zip(*primal)):
+        cosets = [entry.adjoint().shift(d - 1).cosets(d)[::-1] for entry in column]  # the adjoints of its cosets
+        for g in range(d):
+            left = [own[g].upsample(d) for own in cosets]
+            for k, right in enumerate(zip(*dual)):
+                total, wanted = dot(left, right) * d, theta.shift(g) if j == k else Laurent()
+                if total != wanted:
+                    errors = (total - wanted).cosets(d)
+                    residuals += [(g * r + j, h * r + k, error) for h, error in enumerate(errors)]
+    residuals.sort(key=lambda residual: residual[0])
     if theta != 1:
         return _largest("P* diag(theta, I) P~" if bank.dual else "P* diag(theta, I) P", residuals, "Theta")
     return _largest("P* P~" if bank.dual else "P* P", residuals)
@@ -72,13 +77,17 @@ def _is_alternating_flip(bank: FilterBank[Filter]) -> bool:
     return any(b == flips[0] * sign and dual_b == flips[1] * sign for sign in (1, -1))
 
 
-def _tidy(value: Filter) -> Filter:
-    return tidy(value) if isinstance(value, Laurent) else value.map(tidy)
+def _tidy_rows(value: Filter, shared: Field) -> list[list[Laurent]]:
+    """Give a filter's rows over small fields, so that no large one is built for their sum.
 
+    An entry in the low-pass's own field is left as it is, if that is quadratic: nothing would be gained.
+    """
 
-def as_columns(rows: Sequence[Sequence[Laurent]]) -> list[tuple[Laurent, ...]]:
-    """The transpose."""
-    return list(zip(*rows))
+    def tidied(entry: Laurent) -> Laurent:
+        is_small = entry._field.degree == 1 or (entry._field.degree == 2 and entry._field is shared)
+        return entry if is_small else tidy(entry)
+
+    return [[tidied(entry) for entry in row] for row in as_matrix(value).rows]
 
 
 def lowpass_gram(lowpass: Filter, dual: Filter, dilation: int) -> LaurentMatrix:
