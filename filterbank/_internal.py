@@ -3,7 +3,7 @@
 from ._banks.enclosed import AnyBank
 from ._banks.exact import rounded_bank
 from ._banks.from_balls import enclosed_frame, enclosed_matrix_frame
-from ._filters.arrays import tap_array
+from ._filters.arrays import frequency_response, tap_array
 from ._filters.decimals import (
     DEFAULT_DIGITS,
     decimal_text,
@@ -71,7 +71,7 @@ from ._interface.defect import Json
 from ._interface.lattice import LatticeSides, on_lattice, require_one_dimension
 from ._interface.layout import is_two_band, padded_lists, two_band_filters, window
 from ._interval.boundary import boundary_of
-from ._lattices.identity import is_averaging, lattice_defect, lattice_gram
+from ._lattices.identity import is_averaging, lattice_defect, lattice_gram, peak
 from ._lattices.moments import lattice_sum_rules, lattice_vanishing_moments
 from ._lattices.torus import lattice_excess, lattice_excess_message
 from ._transforms.array_level import ArrayAxisLevel, array_taps, check_axes, checked_array, filled_up, working_type
@@ -156,6 +156,7 @@ __all__ = [
     "filter_lines",
     "filter_text",
     "floats",
+    "frequency_response",
     "from_decimals",
     "identifier",
     "identity_rows",
@@ -180,6 +181,7 @@ __all__ = [
     "note_lines",
     "on_lattice",
     "padded_lists",
+    "peak",
     "presented",
     "presenting_unit",
     "printable",

@@ -13,6 +13,11 @@ _SOURCE = (
     "a file (a bank file, a table, or a program's constants), - for standard input, a family's name (db4), "
     'or a low-pass as an expression ("(1+z)^2/4") or a list of taps ("[1, 2, 1]")'
 )
+_DILATION = (
+    "the factor of subsampling, or number of bands (default 2); for filters in z1, z2, z3 or a grid of taps, "
+    'a matrix such as "[[2,0],[0,2]]", or quincunx'
+)
+_START = 'the power of z of a list\'s first tap (default 0); for a grid, a point such as "(-1,-1)"'
 
 
 @dataclass(frozen=True)
@@ -32,10 +37,16 @@ def add_source(parser: ArgumentParser, dilation: bool = True) -> None:
     parser.add_argument("source", metavar="SOURCE", help=_SOURCE)
     parser.add_argument("--dual", metavar="EXPR", help="the dual (analysis) low-pass, where SOURCE is a low-pass")
     if dilation:
-        parser.add_argument(
-            "--dilation", type=int, metavar="D", help="the factor of subsampling, or number of bands (default 2)"
-        )
-    parser.add_argument("--start", type=int, metavar="K", help="the power of z of a list's first tap (default 0)")
+        parser.add_argument("--dilation", type=_whole_or_text, metavar="D", help=_DILATION)
+    parser.add_argument("--start", type=_whole_or_text, metavar="K", help=_START)
+
+
+def _whole_or_text(text: str) -> int | str:
+    """Leave what is no whole number to the reader, which knows matrices and points."""
+    try:
+        return int(text)
+    except ValueError:
+        return text
 
 
 def arguments(options: Namespace, *names: str) -> dict[str, Any]:

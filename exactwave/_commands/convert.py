@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, cast, overload
 
 from flint import fmpq
 
-from filterbank._internal import AnyFilter, tap_array
-from laurent import Laurent, LaurentMatrix
-from laurent._internal import LaurentSource
+from filterbank._internal import AnyFilter, dimension_of, tap_array
+from laurent import Laurent, LaurentMatrix, MultiLaurent
+from laurent._internal import LaurentSource, variables_in
 from numfield import InputError, Number
 from numfield._internal import (
     Array,
@@ -25,7 +25,7 @@ from numfield._internal import (
 
 from .._catalogue.names import pywavelets_names
 from .._catalogue.needs import Need
-from .._reading.from_sympy import check_one_symbol, sympy_text
+from .._reading.from_sympy import check_one_symbol, symbols_in, sympy_text
 from .._reading.sources import Source
 from .banks import bank_for
 
@@ -37,7 +37,7 @@ else:
 
 
 @overload
-def to_numpy(value: AnyFilter) -> Array: ...  # type: ignore[overload-overlap]
+def to_numpy(value: AnyFilter | MultiLaurent) -> Array: ...  # type: ignore[overload-overlap]
 
 
 @overload
@@ -62,6 +62,7 @@ def to_numpy(value: AnyFilter | Source, *, dual: bool = False) -> Array | tuple[
     -------
     numpy.ndarray, or a tuple of them
         An array for a filter, and a tuple for a bank, low-pass first. A matrix filter has the shape (taps, r, r).
+        A filter in several variables has an axis for each, from its `low` on.
 
     Raises
     ------
@@ -76,7 +77,7 @@ def to_numpy(value: AnyFilter | Source, *, dual: bool = False) -> Array | tuple[
     array([1.  , 0.  , 0.25])
     """
     require_flags(dual=dual)
-    if isinstance(value, AnyFilter):
+    if isinstance(value, AnyFilter | MultiLaurent):
         if dual:
             raise InputError("dual=True is for a bank, and this is one filter")
         return tap_array(value)
@@ -176,18 +177,18 @@ def to_gmpy2(value: NumberLike | str, precision: int | None = None) -> mpq | mpf
         return real if number.is_real else gmpy2.mpc(real, number._round(nearest, bits + 32, imaginary=True))
 
 
-def to_sympy(value: LaurentSource | LaurentMatrix) -> SymPy:
+def to_sympy(value: LaurentSource | LaurentMatrix | MultiLaurent) -> SymPy:
     """Convert a number, a polynomial or a matrix of them to SymPy, exactly.
 
     Parameters
     ----------
-    value : Number, Laurent, LaurentMatrix or str
+    value : Number, Laurent, LaurentMatrix, MultiLaurent or str
         What to convert. Of a bank, take one filter at a time.
 
     Returns
     -------
     sympy.Expr or sympy.Matrix
-        A polynomial is in the symbol z.
+        A polynomial is in the symbol z, or in z1, z2, ...
 
     Raises
     ------
@@ -203,28 +204,33 @@ def to_sympy(value: LaurentSource | LaurentMatrix) -> SymPy:
 
     if isinstance(value, LaurentMatrix):
         return sympy.Matrix([[to_sympy(entry) for entry in row] for row in value.rows])
-    p = Laurent(value)
+    if dimension_of(value) > 1:
+        radicand, q = MultiLaurent(value)._split_root()
+        symbols = sympy.symbols(f"z1:{q.dimension + 1}")
+        terms = (sympy.Mul(number_to_sympy(c), *map(pow, symbols, point)) for point, c in q.terms().items())
+        return sympy.sqrt(number_to_sympy(radicand)) * sympy.Add(*terms)
+    p = Laurent(cast(LaurentSource, value))
     body = sympy.Add(*(number_to_sympy(c) * sympy.Symbol("z") ** k for k, c in p._under(None).terms().items()))
     return body if p._radicand is None else sympy.sqrt(number_to_sympy(p._radicand)) * body
 
 
-def from_sympy(value: SymPy) -> Number | Laurent | LaurentMatrix:
+def from_sympy(value: SymPy) -> Number | Laurent | LaurentMatrix | MultiLaurent:
     """Convert an algebraic number, a Laurent polynomial or a matrix of them from SymPy, exactly.
 
     Parameters
     ----------
     value : sympy.Expr or sympy.Matrix
-        An expression in at most one symbol, which stands for z.
+        An expression in at most one symbol, which stands for z; or in several, named z1, z2, ...
 
     Returns
     -------
-    Number, Laurent or LaurentMatrix
+    Number, Laurent, LaurentMatrix or MultiLaurent
         A `Number` if the expression has no symbol.
 
     Raises
     ------
     InputError
-        If the expression has several symbols, or is not algebraic.
+        If the expression has several symbols of other names, or is not algebraic.
 
     Examples
     --------
@@ -237,4 +243,6 @@ def from_sympy(value: SymPy) -> Number | Laurent | LaurentMatrix:
         return LaurentMatrix([[sympy_text(entry) for entry in row] for row in value.tolist()])
     if not hasattr(value, "free_symbols"):
         raise InputError(f"value must be a SymPy expression or matrix; it is {described(value)}")
+    if len(symbols := symbols_in(value)) > 1 and (count := variables_in(" ".join(symbols))):
+        return MultiLaurent(sympy_text(value, max(count, 2)), dimension=max(count, 2))
     return (Laurent if value.free_symbols else Number)(sympy_text(value))

@@ -10,7 +10,7 @@ from numfield import ExactwaveError, ImpossibleError
 from .._reading.conventions import add_notes
 from .._reading.lifting_bank import leak_note
 from .._reading.sources import Reading
-from .._verdicts.verdict import Verdict
+from .._verdicts.lattices.verdict import verdict_class
 
 
 @contextmanager
@@ -20,7 +20,7 @@ def noting(value: Reading) -> Iterator[None]:
         yield
     except (ExactwaveError, OSError) as error:
         if isinstance(value, Bank):
-            causes = Verdict(value).diagnosis if isinstance(error, ImpossibleError) else ()
+            causes = verdict_class(value)(value).diagnosis if isinstance(error, ImpossibleError) else ()
             add_notes(error, [*value.notes, *causes])
         elif isinstance(value, Lifting) and len(value):
             add_notes(error, [*value.notes, *filter(None, [leak_note(value)])])

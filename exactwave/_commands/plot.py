@@ -10,7 +10,7 @@ from numfield import InputError
 from numfield._internal import extra_room, optional
 
 from .._catalogue.needs import Need
-from .._reading.sources import Source
+from .._reading.sources import Source, one_bank
 from .._writing.disk import check_path, write_file
 from .._writing.picture import draw
 from .banks import NoteListener, opened, pass_on_notes, whole_bank
@@ -34,7 +34,8 @@ def plot(
 ) -> Figure:
     """Draw a bank's refinable function, its wavelets and its frequency responses.
 
-    A low-pass alone is completed first. The picture is made in floats, and proves nothing.
+    In one dimension a low-pass alone is completed first. In three, each image is a slice. The picture
+    is made in floats, and proves nothing.
 
     Parameters
     ----------
@@ -77,7 +78,8 @@ def plot(
     if kind not in (known := figure.canvas.get_supported_filetypes()):
         raise InputError(f"cannot draw a .{kind} file; the formats are {', '.join(sorted(known))}")
     with opened(source, Need.DIGITS, dual=dual, dilation=dilation, start=start, repair=repair) as value:
-        draw(figure, whole_bank(value, Need.DIGITS))
+        bank = one_bank(value, Need.DIGITS)
+        draw(figure, bank if bank.dimension > 1 else whole_bank(value, Need.DIGITS))
         if path is not None:
             picture = io.BytesIO()
             figure.savefig(picture, format=kind, dpi=110)

@@ -14,6 +14,7 @@ from .._catalogue.families import Entry
 from .._catalogue.matching import JPEG_NAMES, Match, find_match
 from .._reading.conventions import at_best_scale
 from .._reading.sources import Reading, Source, one_bank, read_source
+from .._verdicts.lattices.verdict import LatticeVerdict
 from .._verdicts.verdict import EnclosedVerdict, Verdict
 from .notes import noting
 
@@ -96,4 +97,6 @@ def _verdict_on(value: Reading) -> Verdict | EnclosedVerdict:
         known, leak = match and replace(match, name=JPEG_NAMES.get(match.name, match.name)), value[0].leak
     if isinstance(bank, EnclosedBank):
         return EnclosedVerdict(bank, known, leak)
+    if bank.dimension > 1:
+        return LatticeVerdict(bank, known)
     return Verdict(at_best_scale(bank), known, leak)

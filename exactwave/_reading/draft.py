@@ -18,6 +18,7 @@ from numfield._internal import NumberLike, abbreviate, check_limit, check_size
 from .._tables.numerals import TypedList, exact_float, places_in
 from .from_sympy import check_one_symbol, float_digits, sympy_text
 from .numerals import is_short_decimal, plain_decimals, plain_floats
+from .placement import Placement
 
 _FLOAT_PLACES = {2: 3, 4: 7}  # by the bytes of a real NumPy float; 16 for any other
 
@@ -55,6 +56,7 @@ class Draft:
     theta: Laurent | int = 1
     lists: list[TypedList] = field(default_factory=list)  # what each filter was read from
     side_given: Literal["stated", "synthesis"] | None = None  # what the source says of filters that have no dual
+    placement: Placement = field(default_factory=Placement)  # the options, for a source in several variables
     _floats: dict[str, complex] = field(default_factory=dict)
 
     def absorb(self, other: "Draft") -> None:
@@ -67,12 +69,12 @@ class Draft:
     def _saw_places(self, places: int) -> None:
         self.places = max(places, self.places or 1)
 
-    def _text(self, value: object) -> str:
+    def _text(self, value: object, dimension: int = 1) -> str:
         """A text, a `Decimal` or a SymPy expression in the grammar. Its decimals count toward `places`."""
         if hasattr(value, "free_symbols"):
             if (digits := float_digits(value)) is not None:
                 self._saw_places(digits)
-            return sympy_text(value)
+            return sympy_text(value, dimension)
         if places := places_in(str(value)):
             self._saw_places(max(places))
         return str(value)

@@ -16,6 +16,26 @@ def check_one_symbol(values: Iterable[object]) -> None:
         raise InputError(f"a filter has one variable, but this has {', '.join(sorted(map(str, symbols)))}")
 
 
+def symbols_in(value: SymPy) -> list[str]:
+    """List the names of an expression's symbols, in order."""
+    return sorted(map(str, value.free_symbols))
+
+
+def _variable_names(value: SymPy, dimension: int) -> dict[str, str]:
+    """Name each symbol in the grammar. In several variables z1, z2, ... keep their names, and others go by order."""
+    symbols, names = symbols_in(value), [f"z{axis}" for axis in range(1, dimension + 1)]
+    if dimension == 1:
+        check_one_symbol([value])
+        return dict.fromkeys(symbols, "z")
+    if {*symbols} <= {*names}:
+        return dict(zip(names, names))
+    if len(symbols) != dimension:
+        raise InputError(
+            f"the symbols must be {', '.join(names)}, or {dimension} others; they are {', '.join(symbols)}"
+        )
+    return dict(zip(symbols, names))
+
+
 def float_digits(value: SymPy) -> int | None:
     """The significant digits of an expression's least precise `Float`; None if it has none."""
     import sympy
@@ -23,16 +43,16 @@ def float_digits(value: SymPy) -> int | None:
     return min((int(x._prec * log10(2) + 0.5) for x in value.as_expr().atoms(sympy.Float)), default=None)
 
 
-def sympy_text(value: SymPy) -> str:
-    """A SymPy expression in at most one symbol, in the grammar.
+def sympy_text(value: SymPy, dimension: int = 1) -> str:
+    """A SymPy expression in at most so many symbols, in the grammar.
 
-    The symbol becomes z, and a `Float` the rational that it is.
+    One symbol becomes z, several become z1, z2, ..., and a `Float` the rational that it is.
     """
     import sympy
 
     def spell(x: SymPy) -> str:
         if x.is_Symbol or x is sympy.I:
-            return "z" if x.is_Symbol else "i"
+            return names[str(x)] if x.is_Symbol else "i"
         if x.is_Float:
             check_limit("digits", abs(int(x._mpf_[2])) * 3 // 10, "a number of {} digits")
             x = sympy.Rational(x)
@@ -47,5 +67,5 @@ def sympy_text(value: SymPy) -> str:
         raise InputError(f"{abbreviate(x, 60)} is not built from rationals, radicals and roots of polynomials")
 
     expression = value.as_expr() if isinstance(value, sympy.Poly) else value
-    check_one_symbol([expression])
+    names = _variable_names(expression, dimension)
     return spell(expression)

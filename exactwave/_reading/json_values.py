@@ -13,6 +13,7 @@ from .draft import Draft, reading
 
 BANK_FORMAT, LIFTING_FORMAT = "exactwave.bank/1", "exactwave.lifting/1"
 THETA_FORMAT = "exactwave.bank/2"  # for a bank with a Θ only, so that a release that knows none refuses it
+LATTICE_FORMAT = "exactwave.bank/3"  # for a bank with a dilation matrix only
 
 
 class _Numeral(str):
@@ -92,10 +93,9 @@ def format_of(table: Json) -> str:
     """The format of an object, which must be one that this release knows."""
     usual = LIFTING_FORMAT if {"schemes", "steps"} & set(table) else BANK_FORMAT
     stated = (text_at(table, "format") or usual).strip().lower()
-    if stated in (BANK_FORMAT, THETA_FORMAT, LIFTING_FORMAT):
+    if stated in (BANK_FORMAT, THETA_FORMAT, LATTICE_FORMAT, LIFTING_FORMAT):
         return stated
     if re.fullmatch(r"exactwave\.(bank|lifting)/[1-9]\d*", stated):
         raise InputError(f"the format {stated[:40]} is newer than this exactwave reads: upgrade exactwave")
-    raise InputError(
-        f"unknown format {stated[:40]!r}: the formats are {BANK_FORMAT}, {THETA_FORMAT} and {LIFTING_FORMAT}"
-    )
+    formats = f"{BANK_FORMAT}, {THETA_FORMAT}, {LATTICE_FORMAT} and {LIFTING_FORMAT}"
+    raise InputError(f"unknown format {stated[:40]!r}: the formats are {formats}")

@@ -7,8 +7,9 @@ from collections.abc import Mapping, Sequence
 from typing import Protocol, TypeAlias, cast, runtime_checkable
 
 from filterbank import Bank, EnclosedBank
-from filterbank._internal import AnyBank, Filter, check_dilation
-from laurent import Laurent
+from filterbank._internal import AnyBank, Filter, require_one_dimension
+from laurent import Laurent, MultiLaurent
+from laurent._internal import DilationLike
 from lifting import Lifting
 from numfield import InputError
 from numfield._internal import Array, check_limit, np
@@ -23,8 +24,10 @@ from .conventions import CENTRED, centred, settled
 from .disk import binary_kind, decoded, read_file, read_stream
 from .draft import Draft, is_list, is_numeric, mentions_z, reading
 from .json_values import LIFTING_FORMAT, format_of, parse_json
+from .lattices.banks import lattice_file, lattice_text, lattice_value, placed, settled_on_lattice
 from .lifting_file import bank_of, read_lifting
 from .lifting_text import is_lifting_text, read_lifting_text
+from .placement import Placement, Start
 from .text.reader import read_text
 
 _PATH = re.compile(
@@ -35,6 +38,7 @@ _FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
 _PREAMBLE = re.compile(r"\A(?:\s*+(?://|#).*\n)++(?=\s*\{)")  # comment lines before a JSON object
 _ASCII = {0xA0: " "} | {0xFEE0 + ord(c): c for c in "0123456789.+-"}  # a no-break space, and full-width numerals
 _JSON = re.compile(r"""\s*+(?:\{\s*+(?:["'}]|[A-Za-z_]+\s*:|//|/\*)|\[\s*+(?:\{|\[|"|\]\s*$))""")
+_JSON_NAMES = re.compile(r"""[\s[]*+["{]""")  # JSON that is more than a grid of numbers
 _PYWT_KEYS = ("dec_lo", "dec_hi", "rec_lo", "rec_hi")
 _WORD = re.compile(r"(?![zZiIj]$)[A-Za-z]{2}[\w. -]*|[cdsCDS]\d+")
 
@@ -52,20 +56,42 @@ class Repaired(Protocol):
 Reading: TypeAlias = AnyBank | Entry | Design | Lifting  # what a source turns out to be
 # A SymPy expression and a `pywt.Wavelet` are sources too, but their libraries ship no types.
 Source: TypeAlias = (
-    str | os.PathLike[str] | Reading | Repaired | Filter | Sequence[object] | Mapping[str, object] | Array
+    str
+    | os.PathLike[str]
+    | Reading
+    | Repaired
+    | Filter
+    | MultiLaurent
+    | Sequence[object]
+    | Mapping[str, object]
+    | Array
 )
 
 
 def read_source(
-    source: Source, dual: Source | None = None, dilation: int | None = None, start: int | None = None
+    source: Source, dual: Source | None = None, dilation: DilationLike | None = None, start: Start | None = None
 ) -> Reading:
     """Read a source, with the options that go with it."""
-    if start is not None and not hasattr(start, "__index__"):
-        raise InputError(f"start must be a whole number; it is {start!r}")
-    dilation = None if dilation is None else check_dilation(dilation)
-    value = _read(source, Draft(start, dilation=dilation))
+    placement = Placement.of(dilation, start)
+    value = _read(source, Draft(placement.index, dilation=placement.factor, placement=placement))
     if dual is not None and isinstance(value, Entry):
         value = (value.alone or value.exact)()
+    own = value.bank(0) if isinstance(value, Entry) and dilation is not None else value
+    if isinstance(own, Bank) and own.dimension > 1:
+        bank = placed(own, None if dual is None else _lattice_dual(own, dual), placement)
+        return value if isinstance(value, Entry) else bank
+    placement.require_one_dimension()
+    return _with_options(value, dual, placement.factor, placement.index)
+
+
+def _lattice_dual(bank: Bank, dual: Source) -> Reading | Draft:
+    with reading("the dual"):
+        other = _read(dual, Draft(placement=Placement(bank.dilation)))
+    return (other.alone or other.exact)() if isinstance(other, Entry) else other
+
+
+def _with_options(value: Reading | Draft, dual: Source | None, dilation: int | None, start: int | None) -> Reading:
+    """Apply the options to what was read, in one dimension."""
     if isinstance(value, Bank) and (dual is not None or (value.is_lowpass_only and value.table is None)):
         value = _redrafted(value, start)
     if not isinstance(value, Draft):
@@ -92,8 +118,11 @@ def lowpass_of(bank: Bank) -> Bank:
     alone = Bank(
         bank.primal[:1], bank.dual and bank.dual[:1], bank.dilation, bank.name, None, bank.notes, bank.decimal_places
     )
+    note = "only the low-pass of the input was used"
+    if bank.dimension > 1:
+        return settled_on_lattice(alone._annotated(after=[note]))
     draft = _redrafted(alone)
-    draft.notes.append("only the low-pass of the input was used")
+    draft.notes.append(note)
     return settled(draft)
 
 
@@ -112,10 +141,12 @@ def _add_dual(draft: Draft, dual: Source) -> None:
     with reading("the dual"):
         other = _read(dual, Draft(draft.start, dilation=draft.dilation))
     other = (other.alone or other.exact)() if isinstance(other, Entry) else other
-    if isinstance(other, Bank) and other.table is not None:
+    if isinstance(other, Bank) and other.table is not None and other.dimension == 1:
         other = _redrafted(other)
     if not isinstance(other, Draft | Bank):
         raise InputError("the dual must be an exact low-pass")
+    if isinstance(other, Bank):
+        require_one_dimension(other, "a dual of a filter in z")
     draft.primal, draft.dual, draft.kind, draft.theta = draft.primal[:1], [other.primal[0]], None, 1
     if isinstance(other, Draft):
         draft.absorb(other)
@@ -136,6 +167,8 @@ def _read(source: object, draft: Draft) -> Reading | Draft:
         return source.bank
     if isinstance(source, Mapping):
         return _from_json({str(key).lower(): value for key, value in source.items() if value is not None}, draft)
+    if (bank := lattice_value(source, draft)) is not None:
+        return bank
     if hasattr(source, "filter_bank"):
         draft.name = str(getattr(source, "name", ""))
         read_lists(list(zip(_PYWT_KEYS, source.filter_bank)), draft)
@@ -174,8 +207,7 @@ def _from_bytes(data: bytes, draft: Draft) -> Reading | Draft:
         return _from_text(*decoded(data), draft)
     from .binary.reader import read_binary  # zipfile is slow to import
 
-    read_binary(data, kind, draft)
-    return draft
+    return read_binary(data, kind, draft)
 
 
 def _from_string(source: str, draft: Draft) -> Reading | Draft:
@@ -198,9 +230,11 @@ def _from_text(text: str, notes: list[str], draft: Draft) -> Reading | Draft:
     check_limit("operators", sum(map(text.count, ",;\t")), "a text with {} separators")
     text = _FENCE.sub("", text) if "```" in text else text
     text = text if text.isascii() else text.translate(_ASCII)
+    body = _PREAMBLE.sub(lambda found: "\n" * found[0].count("\n"), text, count=1)
+    if not _JSON_NAMES.match(body) and (bank := lattice_text(text, draft)) is not None:
+        return bank
     if is_lifting_text(text):
         return read_lifting_text(text)
-    body = _PREAMBLE.sub(lambda found: "\n" * found[0].count("\n"), text, count=1)
     if _JSON.match(body):
         try:
             data = parse_json(body)
@@ -217,6 +251,8 @@ def _from_json(data: object, draft: Draft) -> Reading | Draft:
     if isinstance(data, dict):
         if format_of(data) == LIFTING_FORMAT:
             return read_lifting(data)
+        if (bank := lattice_file(data, draft)) is not None:
+            return bank
         read_bank(data, draft)
         return draft
     if not isinstance(data, list) or not all(isinstance(item, dict) for item in data):
@@ -224,10 +260,10 @@ def _from_json(data: object, draft: Draft) -> Reading | Draft:
     if len(data) > 1 and is_table(data):
         read_records(data, draft)
         return draft
-    drafts = [item for table in data if isinstance(item := _from_json(table, Draft()), Draft)]
+    drafts = [item for table in data if isinstance(item := _from_json(table, Draft()), Draft | Bank)]
     if len(drafts) < len(data):
         raise InputError("a list in a file must hold banks only")
-    return Design(tuple(map(settled, drafts)), ())
+    return Design(tuple(settled(item) if isinstance(item, Draft) else item for item in drafts), ())
 
 
 def one_bank(value: Reading, need: int = Need.EXACT) -> AnyBank:

@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from filterbank import FilterBank
-from filterbank._internal import AnyFilter, labelled_filters, printable, support_of, tap_array
+from filterbank._internal import AnyFilter, labelled_filters, on_lattice, printable, support_of, tap_array
 from numfield._internal import Array, check_limit, np
+
+from .lattice_picture import draw_on_lattice
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -17,6 +19,15 @@ _COLUMNS = 4
 
 def draw(figure: "Figure", bank: FilterBank) -> None:
     """Fill an empty figure."""
+    if (sides := on_lattice(bank)) is None:
+        _draw_on_line(figure, bank)
+    else:
+        draw_on_lattice(figure, bank, sides)
+    if bank.name:
+        figure.suptitle(printable(bank.name)[:100], parse_math=False, usetex=False)
+
+
+def _draw_on_line(figure: "Figure", bank: FilterBank) -> None:
     sides = [("{}", bank.primal)]
     if bank.dual is not None:
         sides.append((r"\tilde{{{}}}", bank.dual))
@@ -37,8 +48,6 @@ def draw(figure: "Figure", bank: FilterBank) -> None:
         if bank.theta != 1:
             _draw_responses(axes[-1], [bank.theta], bank.dilation, ["theta"])
             axes[-1].set_title(r"$|\Theta|$")
-    if bank.name:
-        figure.suptitle(printable(bank.name)[:100], parse_math=False, usetex=False)
 
 
 def _taps(value: AnyFilter) -> Array:

@@ -6,6 +6,7 @@ from numfield._internal import Printer, complex_text, content
 
 from .decimals import decimal_text, decimals
 
+_MOST_PLACES = 40
 _SPARSE = 20  # times as many points in its box as taps make a filter shorter as an expression
 
 
@@ -27,13 +28,19 @@ def lattice_text(value: MultiLaurent, digits: int | None) -> str:
     return decimal_text(value._packed, digits, monomial)
 
 
-def grid_lines(label: str, value: MultiLaurent, digits: int | None) -> list[str]:
+def grid_lines(label: str, value: MultiLaurent, digits: int | None, is_decimal: bool = False) -> list[str]:
     """Write a filter as a heading and its rows, one for each power of z1. In three variables, those are blocks.
 
     A filter that is mostly zeros, or whose taps need names for their roots, is written as an expression.
+    If it was given as decimals, and still has short ones, it is written so.
     """
     box = Box(value.low, value.shape)
-    factor, taps = _exact_cells(value._tidy()._packed) if digits is None else ("1", _rounded_cells(value, digits))
+    if digits is not None:
+        factor, taps = "1", [complex_text(*tap) for tap in decimals(value._packed, digits)]
+    elif is_decimal and (short := _decimal_cells(value._packed)):
+        factor, taps = "1", short
+    else:
+        factor, taps = _exact_cells(value._tidy()._packed)
     if box.size > _SPARSE * len(value.points()) or any("where" in text for text in (factor, *taps)):
         return [f"  {label}({variable_names(value.dimension)}) = {lattice_text(value, digits)}"]
     cells = ["0"] * value._packed.low + [tap.replace(" ", "") for tap in taps]
@@ -56,5 +63,11 @@ def _exact_cells(packed: Laurent) -> tuple[str, list[str]]:
     return str(scale), [str(tap / common if common.q > 1 else tap) for tap in taps]
 
 
-def _rounded_cells(value: MultiLaurent, digits: int) -> list[str]:
-    return [complex_text(*tap) for tap in decimals(value._packed, digits)]
+def _decimal_cells(packed: Laurent) -> list[str] | None:
+    """Write the taps as decimals with equally many places; None unless that is exact and short."""
+    taps = packed.coefficients()
+    if not all(tap.is_rational for tap in taps):
+        return None
+    denominator = content(tap.as_fmpq() for tap in taps).q
+    places = next((n for n in range(1, _MOST_PLACES + 1) if 10**n % denominator == 0), None)
+    return None if places is None else [f"{tap:.{places}f}" if tap else "0" for tap in taps]

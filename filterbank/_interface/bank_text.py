@@ -48,7 +48,8 @@ def note_lines(bank: FilterBank) -> list[str]:
 def filter_lines(bank: FilterBank, digits: int | None) -> list[str]:
     """Write a line for each filter, or for each entry of one, or its grid: exactly, or rounded to `digits`."""
     if bank.dimension > 1:
-        return [line for label, value in _lattice_filters(bank) for line in grid_lines(label, value, digits)]
+        is_decimal = bank.decimal_places is not None
+        return [line for pair in _lattice_filters(bank) for line in grid_lines(*pair, digits, is_decimal)]
     return [f"  {label} = {filter_text(entry, digits)}" for label, entry in _labelled_entries(bank)]
 
 

@@ -35,6 +35,13 @@ def lattice_gram(lowpass: MultiLaurent, dual: MultiLaurent, dilation: DilationMa
     return (dual * lowpass.adjoint()).cosets(dilation)[0] * dilation.bands
 
 
+@working_precision(64)
+def peak(value: MultiLaurent) -> Point:
+    """Return the point of a tap of the largest modulus."""
+    balls = value.balls(32)
+    return max(balls, key=lambda point: abs(balls[point]).mid())
+
+
 def is_averaging(lowpass: MultiLaurent, dilation: DilationMatrix) -> bool:
     """Return whether no tap is negative and each coset sums to 1/m, which is enough for a tight frame."""
     sums = {coset._packed(1) * dilation.bands for coset in lowpass.cosets(dilation)}

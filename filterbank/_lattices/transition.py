@@ -38,10 +38,10 @@ class TransitionOperator:
 
     @staticmethod
     def of(lowpass: MultiLaurent, dilation: DilationMatrix, rules: int) -> TransitionOperator | None:
-        """Return the operator of a low-pass with so many sum rules; None if it has too many rows."""
-        most = get_limits().unknowns * 13 // 10
+        """Return the operator of a low-pass with so many sum rules; None if it is large, even with its symmetry."""
+        most_points, most_orbits = get_limits().unknowns * 3 // 2, get_limits().unknowns * 7 // 10
         weight = lowpass * lowpass.adjoint()
-        if len(weight.points()) > most * dilation.bands * _LARGEST_GROUP[dilation.dimension]:
+        if len(weight.points()) > most_orbits * _LARGEST_GROUP[dilation.dimension] * dilation.bands:
             return None
         group = _normalised_symmetries(weight, dilation)
         start = _start(group, rules)
@@ -53,7 +53,7 @@ class TransitionOperator:
         for orbit in orbits.members:  # it grows, until it is closed under T
             progress("building the transition operator")
             links.append(_targets(orbit[0], taps, inverse, dilation.bands, orbits))
-            if len(orbits.members) > most:
+            if len(orbits.places) > most_points and len(orbits.members) > most_orbits:
                 return None
         values = [start.get(orbit[0], 0) for orbit in orbits.members]
         return TransitionOperator(weight, dilation.bands, rules, orbits.members, links, values)

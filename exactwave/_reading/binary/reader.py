@@ -1,16 +1,19 @@
 """Reading a binary file. Its sizes are checked before it is unpacked, and nothing is unpickled."""
 
 import csv
+import re
 from collections.abc import Iterator, Sequence
 from io import BytesIO, StringIO
 from math import prod
 from typing import TypeAlias, cast
 from zipfile import ZipFile
 
+from filterbank import Bank
 from numfield import ExactwaveError, InputError
 from numfield._internal import Array, abbreviate, check_limit, np, optional
 
 from ..draft import Draft
+from ..lattices.banks import lattice_arrays, lattice_text
 from ..layout.arrays import read_arrays
 from ..text.reader import read_text
 from .mat_file import check_mat_file
@@ -18,8 +21,8 @@ from .mat_file import check_mat_file
 _Arrays: TypeAlias = Iterator[tuple[str, object]]
 
 
-def read_binary(data: bytes, kind: str, draft: Draft) -> None:
-    """Fill a draft from a file of the kind "npy", "mat" or "zip"."""
+def read_binary(data: bytes, kind: str, draft: Draft) -> Draft | Bank:
+    """Fill a draft from a file of the kind "npy", "mat" or "zip". Under a dilation matrix, give its bank."""
     try:
         content = _zip(data, draft) if kind == "zip" else list(_mat(data) if kind == "mat" else _npy("", data))
     except ExactwaveError:
@@ -27,8 +30,10 @@ def read_binary(data: bytes, kind: str, draft: Draft) -> None:
     except Exception as error:  # these libraries raise errors of every kind on a damaged file
         raise InputError(f"the {kind} file is damaged: {abbreviate(error, 80) or type(error).__name__}") from None
     if isinstance(content, str):
+        if draft.placement.matrix is not None:
+            return cast(Bank, lattice_text(re.sub(r"(?m)^\||\|$", "", content).replace("|", ","), draft))
         read_text(content, draft)
-        return
+        return draft
     arrays = []
     for name, value in content:
         if isinstance(value, np.ndarray) and value.dtype.kind in "iufc" and value.size > 1:
@@ -38,7 +43,10 @@ def read_binary(data: bytes, kind: str, draft: Draft) -> None:
     if not arrays:
         raise InputError("the file holds no list of numbers")
     check_limit("operators", sum(np.size(cast(Array, value)) for _, value in arrays), "a file of {} numbers")
+    if draft.placement.matrix is not None:
+        return lattice_arrays(arrays, draft)
     read_arrays(arrays, draft)
+    return draft
 
 
 def _zip(data: bytes, draft: Draft) -> list[tuple[str, object]] | str:

@@ -141,7 +141,7 @@ def test_the_error_of_pywavelets_own_tables_is_measured_exactly():
         ('{"primal": ["1+z"], "dilatoin": 3}', "did you mean 'dilation'"),
         ('{"primal": ["1+z"], "kind": "orthonormal"}', "did you mean orthogonal"),
         ('{"primal": ["1+z"], "primal": ["1+z^3"]}', "given twice"),
-        ('{"primal": ["1+z"], "format": "exactwave.bank/3"}', "newer"),
+        ('{"primal": ["1+z"], "format": "exactwave.bank/4"}', "newer"),
         ('{"primal": ["1+z",]}', "line 1, column"),
         ('{"primal": []}', "empty"),
         ('{"primal": [""]}', "empty"),
