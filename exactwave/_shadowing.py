@@ -8,7 +8,7 @@ _PACKAGES = ("numfield", "laurent", "filterbank", "extension", "splitting", "lif
 
 
 def _impostor(package: str) -> str | None:
-    """The file or folder that Python would take for one of our packages, if it is not ours."""
+    """Find the file or folder that Python would take for one of our packages, if it is not ours."""
     spec = getattr(sys.modules[package], "__spec__", None) if package in sys.modules else find_spec(package)
     if spec is None:
         return None

@@ -240,7 +240,7 @@ class _LiftRequest:
 
 
 def _factored(bank: FilterBank, request: _LiftRequest, executor: Executor | None, progress: Progress | None) -> Lifting:
-    """The schemes of a bank. For bits they are the rivals, not yet rounded."""
+    """Find the schemes of a bank. For bits they are the rivals, not yet rounded."""
     digits = bank._default_digits if request.digits is None else request.digits
     if request.bits is not None:
         schemes = rival_schemes(bank, request.bits, request.mirror, request.branch)
@@ -258,7 +258,7 @@ def _factored(bank: FilterBank, request: _LiftRequest, executor: Executor | None
 
 
 def _finished(lifting: Lifting, request: _LiftRequest, constant_scale: bool) -> Lifting:
-    """The schemes with the bits, the scale and the ends that were asked for."""
+    """Give the schemes the bits, the scale and the ends that were asked for."""
     if request.bits is not None:
         lifting = dyadic_lifting(lifting, request.bits, request.mirror or lifting[0].mirrored)
         lifting = _each(lifting, Scheme.with_jpeg2000_scale, request.jpeg2000_scale)
@@ -273,7 +273,7 @@ def _each(lifting: Lifting, change: Callable[[Scheme], Scheme], is_wanted: bool)
 
 
 def _two_band_bank(value: Reading, request: _LiftRequest) -> FilterBank:
-    """What was read as one whole bank, or the reason why it cannot be lifted."""
+    """Give what was read as one whole bank, or say why it cannot be lifted."""
     bank = one_bank(value, request.need)
     if isinstance(bank, Bank):
         _require_dual(bank)
@@ -313,7 +313,7 @@ def _require_dual(bank: Bank) -> None:
 
 
 def _centred(bank: Bank, mirror: bool) -> Bank:
-    """A symmetric bank whose low band would fall on the odd samples, moved so that it falls on the even ones.
+    """Move a symmetric bank whose low band would fall on the odd samples, so that it falls on the even ones.
 
     A whole bank says where it stands, so it is moved only for mirrored ends.
     """
@@ -347,14 +347,14 @@ def _every_scheme(
 
 
 def _serves(given: Lifting, request: _LiftRequest) -> bool:
-    """Whether steps that were read are kept. Stated filters are lifted anew for other digits, or for structure."""
+    """Tell whether steps that were read are kept. Stated filters are lifted anew for other digits or structure."""
     needs_structure = request.mirror and given.exact and not (given[0].mirrored or given[0].is_symmetric)
     is_as_asked = request.digits in (None, given.digits) and not needs_structure
     return not request.is_euclidean and (given._steps_alone or is_as_asked)
 
 
 def _kept(given: Lifting, request: _LiftRequest) -> Lifting:
-    """Schemes that were read, with their steps as they are."""
+    """Keep the steps of schemes that were read, and round them as is asked."""
     digits = request.digits
     if request.scales_first:
         given = replace(given, schemes=(given[0].with_jpeg2000_scale(),))
@@ -367,13 +367,13 @@ def _kept(given: Lifting, request: _LiftRequest) -> Lifting:
 
 
 def _is_tied(scheme: Scheme, digits: int, known: int) -> bool:
-    """Whether a constant of `known` digits lies half-way between two of fewer digits."""
+    """Tell whether a constant of `known` digits lies half-way between two of fewer digits."""
     values, nudge = (*scheme._filters, *scheme.scale), 10 ** (known + 1)
     return any(rounded(value + value / nudge, digits) != rounded(value - value / nudge, digits) for value in values)
 
 
 def _rescaled_filters(lifting: Lifting) -> tuple[ScalarFilter, ScalarFilter]:
-    """The filters of a scheme whose scale was changed. Rounded constants give them to about as many digits."""
+    """Compute the filters of a scheme whose scale was changed. Rounded constants give them to about as many digits."""
     low, high = (
         new if lifting.digits is None else rounded(new.section(old.low, old.high), lifting.digits + 1)
         for new, old in zip(lifting[0].analysis(), lifting.analysis)

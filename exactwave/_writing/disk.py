@@ -46,7 +46,7 @@ def write_file(path: str | os.PathLike[str], data: bytes) -> None:
 
 
 def _descriptor(path: str) -> int | None:
-    """Which of this process's open streams a path names, as /dev/stdout and /dev/fd/3 do."""
+    """Find which of this process's open streams a path names, as /dev/stdout and /dev/fd/3 do."""
     for _ in range(40):  # the links that a system follows
         folder, name = os.path.split(path)
         folder = os.path.realpath(folder)

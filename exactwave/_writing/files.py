@@ -19,7 +19,7 @@ Saveable: TypeAlias = FilterBank | Sequence[FilterBank] | Lifting
 
 
 def to_json(value: Saveable | Repair, digits: int | None = None) -> Json | list[object]:
-    """A bank, a list of banks, a `Lifting` or a `Repair` as JSON values."""
+    """Write a bank, a list of banks, a `Lifting` or a `Repair` as JSON values."""
     if isinstance(value, Lifting):
         return lifting_json(value)
     if isinstance(value, Repair):
@@ -32,5 +32,5 @@ def to_json(value: Saveable | Repair, digits: int | None = None) -> Json | list[
 
 
 def json_text(data: object) -> str:
-    """JSON values as the text of a file."""
+    """Write JSON values as the text of a file."""
     return json.dumps(data, indent=1) + "\n"

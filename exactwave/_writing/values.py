@@ -53,19 +53,19 @@ def _number(value: Value, digits: int | None) -> str:
 
 
 def _key(place: object) -> str:
-    """A point, a shift, or a pair of shifts such as "-1,2"."""
+    """Write a point, a shift, or a pair of shifts such as "-1,2"."""
     return ",".join(map(str, place)) if isinstance(place, tuple) else str(place)
 
 
 def _connection_heading(orders: tuple[int, ...]) -> tuple[str, str]:
-    """What is integrated, and the names of the shifts."""
+    """Say what is integrated, and the names of the shifts."""
     if len(orders) == 1:
         return f"phi(x - l)*phi{_primes(orders[0])}(x)", "l"
     return "*".join(f"phi{_primes(n)}({x})" for n, x in zip(orders, ("x", "x - l", "x - m"))), "l,m"
 
 
 def answers_json(answers: Answers, digits: int | None) -> Json:
-    """Numbers are texts in the grammar: exact where they can be, or rounded to `digits`."""
+    """Write the answers as JSON values. Numbers are texts: exact where they can be, or rounded to `digits`."""
 
     def written(result: Result) -> str | list[str]:
         return [_number(x, digits) for x in result] if isinstance(result, tuple) else _number(result, digits)
@@ -84,7 +84,7 @@ def answers_json(answers: Answers, digits: int | None) -> Json:
 
 
 def answers_text(answers: Answers, digits: int | None) -> str:
-    """A line for each number. An exact one that is no whole number has its decimals beside it."""
+    """Write a line for each number. An exact one that is no whole number has its decimals beside it."""
 
     def lines(label: str, result: Result) -> list[tuple[str, str]]:
         values = _components(result)
@@ -114,7 +114,7 @@ def answers_text(answers: Answers, digits: int | None) -> str:
 
 
 def grid_csv(answers: Answers, digits: int) -> str:
-    """A row for each point, and a column for each component; for complex filters, for each part of it."""
+    """Write a row for each point, and a column for each component, or for each part of a complex one."""
     bank, symbol = answers.bank, answers.symbol
     table = [(x, _components(result)) for x, result in (answers.grid or {}).items()]
     names = [symbol] if bank.multiplicity == 1 else [f"{symbol}[{k + 1}]" for k in range(bank.multiplicity)]

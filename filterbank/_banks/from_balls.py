@@ -35,7 +35,7 @@ def enclosed_frame(
     theta: Laurent | int = 1,
     exact: Sequence[Laurent] = (),
 ) -> EnclosedBank:
-    """The tight frame of a low-pass, some `exact` high-pass filters and those of the recipe, shortest first.
+    """Make the tight frame of a low-pass, some `exact` high-pass filters and those of the recipe, shortest first.
 
     The identity, the symmetries and being real are the caller's theorem, which `proof` states. The vanishing moments
     follow from the identity: Σ|b|² = Θ(z) - Θ(z^d)·|a|², so each b has at least half the order of that zero at 1,
@@ -86,7 +86,7 @@ def enclosed_matrix_frame(
 
 
 def _may_have_more_moments(b: EnclosedFilter) -> bool:
-    """Whether the first moment that need not vanish is enclosed round 0, as those before it must be."""
+    """Tell whether the first moment that need not vanish is enclosed round 0, as those before it must be."""
     precision = _FIRST_PRECISION // 2 + b.rules * b.span.bit_length()
     with working_precision(precision):
         at_one = acb_poly(b.balls(precision))(acb_poly([1, 1]))
@@ -122,7 +122,7 @@ class _Taps:
 
 
 def _presented(taps: _Taps, moments: int, lowpass: ScalarFilter, dilation: int) -> EnclosedFilter:
-    """The filter with the shift and the sign that an exact one would get."""
+    """Make the filter, with the shift and the sign that an exact one would get."""
     kind, shift = taps.symmetry, centring_power((taps.low, taps.high), lowpass, dilation)
     if kind is not None:
         moments += (-1) ** moments != kind.sign  # a symmetric filter's order is even, an antisymmetric one's odd

@@ -20,7 +20,7 @@ FilterLike: TypeAlias = Filter | LaurentLike | str | Sequence[Sequence[LaurentLi
 
 
 def rows_of(value: AnyFilter) -> Sequence[Sequence[ScalarFilter]]:
-    """A filter's entries, row by row: one, if it is scalar."""
+    """List a filter's entries, row by row: one, if it is scalar."""
     _require_one_variable(value)
     return [[value]] if isinstance(value, ScalarFilter) else value.rows
 
@@ -37,12 +37,12 @@ def tap_lists(value: Filter | MultiLaurent) -> list[Laurent]:
 
 
 def support_of(value: AnyFilter) -> tuple[int, int]:
-    """A filter's lowest and highest power."""
+    """Give a filter's lowest and highest power."""
     return value.support or (0, 0)
 
 
 def as_filter(value: FilterLike) -> Filter:
-    """A scalar filter as a polynomial, any other as a square matrix."""
+    """Read a scalar filter as a polynomial, and any other as a square matrix."""
     if not isinstance(value, LaurentMatrix | list | tuple):
         return Laurent(cast(LaurentSource, value))
     matrix = LaurentMatrix(value)
@@ -52,7 +52,7 @@ def as_filter(value: FilterLike) -> Filter:
 
 
 def filter_argument(name: str, value: FilterLike) -> Filter:
-    """An argument as an exact filter in one variable. A refusal names the argument."""
+    """Read an argument as an exact filter in one variable. A refusal names the argument."""
     try:
         return as_filter(value)
     except InputError as error:
@@ -60,13 +60,13 @@ def filter_argument(name: str, value: FilterLike) -> Filter:
 
 
 def as_matrix(value: Filter) -> LaurentMatrix:
-    """A filter as a matrix, 1×1 if it is scalar."""
+    """Give a filter as a matrix, 1×1 if it is scalar."""
     _require_one_variable(value)
     return value if isinstance(value, LaurentMatrix) else LaurentMatrix._of([[value]])
 
 
 def check_dilation(dilation: object) -> int:
-    """A dilation that is a whole number, 2 or more, and within the limit."""
+    """Check that a dilation is a whole number, 2 or more, and within the limit."""
     value = require_integer("the dilation", dilation, 2)
     check_limit("dilation", value, "a dilation of {}")
     return value
@@ -89,7 +89,7 @@ def dimension_of(value: object) -> int:
 
 
 def coset_rows(value: Filter, dilation: int) -> list[list[Laurent]]:
-    """A filter's block row of the polyphase matrix, without the factor √d. Column g·r + k is coset g of column k."""
+    """Give a filter's block row of the polyphase matrix, without √d. Column g·r + k is coset g of column k."""
     return [
         [coset for block in zip(*[entry.cosets(dilation) for entry in row]) for coset in block]
         for row in as_matrix(value).rows
@@ -97,16 +97,16 @@ def coset_rows(value: Filter, dilation: int) -> list[list[Laurent]]:
 
 
 def merged_rows(rows: Sequence[Sequence[Laurent]], multiplicity: int) -> list[list[Laurent]]:
-    """The rows of filters whose `coset_rows` are the given ones."""
+    """Make the rows of filters whose `coset_rows` are the given ones."""
     return [[Laurent.from_cosets(row[k::multiplicity]) for k in range(multiplicity)] for row in rows]
 
 
 def stacked_filters(rows: Sequence[Sequence[Laurent]]) -> list[Filter]:
-    """Rows of r entries, taken r at a time as filters."""
+    """Make filters of rows of r entries, taken r at a time."""
     r = len(rows[0])
     return [as_filter(rows[start : start + r]) for start in range(0, len(rows), r)]
 
 
 def alternating_flip(lowpass: Laurent, power: int) -> Laurent:
-    """The two-band high-pass with taps (-1)^k·conj(a[power - k]), for an odd power."""
+    """Make the two-band high-pass with taps (-1)^k·conj(a[power - k]), for an odd power."""
     return lowpass.adjoint().shift(power).alternate()

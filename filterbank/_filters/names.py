@@ -6,21 +6,21 @@ _LATEX = {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasc
 
 
 def identifier(name: str) -> str:
-    """A short name that is valid in C, Fortran and Python."""
+    """Make a short name that is valid in C, Fortran and Python."""
     word = re.sub(r"[^a-z0-9]+", "_", name.lower()).strip("_")[:30].rstrip("_")
     return word if word[:1].isalpha() else f"bank_{word}".rstrip("_")
 
 
 def comment_text(name: str) -> str:
-    """One short line that can neither end a comment, in any of the languages, nor continue it."""
+    """Make one short line that can neither end a comment, in any of the languages, nor continue it."""
     return re.sub(r"[^A-Za-z0-9 .,:+=_-]", "_", name)[:60]
 
 
 def latex_text(name: str) -> str:
-    """Text for LaTeX to print as it is."""
+    """Escape a text, so that LaTeX prints it as it is."""
     return re.sub(r"[\\^~#$%&_{}]", lambda match: _LATEX.get(match[0], "\\" + match[0]), printable(name))
 
 
 def printable(name: str) -> str:
-    """One line with no control characters."""
+    """Make one line with no control characters."""
     return "".join(character if character.isprintable() else " " for character in name)

@@ -54,7 +54,7 @@ class EnclosedNumber:
         self._enclose, self._digits = enclose, digits
 
     def ball(self, precision: int = 64) -> acb:
-        """An Arb enclosure: to a relative accuracy of so many bits, or else far narrower than 2^-precision."""
+        """Give an Arb enclosure: to a relative accuracy of so many bits, or else far narrower than 2^-precision."""
         require_integer("precision", precision, 1)
         # Few distinct precisions are used, so that numbers share their work.
         first = next(bits for bits in rising_precision(192) if bits >= precision + 32)
@@ -77,7 +77,7 @@ class EnclosedNumber:
         return [rounder(bounds(x)[0]) if value is None else value for x, value in zip(parts, found)]
 
     def decimal(self, digits: int = DEFAULT_DIGITS) -> str:
-        """The number correctly rounded to so many significant digits (in each part, if it is complex)."""
+        """Round the number correctly to so many significant digits (in each part, if it is complex)."""
         return complex_text(*decimal_parts(self, digits))
 
     def __complex__(self) -> complex:
@@ -98,7 +98,7 @@ class EnclosedNumber:
         return round(self._stand_in(0)) if places is None else round(self._stand_in(max(places, 0)), places)
 
     def _stand_in(self, places: int) -> Number:
-        """An exact number that rounds as this one does, to so many places or significant digits."""
+        """Give an exact number that rounds as this one does, to so many places or significant digits."""
         ball = self.ball()
         whole_bits = int(ball.abs_upper().ceil().unique_fmpz()).bit_length()
         ball = self.ball(4 * places + whole_bits + _EXTRA_BITS)
@@ -110,7 +110,7 @@ class EnclosedNumber:
 
 
 def shared_numbers(enclose: Callable[[], Any], digits: int) -> Callable[[Hashable], EnclosedNumber]:
-    """The entries of a table of balls that is computed whole, once for each precision."""
+    """Give the entries of a table of balls that is computed whole, once for each precision."""
     whole = cache(lambda _: enclose())
     return lambda key: EnclosedNumber(lambda: whole(current_precision())[key], digits)
 
@@ -125,7 +125,7 @@ Result: TypeAlias = Value | tuple[Value, ...]  # for a matrix low-pass, one for 
 
 
 def decimal_parts(value: Value, digits: int) -> list[str]:
-    """The real and the imaginary part, correctly rounded."""
+    """Round the real and the imaginary part correctly."""
     rounder, precision = partial(to_decimal, digits=digits), check_digits(digits)
     if isinstance(value, Number):
         return [value._round(rounder, precision, imaginary) for imaginary in (False, True)]

@@ -9,12 +9,12 @@ from .filters import AnyFilter, Filter, support_of
 
 
 def centring_power(support: tuple[int, int], lowpass: AnyFilter, dilation: int) -> int:
-    """The multiple of d that moves a support nearest to the centre of the low-pass."""
+    """Find the multiple of d that moves a support nearest to the centre of the low-pass."""
     return (sum(support_of(lowpass)) - sum(support) + dilation) // (2 * dilation) * dilation
 
 
 def presenting_unit(row: Sequence[Laurent], lowpass: Filter, dilation: int) -> Laurent:
-    """±z^(dk) that centres a row of a high-pass on the low-pass and makes its first entry's last tap positive."""
+    """Find the ±z^(dk) that centres a high-pass's row on the low-pass and makes its first entry's last tap positive."""
     support = joint_support(row)
     if support is None:
         return Laurent(1)
@@ -24,5 +24,5 @@ def presenting_unit(row: Sequence[Laurent], lowpass: Filter, dilation: int) -> L
 
 
 def presented(highpass: Laurent, lowpass: Filter, dilation: int) -> Laurent:
-    """A scalar high-pass times its `presenting_unit`."""
+    """Multiply a scalar high-pass by its `presenting_unit`."""
     return highpass * presenting_unit([highpass], lowpass, dilation)

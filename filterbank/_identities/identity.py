@@ -34,7 +34,7 @@ def _largest(identity: str, residuals: Iterable[tuple[int, int, Laurent]], targe
 
 
 def reconstruction_defect(bank: FilterBank[Filter]) -> Defect | None:
-    """None if P* P̃ = I, or if the same holds with Θ; else the largest error."""
+    """Find the largest error in P* P̃ = I, or in the same with Θ; None if it holds."""
     if (sides := on_lattice(bank)) is not None:
         return lattice_defect(sides.primal, None if bank.dual is None else sides.analysis, sides.dilation)
     d, r = bank.dilation, bank.multiplicity
@@ -65,7 +65,7 @@ def reconstruction_defect(bank: FilterBank[Filter]) -> Defect | None:
 
 
 def _is_alternating_flip(bank: FilterBank[Filter]) -> bool:
-    """Whether each high-pass is ±z^odd times the other side's low-pass at -1/z, with one sign and power.
+    """Tell whether each high-pass is ±z^odd times the other side's low-pass at -1/z, with one sign and power.
 
     Then P* P̃ = I follows from the low-pass identity, which takes a quarter of the work.
     """
@@ -91,12 +91,12 @@ def _tidy_rows(value: Filter, shared: Field) -> list[list[Laurent]]:
 
 
 def lowpass_gram(lowpass: Filter, dual: Filter, dilation: int) -> LaurentMatrix:
-    """P̃ P* for the polyphase rows of two filters: d times every d-th tap of ã·a*."""
+    """Compute P̃ P* for the polyphase rows of two filters: d times every d-th tap of ã·a*."""
     return (as_matrix(dual) @ as_matrix(lowpass).adjoint()).map(lambda p: p.cosets(dilation)[0] * dilation)
 
 
 def lowpass_defect(lowpass: Filter, dual: Filter, dilation: int) -> Defect | None:
-    """None if two low-pass filters are dual to each other (one is orthogonal if it is its own dual)."""
+    """Find the largest error in the duality of two low-pass filters, or None. An orthogonal one is its own dual."""
     gram = lowpass_gram(lowpass, dual, dilation)
     errors = (gram - LaurentMatrix.identity(gram.shape[0])).rows
     return _largest("the low-pass P~ P*", [(j, k, p) for j, row in enumerate(errors) for k, p in enumerate(row)])
@@ -110,7 +110,7 @@ def duality_defect(bank: FilterBank[Filter]) -> Defect | None:
 
 
 def excess_frequency(lowpass: Filter, dilation: int) -> Fraction | None:
-    """t with Σ_j |a(ω^j z)|² > 1 at z = exp(iπt); None if there is none, so that a tight frame exists."""
+    """Find t with Σ_j |a(ω^j z)|² > 1 at z = exp(iπt); None if there is none, so that a tight frame exists."""
     gram = lowpass_gram(lowpass, lowpass, dilation)
     size = gram.shape[0]
     slack = LaurentMatrix.identity(size) - gram
@@ -123,7 +123,7 @@ def excess_frequency(lowpass: Filter, dilation: int) -> Fraction | None:
 
 
 def excess_message(lowpass: Filter, dilation: int, turn: Fraction) -> str:
-    """Why no tight frame has this low-pass."""
+    """Say why no tight frame has this low-pass."""
     where = f"at the frequency {abbreviate(turn, 60)}*pi = {float(turn) * pi:.6g}"
     if isinstance(lowpass, LaurentMatrix):
         return f"no tight frame has this low-pass: its polyphase row has norm above 1 {where}"
@@ -137,6 +137,6 @@ def excess_message(lowpass: Filter, dilation: int, turn: Fraction) -> str:
 
 
 def certified(bank: B) -> B:
-    """A constructed bank, once it is proven to reconstruct."""
+    """Give a constructed bank back, once it is proven to reconstruct."""
     certify(bank.certificate.perfect_reconstruction is True, "P* P~ = I")
     return bank

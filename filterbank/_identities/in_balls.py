@@ -12,7 +12,7 @@ _BITS = 192
 
 
 def encloses_identity(bank: FilterBank) -> bool:
-    """Whether every coefficient of P* P̃ - I, or of the same with Θ, is enclosed tightly round 0."""
+    """Tell whether every coefficient of P* P̃ - I, or of the same with Θ, is enclosed tightly round 0."""
     d, r = bank.dilation, bank.multiplicity
     with working_precision(_BITS + 64):
         primal, dual = (

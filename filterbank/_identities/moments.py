@@ -16,7 +16,7 @@ NumberRows = list[list[Number]]
 
 
 def sum_rules(lowpass: Filter, dilation: int) -> int:
-    """The largest m with a row vector y(t), y(0) ≠ 0, such that y(dt)·a_g(e^t) = y(t)/d + O(t^m) for all g.
+    """Find the largest m with a row vector y(t), y(0) ≠ 0, such that y(dt)·a_g(e^t) = y(t)/d + O(t^m) for all g.
 
     a_g holds the taps of coset g. For a scalar filter, m is the multiplicity of 1 + z + ... + z^(d-1).
     """
@@ -47,7 +47,7 @@ def sum_rules(lowpass: Filter, dilation: int) -> int:
 
 
 def vanishing_moments(lowpass: Filter, highpass: Sequence[Filter], dilation: int) -> list[int | None]:
-    """For each high-pass b, the order of the zero at 0 of b(e^t)·φ^(t), the least over its rows.
+    """Find for each high-pass b the order of the zero at 0 of b(e^t)·φ^(t), the least over its rows.
 
     None where a matrix low-pass does not determine φ^: 1 is no simple eigenvalue of a(1), or a power of d is one.
     """
@@ -58,7 +58,7 @@ def vanishing_moments(lowpass: Filter, highpass: Sequence[Filter], dilation: int
 
 
 def _balanced(lowpass: LaurentMatrix) -> tuple[LaurentMatrix, LaurentMatrix]:
-    """D⁻¹·a·D and D, for the diagonal D that takes the square roots out of a."""
+    """Give D⁻¹·a·D and D, for the diagonal D that takes the square roots out of a."""
     roots = [Laurent.sqrt_of(weight) for weight in WeightedMatrix.of(lowpass).row_weights]
     basis = LaurentMatrix.diagonal(roots)
     return LaurentMatrix.diagonal([1 / root for root in roots]) @ lowpass @ basis, basis
@@ -71,7 +71,7 @@ def _moments(matrix: LaurentMatrix) -> Iterator[NumberRows]:
 
 
 def _convolved(moments: list[NumberRows], vectors: NumberRows) -> list[Number]:
-    """The coefficient of t^(len(moments) - 1) in a matrix series times a vector series."""
+    """Compute the coefficient of t^(len(moments) - 1) in a matrix series times a vector series."""
     return [
         sum((x * y for table, vector in zip(moments[::-1], vectors) for x, y in zip(table[i], vector)), Number(0))
         for i in range(len(moments[0]))
@@ -79,7 +79,7 @@ def _convolved(moments: list[NumberRows], vectors: NumberRows) -> list[Number]:
 
 
 def refinable_series(lowpass: LaurentMatrix, dilation: int) -> Iterator[list[Number]]:
-    """The coefficients of the series v with v(dt) = a(e^t)·v(t), for as long as the equation fixes them."""
+    """Yield the coefficients of the series v with v(dt) = a(e^t)·v(t), for as long as the equation fixes them."""
     r = lowpass.shape[0]
     moments: list[NumberRows] = []
     vectors: NumberRows = []

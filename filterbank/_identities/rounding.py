@@ -20,7 +20,7 @@ _LOST_DIGITS = 1e-6  # published tables of any length are often no better than t
 
 
 def tolerance(bank: FilterBank[Filter]) -> Number:
-    """How far from its true value a sum of the bank's taps may be, and still be taken for a rounding of it."""
+    """Say how far from its true value a sum of the bank's taps may be, and still be taken for a rounding of it."""
     if bank.decimal_places is None:
         return Number(0)
     count = sum(entry.span + 1 for entry in tap_lists(bank.lowpass))
@@ -29,26 +29,26 @@ def tolerance(bank: FilterBank[Filter]) -> Number:
 
 
 def identity_tolerance(bank: FilterBank[Filter]) -> Number:
-    """How far the identity may be off, and still be taken for what the decimals aim at."""
+    """Say how far the identity may be off, and still be taken for what the decimals aim at."""
     has_many_places = (bank.decimal_places or 0) >= _MANY_PLACES
     return max(tolerance(bank), _POOR_IDENTITY) if has_many_places else tolerance(bank)
 
 
 @working_precision(64)
 def is_within(value: Number, bound: Number) -> bool:
-    """Whether a number is zero, or plainly smaller than a bound."""
+    """Tell whether a number is zero, or plainly smaller than a bound."""
     return not value or bool(abs(value.ball()) < bound.ball().real)
 
 
 def is_rounded(bank: FilterBank[Filter], defect: Defect | None) -> bool:
-    """Whether decimals that miss their identity show that they are rounded."""
+    """Tell whether decimals that miss their identity show that they are rounded."""
     if bank.decimal_places is None or defect is None:
         return False
     return any(amount and is_within(amount, bound) for amount, bound in _near_misses(bank, defect))
 
 
 def _near_misses(bank: FilterBank[Filter], defect: Defect) -> Iterator[tuple[Number, Number]]:
-    """What would be zero if the taps were exact, each with how far from zero it may be."""
+    """Yield what would be zero if the taps were exact, each with how far from zero it may be."""
     yield defect.amount, identity_tolerance(bank)
     if not bank.is_lowpass_only and (alone := duality_defect(bank)):
         yield alone.amount, tolerance(bank)
@@ -69,7 +69,7 @@ def _near_misses(bank: FilterBank[Filter], defect: Defect) -> Iterator[tuple[Num
 
 @working_precision(64)
 def rounding_bound(bank: FilterBank[Filter], unit: float) -> float:
-    """How far the identity moves, at most and to first order, if each tap moves by a unit."""
+    """Say how far the identity moves, at most and to first order, if each tap moves by a unit."""
     sizes = [
         max(float(sum(abs(tap) for entry in tap_lists(value) for tap in entry.balls(32))) for value in side)
         for side in (bank.primal, bank.analysis)
@@ -78,12 +78,12 @@ def rounding_bound(bank: FilterBank[Filter], unit: float) -> float:
 
 
 def is_explained(defect: Defect, bound: float) -> bool:
-    """Whether rounding explains a defect: to the last place, which gives the bound, or to fewer than were printed."""
+    """Tell whether rounding explains a defect: to the last place, which gives the bound, or to fewer places."""
     return defect.size <= max(bound, _LOST_DIGITS)
 
 
 def rounding_message(bank: FilterBank[Filter], defect: Defect, bound: float | None) -> str:
-    """How far rounded taps are from their identity, and whether rounding is the cause; with no bound, it is not."""
+    """Say how far rounded taps are from their identity, and whether rounding is the cause; with no bound, it is not."""
     size = defect._size_text()
     if bound is None or not is_explained(defect, bound):
         claim = "the identity is" if not bank.is_lowpass_only else f"not {'dual' if bank.dual else 'orthogonal'}:"

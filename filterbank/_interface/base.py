@@ -24,7 +24,7 @@ from .._filters.grids import variable_names
 from .._filters.text import filter_latex, readable_text
 from .defect import Defect, Json
 from .lattice import group_json, on_lattice
-from .layout import padded_lists
+from .layout import is_two_band, padded_lists, window
 
 if TYPE_CHECKING:  # for a checker, a bare `FilterBank` has filters of any tier
     from typing_extensions import TypeVar
@@ -195,6 +195,25 @@ class FilterBank(ABC, Generic[F]):
     @cached_property
     def _pywavelets_lists(self) -> dict[str, list[float]]:
         return padded_lists(self, lambda value: [tap.real for tap in floats(value, radicand=2)], 0.0)
+
+    @property
+    def dec_len(self) -> int:
+        """The length of each of PyWavelets' four lists."""
+        return window(self)[1]
+
+    @property
+    def rec_len(self) -> int:
+        """The length of each of PyWavelets' four lists, which `dec_len` is too."""
+        return self.dec_len
+
+    def __len__(self) -> int:
+        """Give `dec_len`, as a `pywt.Wavelet` does. ptwt pads a signal by it."""
+        if not is_two_band(self):
+            raise TypeError("only a two-band bank has a length; len(bank.primal) is the number of filters")
+        return self.dec_len
+
+    def __bool__(self) -> bool:
+        return True
 
     @property
     def dec_lo(self) -> list[float]:

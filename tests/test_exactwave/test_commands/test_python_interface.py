@@ -1,0 +1,112 @@
+"""What a user of NumPy and PyWavelets tries first."""
+
+import numpy as np
+import pytest
+import pywt
+
+import exactwave as ew
+
+TIERS = ["haar", "db4", "db10", "bior4.4", "bior6.8", "rbio3.5", "coif3"]
+
+
+@pytest.mark.parametrize("name", TIERS)
+def test_pywavelets_takes_a_bank(name):
+    bank, theirs = ew.family(name), pywt.Wavelet(name)
+    wavelet = pywt.Wavelet(filter_bank=bank)
+    for key in ("dec_lo", "dec_hi", "rec_lo", "rec_hi"):
+        assert getattr(wavelet, key) == getattr(bank, key) == pytest.approx(getattr(theirs, key), abs=1e-11)
+    signal = np.random.default_rng(0).normal(size=128)
+    assert abs(pywt.waverec(pywt.wavedec(signal, wavelet, level=2), wavelet) - signal).max() < 1e-14
+
+
+def test_a_bank_has_all_that_ptwt_asks_of_a_wavelet():
+    """Its protocol has these attributes, and it pads a signal by the wavelet's `len`."""
+    bank, theirs = ew.family("bior2.2"), pywt.Wavelet("bior2.2")
+    assert (bank.name, bank.dec_len, bank.rec_len, len(bank)) == ("bior2.2", theirs.dec_len, theirs.rec_len, 6)
+    assert bank.filter_bank == (bank.dec_lo, bank.dec_hi, bank.rec_lo, bank.rec_hi)
+    bank.dec_lo.clear()
+    assert len(bank.dec_lo) == 6
+
+
+@pytest.mark.parametrize("source", ["ghm", "bspline3", "[1, 1]"])
+def test_other_banks_say_why_they_have_no_such_lists(source):
+    bank = ew.load(source)
+    assert bank
+    with pytest.raises(ew.InputError, match="two scalar filters"):
+        _ = bank.dec_lo
+
+
+def test_arrays_of_a_source_and_of_a_filter():
+    low, high = ew.to_numpy("cdf53")
+    assert low.tolist() == [0.25, 0.5, 0.25] and len(high) == 5
+    assert ew.to_numpy("cdf53", dual=True)[0].tolist() == [-0.125, 0.25, 0.75, 0.25, -0.125]
+    assert [array.shape for array in ew.to_numpy("ghm")] == [(4, 2, 2)] * 2
+    assert ew.to_numpy(ew.family("db10").lowpass).tolist() == ew.to_numpy("db10")[0].tolist()
+
+
+def test_an_enclosed_filter_reads_as_an_exact_one():
+    exact, enclosed = ew.family("db4", exact=True).highpass[0], ew.family("db4", exact=False).highpass[0]
+    assert isinstance(enclosed, ew.EnclosedFilter)
+    assert [tap.decimal(40) for tap in enclosed.coefficients()] == [tap.decimal(40) for tap in exact.coefficients()]
+    assert [float(enclosed[k]) for k in range(-2, 10)] == [float(exact[k]) for k in range(-2, 10)]
+    assert f"{enclosed[3]:.30f}" == f"{exact[3]:.30f}"
+    with pytest.raises(TypeError):
+        list(enclosed)
+
+
+@pytest.mark.parametrize("name", ["db10", "bior2.4", "bspline3", "ghm"])
+def test_the_response_is_the_fourier_series(name):
+    bank, omega = ew.family(name), np.linspace(-3, 3, 6).reshape(2, 3)
+    for dual, filters in ((False, bank.primal), (True, bank.analysis)):
+        for row, value in zip(bank.response(omega, dual=dual), filters, strict=True):
+            terms = enumerate(ew.to_numpy(value), value.support[0])
+            assert abs(row - sum(np.multiply.outer(np.exp(-1j * k * omega), tap) for k, tap in terms)).max() < 1e-14
+    assert bank.response(0.5).shape[:1] == (len(bank.primal),)
+
+
+@pytest.mark.parametrize("name", ["db2", "db6", "db20", "ghm", "bior6.8"])
+def test_a_bank_shows_itself_on_a_screen(name):
+    bank = ew.family(name)
+    for value in (bank, bank.lowpass, bank.certificate):
+        assert len(repr(value)) < 1500 and repr(value).count("\n") < 24
+    assert name in repr(bank) and name in str(bank) and len(str(bank)) < 8000
+    assert len(bank._repr_latex_()) < 8000
+    assert "sum rules" in str(bank.certificate) and "<th" in bank.certificate._repr_html_()
+
+
+def test_a_long_bank_shows_its_first_tap():
+    assert f"{pywt.Wavelet('db6').rec_lo[0] / 2**0.5:.6g}" in repr(ew.family("db6"))
+
+
+def test_either_spelling_optimises():
+    source = "((1+z+z^2)/3)^2"
+    assert ew.complete(source, dilation=3, optimize=True) == ew.complete(source, dilation=3, optimise=True)
+    assert ew.complete(source, dilation=3, optimize=True) != ew.complete(source, dilation=3)
+
+
+def test_a_message_speaks_its_callers_language(run):
+    with pytest.raises(ew.InputError, match=r"with dual=, .*complete\(SOURCE, dual_sum_rules=N\)"):
+        ew.lift("[1, 2, 1]")
+    assert "exactwave complete SOURCE --dual-sum-rules N" in run("lift", "[1, 2, 1]").err
+    with pytest.raises(ew.LimitError, match=r"with limits\(taps=N\)"), ew.limits(taps=3):
+        ew.load("1 + z^9")
+    assert "with --limit taps=N" in run("show", "1 + z^9", "--limit", "taps=3").err
+
+
+def test_notes_reach_a_caller_whose_result_has_none():
+    notes = []
+    assert "0.25000" in ew.show("[1, 2, 1]", "c", on_note=notes.append)
+    assert notes == list(ew.load("[1, 2, 1]").notes) != []
+
+
+def test_a_bound_is_rounded_outward(run):
+    source = "(1+z^3)/2 * (5 + 2*z)/7"
+    bound = ew.verify(source).sobolev
+    printed = float(run("verify", source).out.split("at least ")[1].split()[0])
+    assert printed <= bound < printed + 1e-4 and round(bound, 4) > bound
+
+
+def test_no_command_gets_the_help(run):
+    bare = run()
+    assert bare.status == 0 and bare.out == run("--help").out
+    assert "a low-pass sums to 1" in " ".join(bare.out.split())
