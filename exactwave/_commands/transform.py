@@ -6,7 +6,7 @@ from itertools import chain
 from typing import Any, TypeVar, overload
 
 import filterbank
-from filterbank import Decomposition, FilterBank
+from filterbank import Bank, Decomposition, FilterBank
 from filterbank._internal import Axis, Band, Bands, Samples, approximation_of, is_exact, remembered, the_bank
 from numfield import ExactwaveError
 from numfield._internal import Array
@@ -17,17 +17,21 @@ from .banks import bank_for
 from .repair import repair
 
 B = TypeVar("B", bound=Band)
+_ROUNDING = 1e-6  # the most by which a tap may differ from the exact one that takes its place
 
 
 def _bank(source: Source | FilterBank, signal: Samples, mode: object) -> FilterBank:
     is_interval = isinstance(mode, str) and mode == "interval"
     if isinstance(source, FilterBank):
-        return source
-    bank = bank_for(source, Need.EXACT if is_exact(signal) and not is_interval else Need.DIGITS)
-    return _identified(bank) if is_interval and bank.certificate.rounding else bank
+        bank = source
+    else:
+        bank = bank_for(source, Need.EXACT if is_exact(signal) and not is_interval else Need.DIGITS)
+    if is_interval and isinstance(bank, Bank) and bank.dilation == 2 and bank.certificate.rounding:
+        return bank._checked(_identified)
+    return bank
 
 
-def _identified(bank: FilterBank) -> FilterBank:
+def _identified(bank: Bank) -> FilterBank:
     """Give the exact bank that rounded taps are known to stand for, as a `pywt.Wavelet`'s are; else the same bank."""
     try:
         found = repair(bank, digits=17)
@@ -40,7 +44,7 @@ def _is_near(bank: FilterBank, other: FilterBank) -> bool:
     """Tell whether two banks differ by rounding alone, and not by a typo, a sign or a reversal that a repair mended."""
     try:
         pairs = zip(chain(*bank.filter_bank), chain(*other.filter_bank), strict=True)
-        return all(abs(x - y) <= 1e-6 for x, y in pairs)
+        return all(abs(x - y) <= _ROUNDING for x, y in pairs)
     except ValueError:  # other lengths, or no two-band bank
         return False
 
@@ -48,12 +52,12 @@ def _is_near(bank: FilterBank, other: FilterBank) -> bool:
 @overload
 def wavedec(
     signal: Array,
-    bank: Source | None = None,
+    bank: Source | FilterBank | None = None,
     levels: int = 1,
     axis: Axis = -1,
     centred: bool = True,
     *,
-    wavelet: Source | None = None,
+    wavelet: Source | FilterBank | None = None,
     level: int | None = None,
     mode: str = "periodization",
     undecimated: bool = False,
@@ -63,12 +67,12 @@ def wavedec(
 @overload
 def wavedec(
     signal: Samples,
-    bank: Source | None = None,
+    bank: Source | FilterBank | None = None,
     levels: int = 1,
     axis: Axis = -1,
     centred: bool = True,
     *,
-    wavelet: Source | None = None,
+    wavelet: Source | FilterBank | None = None,
     level: int | None = None,
     mode: str = "periodization",
     undecimated: bool = False,
@@ -77,12 +81,12 @@ def wavedec(
 
 def wavedec(
     signal: Samples,
-    bank: Source | None = None,
+    bank: Source | FilterBank | None = None,
     levels: int = 1,
     axis: Axis = -1,
     centred: bool = True,
     *,
-    wavelet: Source | None = None,
+    wavelet: Source | FilterBank | None = None,
     level: int | None = None,
     mode: str = "periodization",
     undecimated: bool = False,
@@ -142,15 +146,20 @@ def wavedec(
 
 
 @overload
-def waverec(decomposition: Decomposition[B], bank: Source | None = None, *, wavelet: Source | None = None) -> B: ...
+def waverec(
+    decomposition: Decomposition[B],
+    bank: Source | FilterBank | None = None,
+    *,
+    wavelet: Source | FilterBank | None = None,
+) -> B: ...
 
 
 @overload
 def waverec(
     decomposition: Bands,
-    bank: Source | None = None,
+    bank: Source | FilterBank | None = None,
     *,
-    wavelet: Source | None = None,
+    wavelet: Source | FilterBank | None = None,
     axis: Axis | None = None,
     centred: bool | None = None,
     mode: str | None = None,
@@ -160,9 +169,9 @@ def waverec(
 
 def waverec(
     decomposition: Bands,
-    bank: Source | None = None,
+    bank: Source | FilterBank | None = None,
     *,
-    wavelet: Source | None = None,
+    wavelet: Source | FilterBank | None = None,
     axis: Axis | None = None,
     centred: bool | None = None,
     mode: str | None = None,

@@ -100,7 +100,7 @@ class Edge(Generic[Scalar]):
 
     @cached_property
     def _refinement(self) -> Matrix[Scalar]:
-        """A, from ½·Σ_t a[t]·p_k(N + (m - s - t)/2) = Σ_l A[k][l]·p_l(m). It is upper triangular."""
+        """Find A, from ½·Σ_t a[t]·p_k(N + (m - s - t)/2) = Σ_l A[k][l]·p_l(m). It is upper triangular."""
         half, zero = self.half, self.scalar(0)
         differences = range(1 - 2 * half, half)  # m - t
         values = _polynomials(half, [half + fmpq(u - self.start, 2) for u in differences]) / 2
@@ -111,7 +111,7 @@ class Edge(Generic[Scalar]):
 
     @cached_property
     def _spill(self) -> Matrix[Scalar]:
-        """B, with N columns of zeros before it: B[k][m] = Σ_{n<N} p_k(n)·a[m - s - 2(n - N)] for m ≥ N."""
+        """Find B, with N columns of zeros before it: B[k][m] = Σ_{n<N} p_k(n)·a[m - s - 2(n - N)] for m ≥ N."""
         cut_rows = [self._cut_row(index, self.half) for index in range(self.half)]
         return product(_converted(_sampled(self.half), self.scalar), cut_rows)
 

@@ -48,11 +48,12 @@ def lower_inverse(matrix: Matrix[Scalar]) -> Matrix[Scalar]:
 
 def ldl(gram: Matrix[Scalar]) -> tuple[Matrix[Scalar], list[Scalar]]:
     """Factor a positive definite matrix as L·D·L*, where L is lower triangular with ones on its diagonal."""
-    scalar = type(gram[0][0])
+    scalar: type[Scalar] = type(gram[0][0])
     lower: Matrix[Scalar] = []
     scaled: Matrix[Scalar] = []  # the rows of conj(L)·D
     diagonal: list[Scalar] = []
-    for k, entries in enumerate(gram):
+    for entries in gram:
+        k = len(lower)
         row: list[Scalar] = []
         for j in range(k):
             row.append((entries[j] - inner(row, scaled[j])) / diagonal[j])

@@ -114,10 +114,9 @@ class Decomposition(Generic[B]):
 def _band_text(band: object) -> str:
     """Show a band's first samples, and its size."""
     if hasattr(band, "dtype") and hasattr(band, "flat") and hasattr(band, "shape"):
-        first, count, size = band.flat[: _SHOWN_SAMPLES + 1].tolist(), None, f"{band.dtype}, shape {band.shape}"
+        first, size = band.flat[: _SHOWN_SAMPLES + 1].tolist(), f"{band.dtype}, shape {band.shape}"
     elif isinstance(band, tuple | list):
-        first, count = band[: _SHOWN_SAMPLES + 1], len(band)
-        size = f"length {count}"
+        first, size = band[: _SHOWN_SAMPLES + 1], f"length {len(band)}"
     else:
         return described(band)
     texts = [_sample_text(sample) for sample in first[:_SHOWN_SAMPLES]]
@@ -131,11 +130,11 @@ def _sample_text(sample: object) -> str:
         return f"{sample:.6g}"
     if isinstance(sample, int | Number):
         text = repr(Number(sample))
-        return text if len(text) <= 24 else f"{Number(sample).decimal(6)}..."
+        return text if len(text) <= 24 else f"~{Number(sample).decimal(6)}"
     return abbreviate(sample, 24)
 
 
-def detail_keys(count: int, dimensions: int) -> list[BandKey]:
+def detail_keys(count: int, dimensions: int) -> Sequence[BandKey]:
     """Name the details that so many filters make along so many axes, in their order."""
     if count == 2:
         return ["".join(letters) for letters in product("ad", repeat=dimensions)][1:]

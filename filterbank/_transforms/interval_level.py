@@ -69,7 +69,9 @@ class IntervalLevel(ArrayAxisLevel):
             samples[..., : left.shape[1]] += band[..., : len(left)] @ left
             samples[..., length - right.shape[1] :] += band[..., stop:] @ right
             shares.append(share)
-        return np.add(*shares, out=shares[0])
+        low, high = shares
+        low += high
+        return low
 
     def _edges(self, length: int, kind: str) -> tuple[_RoundedEdge, _RoundedEdge]:
         odd_levels, lowpass = (*self.odd_levels, length % 2 == 1), self.filters[0]

@@ -15,6 +15,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache, reduce
 from math import lcm, prod
 from operator import add, iadd, mul
+from types import EllipsisType
 from typing import NamedTuple, TypeAlias
 
 from flint import fmpq_mat, fmpz_mat
@@ -86,9 +87,13 @@ class _GridStencil:
             for axis, (offset, step) in enumerate(zip(offsets, self.steps_in), first):
                 length = array.shape[axis]
                 lines = lines.take((np.arange(0, length, step) + offset % length) % length, axis)
-            outputs = (slice(place, None, step) for place, step in zip(places, self.steps_out))
-            result[..., *outputs, :] += stencil(lines, -1, result.shape[-1])
+            outputs = [slice(place, None, step) for place, step in zip(places, self.steps_out)]
+            result[_along_last_axes([*outputs, slice(None)])] += stencil(lines, -1, result.shape[-1])
         return result
+
+
+def _along_last_axes(slices: Iterable[slice]) -> tuple[EllipsisType | slice, ...]:
+    return ..., *slices
 
 
 class _Geometry:
@@ -195,7 +200,7 @@ class LatticeLevel(Level[Array]):
             raise InputError(f"the bands of a level must all have the size {expected}, but their shapes are {found}")
         moved = (np.moveaxis(band, self.axes, self._last_axes) for band in bands)
         shares = (_stencil(value, self.geometry, False, kind)(band) for value, band in zip(self.bank.primal, moved))
-        return np.moveaxis(reduce(iadd, shares)[..., *map(slice, size)], self._last_axes, self.axes)
+        return np.moveaxis(reduce(iadd, shares)[_along_last_axes(map(slice, size))], self._last_axes, self.axes)
 
     @property
     def _last_axes(self) -> range:

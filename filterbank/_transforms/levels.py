@@ -138,10 +138,11 @@ def decompose(samples: Samples, level: Level, levels: int, axis: Axis, **options
             signal, *bands = level.analyse(signal)
             details.append(tuple(bands))
             level = level.coarser(sizes[-1])
-    bands = signal, tuple(details[::-1])
+    details.reverse()
+    sizes.reverse()
     if level.is_separable and not isinstance(axis, Sequence):
-        return Decomposition(*bands, tuple(length for (length,) in sizes[::-1]), level.axes[0], **options)
-    return Decomposition(*bands, tuple(sizes[::-1]), level.axes, separable=level.is_separable, **options)
+        return Decomposition(signal, tuple(details), tuple(length for (length,) in sizes), level.axes[0], **options)
+    return Decomposition(signal, tuple(details), tuple(sizes), level.axes, separable=level.is_separable, **options)
 
 
 def recompose(bands: Bands, level: Level, axis: Axis) -> Any:
@@ -218,7 +219,7 @@ def level_count(levels: object, level: object) -> int:
 
 def axes_of(axis: object) -> tuple[int, ...]:
     """Read one axis, or a tuple of them."""
-    axes = axis if isinstance(axis, tuple | list | range) else [axis]
+    axes: Sequence[Any] = axis if isinstance(axis, tuple | list | range) else [axis]
     if not axes or not all(hasattr(item, "__index__") and not getattr(item, "ndim", 0) for item in axes):
         raise InputError(f"axis must be a whole number, or a tuple of one or more; it is {described(axis)}")
     return tuple(int(item) for item in axes)

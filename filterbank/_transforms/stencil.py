@@ -93,7 +93,7 @@ class Stencil:
 
     @cached_property
     def _matrix(self) -> Array:
-        """The matrix from a window of inputs to a block of outputs."""
+        """Make the matrix from a window of inputs to a block of outputs."""
         steps = -(-_BLOCK // self.step_out)
         places, offsets, taps = zip(*((place, offset - self.first, tap) for place, offset, tap in self.terms))
         matrix = np.zeros(((steps - 1) * self.step_in + self.reach, steps * self.step_out), self.kind)

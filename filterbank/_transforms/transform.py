@@ -23,8 +23,6 @@ from .array_level import ArrayLevel
 from .decomposition import Axis, Band, Decomposition, Samples, listed_axes
 from .deconvolution import ArrayThetaLevel, ExactThetaLevel
 from .exact_level import ExactLevel, is_exact
-from .interval_level import IntervalLevel
-from .lattice_level import LatticeLevel
 from .levels import (
     AxisLevel,
     Bands,
@@ -229,11 +227,15 @@ def _finest_level(bank: FilterBank, signal: Samples, axis: Axis, centred: bool, 
     runs_exactly = is_exact(signal) and len(axes) == 1
     parts: list[AxisLevel]
     if mode == "interval":
+        from .interval_level import IntervalLevel  # this level and the next are loaded when they are first used
+
         bank._checked(_interval_lowpass)
         if runs_exactly:
             raise InputError('mode="interval" works in floats, since each edge filter has its own roots: pass an array')
         return SeparableLevel([IntervalLevel(bank, one) for one in axes], axes)
     if (sides := on_lattice(bank)) is not None:
+        from .lattice_level import LatticeLevel
+
         return LatticeLevel(sides, _lattice_axes(sides, axes), undecimated)
     placement = Placement.finest(bank, centring_shift(bank) if centred else 0, undecimated)
     if runs_exactly:

@@ -106,7 +106,7 @@ def test_a_wavelet_of_pywavelets_stands_for_its_exact_bank():
         (np.ones(64), "db2-d3", 1, InputError, "dilation 3"),
         (np.ones(64), Bank(["(1+z)/2", "1-z"]), 1, ImpossibleError, "not orthogonal"),
         (np.ones(64), Bank(["(7+z)/10", "(1-7*z)/10"]), 1, ImpossibleError, "vanishing moment"),
-        (np.ones(64), family("db3").rounded(12), 1, ImpossibleError, "repair"),
+        (np.ones(64), family("db3").rounded(4), 1, ImpossibleError, "repair"),
     ],
 )
 def test_what_does_not_fit_an_interval_is_told_why(signal, bank, levels, error, reason):
