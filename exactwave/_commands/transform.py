@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from itertools import chain
-from typing import Any, TypeVar, overload
+from typing import Any, TypeAlias, TypeVar, overload
 
 import filterbank
 from filterbank import Bank, Decomposition, FilterBank
 from filterbank._internal import Axis, Band, Bands, Samples, approximation_of, is_exact, remembered, the_bank
-from numfield import ExactwaveError
+from lifting import Scheme
+from numfield import ExactwaveError, InputError
 from numfield._internal import Array
 
 from .._catalogue.needs import Need
@@ -17,6 +18,7 @@ from .banks import bank_for
 from .repair import repair
 
 B = TypeVar("B", bound=Band)
+Runnable: TypeAlias = Source | FilterBank | Scheme
 _ROUNDING = 1e-6  # the most by which a tap may differ from the exact one that takes its place
 
 
@@ -29,6 +31,12 @@ def _bank(source: Source | FilterBank, signal: Samples, mode: object) -> FilterB
     if is_interval and isinstance(bank, Bank) and bank.dilation == 2 and bank.certificate.rounding:
         return bank._checked(_identified)
     return bank
+
+
+def _check_for_scheme(mode: object, undecimated: object) -> None:
+    is_plain = mode is None or (isinstance(mode, str) and mode == "periodization")
+    if not is_plain or undecimated:
+        raise InputError("a lifting scheme is decimated and has its own ends: give mode= or undecimated= with its bank")
 
 
 def _identified(bank: Bank) -> FilterBank:
@@ -52,12 +60,12 @@ def _is_near(bank: FilterBank, other: FilterBank) -> bool:
 @overload
 def wavedec(
     signal: Array,
-    bank: Source | FilterBank | None = None,
+    bank: Runnable | None = None,
     levels: int = 1,
     axis: Axis = -1,
     centred: bool = True,
     *,
-    wavelet: Source | FilterBank | None = None,
+    wavelet: Runnable | None = None,
     level: int | None = None,
     mode: str = "periodization",
     undecimated: bool = False,
@@ -67,12 +75,12 @@ def wavedec(
 @overload
 def wavedec(
     signal: Samples,
-    bank: Source | FilterBank | None = None,
+    bank: Runnable | None = None,
     levels: int = 1,
     axis: Axis = -1,
     centred: bool = True,
     *,
-    wavelet: Source | FilterBank | None = None,
+    wavelet: Runnable | None = None,
     level: int | None = None,
     mode: str = "periodization",
     undecimated: bool = False,
@@ -81,12 +89,12 @@ def wavedec(
 
 def wavedec(
     signal: Samples,
-    bank: Source | FilterBank | None = None,
+    bank: Runnable | None = None,
     levels: int = 1,
     axis: Axis = -1,
     centred: bool = True,
     *,
-    wavelet: Source | FilterBank | None = None,
+    wavelet: Runnable | None = None,
     level: int | None = None,
     mode: str = "periodization",
     undecimated: bool = False,
@@ -104,7 +112,8 @@ def wavedec(
         A flat list of integers, fractions or `Number`s is exact. An array of any type, a nested list and a list with a
         float in it are transformed in floats, and float32 stays float32.
     bank, wavelet : Source
-        The bank, under either name: a family's name, a file, a bank or a `pywt.Wavelet`.
+        The bank, under either name: a family's name, a file, a bank or a `pywt.Wavelet`. A lifting `Scheme` is
+        run as by its own `wavedec`, with its own ends and place.
     levels, level : int
         The number of levels, under either name. It is 1 by default, where PyWavelets takes as many as fit.
     axis : int or tuple of int
@@ -141,25 +150,29 @@ def wavedec(
     >>> (low / 2**0.5).round(12).tolist()
     [3.0, 5.0]
     """
-    chosen = _bank(the_bank(bank, wavelet), signal, mode)
+    source = the_bank(bank, wavelet)
+    if isinstance(source, Scheme):
+        _check_for_scheme(mode, undecimated)
+        return source.wavedec(signal, levels, axis, level=level)
+    chosen = _bank(source, signal, mode)
     return filterbank.wavedec(signal, chosen, levels, axis, centred, level=level, mode=mode, undecimated=undecimated)
 
 
 @overload
 def waverec(
     decomposition: Decomposition[B],
-    bank: Source | FilterBank | None = None,
+    bank: Runnable | None = None,
     *,
-    wavelet: Source | FilterBank | None = None,
+    wavelet: Runnable | None = None,
 ) -> B: ...
 
 
 @overload
 def waverec(
     decomposition: Bands,
-    bank: Source | FilterBank | None = None,
+    bank: Runnable | None = None,
     *,
-    wavelet: Source | FilterBank | None = None,
+    wavelet: Runnable | None = None,
     axis: Axis | None = None,
     centred: bool | None = None,
     mode: str | None = None,
@@ -169,9 +182,9 @@ def waverec(
 
 def waverec(
     decomposition: Bands,
-    bank: Source | FilterBank | None = None,
+    bank: Runnable | None = None,
     *,
-    wavelet: Source | FilterBank | None = None,
+    wavelet: Runnable | None = None,
     axis: Axis | None = None,
     centred: bool | None = None,
     mode: str | None = None,
@@ -207,6 +220,9 @@ def waverec(
     >>> waverec([low, high], "haar"), waverec([low, (0, 0)], "haar")
     ((4, 2, 5, 5), (3, 3, 5, 5))
     """
-    signal = approximation_of(decomposition)
-    chosen = _bank(the_bank(bank, wavelet), signal, remembered(decomposition, "mode", mode, None))
+    source = the_bank(bank, wavelet)
+    if isinstance(source, Scheme):
+        _check_for_scheme(mode, undecimated)
+        return source.waverec(decomposition, axis=axis)
+    chosen = _bank(source, approximation_of(decomposition), remembered(decomposition, "mode", mode, None))
     return filterbank.waverec(decomposition, chosen, axis=axis, centred=centred, mode=mode, undecimated=undecimated)

@@ -52,12 +52,12 @@ def ldl(gram: Matrix[Scalar]) -> tuple[Matrix[Scalar], list[Scalar]]:
     lower: Matrix[Scalar] = []
     scaled: Matrix[Scalar] = []  # the rows of conj(L)·D
     diagonal: list[Scalar] = []
-    for entries in gram:
-        k = len(lower)
+    for k, entries in enumerate(gram):
         row: list[Scalar] = []
         for j in range(k):
             row.append((entries[j] - inner(row, scaled[j])) / diagonal[j])
         scaled.append([x.conjugate() * weight for x, weight in zip(row, diagonal)])
         diagonal.append(scalar((entries[k] - inner(row, scaled[k])).real))
-        lower.append([*row, scalar(1), *[scalar(0)] * (len(gram) - k - 1)])
+        zeros = [scalar(0)] * (len(gram) - k - 1)
+        lower.append([*row, scalar(1), *zeros])
     return lower, diagonal

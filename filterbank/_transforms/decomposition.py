@@ -7,7 +7,7 @@ from textwrap import fill
 from typing import TYPE_CHECKING, Any, Generic, TypeAlias
 
 from numfield import InputError, Number
-from numfield._internal import Array, ArrayLike, NumberLike, abbreviate, described
+from numfield._internal import Array, ArrayLike, NumberLike, abbreviate, described, np
 
 Samples: TypeAlias = Sequence[NumberLike] | ArrayLike  # a signal as it is given
 Band: TypeAlias = tuple[Number, ...] | tuple[int, ...] | Array
@@ -35,7 +35,7 @@ _FLOAT_NOTE = (
 )
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Decomposition(Generic[B]):
     """The bands that `wavedec` made of a signal, with all that `waverec` needs besides the bank.
 
@@ -82,10 +82,25 @@ class Decomposition(Generic[B]):
         Its keys are "ad", "da" and so on for two filters, and tuples of the filters' indices for more.
         """
         if isinstance(self.axis, int) or not self.separable:
-            return [self.approximation, *(band for level in self.details for band in level)]
+            return list(self._bands())
         count = round((len(self.details[0]) + 1) ** (1 / len(self.axis)))
         keys = detail_keys(count, len(self.axis))
         return [self.approximation, *(dict(zip(keys, level)) for level in self.details)]
+
+    def _layout(self) -> tuple[object, ...]:
+        counts = tuple(map(len, self.details))
+        return counts, self.lengths, self.axis, self.centred, self.mode, self.undecimated, self.integer, self.separable
+
+    def _bands(self) -> tuple[B, ...]:
+        return self.approximation, *(band for level in self.details for band in level)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Decomposition):
+            return NotImplemented
+        return self._layout() == other._layout() and all(map(_are_equal, self._bands(), other._bands()))
+
+    def __hash__(self) -> int:
+        return hash((self._layout(), self._bands()))
 
     def __iter__(self) -> Iterator[Any]:
         return iter(self.as_list())
@@ -109,6 +124,12 @@ class Decomposition(Generic[B]):
             note = _EXACT_NOTE if isinstance(self.approximation, tuple) else _FLOAT_NOTE
             lines.append(fill(note, 100, initial_indent="  ", subsequent_indent="  "))
         return "\n".join(lines) + ">"
+
+
+def _are_equal(band: Any, other: Any) -> bool:
+    if hasattr(band, "shape") and hasattr(other, "shape"):
+        return bool(np.array_equal(band, other))
+    return type(band) is type(other) and band == other
 
 
 def _band_text(band: object) -> str:

@@ -210,9 +210,9 @@ def level_count(levels: object, level: object) -> int:
         raise InputError(f"levels must be a whole number; it is {described(levels)}. A mode is given as mode=")
     count = require_integer("the number of levels", levels, 1)
     if level is not None:
-        if count not in (1, level):
+        ours, count = count, require_integer("level", level, 1)
+        if ours not in (1, count):
             raise InputError("give levels= or level=, not both: they mean the same")
-        count = require_integer("level", level, 1)
     check_limit("taps", count, "a transform of {} levels")
     return count
 
@@ -251,8 +251,10 @@ def remembered(bands: Bands, name: str, given: Any, default: Any) -> Any:
     if not isinstance(bands, Decomposition):
         return default if given is None else given
     known = getattr(bands, name)
+    if hasattr(given, "tolist"):
+        given = given.tolist()
     if given is not None and (tuple(given) if isinstance(given, list) else given) != known:
-        raise InputError(f"the bands were made with {name}={known!r}, not {given!r}: leave that argument out")
+        raise InputError(f"the bands were made with {name}={known!r}, and remember it: leave that argument out")
     return known
 
 

@@ -40,6 +40,15 @@ def test_a_periodic_scheme_gives_its_banks_bands():
     assert all(np.allclose(ours[level][key], theirs[level][key]) for level in (1, 2) for key in ("ad", "da", "dd"))
 
 
+def test_a_scheme_may_stand_for_the_bank():
+    x, (scheme,) = np.arange(35.0).reshape(5, 7), lift("cdf97", mirror=True)
+    bands = wavedec(x, scheme, level=2, axis=(0, 1))
+    assert bands == scheme.wavedec(x, 2, (0, 1)) != scheme.wavedec(x + 1, 2, (0, 1))
+    assert np.allclose(waverec(bands, scheme), x)
+    with pytest.raises(InputError, match="with its bank"):
+        wavedec(x, scheme, undecimated=True)
+
+
 def test_bands_of_another_transform_are_refused():
     x, (scheme,), (mirrored,) = np.arange(16), lift("cdf53"), lift("cdf53", mirror=True)
     for bands in (scheme.wavedec(x, integer=True), mirrored.wavedec(x)):
