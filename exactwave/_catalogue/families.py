@@ -10,11 +10,13 @@ from extension import biorthogonal_bank, pseudospline, shortest_dual
 from extension._internal import enclosed_pseudospline_frame
 from filterbank import Bank, EnclosedBank, EnclosedFilter
 from filterbank._internal import Filter, alternating_flip, box, certified
-from laurent import Laurent, Symmetry, z
+from laurent import Laurent, MultiLaurent, Symmetry, z
+from laurent._internal import IntegerRows
 from numfield import ImpossibleError, InputError, LimitError, get_limits
 from numfield._internal import abbreviate, check_degree, check_limit, extra_room, require_flags, require_type
 
 from .._completion.choice import complete_lowpass
+from . import plane
 from .alpert import alpert_bank
 from .bezout_roots import SpectralChoice, SymmetricChoice
 from .coiflets import Coiflet
@@ -50,6 +52,7 @@ _PAIRS = {
     (6, 8): (SymmetricChoice(7, 6, (1,)), SymmetricChoice(7, 8, (0, 2))),
 }
 _EXACT_TIER = 128
+_QUINCUNX = "-quincunx"
 _BEZOUT_PROOF = "it is a product of roots of Daubechies' polynomial, each enclosed rigorously"
 _NEWTON_PROOF = "Krawczyk's test proves that its equations have a solution within the enclosures"
 
@@ -135,7 +138,7 @@ def _pair(name: str, first: int, second: int, reverse: bool = False, sign: int |
     return Entry(name, {4: 3, 5: 6, 6: 15}[first] if choices else 1, exact, enclosed if choices else None)
 
 
-def _completed(name: str, lowpass: Callable[[], Filter], dilation: int | None) -> Entry:
+def _completed(name: str, lowpass: Callable[[], Filter | MultiLaurent], dilation: int | IntegerRows | None) -> Entry:
     def alone() -> Bank:
         return Bank([lowpass()], dilation=dilation or 2, name=name)
 
@@ -183,12 +186,24 @@ def _interpolatory(name: str, points: int) -> Entry:
     return Entry(name, 1, lambda: biorthogonal_bank(pseudospline(points // 2, points // 2), 1))
 
 
+def _mask(name: str, lowpass: Callable[[], MultiLaurent], dilation: IntegerRows = plane.TWICE) -> Entry:
+    """A low-pass in the plane, whose bank is its tight frame."""
+    return _completed(name, lowpass, dilation)
+
+
+def _quincunx(name: str) -> Entry | None:
+    """McClellan's transform of the bank whose name this one begins with."""
+    if (line := find_entry(name.removesuffix(_QUINCUNX))) is None:
+        return None
+    return Entry(name, line.degree, lambda: plane.mcclellan(line.bank(), name))
+
+
 @dataclass(frozen=True)
 class _Family:
     pattern: str
     label: str
     description: str
-    make: Callable[..., Entry]
+    make: Callable[..., Entry | None]
 
 
 _N, _D = r"([1-9]\d{0,8})", r"(?:-d([1-9]\d{0,9}))?"
@@ -266,6 +281,42 @@ _FAMILIES = (
         lambda name, n: Entry(name, 1, lambda: alpert_bank(n)),
     ),
     _Family(f"dd{_N}", "ddN", "the N-point interpolatory low-pass, N even, with its one-tap dual", _interpolatory),
+    _Family(
+        r"box(\d{1,4})\.(\d{1,4})\.(\d{1,4})(?:\.(\d{1,4}))?",
+        "boxA.B.C[.D]",
+        "2D: framelets of the box spline on (1,0), (0,1), (1,1) and (1,-1), so often each",
+        lambda name, *counts: _mask(name, lambda: plane.box_spline([n or 0 for n in counts])),
+    ),
+    _Family(
+        "loop",
+        "loop",
+        "2D: framelets of Loop's subdivision mask; the same as box2.2.2",
+        lambda name: _mask(name, lambda: plane.box_spline([2, 2, 2])),
+    ),
+    _Family(
+        "butterfly",
+        "butterfly",
+        "2D: framelets of the interpolatory butterfly mask",
+        lambda name: _mask(name, plane.butterfly),
+    ),
+    _Family(
+        "sqrt3",
+        "sqrt3",
+        "2D: framelets of Kobbelt's sqrt(3) subdivision mask",
+        lambda name: _mask(name, plane.root_three, plane.ROOT_THREE),
+    ),
+    _Family(
+        f"neville{_N}",
+        "nevilleN",
+        "2D: the quincunx lifting bank with Neville's predictor of order N, N even",
+        lambda name, n: Entry(name, 1, lambda: plane.neville_bank(n)),
+    ),
+    _Family(
+        f"[^-]+{_QUINCUNX}",
+        f"NAME{_QUINCUNX}",
+        "2D: McClellan's transform of a symmetric pair of odd lengths, such as cdf97",
+        _quincunx,
+    ),
 )
 
 
@@ -295,7 +346,7 @@ def find_entry(name: str) -> Entry | None:
     for item in _FAMILIES:
         if match := re.fullmatch(item.pattern, key):
             entry = item.make(key, *(number and int(number) for number in match.groups()))
-            return replace(entry, notes=name_notes(key))
+            return entry and replace(entry, notes=name_notes(key.removesuffix(_QUINCUNX)))
     return None
 
 

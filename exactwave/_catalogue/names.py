@@ -34,6 +34,7 @@ def suggestion(name: str) -> str:
     if foreign := _foreign_name(word):
         return foreign
     known = [*pywavelets_names(), "cdf53", "cdf97", "ghm", "cdb3", "bspline4", "pseudo4.2", "alpert3", "dd4"]
+    known += ["box2.2.2", "loop", "butterfly", "sqrt3", "neville4", "cdf97-quincunx"]
     close = get_close_matches(word, known, n=1, cutoff=0.5)
     if close:
         return f"did you mean {close[0]}?"

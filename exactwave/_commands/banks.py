@@ -11,7 +11,8 @@ from numfield._internal import described, require_flags
 
 from .._catalogue.matching import rounding_advice
 from .._catalogue.needs import Need
-from .._completion.choice import CompletionRequest, complete_lowpass
+from .._completion.choice import complete_lowpass
+from .._completion.request import CompletionRequest
 from .._reading.sources import Reading, Source, one_bank, read_source
 from .notes import noting
 from .repair import repaired

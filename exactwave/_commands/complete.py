@@ -8,14 +8,15 @@ from math import inf
 from extension._internal import check_moments
 from filterbank import Bank, EnclosedBank, EnclosedFilter
 from filterbank._internal import AnyBank, Filter
-from laurent import Laurent, LaurentMatrix
+from laurent import LaurentMatrix
 from laurent._internal import MatrixLike
-from numfield import LimitError, get_limits, limits
+from numfield import LimitError, Number, get_limits, limits
 from numfield._internal import check_digits, extra_room, option, require_flags, require_type
 
 from .._catalogue.families import Entry
 from .._catalogue.needs import Need
-from .._completion.choice import CompletionRequest, finished
+from .._completion.choice import finished
+from .._completion.request import CompletionRequest
 from .._reading.draft import reading
 from .._reading.json_values import parse_json
 from .._reading.sources import Reading, Source, lowpass_of, one_bank
@@ -49,14 +50,17 @@ def complete(
     The bank is biorthogonal if there is a dual, and orthogonal if the low-pass is. Otherwise it is a tight frame with
     the fewest high-pass filters that can be reached. It is symmetric wherever the input is.
 
+    In two or three dimensions the kinds are the same, but the high-pass filters are not the fewest and need have no
+    symmetry. `method`, `basis`, `complex`, `symmetric`, `optimise` and more than one vanishing moment are refused.
+
     Parameters
     ----------
     source : Source
         The low-pass: an expression in z, a list or array of taps, a family's name, a file or a bank. See `load`.
     dual : Source, optional
         The dual low-pass.
-    dilation : int, optional
-        The factor of subsampling; 2 unless the source states another.
+    dilation : int or matrix, optional
+        The factor of subsampling; 2 unless the source states another. In several dimensions, a matrix or "quincunx".
     dual_sum_rules : int, optional
         Find the shortest dual low-pass with so many sum rules.
     method : {"zhuang", "wang"}, optional
@@ -68,7 +72,8 @@ def complete(
     vanishing_moments : int, optional
         Make a frame whose high-pass filters all have so many. It may have a Θ.
     frame : bool
-        Make a dual frame of two low-pass filters, which need not be dual to each other.
+        Make a dual frame of two low-pass filters, which need not be dual to each other. Without a dual, the low-pass
+        serves on both sides.
     complex : bool
         Allow complex framelets where that saves a filter.
     symmetric : bool
@@ -179,6 +184,7 @@ def _from_bank(given: AnyBank, request: CompletionRequest, has_dual: bool) -> An
 def _summing_to_one(given: Bank) -> Bank:
     """A low-pass that is orthogonal without a sum rule kept its scale. A dual with sum rules needs the usual one."""
     a = given.lowpass
-    if not isinstance(a, Laurent) or a(1) in (0, 1) or given.certificate.rounding:
+    total = a(*[1] * given.dimension)
+    if not isinstance(total, Number) or total in (0, 1) or given.certificate.rounding:
         return given
-    return replace(given, primal=(a / a(1),), notes=(*given.notes, "for its dual, the low-pass was rescaled to sum 1"))
+    return replace(given, primal=(a / total,), notes=(*given.notes, "for its dual, the low-pass was rescaled to sum 1"))

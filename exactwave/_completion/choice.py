@@ -1,36 +1,27 @@
 """The main job: choosing the construction that completes a low-pass."""
 
 from contextlib import suppress
-from dataclasses import dataclass
 
 from extension import biorthogonal_bank, dual_frame, oblique_frame, orthogonal_bank, shortest_dual, tight_frame
 from extension._internal import frame_slack, has_symmetry, optimised, shortest_theta
 from filterbank import Bank
-from filterbank._internal import AnyBank
-from laurent import Laurent, LaurentMatrix
+from filterbank._internal import AnyBank, on_lattice
+from laurent import Laurent
 from laurent._internal import frame_share, has_symmetric_factor, plan_factor
 from numfield import ImpossibleError, InputError, LimitError
 from numfield._internal import command
 from splitting import split_framelets
 
-
-@dataclass(frozen=True)
-class CompletionRequest:
-    """What is asked of a completion: the arguments of `complete` that choose the bank."""
-
-    dual_sum_rules: int | None = None
-    method: str | None = None
-    basis: LaurentMatrix | None = None
-    vanishing_moments: int | None = None
-    frame: bool = False
-    complex: bool = False
-    symmetric: bool = False
-    optimise: bool = False
+from .lattices import complete_on_lattice
+from .request import CompletionRequest
 
 
 def complete_lowpass(given: Bank, request: CompletionRequest | None = None) -> AnyBank:
     """Make the bank of a normalised low-pass, with or without its dual."""
     request = request or CompletionRequest()
+    if (sides := on_lattice(given)) is not None:
+        dual = None if given.dual is None else sides.analysis[0]
+        return complete_on_lattice(sides.primal[0], dual, sides.dilation, request)
     with frame_share(8 if request.optimise and given.multiplicity == 1 else 1):  # mixing swells the numbers
         bank = _constructed(given, request)
     return finished(bank, request)

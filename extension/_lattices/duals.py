@@ -1,0 +1,142 @@
+"""A dual low-pass with given sum rules under a dilation matrix, as near to the centre of the low-pass as can be.
+
+Given a with a(1) = 1. A dual exists, with any number of sum rules, just if the cosets of a have no common zero. Its
+taps solve a linear system, with one unknown for each orbit of the symmetry, on a support that grows until it is
+solvable. Guarantees: the dual is over the field of a, and has each symmetry of a that keeps the lattice, since the
+mean of a dual's images is a dual. It has the others too where a support a little larger allows that.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import product
+from math import comb, isqrt, prod
+
+from flint import fmpq, fmpq_mat
+
+from filterbank._internal import lattice_gram, lattice_sum_rules
+from laurent import DilationMatrix, MultiLaurent
+from laurent._internal import Point, SymmetryMap, transformed
+from numfield import ImpossibleError, LimitError, Number, get_limits
+from numfield._internal import certify, check_limit, extra_room, option, progress, require_integer, solve
+
+from .rows import centre_of
+from .squares import difference
+from .vanishing import exponents
+from .zeros import are_coprime, common_zero_text
+
+Orbit = list[Point]
+
+
+@extra_room()
+def lattice_dual(lowpass: MultiLaurent, sum_rules: int, dilation: DilationMatrix) -> MultiLaurent:
+    """A dual of a low-pass, with so many sum rules and its symmetry."""
+    rules = require_integer("the dual's sum rules", sum_rules, 0)
+    check_limit(
+        "unknowns", (dilation.bands - 1) * comb(rules + dilation.dimension - 1, dilation.dimension), "{} moments"
+    )
+    is_known = _require_coprime(lowpass.cosets(dilation))
+    group = _symmetries(lowpass)
+    kept = [element for element in group if _keeps_lattice(element, dilation)]
+    dual = nearest_dual(lowpass, rules, dilation, kept)
+    if dual is None:
+        fact = "a dual exists, but" if is_known else "it is too hard to decide whether a dual exists, and"
+        raise LimitError(
+            f"{fact} none was found with at most {get_limits().unknowns:,} unknown taps, which is the limit unknowns",
+            limit="unknowns",
+        )
+    if len(kept) < len(group):
+        dual = nearest_dual(lowpass, rules, dilation, group, 4 * len(dual.points())) or dual
+    certify(lattice_gram(lowpass, dual, dilation) == 1 and lattice_sum_rules(dual, dilation) >= rules, "duality")
+    return dual
+
+
+def _require_coprime(cosets: list[MultiLaurent]) -> bool:
+    """Raise if the cosets have a common zero. False if that could not be decided."""
+    with suppress(LimitError):
+        if are_coprime(cosets):
+            return True
+        where = common_zero_text(cosets)
+        zero = "have a common zero, in a field that is past the limits" if where is None else f"all vanish at {where}"
+        raise ImpossibleError(f"the low-pass has no dual: its cosets {zero}; {option('frame')} needs no dual")
+    return False
+
+
+def _symmetries(lowpass: MultiLaurent) -> list[SymmetryMap]:
+    """The group of the low-pass. One that lies in a hyperplane has no finite group, but may be its own mirror."""
+    if (group := lowpass.symmetry()) is not None:
+        return list(group.elements)
+    n, ends = lowpass.dimension, tuple(x + y for x, y in zip(lowpass.low, lowpass.high))
+    same, opposite = (tuple(tuple(sign * int(j == k) for k in range(n)) for j in range(n)) for sign in (1, -1))
+    mirror = [SymmetryMap(opposite, ends, 1)] if lowpass.reflect().shift(ends) == lowpass else []
+    return [SymmetryMap(same, (0,) * n, 1), *mirror]
+
+
+def _keeps_lattice(element: SymmetryMap, dilation: DilationMatrix) -> bool:
+    return all(dilation.split(transformed(element.matrix, column))[0] == 0 for column in zip(*dilation.rows))
+
+
+def nearest_dual(
+    lowpass: MultiLaurent, rules: int, dilation: DilationMatrix, group: Sequence[SymmetryMap] = (), most_taps: int = 0
+) -> MultiLaurent | None:
+    """The dual with a group's symmetry on the least ellipsoid; None if it is past the limit, or has too many taps."""
+    most = get_limits().unknowns
+    for orbits in _growing_supports(lowpass.points(), group):
+        progress(f"solving for a dual with {len(orbits)} unknown taps")
+        rows, right = _system(lowpass, rules, dilation, orbits[:most])
+        if (solution := solve(rows, right)) is not None:  # its free unknowns, which are the outer ones, are 0
+            return MultiLaurent({point: x.conjugate() for orbit, x in zip(orbits, solution) if x for point in orbit})
+        if len(orbits) >= most or 0 < most_taps <= sum(map(len, orbits)):
+            break
+    return None
+
+
+def _growing_supports(points: list[Point], group: Sequence[SymmetryMap]) -> Iterator[list[Orbit]]:
+    """The orbits in ever larger ellipsoids, from the centre outward. Their shape is that of the given points."""
+    n, centre = len(points[0]), [fmpq(x.numerator, x.denominator) for x in centre_of(points)]
+    offsets = fmpq_mat([[x - c for x, c in zip(point, centre)] for point in points])
+    spread = offsets.transpose() * offsets / len(points)
+    matrices = [fmpq_mat(element.matrix) for element in group] or [spread**0]
+    for matrix in matrices:  # this keeps the shape from being flat, and the group keeps both
+        spread += matrix * matrix.transpose() / (4 * len(matrices))
+    form, level = spread.inv().tolist(), fmpq(n)
+
+    def distance(point: Point) -> fmpq:
+        offset = [x - c for x, c in zip(point, centre)]
+        return sum(form[j][k] * offset[j] * offset[k] for j in range(n) for k in range(n))
+
+    while True:
+        radii = [isqrt(int(level * spread[k, k])) + 1 for k in range(n)]
+        box = product(*(range(int(c) - r - 1, int(c) + r + 2) for c, r in zip(centre, radii)))
+        inside = sorted((size, point) for point in box if (size := distance(point)) <= level)
+        orbits = {tuple(sorted({point, *(element.image(point) for element in group)})): None for _, point in inside}
+        if orbits:
+            yield [list(orbit) for orbit in orbits]
+        level *= fmpq(n + 2, n + 1) if len(orbits) > 100 else fmpq(n + 1, n)
+
+
+def _system(
+    lowpass: MultiLaurent, rules: int, dilation: DilationMatrix, orbits: list[Orbit]
+) -> tuple[list[list[Number]], list[Number]]:
+    """The equations of duality and of the sum rules, in the conjugates of the dual's taps on some orbits."""
+    taps = defaultdict(list)
+    for point, tap in lowpass.terms().items():
+        taps[dilation.split(point)[0]].append((point, tap * dilation.bands))
+    origin, zero = (0,) * dilation.dimension, Number(0)
+    monomials = [powers for degree in range(rules) for powers in exponents(dilation.dimension, degree)]
+    products: dict[Point, dict[int, Number]] = defaultdict(dict, {origin: {}})
+    moments = [[[0] * len(orbits) for _ in monomials] for _ in dilation.cosets]
+    for column, orbit in enumerate(orbits):
+        for point in orbit:
+            coset, offset = dilation.split(point)[0], difference(point, orbits[0][0])
+            for other, tap in taps[coset]:
+                row = products[difference(other, point)]
+                row[column] = row.get(column, zero) + tap
+            for moment, powers in zip(moments[coset], monomials):
+                moment[column] += prod(map(pow, offset, powers))
+    first = products.pop(origin)
+    distinct = {tuple(row.items()): row for row in products.values()}  # symmetry repeats most
+    rows = [[row.get(column, zero) for column in range(len(orbits))] for row in (first, *distinct.values())]
+    gaps = {difference(tuple(x), tuple(y)): None for other in moments[1:] for x, y in zip(other, moments[0])}
+    rows += [[Number(x) for x in gap] for gap in gaps]
+    return rows, [Number(1)] + [zero] * (len(rows) - 1)

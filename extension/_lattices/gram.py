@@ -1,0 +1,178 @@
+"""A sum of squares for a polynomial f with taps of any sign, from a rounded Gram matrix (Peyrl and Parrilo).
+
+On a basis that vanishes where f does, the Gram matrices of f are an affine space. A semi-definite program proposes its
+analytic centre. All but a few entries of that are rounded, those few are solved for in f's field, and L·D·L* decides
+exactly whether the result is positive. If it is not, or there is no centre, the basis grows.
+
+The centre is unique, and is rounded to the fewest bits that work: far above the errors of the floats that found it.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice, product
+from math import ceil, floor, frexp, sqrt
+
+from flint import fmpq_mat, fmpz_mat, nmod_mat
+
+from laurent import LaurentMatrix, MultiLaurent
+from laurent._internal import Point, transformed
+from numfield import Number, get_limits
+from numfield._internal import Array, np
+
+from .semidefinite import analytic_centre
+from .squares import WeightedSquare, difference, gram_squares
+from .vanishing import Terms, directions, height, vanishing_basis
+
+_SUPPORTS = 5  # how many sets of points are tried
+_POINT_COST = 8  # of a point, in unknowns
+_PRIME = 2**61 - 1
+_HALF = 0.5 + sqrt(2) / 64  # where rounding turns. Symmetry may put an entry on 1/2, and the last bits would decide.
+
+
+def rounded_squares(value: MultiLaurent) -> list[WeightedSquare] | None:
+    """Squares over its field that add up to a polynomial which is real on the torus; None if none are found."""
+    terms, axes = _in_own_lattice(value)
+    for points in islice(_supports(list(terms)), _SUPPORTS):
+        vectors = vanishing_basis(terms, points)
+        if not vectors:
+            continue
+        places = [transformed(axes, point) for point in points]
+        basis = [MultiLaurent(dict(zip(places, vector))) for vector in vectors]
+        for gram in _gram_matrices(terms, points, np.array(vectors, object)):
+            squares = gram_squares(gram, basis)
+            if squares is not None and value == MultiLaurent._sum([q * q.adjoint() * t for t, q in squares], len(axes)):
+                return squares
+    return None
+
+
+def _in_own_lattice(value: MultiLaurent) -> tuple[Terms, list[Point]]:
+    """The taps by their coordinates in a short basis of the lattice that they span, and that basis as columns.
+
+    A polynomial on a sublattice repeats its zeros, and one on a line has curves of them. This takes both away.
+    """
+    rows = [row for row in fmpz_mat(value.points()).hnf().tolist() if any(row)]
+    basis = fmpq_mat(fmpz_mat(rows).lll())
+    coordinates = (fmpq_mat(value.points()) * basis.transpose() * (basis * basis.transpose()).inv()).tolist()
+    terms = {tuple(map(int, row)): tap for row, tap in zip(coordinates, value.terms().values())}
+    return terms, [tuple(map(int, row)) for row in basis.transpose().tolist()]
+
+
+def _supports(steps: list[Point]) -> Iterator[list[Point]]:
+    """Ever larger sets of points in the shape of half the steps' hull, with all the steps among their differences."""
+    dimension, previous = len(steps[0]), 0
+    widths = {u: max(height(u, step) for step in steps) for u in directions(dimension)}
+    reach = max(abs(x) for step in steps for x in step)
+    for growth in range(4 * reach + 4):
+        scale = 1 + Fraction(growth, 2 * reach)
+        ends = range(-ceil(scale * reach / 2) - 1, ceil(scale * reach / 2) + 2)
+        box, sets = list(product(ends, repeat=dimension)), []
+        for centre in product((0, 1), repeat=dimension):  # twice the centre
+            bounds = [(u, height(u, centre), floor(scale * width)) for u, width in widths.items()]
+            sets.append([p for p in box if all(abs(2 * height(u, p) - middle) <= most for u, middle, most in bounds)])
+        for points in sorted(sets, key=len):
+            if _POINT_COST * len(points) > get_limits().unknowns:
+                return
+            if len(points) > previous and {difference(p, q) for p in points for q in points} >= set(steps):
+                previous = len(points) * 5 // 4
+                yield points
+
+
+@dataclass(frozen=True)
+class _GramEquations:
+    """The equations of a Gram matrix's real part, with the sign 1, or of its imaginary part, with the sign -1.
+
+    That part is sign times its transpose. Its unknowns are the entries at `places`, on or below the diagonal. The
+    equations are independent, and so are their columns at `pivots`.
+    """
+
+    sign: int
+    places: list[tuple[int, int]]
+    rows: Array  # of integers
+    values: list[Number]
+    pivots: list[int]
+
+    def matrices(self, size: int) -> Array:
+        """The Hermitian A, in floats, for which each equation says what trace(A·G) is."""
+        lower = np.zeros((len(self.rows), size, size))
+        first, second = zip(*self.places)
+        lower[:, first, second] = self.rows.astype(float) / 2
+        both = lower + self.sign * lower.transpose(0, 2, 1)
+        return both if self.sign > 0 else 1j * both
+
+    def solution(self, centre: Array, bits: int) -> list[Number]:
+        """The unknowns: those of the centre, rounded to multiples of 2^-bits, but for the ones that the others fix."""
+        part, unit = centre.real if self.sign > 0 else centre.imag, Fraction(2) ** -bits
+        whole = np.array([floor(part[place] * 2.0**bits + _HALF) for place in self.places], object)
+        entries = [Number(x * unit) for x in whole]
+        if self.pivots:
+            errors = LaurentMatrix([[value - x * unit] for value, x in zip(self.values, self.rows @ whole)])
+            inverse = LaurentMatrix(fmpq_mat(self.rows[:, self.pivots].tolist()).inv().tolist())
+            for pivot, (change,) in zip(self.pivots, (inverse @ errors)(1)):
+                entries[pivot] += change
+        return entries
+
+
+def _equations(terms: Terms, points: Sequence[Point], vectors: Array, sign: int) -> _GramEquations | None:
+    """One equation for each opposite pair of differences; None if they contradict one another."""
+    pairs: dict[Point, list[tuple[int, int]]] = {}
+    for (j, p), (k, q) in product(enumerate(points), repeat=2):
+        if p >= q:
+            pairs.setdefault(difference(p, q), []).append((j, k))
+    size = len(vectors)
+    places = [(j, j - gap) for gap in range(sign < 0, size) for j in range(gap, size)]
+    rows, values = [], []
+    for step, ends in pairs.items():
+        left, right = (vectors[:, list(side)] for side in zip(*ends))
+        products = left @ right.T  # the tap of x_j·x_k* at that step
+        rows.append([products[j, k] + sign * products[k, j] if j > k else products[j, j] for j, k in places])
+        tap = terms.get(step, Number(0))
+        values.append(tap.real if sign > 0 else tap.imag)
+    matrix = np.array(rows, object).reshape(len(rows), len(places))
+    pivots = _independent_columns(matrix)
+    kept = _independent_columns(matrix[:, pivots].T)
+    if any(values) and not kept:
+        return None
+    equations = _GramEquations(sign, places, matrix[kept], [values[k] for k in kept], pivots)
+    solution = equations.solution(np.zeros((size, size)), 0)
+    is_solved = all(value == sum(row[k] * solution[k] for k in pivots if row[k]) for row, value in zip(rows, values))
+    return equations if is_solved else None
+
+
+def _independent_columns(matrix: Array) -> list[int]:
+    """The first columns of an integer matrix that are independent, modulo a large prime."""
+    if not matrix.size:
+        return []
+    reduced, rank = nmod_mat(matrix.tolist(), _PRIME).rref()
+    columns, column = [], 0
+    for row in range(rank):
+        while not int(reduced[row, column]):
+            column += 1
+        columns.append(column)
+    return columns
+
+
+def _gram_matrices(terms: Terms, points: Sequence[Point], vectors: Array) -> Iterator[list[list[Number]]]:
+    """Exact Gram matrices of f on a basis, ever nearer to the analytic centre."""
+    signs = (1,) if all(tap.is_real for tap in terms.values()) else (1, -1)
+    parts, size = [], len(vectors)
+    for sign in signs:
+        if (equations := _equations(terms, points, vectors, sign)) is None:
+            return
+        if equations.pivots:
+            parts.append(equations)
+    matrices = np.concatenate([part.matrices(size) for part in parts])
+    values = np.array([float(value) for part in parts for value in part.values])
+    # The first equation is that of the middle tap, whose matrix is the basis's own Gram matrix.
+    centre = analytic_centre(matrices, values, np.eye(len(values))[0] * size / values[0])
+    least = 0 if centre is None else np.linalg.eigvalsh(centre)[0]
+    if centre is None or least <= 0:
+        return
+    first = -frexp(least / _HALF)[1] - 2
+    for bits in range(first, first + 32, 2):
+        gram = [[Number(0)] * size for _ in range(size)]
+        for part in parts:
+            unit = Number(1 if part.sign > 0 else "i")
+            for (j, k), entry in zip(part.places, part.solution(centre, bits)):
+                gram[j][k] += entry * unit
+        yield gram
