@@ -8,24 +8,24 @@ to them. Almost all multiples do, if m - 1 exceeds the dimension (Bertini).
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from itertools import product
 from random import Random
 
 from filterbank import Bank
 from filterbank._internal import certified
 from laurent import DilationMatrix, MultiLaurent
-from numfield import ImpossibleError, LimitError, get_limits, limits
+from numfield import ImpossibleError
 from numfield._internal import extra_room, option
 
 from .dual_frames import frame_of
 from .duals import nearest_dual
 from .rows import centre_of, flipped, presented_pair
-from .zeros import are_coprime
+from .separable import separable_basis
+from .zeros import quickly_coprime
 
 Pairs = list[tuple[MultiLaurent, MultiLaurent]]  # each high-pass with its dual
-_MIXTURES = 24
-_SHARE = 10  # one trial of coprimality may take the limit on a Gröbner basis over this
+_MIXTURES = 12
+_USUAL_GROWTH = 6  # from the taps of some cosets to those of their Bézout identity
 
 
 @extra_room()
@@ -35,6 +35,8 @@ def lattice_biorthogonal_bank(lowpass: MultiLaurent, dual: MultiLaurent, dilatio
         error = ImpossibleError(f"the low-pass filters are not dual: {defect}")
         error.add_note(f"{option('frame')} builds a dual frame from two low-pass filters that are not dual")
         raise error
+    if (basis := separable_basis(lowpass, dual, dilation)) is not None:
+        return basis
     if dilation.bands == 2:
         pairs: Pairs | None = [(flipped(dual, dilation), flipped(lowpass, dilation))]
     else:
@@ -52,10 +54,12 @@ def _by_lifting(lowpass: MultiLaurent, dual: MultiLaurent, dilation: DilationMat
     """The high-pass filters, from the cosets of whichever side allows it with the simplest multiples."""
     sides = [(lowpass, dual), (dual, lowpass)]
     rows = [side.cosets(dilation) for side, _ in sides]
-    for side, last, multiples in _trials(rows):
+    trials = list(_trials(rows))
+    for number, (side, last, multiples) in enumerate(trials, 1):
         cosets = rows[side]
         mixed = [coset + cosets[last] * multiple for coset, multiple in zip(cosets, multiples)]
-        if (lifted := _lifted(mixed, last, dilation)) is not None:
+        is_last_hope = number == len(trials) and dilation.bands - 1 > dilation.dimension
+        if (lifted := _lifted(mixed, last, dilation, is_last_hope)) is not None:
             pairs = [_filters(row, column, last, multiples, *sides[side], dilation) for row, column in lifted]
             return [(b, other) if side == 0 else (other, b) for b, other in pairs]
     return None
@@ -69,19 +73,19 @@ def _trials(rows: list[list[MultiLaurent]]) -> Iterator[tuple[int, int, list[int
         yield side, last, [0] * m
     random = Random(0)
     for trial in range(_MIXTURES):
-        last, reach = trial % m, 1 + trial // 4
+        last, reach = trial % m, 1 + trial // 2 + trial**2 // 16
         yield 0, last, [0 if k == last else int(random.random() * (2 * reach + 1)) - reach for k in range(m)]
 
 
 def _lifted(
-    cosets: list[MultiLaurent], last: int, dilation: DilationMatrix
+    cosets: list[MultiLaurent], last: int, dilation: DilationMatrix, is_last_hope: bool
 ) -> list[tuple[list[MultiLaurent], list[MultiLaurent]]] | None:
     """Rows, and the columns dual to them that span the kernel of a row; None if its other entries are not coprime."""
     zero, apart = cosets[last] * 0, cosets[last]
     if apart.is_monomial:
         unit, steps = apart, [zero] * len(cosets)
     else:
-        bezout = _bezout([zero if k == last else coset for k, coset in enumerate(cosets)], dilation)
+        bezout = _bezout([zero if k == last else coset for k, coset in enumerate(cosets)], dilation, is_last_hope)
         if bezout is None:
             return None
         middle = [round(x) for x in centre_of(apart.points())] if apart else [0] * dilation.dimension
@@ -98,15 +102,14 @@ def _lifted(
     ]
 
 
-def _bezout(cosets: list[MultiLaurent], dilation: DilationMatrix) -> list[MultiLaurent] | None:
+def _bezout(cosets: list[MultiLaurent], dilation: DilationMatrix, is_last_hope: bool) -> list[MultiLaurent] | None:
     """Polynomials u with Σ cosets[i]·u[i] = 1; None if there are none, or none are found within the limits."""
-    with suppress(LimitError):
-        with limits(groebner_work=max(get_limits().groebner_work // _SHARE, 1)):
-            if not are_coprime(cosets):
-                return None
-        if (dual := nearest_dual(MultiLaurent.from_cosets(cosets, dilation), 0, dilation)) is not None:
-            return [coset.adjoint() * dilation.bands for coset in dual.cosets(dilation)]
-    return None
+    if (are_coprime := quickly_coprime(cosets)) is False:
+        return None
+    merged = MultiLaurent.from_cosets(cosets, dilation)
+    most_taps = 0 if are_coprime or is_last_hope else _USUAL_GROWTH * len(merged.points())
+    dual = nearest_dual(merged, 0, dilation, most_taps=most_taps)
+    return None if dual is None else [coset.adjoint() * dilation.bands for coset in dual.cosets(dilation)]
 
 
 def _filters(

@@ -8,7 +8,6 @@ mean of a dual's images is a dual. It has the others too where a support a littl
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from itertools import product
 from math import comb, isqrt, prod
 
@@ -17,13 +16,15 @@ from flint import fmpq, fmpq_mat
 from filterbank._internal import lattice_gram, lattice_sum_rules
 from laurent import DilationMatrix, MultiLaurent
 from laurent._internal import Point, SymmetryMap, transformed
-from numfield import ImpossibleError, LimitError, Number, get_limits
-from numfield._internal import certify, check_limit, extra_room, option, progress, require_integer, solve
+from numfield import ExactwaveError, ImpossibleError, LimitError, Number, get_limits
+from numfield._internal import certify, check_limit, extra_room, option, progress, require_integer
 
+from .linear import SparseRow, earliest_solution
 from .rows import centre_of
+from .separable import separable_dual
 from .squares import difference
 from .vanishing import exponents
-from .zeros import are_coprime, common_zero_text
+from .zeros import are_coprime, common_zero_text, quickly_coprime
 
 Orbit = list[Point]
 
@@ -35,31 +36,43 @@ def lattice_dual(lowpass: MultiLaurent, sum_rules: int, dilation: DilationMatrix
     check_limit(
         "unknowns", (dilation.bands - 1) * comb(rules + dilation.dimension - 1, dilation.dimension), "{} moments"
     )
-    is_known = _require_coprime(lowpass.cosets(dilation))
-    group = _symmetries(lowpass)
-    kept = [element for element in group if _keeps_lattice(element, dilation)]
-    dual = nearest_dual(lowpass, rules, dilation, kept)
+    cosets, group = lowpass.cosets(dilation), _symmetries(lowpass)
+    dual = separable_dual(lowpass, rules, dilation)
+    if dual is None or not all(dual.upsample(element.matrix).shift(element.shift) == dual for element in group):
+        if quickly_coprime(cosets) is False:
+            raise _no_dual(cosets)
+        dual = _symmetric_dual(lowpass, rules, dilation, group)
     if dual is None:
-        fact = "a dual exists, but" if is_known else "it is too hard to decide whether a dual exists, and"
-        raise LimitError(
-            f"{fact} none was found with at most {get_limits().unknowns:,} unknown taps, which is the limit unknowns",
-            limit="unknowns",
-        )
-    if len(kept) < len(group):
-        dual = nearest_dual(lowpass, rules, dilation, group, 4 * len(dual.points())) or dual
+        raise _not_found(cosets)
     certify(lattice_gram(lowpass, dual, dilation) == 1 and lattice_sum_rules(dual, dilation) >= rules, "duality")
     return dual
 
 
-def _require_coprime(cosets: list[MultiLaurent]) -> bool:
-    """Raise if the cosets have a common zero. False if that could not be decided."""
-    with suppress(LimitError):
-        if are_coprime(cosets):
-            return True
-        where = common_zero_text(cosets)
-        zero = "have a common zero, in a field that is past the limits" if where is None else f"all vanish at {where}"
-        raise ImpossibleError(f"the low-pass has no dual: its cosets {zero}; {option('frame')} needs no dual")
-    return False
+def _symmetric_dual(
+    lowpass: MultiLaurent, rules: int, dilation: DilationMatrix, group: list[SymmetryMap]
+) -> MultiLaurent | None:
+    """A dual with the symmetries that keep the lattice, and with the others too if that makes it little longer."""
+    kept = [element for element in group if _keeps_lattice(element, dilation)]
+    dual = nearest_dual(lowpass, rules, dilation, kept)
+    if dual is None or len(kept) == len(group):
+        return dual
+    return nearest_dual(lowpass, rules, dilation, group, 4 * len(dual.points())) or dual
+
+
+def _no_dual(cosets: list[MultiLaurent]) -> ImpossibleError:
+    where = common_zero_text(cosets)
+    zero = "have a common zero, in a field that is past the limits" if where is None else f"all vanish at {where}"
+    return ImpossibleError(f"the low-pass has no dual: its cosets {zero}; {option('frame')} needs no dual")
+
+
+def _not_found(cosets: list[MultiLaurent]) -> ExactwaveError:
+    """Why the search found no dual. Only now is it worth all the work that a Gröbner basis is allowed."""
+    search = f"none was found within the limit of {get_limits().unknowns:,} unknowns"
+    try:
+        exists = are_coprime(cosets)
+    except LimitError as error:
+        return LimitError(f"whether a dual exists is undecided: {search}, and {error}", limit=error.limit)
+    return LimitError(f"a dual exists, but {search}", limit="unknowns") if exists else _no_dual(cosets)
 
 
 def _symmetries(lowpass: MultiLaurent) -> list[SymmetryMap]:
@@ -83,9 +96,9 @@ def nearest_dual(
     most = get_limits().unknowns
     for orbits in _growing_supports(lowpass.points(), group):
         progress(f"solving for a dual with {len(orbits)} unknown taps")
-        rows, right = _system(lowpass, rules, dilation, orbits[:most])
-        if (solution := solve(rows, right)) is not None:  # its free unknowns, which are the outer ones, are 0
-            return MultiLaurent({point: x.conjugate() for orbit, x in zip(orbits, solution) if x for point in orbit})
+        solution = earliest_solution(_system(lowpass, rules, dilation, orbits[:most]), len(orbits[:most]))
+        if solution is not None:
+            return MultiLaurent({point: x.conjugate() for column, x in solution.items() for point in orbits[column]})
         if len(orbits) >= most or 0 < most_taps <= sum(map(len, orbits)):
             break
     return None
@@ -115,10 +128,8 @@ def _growing_supports(points: list[Point], group: Sequence[SymmetryMap]) -> Iter
         level *= fmpq(n + 2, n + 1) if len(orbits) > 100 else fmpq(n + 1, n)
 
 
-def _system(
-    lowpass: MultiLaurent, rules: int, dilation: DilationMatrix, orbits: list[Orbit]
-) -> tuple[list[list[Number]], list[Number]]:
-    """The equations of duality and of the sum rules, in the conjugates of the dual's taps on some orbits."""
+def _system(lowpass: MultiLaurent, rules: int, dilation: DilationMatrix, orbits: list[Orbit]) -> list[SparseRow]:
+    """The equations of duality and of the sum rules, in the conjugates of the dual's taps. Only the first gives 1."""
     taps = defaultdict(list)
     for point, tap in lowpass.terms().items():
         taps[dilation.split(point)[0]].append((point, tap * dilation.bands))
@@ -136,7 +147,5 @@ def _system(
                 moment[column] += prod(map(pow, offset, powers))
     first = products.pop(origin)
     distinct = {tuple(row.items()): row for row in products.values()}  # symmetry repeats most
-    rows = [[row.get(column, zero) for column in range(len(orbits))] for row in (first, *distinct.values())]
     gaps = {difference(tuple(x), tuple(y)): None for other in moments[1:] for x, y in zip(other, moments[0])}
-    rows += [[Number(x) for x in gap] for gap in gaps]
-    return rows, [Number(1)] + [zero] * (len(rows) - 1)
+    return [first, *distinct.values(), *({k: Number(x) for k, x in enumerate(gap) if x} for gap in gaps)]

@@ -20,6 +20,7 @@ from laurent._internal import Point, transformed
 from numfield import Number, get_limits
 from numfield._internal import Array, np
 
+from .linear import independent_columns
 from .semidefinite import analytic_centre
 from .squares import WeightedSquare, difference, gram_squares
 from .vanishing import Terms, directions, height, vanishing_basis
@@ -141,15 +142,7 @@ def _equations(terms: Terms, points: Sequence[Point], vectors: Array, sign: int)
 
 def _independent_columns(matrix: Array) -> list[int]:
     """The first columns of an integer matrix that are independent, modulo a large prime."""
-    if not matrix.size:
-        return []
-    reduced, rank = nmod_mat(matrix.tolist(), _PRIME).rref()
-    columns, column = [], 0
-    for row in range(rank):
-        while not int(reduced[row, column]):
-            column += 1
-        columns.append(column)
-    return columns
+    return independent_columns(nmod_mat(matrix.tolist(), _PRIME)) if matrix.size else []
 
 
 def _gram_matrices(terms: Terms, points: Sequence[Point], vectors: Array) -> Iterator[list[list[Number]]]:

@@ -17,6 +17,8 @@ from numfield._internal import progress
 
 from .rows import at_one
 
+_MOST_POINTS = 32  # of a graph. Past that its factors have thousands of digits, and a square for each v is better.
+
 
 class WeightedSquare(NamedTuple):
     """weight·factor·factor*, with a positive weight."""
@@ -65,7 +67,7 @@ def laplacian_squares(value: MultiLaurent, clusters: Iterable[Sequence[Point]]) 
     if at_one(value) or not all(weight.is_real and weight > 0 for weight in weights.values()):
         return None
     points = _covering_points(max(clusters, key=len), set(weights))
-    if len(weights) < len(points):
+    if len(weights) < len(points) or len(points) > _MOST_POINTS:
         return [WeightedSquare(weight, 1 - MultiLaurent.monomial(v)) for v, weight in weights.items()]
     edges = defaultdict(list)
     for j, point in enumerate(points):

@@ -13,6 +13,7 @@ from numfield._internal import extra_room, option
 
 from .excess import require_no_excess
 from .rows import at_one, centring_shift, complement, flipped
+from .separable import separable_basis
 from .squares import WeightedSquare, laplacian_squares
 
 
@@ -20,6 +21,8 @@ from .squares import WeightedSquare, laplacian_squares
 def lattice_tight_frame(lowpass: MultiLaurent, dilation: DilationMatrix) -> Bank:
     """The tight frame of a low-pass. For an orthogonal low-pass with two cosets it is an orthogonal bank."""
     slack = 1 - lattice_gram(lowpass, lowpass, dilation)
+    if not slack and (basis := separable_basis(lowpass, None, dilation)) is not None:
+        return basis
     if not slack and dilation.bands == 2:
         framelets = [WeightedSquare(Number(1), flipped(lowpass, dilation))]
     else:

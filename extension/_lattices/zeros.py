@@ -8,8 +8,9 @@ from itertools import chain, count, product
 from math import prod
 
 from laurent import MultiLaurent
-from numfield import GroebnerBasis, LimitError, Number, Polynomial, groebner
+from numfield import GroebnerBasis, LimitError, Number, Polynomial, get_limits, groebner, limits
 
+_QUICK_SHARE = 100
 _LONGEST_TEXT = 60  # of a coordinate that is written exactly
 
 
@@ -37,6 +38,15 @@ def are_coprime(values: Sequence[MultiLaurent]) -> bool:
         return True
     present = [value for value in values if value]
     return len(present) > 1 and _plain_zero(present) is None and _ideal(present).dimension < 0
+
+
+def quickly_coprime(values: Sequence[MultiLaurent]) -> bool | None:
+    """Whether 1 is a combination of the polynomials; None if a small share of the limit on work does not tell."""
+    try:
+        with limits(groebner_work=max(get_limits().groebner_work // _QUICK_SHARE, 1)):
+            return are_coprime(values)
+    except LimitError:
+        return None
 
 
 def common_zero_text(values: Sequence[MultiLaurent]) -> str | None:
