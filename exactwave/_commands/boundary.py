@@ -1,5 +1,7 @@
 """`boundary`: the edge filters of a bank on an interval."""
 
+from __future__ import annotations
+
 from filterbank import Boundary
 from filterbank._internal import boundary_of
 from numfield._internal import check_digits

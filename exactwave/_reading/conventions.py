@@ -95,22 +95,26 @@ def _scale_notes(typed: Bank, divisors: list[Laurent], bank: Bank, typed_side: i
 
 
 def _remarks(bank: Bank, divisors: list[Laurent]) -> Iterator[str]:
-    """What the lack of a sum rule meant for the scale; and the catalogue's name for rounded taps."""
-    lowpass, dual, certificate = bank.lowpass, bank.analysis[0], bank.certificate
+    """Say what the lack of a sum rule meant for the scale; and give the catalogue's name for rounded taps."""
+    lowpass, dual = bank.lowpass, bank.analysis[0]
     if isinstance(lowpass, Laurent) and isinstance(dual, Laurent) and bank.theta == 1:
         is_usual = all(divisor == 1 for divisor in divisors) and lowpass(1) == 1 and (dual is lowpass or dual(1) == 1)
-        lacks_rule = not is_usual and any(value % box(bank.dilation) for value in (lowpass, dual))
-        if lacks_rule and not _is_one(lowpass(1).conjugate() * dual(1), bank):
-            if certificate.defect is None or is_within(certificate.defect.amount, tolerance(bank)):
-                total = _text(Laurent(lowpass(1)), bank)
-                yield f"the low-pass lacks the first sum rule: it sums to {total}, not 1, where it meets its identity"
-        elif lacks_rule and bank.dual is None and divisors != [1] and lowpass.span >= bank.dilation:
-            norm = exact_norm(bank)
-            if norm is not None and norm != 1:
-                scale = _text(norm * divisors[0], bank)
-                yield f"it lacks the first sum rule, and is orthogonal once divided by {scale}"
-    if bank.decimal_places is not None and certificate.tier == "rounded" and (match := find_match(bank)):
+        if not is_usual and any(value % box(bank.dilation) for value in (lowpass, dual)):
+            yield from _sum_rule_remarks(bank, lowpass, dual, divisors)
+    if bank.decimal_places is not None and bank.certificate.tier == "rounded" and (match := find_match(bank)):
         yield match_advice(match)
+
+
+def _sum_rule_remarks(bank: Bank, lowpass: Laurent, dual: Laurent, divisors: list[Laurent]) -> Iterator[str]:
+    if not _is_one(lowpass(1).conjugate() * dual(1), bank):
+        defect = bank.certificate.defect
+        if defect is None or is_within(defect.amount, tolerance(bank)):
+            total = _text(Laurent(lowpass(1)), bank)
+            yield f"the low-pass lacks the first sum rule: it sums to {total}, not 1, where it meets its identity"
+    elif bank.dual is None and divisors != [1] and lowpass.span >= bank.dilation:
+        norm = exact_norm(bank)
+        if norm is not None and norm != 1:
+            yield f"it lacks the first sum rule, and is orthogonal once divided by {_text(norm * divisors[0], bank)}"
 
 
 def _is_one(value: Number, bank: Bank) -> bool:

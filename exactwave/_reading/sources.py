@@ -4,15 +4,17 @@ import os
 import re
 import sys
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from numbers import Complex
 from typing import Protocol, TypeAlias, cast, runtime_checkable
 
-from filterbank import Bank, EnclosedBank
+from filterbank import Bank, EnclosedBank, EnclosedFilter
 from filterbank._internal import AnyBank, Filter, require_one_dimension
 from laurent import Laurent, MultiLaurent
 from laurent._internal import DilationLike
 from lifting import Lifting
-from numfield import InputError
-from numfield._internal import Array, check_limit, np
+from numfield import InputError, Number
+from numfield._internal import Array, check_limit, described, np
 from splitting import Design
 
 from .._catalogue.families import Entry, find_entry
@@ -130,11 +132,11 @@ def _redrafted(bank: Bank, start: int | None = None) -> Draft:
     """The draft that a bank was read from; or its own filters, if it was not read."""
     table = table_of(bank)
     typed = table.typed
-    sides = list(typed.primal), list(typed.dual or ()) or None
+    primal, dual = list(typed.primal), list(typed.dual or ()) or None
     if table.typed_side is not None:
-        sides = list((typed.primal, typed.analysis)[table.typed_side]), None
+        primal, dual = list((typed.primal, typed.analysis)[table.typed_side]), None
     facts = bank.dilation, bank.name, bank.stated_kind, [*typed.notes], bank.decimal_places
-    return Draft(start, *sides, *facts, lists=[*table.lists])
+    return Draft(start, primal, dual, *facts, lists=[*table.lists])
 
 
 def _add_dual(draft: Draft, dual: Source) -> None:
@@ -179,8 +181,21 @@ def _read(source: object, draft: Draft) -> Reading | Draft:
     elif is_list(source) and len(source) and is_list(source[0]) and any(map(_has_z, source[0])):
         draft.primal = [draft.filter(source)]  # rows of expressions are one matrix low-pass
     else:
+        _require_filters(source)
         draft.primal = draft.side("filter", source)
     return draft
+
+
+def _require_filters(source: object) -> None:
+    """Refuse a source of a type that can hold neither a filter nor a list of them."""
+    if isinstance(source, EnclosedFilter):
+        raise InputError("an enclosed filter alone is no source: give its bank")
+    is_number = isinstance(source, Complex | Decimal | Number) or hasattr(source, "denominator")
+    if not (is_number or is_list(source) or isinstance(source, Filter) or hasattr(source, "free_symbols")):
+        raise InputError(
+            "the source of a bank must be a name, a path, a text, a list or an array of taps, a polynomial or a bank; "
+            f"it is {described(source)}"
+        )
 
 
 def _as_lists(source: object) -> object:

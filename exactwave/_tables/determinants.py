@@ -58,8 +58,12 @@ def fit_one_side(filters: Sequence[Laurent], may_shift: bool, unit: float = 0.0)
     is_monomial = best.error <= (_NOISE if is_rounded else _FLOAT_ERROR)
     if is_monomial and _is_biorthogonal(best, is_rounded, is_moved=best is not given):
         return best.fit(given)
-    if given.are_mirrors:
-        return None
+    return None if given.are_mirrors else _faulty_fit(filters, given, rivals, unit)
+
+
+def _faulty_fit(filters: Sequence[Laurent], given: _Aligned, rivals: list[_Aligned], unit: float) -> SideFit | None:
+    """Find how filters are one side of a bank but for a typo; or but for more, if they can be nothing else."""
+    best = rivals[0]
     allowed = max(min(best.error / _FALL, _UNITS * unit, _NOISE), _FLOAT_ERROR)
     corrections = [found for rival in rivals for found in _corrections(rival, allowed)]
     if any(fixed.seems_orthogonal for fixed, _ in corrections):
@@ -233,7 +237,7 @@ def _corrections(side: _Aligned, allowed: float) -> Iterator[tuple[_Aligned, Typ
     for band, taps in enumerate(side.taps):
         slopes = _slopes(side, band)
         for signs in _typo_places(taps):
-            slope = sum(sign * slopes[k] for k, sign in signs.items())
+            slope = np.sum([sign * slopes[k] for k, sign in signs.items()], axis=0)
             amount, left, telling = _cancelling(side.terms, slope)
             if left > allowed:
                 continue
@@ -272,7 +276,7 @@ def _cancelling(terms: Array, slope: Array) -> tuple[complex, float, int]:
         others = slope.copy()
         others[peak] = 0
         if abs(others).max() > _FLOAT_ERROR * abs(slope).max():
-            amount = -np.vdot(others, terms) / np.vdot(others, others)
+            amount = -complex(np.vdot(others, terms)) / complex(np.vdot(others, others))
             sizes = abs(terms + amount * slope)
             size, sizes[peak] = sizes[peak], 0
             if size > _FLOAT_ERROR * abs(terms).max():

@@ -11,7 +11,7 @@ from typing import Any, Protocol
 from laurent import DilationMatrix, Laurent, LaurentMatrix, MultiLaurent
 from laurent._internal import DilationLike, LaurentSource
 from numfield import InputError
-from numfield._internal import abbreviate, cached_property, require_type
+from numfield._internal import cached_property, described, require_flags, require_type
 
 from .._certificates.exact import Certificate
 from .._filters.decimals import DEFAULT_DIGITS, rounded
@@ -94,10 +94,12 @@ class Bank(FilterBank[Filter]):
         table: TypedForm | None = None,
     ):
         if stated_kind is not None and stated_kind not in KINDS:
-            raise InputError(f"the kind must be one of {', '.join(KINDS)}; it is {abbreviate(repr(stated_kind), 40)}")
+            raise InputError(f"stated_kind must be one of {', '.join(KINDS)}; it is {described(stated_kind)}")
         require_type("name", name, str | None, "a string")
         require_type("notes", notes, Iterable, "a list of strings")
         require_type("decimal_places", decimal_places, Integral | None, "a whole number")
+        if table is not None and not hasattr(table, "describes"):
+            raise InputError(f"table must be that of a bank which was read; it is {described(table)}")
         primal, dual = _listed("primal", primal), None if dual is None else _listed("dual", dual)
         subsampling = any_dilation(dilation, max(map(dimension_of, [*primal, *(dual or ())])))
         values = {
@@ -106,9 +108,9 @@ class Bank(FilterBank[Filter]):
             "dual": None if dual is None else _filters("dual", dual, subsampling),
             "name": name,
             "stated_kind": stated_kind,
-            "notes": tuple(notes),
+            "notes": (notes,) if isinstance(notes, str) else tuple(notes),
             "decimal_places": decimal_places,
-            "theta": Laurent(theta),
+            "theta": _theta(theta),
         }
         for key, value in values.items():
             object.__setattr__(self, key, value)
@@ -139,6 +141,7 @@ class Bank(FilterBank[Filter]):
 
     def polyphase(self, dual: bool = False) -> LaurentMatrix:
         """Make P, or P̃: a block row for each filter and a block column for each coset, with the factor √d."""
+        require_flags(dual=dual)
         if self.dimension > 1:
             raise InputError("a LaurentMatrix has one variable: take each filter's cosets(bank.dilation) instead")
         rows = [row for value in (self.analysis if dual else self.primal) for row in coset_rows(value, self.dilation)]
@@ -148,6 +151,13 @@ class Bank(FilterBank[Filter]):
     def certificate(self) -> Certificate:
         """What is proven about the bank."""
         return Certificate(self)
+
+
+def _theta(value: LaurentSource) -> Laurent:
+    try:
+        return Laurent(value)
+    except InputError as error:
+        raise type(error)(f"theta must be a polynomial in z: {error}") from None
 
 
 def rounded_bank(bank: FilterBank, digits: int) -> Bank:

@@ -33,6 +33,7 @@ class EnclosedCertificate(WithFunctions):
     field = "not built"
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         certify(self.bank._checked(encloses_identity), "P* P~ = I")
 
     def __str__(self) -> str:

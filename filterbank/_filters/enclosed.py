@@ -5,13 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from numbers import Integral
 from typing import TypeAlias
 
 from flint import acb, arb
 
 from laurent import Symmetry
-from numfield._internal import current_precision, require_type, rising_precision, working_precision
+from numfield._internal import (
+    current_precision,
+    require_index,
+    require_integer,
+    rising_precision,
+    working_precision,
+)
 
 from .decimals import UNDECIDED_BITS, brief_taps
 from .number import EnclosedNumber
@@ -55,8 +60,7 @@ class EnclosedFilter:
         return f"<EnclosedFilter: {brief_taps(self)}>"
 
     def __getitem__(self, power: int) -> EnclosedNumber:
-        require_type("a tap's index", power, Integral, "a whole number")
-        return EnclosedNumber(partial(self._tap_ball, int(power)))
+        return EnclosedNumber(partial(self._tap_ball, require_index("a tap's power", power)))
 
     def _tap_ball(self, power: int) -> acb:
         if not self.low <= power <= self.high:
@@ -86,7 +90,7 @@ class EnclosedFilter:
 
         A tap that may be 0 has no leading bit. Its ball is then a very small one round 0.
         """
-        first = 128
+        first, precision = 128, require_integer("precision", precision, 1)
         while first < precision + 32:  # few distinct precisions, so that they are computed once
             first += max(128, first // 256 * 64)
         for bits in rising_precision(first):
@@ -99,6 +103,7 @@ class EnclosedFilter:
 
     def flipped(self, power: int, sign: int = 1) -> EnclosedFilter:
         """Make the high-pass with taps sign·(-1)^k·conj(a[power - k])."""
+        power, sign = require_index("power", power), require_index("sign", sign)
         low, kind = power - self.high, self._symmetry
         mirrored = kind and Symmetry(kind.sign * (-1) ** (kind.power % 2), 2 * power - kind.power)
         return EnclosedFilter(

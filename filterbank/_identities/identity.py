@@ -1,6 +1,6 @@
 """The identities that a bank or a low-pass must meet, and where they break."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import combinations
 from math import pi
@@ -37,18 +37,28 @@ def reconstruction_defect(bank: FilterBank[Filter]) -> Defect | None:
     """Find the largest error in P* P̃ = I, or in the same with Θ; None if it holds."""
     if (sides := on_lattice(bank)) is not None:
         return lattice_defect(sides.primal, None if bank.dual is None else sides.analysis, sides.dilation)
-    d, r = bank.dilation, bank.multiplicity
+    d = bank.dilation
     if is_two_band(bank) and _is_alternating_flip(bank) and lowpass_defect(bank.lowpass, bank.analysis[0], d) is None:
         return None
+    residuals = sorted(_residuals(bank), key=lambda residual: residual[0])
+    other = "P~" if bank.dual else "P"
+    if bank.theta != 1:
+        return _largest(f"P* diag(theta, I) {other}", residuals, "Theta")
+    return _largest(f"P* {other}", residuals)
+
+
+def _residuals(bank: FilterBank[Filter]) -> Iterator[tuple[int, int, Laurent]]:
+    """Yield the entries of P* P̃ - I, with their places, in the rows that are not 0.
+
+    Row (g, j) of P* P̃, with its cosets merged again, is one sum of products with whole filters.
+    """
+    d, r, theta = bank.dilation, bank.multiplicity, bank.theta
     shared = as_matrix(bank.lowpass).rows[0][0]._field
-    primal = [row for value in bank.primal for row in _tidy_rows(value, shared)]
-    dual = primal if bank.dual is None else [row for value in bank.dual for row in _tidy_rows(value, shared)]
-    theta = bank.theta
+    primal = _tidy_rows(bank.primal, shared)
+    dual = primal if bank.dual is None else _tidy_rows(bank.dual, shared)
     if theta != 1:
         theta = theta.adjoint()
         dual = [[entry * theta.upsample(d) for entry in row] for row in dual[:r]] + dual[r:]
-    # Row (g, j) of P* P̃, with its cosets merged again, is one sum of products with whole filters.
-    residuals = []
     for j, column in enumerate(zip(*primal)):
         cosets = [entry.adjoint().shift(d - 1).cosets(d)[::-1] for entry in column]  # the adjoints of its cosets
         for g in range(d):
@@ -56,12 +66,7 @@ def reconstruction_defect(bank: FilterBank[Filter]) -> Defect | None:
             for k, right in enumerate(zip(*dual)):
                 total, wanted = dot(left, right) * d, theta.shift(g) if j == k else Laurent()
                 if total != wanted:
-                    errors = (total - wanted).cosets(d)
-                    residuals += [(g * r + j, h * r + k, error) for h, error in enumerate(errors)]
-    residuals.sort(key=lambda residual: residual[0])
-    if theta != 1:
-        return _largest("P* diag(theta, I) P~" if bank.dual else "P* diag(theta, I) P", residuals, "Theta")
-    return _largest("P* P~" if bank.dual else "P* P", residuals)
+                    yield from ((g * r + j, h * r + k, error) for h, error in enumerate((total - wanted).cosets(d)))
 
 
 def _is_alternating_flip(bank: FilterBank[Filter]) -> bool:
@@ -77,8 +82,8 @@ def _is_alternating_flip(bank: FilterBank[Filter]) -> bool:
     return any(b == flips[0] * sign and dual_b == flips[1] * sign for sign in (1, -1))
 
 
-def _tidy_rows(value: Filter, shared: Field) -> list[list[Laurent]]:
-    """Give a filter's rows over small fields, so that no large one is built for their sum.
+def _tidy_rows(filters: Iterable[Filter], shared: Field) -> list[list[Laurent]]:
+    """Give the rows of filters over small fields, so that no large one is built for their sum.
 
     An entry in the low-pass's own field is left as it is, if that is quadratic: nothing would be gained.
     """
@@ -87,7 +92,7 @@ def _tidy_rows(value: Filter, shared: Field) -> list[list[Laurent]]:
         is_small = entry._field.degree == 1 or (entry._field.degree == 2 and entry._field is shared)
         return entry if is_small else tidy(entry)
 
-    return [[tidied(entry) for entry in row] for row in as_matrix(value).rows]
+    return [[tidied(entry) for entry in row] for value in filters for row in as_matrix(value).rows]
 
 
 def lowpass_gram(lowpass: Filter, dual: Filter, dilation: int) -> LaurentMatrix:

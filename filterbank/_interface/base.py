@@ -15,7 +15,7 @@ from flint import arb
 from laurent import Laurent, MultiLaurent, Symmetry, SymmetryGroup, SymmetryPattern
 from laurent._internal import Point
 from numfield import InputError
-from numfield._internal import Array, ArrayLike, cached_property, check_digits, np, require_flags
+from numfield._internal import Array, ArrayLike, cached_property, check_digits, np, require_flags, require_type
 
 from .._filters.arrays import frequencies, frequency_response
 from .._filters.decimals import floats
@@ -308,6 +308,9 @@ class BankCertificate(ABC, Generic[F]):
 
     bank: FilterBank[F]
     _known_tier: str | None = dataclass_field(default=None, kw_only=True)  # a dual side has its primal side's
+
+    def __post_init__(self) -> None:
+        require_type("bank", self.bank, FilterBank, "a bank, as `load` gives one")
 
     def __reduce__(self) -> tuple[object, ...]:
         return partial(type(self), **{item.name: getattr(self, item.name) for item in fields(self)}), ()
