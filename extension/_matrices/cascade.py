@@ -6,7 +6,7 @@ from numfield import Number
 from numfield._internal import certify
 
 from .peeling import Axis, Peeling
-from .steps import Row, Step, apply
+from .steps import ProjectionStep, Row, apply
 
 
 def cascade(peeling: Peeling, whole: WeightedMatrix) -> list[WeightedMatrix]:
@@ -37,10 +37,10 @@ def cascade(peeling: Peeling, whole: WeightedMatrix) -> list[WeightedMatrix]:
     return [first, *reversed(factors), last]
 
 
-def _groups(steps: list[Step], size: int, longest: int) -> list[list[Step]]:
+def _groups(steps: list[ProjectionStep], size: int, longest: int) -> list[list[ProjectionStep]]:
     """Runs of steps, each as long as the span of its product allows."""
     identity = [list(row) for row in LaurentMatrix.identity(size).rows]
-    groups: list[list[Step]] = []
+    groups: list[list[ProjectionStep]] = []
     product: list[Row] = []
     for step in steps:
         product = [apply([step], row) for row in product]
@@ -52,7 +52,7 @@ def _groups(steps: list[Step], size: int, longest: int) -> list[list[Step]]:
     return groups
 
 
-def _factor(peeling: Peeling, basis: list[Axis], steps: list[Step], previous: list[Axis]) -> WeightedMatrix:
+def _factor(peeling: Peeling, basis: list[Axis], steps: list[ProjectionStep], previous: list[Axis]) -> WeightedMatrix:
     """The inverse of some steps, from the coordinates of one basis to those of the one before it."""
     rows = LaurentMatrix([apply(steps, [*map(Laurent, axis.vector)], -1) for axis in basis])
     columns = LaurentMatrix([[x * w for x, w in zip(axis.vector, peeling.weights)] for axis in previous]).adjoint()

@@ -17,7 +17,7 @@ from numfield._internal import certify, content, extra_room
 
 from .brief import brief_repr
 from .paraunitary import require_wide
-from .reduction import Reduction
+from .reduction import KernelReduction, Reduction
 from .shorten import Row, row_support, shorten
 
 
@@ -66,10 +66,9 @@ class FullRankExtension:
     matrix: LaurentMatrix
 
 
-def _reduce(matrix: LaurentMatrix, symmetric: bool) -> Reduction:
+def _reduce(reduction: Reduction, symmetric: bool) -> Reduction:
     """Column operations that make the rows lower triangular. A dependent row gets no pivot."""
-    reduction = Reduction(matrix.rows)
-    for row in range(matrix.shape[0]):
+    for row in range(reduction.count):
         (reduction.symmetric_euclid if symmetric else reduction.euclid)(row)
         reduction.pivots += reduction.active(row)
     return reduction
@@ -105,7 +104,7 @@ def triangularise(matrix: LaurentMatrix) -> Triangularisation:
             "a matrix to triangularise cannot have more columns than rows; it is {}x{}".format(*matrix.shape)
         )
     size, count = matrix.shape
-    reduction = _reduce(matrix.transpose(), symmetric=False)
+    reduction = _reduce(Reduction(matrix.columns), symmetric=False)
     transform, inverse = (
         LaurentMatrix(reduction.product_columns()),
         LaurentMatrix(reduction.inverse_rows()).transpose(),
@@ -145,15 +144,15 @@ def has_full_rank_on_circle(matrix: LaurentMatrix) -> bool:
 
 
 def common_minor(matrix: LaurentMatrix) -> Laurent:
-    """The gcd, up to a monomial, of the largest minors of a wide matrix: its roots are where the rows are dependent."""
-    reduction = _reduce(matrix, symmetric=False)
+    """The gcd, up to a unit, of the largest minors of a wide matrix: its roots are where the rows are dependent."""
+    reduction = _reduce(KernelReduction(matrix.rows), symmetric=False)
     diagonal = [reduction.entry(row, pivot) for row, pivot in enumerate(reduction.pivots)]
     return prod(diagonal, start=Laurent(int(len(diagonal) == matrix.shape[0])))
 
 
 def orthogonal_rows(matrix: LaurentMatrix, symmetric: bool) -> list[Row]:
     """A basis of the rows orthogonal to those of a matrix of full row rank."""
-    reduction = _reduce(matrix, symmetric)
+    reduction = _reduce(KernelReduction(matrix.rows), symmetric)
     if len(reduction.pivots) < matrix.shape[0]:
         raise ImpossibleError(f"the {matrix.shape[0]} rows are dependent: their rank is {len(reduction.pivots)}")
     return [[entry.adjoint() for entry in column] for column in reduction.product_columns()[matrix.shape[0] :]]

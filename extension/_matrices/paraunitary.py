@@ -17,7 +17,7 @@ from dataclasses import dataclass, field
 from laurent import Laurent, LaurentMatrix, Symmetry, WeightedMatrix
 from laurent._internal import dot, matrix_argument
 from numfield import ImpossibleError, InputError
-from numfield._internal import abbreviate, cached_property, certify, extra_room, require_flags
+from numfield._internal import abbreviate, cached_property, certify, common_denominator, extra_room, require_flags
 
 from .brief import brief_repr
 from .cascade import cascade
@@ -130,7 +130,10 @@ def require_wide(matrix: LaurentMatrix) -> None:
 
 def _first_error(form: WeightedMatrix, start: int) -> tuple[tuple[int, int], Laurent] | None:
     """A non-zero entry of P·P* - I, on or below the diagonal and from row `start` on."""
-    rows, weights = form.core.rows, form.row_weights
+    # Sums of products are far quicker without denominators.
+    scales = [common_denominator(part for entry in row for part in entry._parts) for row in form.core.rows]
+    rows = [[entry * scale for entry in row] for row, scale in zip(form.core.rows, scales)]
+    weights = [weight / scale**2 for weight, scale in zip(form.row_weights, scales)]
     adjoints = [[entry.adjoint() * w for entry, w in zip(row, form.column_weights)] for row in rows]
     for j in range(start, len(rows)):
         for k in range(j + 1):

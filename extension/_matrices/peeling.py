@@ -14,19 +14,27 @@ diagonalised only where a row with symmetry is needed.
 
 The support bound: unit row e_k is orthogonal to every shift of P's rows past the longest entry of column k. So
 the argument that protects orthogonal rows keeps e_k within that length too, and e_k becomes column k of the result.
+
+For rational rows with symmetry, the module `complement` finds the same new rows more quickly. The steps are then taken
+only for a cascade.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
+
+from flint import fmpq
 
 from laurent import Laurent, Symmetry
 from laurent._internal import joint_support
 from numfield import Number
-from numfield._internal import content
+from numfield._internal import cached_property, content
 
-from .steps import Row, Step, apply
+from .complement import ComplementSolver, SolvedRows, projector
+from .steps import ProjectionStep, Row, apply
 
 Vector = list[Number]
+_MOST_SOLVED = 256  # steps, past which taking them is quicker than a linear system that is cubic in them
 
 
 @dataclass(frozen=True)
@@ -48,15 +56,19 @@ class Peeling:
         # An entry in row j and column k is t^(row_powers[j] + column_powers[k]) times its working form.
         self.column_powers = [kind.power for kind in types] if types else [0] * len(weights)
         self.row_powers = [self._row_power(row) for row in rows]
-        self.steps: list[Step] = []
         self.rows = [self._working_form(row, power) for row, power in zip(rows, self.row_powers)]
-        parity = 0
-        while (reach := max(map(_reach, self.rows))) > 0:
-            longest = [j for j, row in enumerate(self.rows) if _reach(row) == reach]
+
+    @cached_property
+    def steps(self) -> list[ProjectionStep]:
+        """The steps, in the order in which they shorten the rows."""
+        steps, rows, parity = list[ProjectionStep](), self.rows, 0
+        while (reach := max(map(_reach, rows))) > 0:
+            longest = [j for j, row in enumerate(rows) if _reach(row) == reach]
             j = next((j for j in longest if self.row_powers[j] % 2 == parity), longest[0])
             parity = self.row_powers[j] % 2  # steps for rows of one parity commute, and share a factor of the cascade
-            self.steps.append(self._step([entry[reach] for entry in self.rows[j]]))
-            self.rows = [apply(self.steps[-1:], row) for row in self.rows]
+            steps.append(self._step([entry[reach] for entry in rows[j]]))
+            rows = [apply(steps[-1:], row) for row in rows]
+        return steps
 
     def _row_power(self, row: Sequence[Laurent]) -> int:
         if self.types is None:
@@ -75,29 +87,18 @@ class Peeling:
         """The weighted inner product."""
         return sum((x * y.conjugate() * w for x, y, w in zip(a, b, self.weights) if x and y), Number(0))
 
-    def _step(self, top: Vector) -> Step:
+    def _step(self, top: Vector) -> ProjectionStep:
         top = primitive(top)
         covector = primitive([x.conjugate() * w for x, w in zip(top, self.weights)])
         gain = 1 / sum((x * y for x, y in zip(top, covector)), Number(0))
         signs = [kind.sign for kind in self.types] if self.types else None
-        return Step([*map(Laurent, top)], [*map(Laurent, covector)], gain, signs)
+        return ProjectionStep([*map(Laurent, top)], [*map(Laurent, covector)], gain, signs)
 
-    def parity_operator(self, steps: Sequence[Step], start: list[Vector] | None = None) -> list[Vector]:
+    def parity_operator(self, steps: Sequence[ProjectionStep], start: list[Vector] | None = None) -> list[Vector]:
         """K after some more steps. It starts as the columns' parities."""
-        size = len(self.weights)
-        operator = start or [
-            [Number((-1) ** (p % 2) * (j == k)) for k in range(size)] for j, p in enumerate(self.column_powers)
-        ]
+        operator = start or _diagonal([(-1) ** (power % 2) for power in self.column_powers])
         for step in steps if self.types else ():
-            vector, covector = ([entry[0] for entry in side] for side in (step.vector, step.covector))
-            k = next(k for k, x in enumerate(vector) if x)
-            eigenvalue = sum((x * row[k] for x, row in zip(vector, operator) if x), Number(0)) / vector[k]
-            # The two projections add between columns of one sign, and cancel between the others.
-            signs = step.signs or ()
-            operator = [
-                [entry - c * x if x and sign == own else entry for entry, x, sign in zip(row, vector, signs)]
-                for row, c, own in zip(operator, (4 * eigenvalue * step.gain * c for c in covector), signs)
-            ]
+            operator = _parities_after(operator, step)
         return operator
 
     def basis(self, operator: list[Vector], known: Sequence[Axis] = ()) -> list[Axis]:
@@ -120,18 +121,70 @@ class Peeling:
         """The new rows, and the weights that make them unit rows."""
         known = []
         for row, power in zip(self.rows, self.row_powers):
-            vector = [entry[0] for entry in row]
+            vector = [entry(1) for entry in row]  # every step is I at 1
             known.append(Axis(vector, self.inner(vector, vector), power % 2 if self.types else 0))
-        self.axes = self.basis(self.parity_operator(self.steps), known)
+        self.axes, working_rows = self._by_solving(known) if self._is_worth_solving() else self._by_steps(known)
         new_axes = self.axes[len(known) :]
         # Shifts that put the new rows where the given ones are.
         centre = sum(self.row_powers) // (2 * len(known)) * 2
         self.row_powers += [centre + axis.parity if self.types else self.low for axis in new_axes]
-        rows = []
-        for axis, power in zip(new_axes, self.row_powers[len(known) :]):
-            row = apply(self.steps, [*map(Laurent, axis.vector)], -1)
-            rows.append([self.in_z(entry, power + own) for entry, own in zip(row, self.column_powers)])
+        rows = [
+            [self.in_z(entry, power + own) for entry, own in zip(row, self.column_powers)]
+            for row, power in zip(working_rows, self.row_powers[len(known) :])
+        ]
         return rows, [1 / axis.norm for axis in new_axes]
+
+    def _by_steps(self, known: list[Axis]) -> tuple[list[Axis], list[Row]]:
+        """All the axes, and the new ones with the steps undone on them."""
+        axes = self.basis(self.parity_operator(self.steps), known)
+        return axes, [apply(self.steps, [*map(Laurent, axis.vector)], -1) for axis in axes[len(known) :]]
+
+    def _is_worth_solving(self) -> bool:
+        if self.types is None or sum(map(_reach, self.rows)) > _MOST_SOLVED:
+            return False
+        entries = [entry for row in self.rows for entry in row]
+        is_rational = all(entry._field.degree == 1 and entry._radicand is None for entry in entries)
+        return is_rational and all(weight.is_rational for weight in self.weights)
+
+    def _by_solving(self, known: list[Axis]) -> tuple[list[Axis], list[Row]]:
+        """What `_by_steps` gives, for rational rows with symmetry, and with no steps."""
+        weights = _fractions(self.weights)
+        solver = ComplementSolver(self.rows, weights)
+        signs = [kind.sign for kind in self.types or ()]
+        classes = {key: self._solved_class(solver, signs, *key) for key in product((0, 1), (1, -1))}
+        odd = [_fractions(axis.vector) for axis in known if axis.parity] + classes[1, 1].values + classes[1, -1].values
+        on_odd = projector(odd, weights).tolist()
+        operator = [[Number(int(j == k) - 2 * x) for k, x in enumerate(row)] for j, row in enumerate(on_odd)]
+        axes, rows = self.basis(operator, known), []
+        for axis in axes[len(known) :]:
+            sign = next(sign for sign, x in zip(signs, axis.vector) if x)
+            rows.append(classes[axis.parity, sign].row(_fractions(axis.vector)))
+        return axes, rows
+
+    def _solved_class(self, solver: ComplementSolver, signs: list[int], parity: int, sign: int) -> SolvedRows:
+        columns, rows = ([(power + parity) % 2 for power in side] for side in (self.column_powers, self.row_powers))
+        return solver.solve([sign * own for own in signs], columns, rows)
+
+
+def _fractions(vector: Sequence[Number]) -> list[fmpq]:
+    return [x.as_fmpq() for x in vector]
+
+
+def _diagonal(entries: list[int]) -> list[Vector]:
+    return [[Number(x if j == k else 0) for k in range(len(entries))] for j, x in enumerate(entries)]
+
+
+def _parities_after(operator: list[Vector], step: ProjectionStep) -> list[Vector]:
+    """K after a step with symmetry, which negates it on the plane of f and f·J."""
+    vector, covector = ([entry[0] for entry in side] for side in (step.vector, step.covector))
+    k = next(k for k, x in enumerate(vector) if x)
+    eigenvalue = sum((x * row[k] for x, row in zip(vector, operator) if x), Number(0)) / vector[k]
+    # The two projections add between columns of one sign, and cancel between the others.
+    signs = step.signs or ()
+    return [
+        [entry - c * x if x and sign == own else entry for entry, x, sign in zip(row, vector, signs)]
+        for row, c, own in zip(operator, (4 * eigenvalue * step.gain * c for c in covector), signs)
+    ]
 
 
 def _reach(row: Row) -> int:

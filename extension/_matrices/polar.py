@@ -191,7 +191,9 @@ def reduce_vector(a: Sequence[Laurent], b: Sequence[Laurent] | None, mirror: Mir
             for target in orbits:
                 if target != source:
                     _divide(reduction, mirror, target, source)
+                    reduction.shrink(list({target, mirror.partners[target]}))
                     reduction.end_stage()
+        reduction.restore()
         for j, k in enumerate(mirror.partners):
             if j < k and j in orbits:
                 _unite(reduction, mirror, j, k)

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from laurent import Laurent, LaurentMatrix, Symmetry, symmetric_divmod, z
 from laurent._internal import dot
 
+from .swell import is_swollen, reducing_factor, without_swell
+
 Rows = Sequence[Sequence[Laurent]]
 # The columns that an operation touches, its block T there, and T⁻¹.
 Operation = tuple[Sequence[int], Rows, Rows]
@@ -23,6 +25,8 @@ class Reduction:
         self.backward = [list(column) for column in zip(*duals, *identity)]
         self.stages: list[list[Operation]] = [[]]
         self.pivots: list[int] = []
+        # Between `shrink` and `restore`, each column is held as this many times itself. `stages` are never scaled.
+        self.scales: dict[int, Laurent] = {}
 
     def entry(self, row: int, column: int) -> Laurent:
         """An entry of P·B."""
@@ -45,9 +49,32 @@ class Reduction:
         if factor:
             self.forward[target] = _plus(self.forward[target], self.forward[source], factor)
             self.backward[source] = _plus(self.backward[source], self.backward[target], -factor)
-            self.stages[-1].append(
-                ((source, target), [[_ONE, factor], [_ZERO, _ONE]], [[_ONE, -factor], [_ZERO, _ONE]])
-            )
+            self._record_shear(target, source, factor)
+
+    def _record_shear(self, target: int, source: int, factor: Laurent) -> None:
+        if self.scales:
+            factor = factor * self.scales.get(source, _ONE) / self.scales.get(target, _ONE)
+        self.stages[-1].append(((source, target), [[_ONE, factor], [_ZERO, _ONE]], [[_ONE, -factor], [_ZERO, _ONE]]))
+
+    def shrink(self, columns: Sequence[int]) -> None:
+        """Hold some columns without the long factor that they share. Only shears may follow, until `restore`."""
+        entries = [entry for k in columns for entry in self.forward[k]]
+        if is_swollen(entries):
+            factor = Laurent(reducing_factor(entries))
+            for k in columns:
+                self._rescale(k, factor)
+                self.scales[k] = self.scales.get(k, _ONE) * factor
+
+    def restore(self) -> None:
+        """Give each column its factor back."""
+        for k, factor in self.scales.items():
+            self._rescale(k, 1 / factor)
+        self.scales = {}
+
+    def _rescale(self, column: int, factor: Laurent) -> None:
+        self.forward[column] = [entry * factor for entry in self.forward[column]]
+        inverse = 1 / factor
+        self.backward[column] = [entry * inverse for entry in self.backward[column]]
 
     def scale(self, column: int, monomial: Laurent) -> None:
         """Multiply a column by a monomial."""
@@ -72,7 +99,9 @@ class Reduction:
                 if k != shortest:
                     a, b = self.entry(row, k), self.entry(row, shortest)
                     self.shear(k, shortest, -a.divide(b, (a.span - b.span + 1) // 2)[0])
+                    self.shrink([k])
             self.end_stage()
+        self.restore()
 
     def symmetric_euclid(self, row: int) -> None:
         """Reduce a row to its gcd with compatible symmetry, by Zhuang's Lemma 5. No step lengthens the dual row."""
@@ -141,6 +170,24 @@ class Reduction:
                 alone.mix(*operation)
             pairs.append((LaurentMatrix(alone.inverse_rows()), LaurentMatrix(alone.product_columns()).transpose()))
         return pairs
+
+
+class KernelReduction(Reduction):
+    """A reduction of which only the columns of P·B and of B are wanted, and those only up to constant factors."""
+
+    def __init__(self, rows: Rows):
+        super().__init__(rows)
+        self.backward = [[] for _ in self.forward]
+
+    def shrink(self, columns: Sequence[int]) -> None:
+        """Take the long factor out of each of some columns, for good."""
+        for k in columns:
+            self.forward[k] = without_swell(self.forward[k])
+
+    def end_stage(self) -> None:
+        """Forget the operations, and shrink the columns that they changed."""
+        self.shrink(list({k for columns, *_ in self.stages[-1] for k in columns}))
+        self.stages = [[]]
 
 
 def _plus(values: Iterable[Laurent], others: Iterable[Laurent], factor: Laurent) -> list[Laurent]:

@@ -11,6 +11,8 @@ from laurent._internal import joint_support
 from numfield import Number
 from numfield._internal import cached_property, solve
 
+from .swell import without_swell
+
 Row = list[Laurent]
 _HALF = Laurent(1) / 2
 
@@ -55,7 +57,8 @@ class _SpannedRow:
 def shorten(rows: list[Row], duals: list[Row], dilation: int, types: Sequence[Symmetry] | None) -> bool:
     """Shorten rows in place while their total length, with that of their duals if any, falls. True if it fell.
 
-    `types` are the columns' symmetry types, if the rows have symmetry to keep.
+    `types` are the columns' symmetry types, if the rows have symmetry to keep. Rows that have no duals may come back
+    with other constant factors.
     """
     lines, dual_lines = ([_SpannedRow(row, types) for row in side] for side in (rows, duals))
     before, places = _total(lines, dual_lines), range(len(rows))
@@ -155,7 +158,7 @@ def _try_move(rows: list[_SpannedRow], duals: list[_SpannedRow], j: int, move: d
     changed = {k: duals[k].plus(duals[j], -factor.adjoint()) for k, factor in move.items() if duals}
     if _total([line], [*changed.values()]) >= _total([rows[j]], [duals[k] for k in changed]):
         return False
-    rows[j] = line
+    rows[j] = line if duals else _SpannedRow(without_swell(line.row), line.types)
     for k, dual in changed.items():
         duals[k] = dual
     return True

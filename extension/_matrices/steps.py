@@ -5,16 +5,22 @@ from dataclasses import dataclass
 
 from flint import fmpq, fmpq_poly, fmpz
 
-from laurent import Laurent, z
+from laurent import Laurent
 from laurent._internal import dot
 from numfield import Number
 from numfield._internal import common_denominator
 
 Row = list[Laurent]
 
+# With t = z or 1/z by the direction: 1/t - 1; and the even and the odd part of twice that.
+_BACK = {1: Laurent([1, -1], -1), -1: Laurent([-1, 1])}
+_EVEN = Laurent([1, -2, 1], -1)
+_ODD = {1: Laurent([1, 0, -1], -1), -1: Laurent([-1, 0, 1], -1)}
+_ZERO = Laurent()
+
 
 @dataclass(frozen=True)
-class Step:
+class ProjectionStep:
     """I + (1/t - 1)·π, where row·π = gain·(row·covector)·vector; with the `signs` J, plus (t - 1)·J·π·J."""
 
     vector: Row
@@ -23,37 +29,46 @@ class Step:
     signs: Sequence[int] | None
 
 
-def apply(steps: Sequence[Step], row: Row, direction: int = 1) -> Row:
+Step = ProjectionStep  # its name in the pickles of earlier releases
+
+
+def apply(steps: Sequence[ProjectionStep], row: Row, direction: int = 1) -> Row:
     """A non-zero row times the steps in order; or, for the direction -1, times the inverse of their product.
 
     The row is kept integral, with one gcd for each step. Of a row with symmetry only the upper half is carried.
     """
     signs = steps[0].signs if steps else None
-    if signs:
-        own = next(sign if entry == entry.reflect() else -sign for entry, sign in zip(row, signs) if entry)
-        row = [_upper(entry) for entry in row]
-    t, scale, zero = z**direction, fmpq(1), Laurent()
-    back, even, odd = 1 / t - 1, t + 1 / t - 2, 1 / t - t
-    for step in steps[::direction]:
+    if not signs:
+        return _applied(steps[::direction], row, direction, 1)
+    own = next(sign if entry == entry.reflect() else -sign for entry, sign in zip(row, signs) if entry)
+    upper = _applied(steps[::direction], [*map(_upper, row)], direction, own)
+    return [_whole(entry, own * sign) for entry, sign in zip(upper, signs)]
+
+
+def _applied(steps: Sequence[ProjectionStep], row: Row, direction: int, own_sign: int) -> Row:
+    """A row, or the upper half of one of the given sign, after the steps with t = z^direction."""
+    scale = fmpq(1)
+    for step in steps:
         size, row = _integral(row)
-        if signs:
-            plus, minus = (
-                _whole(
-                    dot([entry if sign == side else zero for entry, sign in zip(row, signs)], step.covector), own * side
-                )
-                for side in (1, -1)
-            )
-            amounts = [_upper(plus * even + minus * odd), _upper(plus * odd + minus * even)]
-        else:
-            amounts = [dot(row, step.covector) * back]
-        amounts = [amount * step.gain for amount in amounts]
+        amounts = [amount * step.gain for amount in _amounts(step, row, direction, own_sign)]
         denominator = common_denominator(part for amount in amounts for part in amount._parts)
         amounts, scale = [amount * denominator for amount in amounts], scale * size / denominator
-        sides = signs or [1] * len(row)
+        sides = step.signs or [1] * len(row)
         row = [entry * denominator + amounts[side < 0] * x for entry, side, x in zip(row, sides, step.vector)]
     size, row = _integral(row)
-    row = [entry * (scale * size) for entry in row]
-    return [_whole(entry, own * sign) for entry, sign in zip(row, signs)] if signs else row
+    return [entry * (scale * size) for entry in row]
+
+
+def _amounts(step: ProjectionStep, row: Row, direction: int, own_sign: int) -> list[Laurent]:
+    """The multiple of its vector that a step adds, but for its gain; with symmetry, one for each sign of column."""
+    if not step.signs:
+        return [dot(row, step.covector) * _BACK[direction]]
+    sums = []
+    for side in (1, -1):
+        part = [entry if sign == side else _ZERO for entry, sign in zip(row, step.signs)]
+        sums.append(_whole(dot(part, step.covector), own_sign * side))
+    (plus, minus), odd = sums, _ODD[direction]
+    return [_upper(plus * _EVEN + minus * odd), _upper(plus * odd + minus * _EVEN)]
 
 
 def _upper(entry: Laurent) -> Laurent:

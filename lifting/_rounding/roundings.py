@@ -57,6 +57,10 @@ class Roundings:
         ]
         self._true_taps = [_floats(true, window) for true, window in zip(self.true, self.windows)]
         self.has_moment = abs(sum(self._true_taps[1])) < 1e-7 * sum(map(abs, self._true_taps[1]))
+        # A band's errors are its filter times the first of these, plus the second.
+        self._error_terms = [
+            (BallLaurent([scale * 2**bits]), true * -(2**bits)) for scale, true in zip(self.scales, self.true)
+        ]
         self.distances: dict[Point, float] = {}
 
     def _taps(self, point: Sequence[arb | int]) -> list[dict[int, arb | int]]:
@@ -77,9 +81,8 @@ class Roundings:
         """For each band, at the true scale: the errors of its taps, and the taps."""
         found = []
         for band, row in enumerate(self._bands(self._passes(point))):
-            true, unit = self.true[band], 2**self.bits
-            error = row * (self.scales[band] * unit) + true * -unit
-            errors = _floats(error, self.windows[band])
+            factor, offset = self._error_terms[band]
+            errors, unit = _floats(row * factor + offset, self.windows[band]), 2**self.bits
             found.append((errors, [tap + x / unit for tap, x in zip(self._true_taps[band], errors)]))
         return found
 
@@ -217,7 +220,9 @@ def _short(value: arb, bits: int) -> fmpq:
 def _spread(taps: dict[int, arb | int], unit: arb | int) -> BallLaurent:
     """A step's filter f, times a unit, as f(z²): that is how it acts on filters."""
     low = min(taps)
-    balls = [0 if k % 2 else taps.get(k // 2, 0) * unit for k in range(2 * low, 2 * max(taps) + 1)]
+    balls: list[arb | int] = [0] * (2 * (max(taps) - low) + 1)
+    for power, tap in taps.items():
+        balls[2 * (power - low)] = tap * unit
     return BallLaurent(balls, 2 * low)
 
 

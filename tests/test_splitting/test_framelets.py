@@ -74,5 +74,5 @@ def test_design_finds_the_papers_filters(arguments, number, radicand):
 def test_design_reports_free_parameters_and_empty_answers():
     assert design(3, 3, 4).notes == ("the shape with antisymmetric d with 6 taps leaves 1 free parameter",)
     assert len(design(4, 3, 1)) == 0
-    with pytest.raises(InputError, match="sum rules"):
+    with pytest.raises(InputError, match="sum_rules"):
         design(0, 1, 1)

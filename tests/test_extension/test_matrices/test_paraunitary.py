@@ -6,6 +6,7 @@ from matrices import random_paraunitary, random_symmetric_paraunitary
 from support import FIELDS, is_identity, product
 
 from extension import extend_paraunitary
+from extension._matrices import peeling
 from laurent import Laurent, LaurentMatrix, z
 from numfield import ImpossibleError, InputError, field_of, limits
 
@@ -70,3 +71,13 @@ def test_bad_input_is_named():
         extend_paraunitary(LaurentMatrix([[1, z]]))
     with pytest.raises(InputError, match="more rows"):
         extend_paraunitary(LaurentMatrix([[1], [0]]))
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_linear_system_gives_the_rows_that_the_steps_give(seed, monkeypatch):
+    rng = random.Random(seed)
+    size = rng.randint(2, 6)
+    matrix = random_symmetric_paraunitary(rng, "Q", size, rng.randint(0, 4))[: rng.randint(1, size)]
+    solved = extend_paraunitary(matrix).matrix
+    monkeypatch.setattr(peeling, "_MOST_SOLVED", -1)
+    assert extend_paraunitary(matrix).matrix == solved

@@ -4,7 +4,8 @@ import pytest
 from matrices import replaced
 from support import is_identity, product, random_laurent, random_symmetric, random_type
 
-from extension import extend_polar, mirror_divmod
+from extension import extend_full_rank, extend_polar, mirror_divmod
+from extension._matrices import swell
 from laurent import Laurent, LaurentMatrix, Symmetry, z
 from numfield import ImpossibleError, InputError
 
@@ -85,3 +86,18 @@ def test_refusals():
         extend_polar(column(1, z), column(1, 1))
     with pytest.raises(InputError, match="column"):
         extend_polar(LaurentMatrix([[1, z]]))
+
+
+@pytest.mark.parametrize("field", ["Q", "sqrt5", "i"])
+@pytest.mark.parametrize("is_polar", [False, True])
+def test_taking_out_common_factors_on_the_way_changes_no_result(field, is_polar, monkeypatch):
+    rng = random.Random(3)
+    entries = [random_laurent(rng, field, 4) for _ in range(4)]
+    if is_polar:
+        entries = [p + q.reflect() for p, q in zip(entries, entries[::-1])]
+    column, results = LaurentMatrix([entries]).transpose(), []
+    for bits in (0, 10**9):
+        monkeypatch.setattr(swell, "_SHORT_BITS", bits)
+        found = extend_polar(column)
+        results.append((found, found.factors, extend_full_rank([entries])))
+    assert results[0] == results[1] and found.symmetric == is_polar

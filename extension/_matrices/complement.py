@@ -1,0 +1,148 @@
+"""The rows that `peeling` adds to rational rows with symmetry, from one linear system and with no steps.
+
+The steps have far longer numbers than the rows that they give. But those rows do not depend on the steps. Let R be the
+given rows in their working form, U the inverse of the product of the steps, and H the rows without negative powers.
+Each step keeps the space H·U equal to the span of the t^k·R for k ≥ 0 and of what is orthogonal in H to the t^-k·R for
+k > 0. The rows of U are that space less t times itself. So a row x is a constant combination of the new ones just if
+
+- its positive powers are those of a combination of the t^-k·R, k ≥ 0;
+- its negative powers are their mirror image;
+- it is orthogonal to every t^-k·R, k ≥ 0.
+
+Every step is I at t = 1, so the value of x at 1 says which combination it is.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat
+
+from laurent import Laurent
+from numfield._internal import Q, common_denominator
+
+from .steps import Row
+
+Place = tuple[int, int]  # a column, and a power of t that is not negative
+IntegerRow = list[dict[int, fmpz]]  # each entry's taps by their powers
+
+
+@dataclass(frozen=True)
+class RowClass:
+    """The form that some new rows share.
+
+    Their taps are at the `places`, and entry k is `signs[k]` times its mirror image. `first_shifts` says for each given
+    row whether t^-k times it has this form's powers for the even k (0) or for the odd (1).
+    """
+
+    places: list[Place]
+    signs: list[int]
+    first_shifts: list[int]
+
+
+@dataclass(frozen=True)
+class SolvedRows:
+    """A basis of the new rows of one class: their `taps`, and their `values` at 1, which are I in the `keys`."""
+
+    form: RowClass
+    keys: list[int]
+    values: list[list[fmpq]]
+    taps: fmpz_mat
+    denominator: fmpz
+
+    def row(self, value: Sequence[fmpq]) -> Row:
+        """The combination with a given value at 1."""
+        amounts, denominator = fmpq_mat([[value[k] for k in self.keys]]).numer_denom()
+        entries: list[dict[int, fmpz]] = [{} for _ in self.form.signs]
+        for (column, power), tap in zip(self.form.places, (amounts * self.taps).entries()):
+            entries[column][-power] = tap * self.form.signs[column]
+            entries[column][power] = tap
+        return [_polynomial(entry, denominator * self.denominator) for entry in entries]
+
+
+class ComplementSolver:
+    """The linear systems for rational rows in their working form, with rational column weights."""
+
+    def __init__(self, rows: Sequence[Row], weights: Sequence[fmpq]):
+        self.rows = [_integer_row(row) for row in rows]
+        self.weights = fmpq_mat([list(weights)]).numer_denom()[0].entries()
+        self.reach = max(entry.high for row in rows for entry in row if entry)
+
+    def solve(self, signs: list[int], column_parities: Sequence[int], row_parities: list[int]) -> SolvedRows:
+        """The new rows whose entries have these signs and these parities of their powers.
+
+        `row_parities` says for each given row whether its powers have the other parities.
+        """
+        places = [
+            (column, power)
+            for column, parity in enumerate(column_parities)
+            for power in range(parity, self.reach + 1, 2)
+            if power or signs[column] > 0
+        ]
+        return self._solved(RowClass(places, signs, row_parities))
+
+    def _shifted(self, form: RowClass, stop: int) -> list[tuple[IntegerRow, int]]:
+        return [(row, k) for row, first in zip(self.rows, form.first_shifts) for k in range(first, stop, 2)]
+
+    def _generators(self, form: RowClass) -> list[list[fmpz | int]]:
+        """The taps of rows that span those of the first two conditions: the tails, and then the constants."""
+        tails = [
+            [row[column].get(power + k, 0) if power else 0 for column, power in form.places]
+            for row, k in self._shifted(form, self.reach)
+        ]
+        constants = [[int(place == own) for place in form.places] for own in form.places if not own[1]]
+        return [*filter(any, tails), *constants]
+
+    def _functionals(self, form: RowClass) -> list[list[fmpz | int]]:
+        """What each tap adds to the inner product with each shifted row, and then to each column's value at 1."""
+        mirrors = [form.signs[column] if power else 0 for column, power in form.places]
+        functionals = [
+            [
+                (row[column].get(k + power, 0) + mirror * row[column].get(k - power, 0)) * self.weights[column]
+                for (column, power), mirror in zip(form.places, mirrors)
+            ]
+            for row, k in self._shifted(form, 2 * self.reach + 1)
+        ]
+        for own in range(len(self.weights)):
+            functionals.append(
+                [1 + mirror if column == own else 0 for (column, _), mirror in zip(form.places, mirrors)]
+            )
+        return functionals
+
+    def _solved(self, form: RowClass) -> SolvedRows:
+        """Solve for the generators' amounts and for the values. These come last, so they are the free unknowns."""
+        size, spanning = len(self.weights), self._generators(form)
+        if not spanning:
+            return SolvedRows(form, [], [], fmpz_mat(0, 0), fmpz(1))
+        generators, count = fmpz_mat(spanning), len(spanning)
+        system = (fmpz_mat(self._functionals(form)) * generators.transpose()).tolist()
+        for place, line in enumerate(system, size - len(system)):
+            line += [-int(place == column) for column in range(size)]
+        reduced, denominator, rank = fmpz_mat(system).rref()
+        pivots = {next(j for j, x in enumerate(line) if x): line for line in reduced.tolist()[:rank]}
+        keys = [column for column in range(size) if count + column not in pivots]
+        solutions = [
+            [-pivots[j][free] if j in pivots else denominator * int(j == free) for j in range(count + size)]
+            for free in (count + key for key in keys)
+        ]
+        values = [[fmpq(x, denominator) for x in solution[count:]] for solution in solutions]
+        amounts = fmpz_mat(len(keys), count, [x for solution in solutions for x in solution[:count]])
+        return SolvedRows(form, keys, values, amounts * generators, denominator)
+
+
+def _integer_row(row: Row) -> IntegerRow:
+    denominator = common_denominator(entry._parts[0] for entry in row)
+    return [dict(enumerate((entry._parts[0] * denominator).numer().coeffs(), entry.low)) for entry in row]
+
+
+def _polynomial(taps: dict[int, fmpz], denominator: fmpz) -> Laurent:
+    low, high = min(taps, default=0), max(taps, default=0)
+    return Laurent._of(Q, (fmpq_poly([taps.get(k, 0) for k in range(low, high + 1)], denominator),), low)
+
+
+def projector(vectors: Sequence[Sequence[fmpq]], weights: Sequence[fmpq]) -> fmpq_mat:
+    """The matrix by which a row is projected on independent vectors, orthogonally for the weights."""
+    if not vectors:
+        return fmpq_mat(len(weights), len(weights))
+    basis = fmpq_mat([list(vector) for vector in vectors])
+    covectors = fmpq_mat([[x * w for x, w in zip(vector, weights)] for vector in vectors]).transpose()
+    return covectors * (basis * covectors).solve(basis)
