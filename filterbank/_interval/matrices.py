@@ -58,6 +58,5 @@ def ldl(gram: Matrix[Scalar]) -> tuple[Matrix[Scalar], list[Scalar]]:
             row.append((entries[j] - inner(row, scaled[j])) / diagonal[j])
         scaled.append([x.conjugate() * weight for x, weight in zip(row, diagonal)])
         diagonal.append(scalar((entries[k] - inner(row, scaled[k])).real))
-        zeros = [scalar(0)] * (len(gram) - k - 1)
-        lower.append([*row, scalar(1), *zeros])
+        lower.append(row + [scalar(int(j == k)) for j in range(k, len(gram))])
     return lower, diagonal

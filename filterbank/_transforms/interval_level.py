@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 
 from flint import acb
 
-from numfield import LimitError
+from numfield import InputError, LimitError
 from numfield._internal import Array, np, rising_precision, working_precision
 
 from .._filters.caching import cached_per_filter
@@ -44,7 +44,18 @@ class IntervalLevel(ArrayAxisLevel):
     def coarser(self, length: int) -> Self:
         return type(self)(self.bank, self.axis, (*self.odd_levels, length % 2 == 1))
 
-    def least_length(self, levels: int) -> int:
+    def check_levels(self, length: int, levels: int) -> None:
+        most = 0
+        while most < levels and length >= self._least_length(most + 1):
+            most += 1
+        has = f"the signal has {length} samples along axis {self.axis}"
+        if not most:
+            raise InputError(f"{has}, and on an interval this bank needs at least {self._least_length(1)}")
+        if most < levels:
+            needed = f"{most + 1} levels of this bank need {self._least_length(most + 1)} samples"
+            raise InputError(f"{has}, which allow at most levels={most} on an interval; {needed}")
+
+    def _least_length(self, levels: int) -> int:
         return (4 * self.half - 2) * 2 ** (levels - 1) + 1
 
     def analyse(self, signal: Array) -> list[Array]:

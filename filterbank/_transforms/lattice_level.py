@@ -13,7 +13,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache, reduce
-from math import lcm, prod
+from math import lcm
 from operator import add, iadd, mul
 from types import EllipsisType
 from typing import NamedTuple, TypeAlias
@@ -32,7 +32,7 @@ from .levels import Level, check_axes, check_count
 from .stencil import Stencil, StencilTerm
 
 Point: TypeAlias = tuple[int, ...]
-_MOST_FILLING, _SMALL = 16, 2**18  # a signal may grow so many times by filling, or up to so many samples
+_MOST_FILLING, _SHORT = 4, 128  # by filling, a side may grow to so many times the longest, or to so many samples
 
 
 class _Lattice:
@@ -155,9 +155,8 @@ class LatticeLevel(Level[Array]):
 
     is_separable = False
 
-    def __init__(self, bank: LatticeSides, axes: tuple[int, ...], undecimated: bool, depth: int = 0, given: int = 0):
+    def __init__(self, bank: LatticeSides, axes: tuple[int, ...], undecimated: bool, depth: int = 0):
         self.bank, self.axes, self.undecimated, self.depth = bank, axes, undecimated, depth
-        self.given = given  # the samples on entering the finest level; 0 at that level itself
         self.geometry = _geometry(bank.dilation, depth, undecimated)
         self.count, self.strides = len(bank.primal), self.geometry.coarse.diagonal
 
@@ -176,16 +175,22 @@ class LatticeLevel(Level[Array]):
         return tuple(signal.shape[axis] for axis in self.axes)
 
     def coarser(self, size: Size) -> LatticeLevel:
-        return LatticeLevel(self.bank, self.axes, self.undecimated, self.depth + 1, self.given or prod(size))
+        return LatticeLevel(self.bank, self.axes, self.undecimated, self.depth + 1)
+
+    def check_levels(self, size: Size, levels: int) -> None:
+        """Refuse levels that would be nearly all filling, as they become where the box grows like mʲ."""
+        longest = max(_MOST_FILLING * max(size), _SHORT, self.bank.dilation.bands)
+        for depth in range(levels):
+            geometry = _geometry(self.bank.dilation, depth, self.undecimated)
+            if max(geometry.filled(size)) > longest:
+                raise InputError(
+                    f"level {depth + 1} would fill a band of the size {size} up to {geometry.filled(size)} to fit its "
+                    f"lattice: the signal allows at most levels={depth}, or any number with undecimated=True"
+                )
+            size = geometry.band_size(size)
 
     def analyse(self, signal: Array) -> list[Array]:
-        kind, size = working_type([signal], self._is_complex), self.size(signal)
-        filled = self.geometry.filled(size)
-        if prod(filled) > max(_MOST_FILLING * (self.given or prod(size)), _SMALL):
-            raise InputError(
-                f"level {self.depth + 1} would fill a band of the size {size} up to {filled}, to fit the lattice: "
-                f"the signal allows at most levels={self.depth}, or any number with undecimated=True"
-            )
+        kind, filled = working_type([signal], self._is_complex), self.geometry.filled(self.size(signal))
         for axis, length in zip(self.axes, filled):
             signal = filled_up(signal, axis, length)
         array = np.moveaxis(signal, self.axes, self._last_axes)

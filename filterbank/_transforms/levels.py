@@ -49,9 +49,8 @@ class AxisLevel(ABC, Generic[L]):
         """Give the level that comes after this one has analysed so many samples."""
         return self
 
-    def least_length(self, levels: int) -> int:
-        """Give the fewest samples on which so many levels can run."""
-        return 1
+    def check_levels(self, length: int, levels: int) -> None:
+        """Refuse more levels than so many samples allow. A periodic transform allows any number."""
 
 
 class Level(ABC, Generic[L]):
@@ -82,9 +81,9 @@ class Level(ABC, Generic[L]):
     def coarser(self, size: Size) -> Level[L]:
         """Give the level that comes after this one has analysed a signal of that size."""
 
-    def least_length(self, levels: int) -> int:
-        """Give the fewest samples along each axis on which so many levels can run."""
-        return 1
+    @abstractmethod
+    def check_levels(self, size: Size, levels: int) -> None:
+        """Refuse more levels than a signal of that size allows."""
 
 
 class SeparableLevel(Level[L]):
@@ -123,8 +122,8 @@ class SeparableLevel(Level[L]):
     def coarser(self, size: Size) -> SeparableLevel[L]:
         return SeparableLevel([part.coarser(length) for part, length in zip(self.parts, size)], self.axes)
 
-    def least_length(self, levels: int) -> int:
-        return self.parts[0].least_length(levels)
+    def check_levels(self, size: Size, levels: int) -> None:
+        self.parts[size.index(min(size))].check_levels(min(size), levels)
 
 
 def decompose(samples: Samples, level: Level, levels: int, axis: Axis, **options: Any) -> Decomposition:
@@ -189,19 +188,9 @@ def _any_length() -> AbstractContextManager[object]:
 
 
 def _check_size(level: Level, size: Size, levels: int) -> None:
-    length = min(size)
-    if not length:
+    if not min(size):
         raise InputError("the signal is empty")
-    if length >= level.least_length(levels):
-        return
-    most = next(count for count in range(levels) if length < level.least_length(count + 1))
-    has = f"the signal has {length} samples" + (" along one axis" if len(size) > 1 else "")
-    if not most:
-        raise InputError(f"{has}, and on an interval this bank needs at least {level.least_length(1)}")
-    raise InputError(
-        f"{has}, which allow at most levels={most} on an interval; "
-        f"{most + 1} levels of this bank need {level.least_length(most + 1)} samples"
-    )
+    level.check_levels(size, levels)
 
 
 def level_count(levels: object, level: object) -> int:
