@@ -1,6 +1,5 @@
 """Naming the catalogue's bank that some taps stand for, whatever their scale, sign, shift and orientation."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise, product
@@ -10,18 +9,20 @@ from typing import TypeAlias
 from flint import acb, arb
 
 from extension import pseudospline
-from filterbank import FilterBank
+from filterbank import EnclosedFilter, FilterBank
 from filterbank._internal import AnyFilter, Json, ScalarFilter, box, is_two_band, rows_of, support_of
+from laurent._internal import BallLaurent
 from numfield import ExactwaveError
 from numfield._internal import working_precision
 
 from .equations import ghm_lowpass
 from .families import family
 
-Taps: TypeAlias = dict[tuple[int, int], acb]  # by entry and power
+BallEntries: TypeAlias = list[BallLaurent]  # of a filter, or of one row
 Candidate: TypeAlias = tuple[str, tuple[AnyFilter, ...]]  # a name, with its low-pass and any dual one
 
 NEAR = 1e-4  # the tables of one bank differ by less than this, unless they have few places
+_CRUMBS = (0, 1e-7, NEAR, 1e-2)  # rounded lifting steps leave outer taps of any such size, where the bank has none
 _LONGEST = 201
 _LONGEST_FRAME = 9  # of a low-pass whose framelets are built in order to compare them
 _IRREGULAR_PAIRS = {"4.4": (7, 9), "5.5": (11, 9), "6.8": (11, 17)}  # with their numbers of taps
@@ -40,7 +41,7 @@ class Match:
     lowpasses: tuple[AnyFilter, ...] = field(default=(), compare=False, repr=False)
 
     def __str__(self) -> str:
-        turns = ["reversed"] * self.is_reversed + ["conjugated"] * self.is_conjugated
+        turns = [word for word, is_so in (("reversed", self.is_reversed), ("conjugated", self.is_conjugated)) if is_so]
         alias = f" ({JPEG_NAMES[self.name]})" if self.name in JPEG_NAMES else ""
         return f"{self.name}{alias} {' and '.join(turns)}".strip()
 
@@ -55,10 +56,10 @@ def find_match(bank: FilterBank, within: float | None = None) -> Match | None:
     if _length(bank.lowpass) > _LONGEST or bank.theta != 1:
         return None
     with working_precision(bits := 64 + 4 * places):
-        given = [_taps(_entries(side[0]), bits) for side in (bank.primal, bank.dual) if side]
+        given = [_balls(_entries(side[0]), bits) for side in (bank.primal, bank.dual) if side]
         matches = [
             match
-            for name, lowpasses in _candidates(bank, given[0], within)
+            for name, lowpasses in _candidates(bank, given, within)
             for match in _orientations(name, lowpasses, given, bits)
             if match.distance <= within
         ]
@@ -70,17 +71,15 @@ def find_match(bank: FilterBank, within: float | None = None) -> Match | None:
 def distance_to(match: Match, bank: FilterBank) -> Match:
     """A match that was found for another bank, with its distance from this one's low-pass filters."""
     with working_precision(128):
-        given = [_taps(_entries(side[0]), 128) for side in (bank.primal, bank.dual) if side]
-        known = [_turned(_taps(_entries(value), 128), match) for value in match.lowpasses]
+        given = [_balls(_entries(side[0]), 128) for side in (bank.primal, bank.dual) if side]
+        known = [_turned(_balls(_entries(value), 128), match) for value in match.lowpasses]
         return replace(match, distance=max(match.distance, *map(_distance, given, [known[0], known[-1]])))
 
 
-def lost_order(match: Match, bank: FilterBank) -> int:
-    """The sum rules of a match, if the table cannot show them since its ends were rounded to 0; else 0."""
-    named = re.fullmatch(r"(db|sym|coif)(\d+)", match.name)
-    if named is None or _length(bank.lowpass) >= _length(match.lowpasses[0]):
-        return 0
-    return int(named[2]) * (2 if named[1] == "coif" else 1)
+def sum_rules_of(match: Match) -> list[int]:
+    """The sum rules of the primal and the dual side of a match with two scalar bands."""
+    lowpasses = (_entries(match.lowpasses[side])[0] for side in (0, -1))
+    return [value.rules if isinstance(value, EnclosedFilter) else value.multiplicity(box(2)) for value in lowpasses]
 
 
 def match_advice(match: Match) -> str:
@@ -96,8 +95,8 @@ def rounding_advice(bank: FilterBank) -> str:
     return "give exact taps instead, such as (1+sqrt(3))/8, or let `exactwave repair` find them"
 
 
-def _orientations(name: str, lowpasses: tuple[AnyFilter, ...], given: list[Taps], bits: int) -> Iterator[Match]:
-    known = [_taps(_entries(value), bits) for value in (lowpasses[0], lowpasses[-1])[: len(given)]]
+def _orientations(name: str, lowpasses: tuple[AnyFilter, ...], given: list[BallEntries], bits: int) -> Iterator[Match]:
+    known = [_balls(_entries(value), bits) for value in (lowpasses[0], lowpasses[-1])[: len(given)]]
     is_real = all(entry.is_real for entry in _entries(lowpasses[0]))
     for is_conjugated, is_reversed in product((False, True)[: 2 - is_real], (False, True)):
         turn = Match(name, inf, is_reversed, is_conjugated)
@@ -110,47 +109,88 @@ def _with_highpass(match: Match, bank: FilterBank, within: float, bits: int) -> 
     if bank.is_lowpass_only:
         return match
     rows = [_turned(row, match) for row in _highpass_rows(match, bank, bits)]
-    given = [_taps(row, bits) for value in (*bank.highpass, *(bank.dual or ())[1:]) for row in rows_of(value)]
+    given = [_balls(row, bits) for value in (*bank.highpass, *(bank.dual or ())[1:]) for row in rows_of(value)]
     distance = max(match.distance, *(min((_distance(one, row) for row in rows), default=inf) for one in given))
     return replace(match, distance=distance) if distance <= within else None
 
 
-def _highpass_rows(match: Match, bank: FilterBank, bits: int) -> list[Taps]:
+def _highpass_rows(match: Match, bank: FilterBank, bits: int) -> list[BallEntries]:
     if is_two_band(bank):
-        lowpasses = [_taps(_entries(value), bits) for value in match.lowpasses]
-        return [{(0, -k): tap.conjugate() * (-1) ** (k % 2) for (_, k), tap in taps.items()} for taps in lowpasses]
+        lowpasses = [_balls(_entries(value), bits) for value in match.lowpasses]
+        return [[_flipped(entries[0])] for entries in lowpasses]
     try:
         known = family(match.name).highpass if _length(bank.lowpass) <= _LONGEST_FRAME else ()
     except ExactwaveError:
         return []
-    return [_taps(row, bits) for value in known for row in rows_of(value)] * (len(known) == len(bank.highpass))
+    if len(known) != len(bank.highpass):
+        return []
+    return [_balls(row, bits) for value in known for row in rows_of(value)]
 
 
-def _candidates(bank: FilterBank, taps: Taps, within: float) -> Iterator[Candidate]:
+def _flipped(value: BallLaurent) -> BallLaurent:
+    signed = [-tap if k % 2 else tap for k, tap in enumerate(value.coefficients())]
+    return BallLaurent(signed).adjoint()
+
+
+def _candidates(bank: FilterBank, given: list[BallEntries], within: float) -> Iterator[Candidate]:
     """The catalogue's banks of a shape that could fit."""
     d, length = bank.dilation, _length(bank.lowpass)
     if bank.multiplicity > 1:
-        yield from [("ghm", (ghm_lowpass(),))] if (d, bank.multiplicity, length) == (2, 2, 4) else []
+        if (d, bank.multiplicity, length) == (2, 2, 4):
+            yield "ghm", (ghm_lowpass(),)
         return
-    values = [complex(tap / _norm(taps)) for tap in taps.values()]
-    is_orthogonal = abs(abs(sum(values)) ** 2 / d - 1) < 10 * within
-    is_real = all(abs((value / sum(values)).imag) < 2 * within for value in values) if sum(values) else True
+    sides = [[complex(tap) for tap in (side[0] / _norm(side)).coefficients()] for side in given]
+    total = sum(sides[0])
+    is_orthogonal = abs(abs(total) ** 2 / d - 1) < 10 * within
     if d == 2 and len(bank.primal) <= 2:
-        names = _orthogonal_names(values, within) if is_orthogonal else []
-        for name in names + _pair_names(bank):
+        for name in _two_band_names(bank, sides, within, is_orthogonal):
             known = family(name, exact=False)
             yield name, (known.lowpass, *(known.dual or ())[:1])
-    suffix, order = f"-d{d}" * (d > 2), length // d
-    if is_orthogonal and length % d == 0 and order <= (7 if d == 2 else 6):
-        if is_real and d > 2:
-            yield f"db{order}{suffix}", (pseudospline(order, order, d, "I"),)
-        if not is_real and order % 2:
-            yield f"cdb{order}{suffix}", (pseudospline(order, order, d, "complex"),)
+    if is_orthogonal and length % d == 0:
+        is_real = not total or all(abs((tap / total).imag) < 2 * within for tap in sides[0])
+        yield from _other_daubechies(length // d, d, is_real)
+    if (not bank.is_lowpass_only or bank.dual is None) and not is_two_band(bank):
+        yield from _splines(length, d, len(bank.primal))
+
+
+def _two_band_names(bank: FilterBank, sides: list[list[complex]], within: float, is_orthogonal: bool) -> list[str]:
+    """The names that suit the low-pass filters, with or without their tiny outer taps."""
+    names = []
+    for crumb in (crumb for crumb in _CRUMBS if crumb <= within):
+        trimmed = [_trimmed(taps, crumb) for taps in sides]
+        if is_orthogonal:
+            names += _orthogonal_names(trimmed[0], within)
+        if len(sides) == 2 or bank.is_lowpass_only:
+            names += _pair_names([len(taps) for taps in trimmed])
+    return list(dict.fromkeys(names))
+
+
+def _trimmed(taps: list[complex], least: float) -> list[complex]:
+    kept = [k for k, tap in enumerate(taps) if abs(tap) >= least]
+    return taps[kept[0] : kept[-1] + 1]
+
+
+def _other_daubechies(order: int, d: int, is_real: bool) -> Iterator[Candidate]:
+    """Short Daubechies filters with more bands, or with complex taps."""
+    suffix = f"-d{d}" if d > 2 else ""
+    if order > (7 if d == 2 else 6):
+        return
+    if is_real and d > 2:
+        yield f"db{order}{suffix}", (pseudospline(order, order, d, "I"),)
+    if not is_real and order % 2:
+        yield f"cdb{order}{suffix}", (pseudospline(order, order, d, "complex"),)
+
+
+def _splines(length: int, d: int, filters: int) -> Iterator[Candidate]:
+    """The B-spline and the short pseudo-splines of a length."""
     order, rest = divmod(length - 1, d - 1)
-    if order and not rest and (not bank.is_lowpass_only or bank.dual is None) and not is_two_band(bank):
-        yield f"bspline{order}{suffix}", (box(d) ** order,)
-        yield from [(f"ronshen{order}", (box(d) ** order,))] * (d == 2 and len(bank.primal) == length)
-        for n in range(2, (length + 1) // 4 + 1) if d == 2 and length % 2 and length < 32 else ():
+    if not order or rest:
+        return
+    yield f"bspline{order}" + (f"-d{d}" if d > 2 else ""), (box(d) ** order,)
+    if d == 2 and filters == length:
+        yield f"ronshen{order}", (box(d) ** order,)
+    if d == 2 and length % 2 and length < 32:
+        for n in range(2, (length + 1) // 4 + 1):
             yield f"pseudo{(length + 1) // 2 - n}.{n}", (pseudospline((length + 1) // 2 - n, n),)
 
 
@@ -171,10 +211,8 @@ def _orthogonal_names(taps: list[complex], within: float) -> list[str]:
     return names + [f"coif{order}" for order in coiflets[:3] if 2 * order <= len(taps)]
 
 
-def _pair_names(bank: FilterBank) -> list[str]:
-    lengths = [_trimmed_length(side[0]) for side in (bank.primal, bank.dual) if side]
-    if len(lengths) == 1 and not bank.is_lowpass_only:
-        return []
+def _pair_names(lengths: list[int]) -> list[str]:
+    """The pairs whose primal low-pass, and dual one if there are two lengths, have so many taps."""
     names = []
     for prefix, step in (("bior", 1), ("rbio", -1)):
         names += [prefix + key for key, both in _IRREGULAR_PAIRS.items() if [*both[::step][: len(lengths)]] == lengths]
@@ -191,42 +229,37 @@ def _length(value: AnyFilter) -> int:
     return high - low + 1
 
 
-def _trimmed_length(value: AnyFilter) -> int:
-    """Without the crumbs that rounded lifting steps leave at the ends."""
-    sizes = [abs(complex(tap)) for tap in _entries(value)[0].balls(32)]
-    least = max(sizes) * 1e-7
-    kept = [k for k, size in enumerate(sizes) if size >= least]
-    return kept[-1] - kept[0] + 1
-
-
 def _entries(value: AnyFilter) -> list[ScalarFilter]:
     return [entry for row in rows_of(value) for entry in row]
 
 
-def _taps(entries: Sequence[ScalarFilter], bits: int) -> Taps:
-    return {(n, k): tap for n, entry in enumerate(entries) for k, tap in enumerate(entry.balls(bits), entry.low)}
+def _balls(entries: Sequence[ScalarFilter], bits: int) -> BallEntries:
+    return [BallLaurent(entry.balls(bits), entry.low) for entry in entries]
 
 
-def _turned(taps: Taps, match: Match) -> Taps:
-    sign = -1 if match.is_reversed else 1
-    return {(entry, sign * k): tap.conjugate() if match.is_conjugated else tap for (entry, k), tap in taps.items()}
+def _turned(entries: BallEntries, match: Match) -> BallEntries:
+    if match.is_conjugated:
+        entries = [entry.adjoint().reflect() for entry in entries]
+    return [entry.reflect() for entry in entries] if match.is_reversed else entries
 
 
-def _norm(taps: Taps) -> arb:
-    return sum((abs(tap).mid() ** 2 for tap in taps.values()), arb(0)).sqrt()
+def _norm(entries: BallEntries) -> arb:
+    return sum((entry.energy().mid() for entry in entries), arb(0)).sqrt()
 
 
-def _centre(taps: Taps) -> arb:
-    return sum((k * abs(tap).mid() ** 2 for (_, k), tap in taps.items()), arb(0)) / _norm(taps) ** 2
+def centre_of(entries: BallEntries) -> float:
+    """The mean of the powers of z, weighted by the squares of the taps."""
+    taps = (pair for entry in entries for pair in enumerate(entry.coefficients(), entry.low))
+    return float(sum((k * abs(tap).mid() ** 2 for k, tap in taps), arb(0)) / _norm(entries) ** 2)
 
 
-def _distance(given: Taps, known: Taps) -> float:
+def _distance(given: BallEntries, known: BallEntries) -> float:
     """The largest difference, once the known filter has the shift and the factor that fit. Balls round 0 count as 0."""
-    if not given or not known:
+    if not any(given) or not any(known) or len(given) != len(known):
         return inf
-    shift = int((_centre(given) - _centre(known) + 0.5).mid().floor().unique_fmpz())
-    moved = {(entry, k + shift): tap for (entry, k), tap in known.items()}
-    energy = sum((tap * tap.conjugate() for tap in moved.values()), acb(0))
-    factor = sum((given.get(at, 0) * tap.conjugate() for at, tap in moved.items()), acb(0)) / energy
-    largest = max((given.get(at, 0) - factor * moved.get(at, 0)).abs_lower() for at in {*given, *moved})
-    return float(largest / _norm(given))
+    shift = round(centre_of(given) - centre_of(known))
+    moved = [entry.shift(shift) for entry in known]
+    inner = sum(((one * other.adjoint())[0] for one, other in zip(given, moved)), acb(0))
+    factor = inner / sum(entry.energy() for entry in moved)
+    gaps = (gap for one, other in zip(given, moved) for gap in (one - other * factor).coefficients())
+    return float(max((gap.abs_lower() for gap in gaps), default=arb(0)) / _norm(given))

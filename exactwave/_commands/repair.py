@@ -1,25 +1,26 @@
 """`repair`, and the repair that other commands do first."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from math import inf
 from numbers import Real
 
 from filterbank import EnclosedBank
+from filterbank._internal import require_one_dimension
 from lifting import Lifting
-from numfield import ImpossibleError, InputError
-from numfield._internal import abbreviate, check_digits
+from numfield import InputError
+from numfield._internal import check_digits, described, extra_room
 
 from .._catalogue.families import Entry
 from .._catalogue.needs import Need
 from .._reading.lifting_bank import computed_bank, leak_note
 from .._reading.sources import Reading, Source, one_bank, read_source
-from .._repair.result import Repair, Request
-from .._tables.one_side import one_side_advice
-from .._tables.table import table_of
-from .._writing.repairs import summary
+from .._repair.result import Repair, RepairRequest
 from .notes import noting
 
 
+@extra_room()
 def repair(
     source: Source,
     digits: int | None = None,
@@ -29,11 +30,42 @@ def repair(
     dilation: int | None = None,
     start: int | None = None,
 ) -> Repair:
-    """From a table of decimals to the exact bank that it stands for, or to one beside it.
+    """Turn a rounded or mistyped table into the exact bank that it stands for, or into an exact bank beside it.
 
-    Typos are corrected, and so is a sign, a shift or a reversal. No other tap moves by more than `tolerance`, which by
-    default is 1e-4 or ten units of the table's last place. Whatever cannot be exact holds to `digits`, or to 30.
+    Typos are corrected, and so is a sign, a shift or a reversal. A name or a typo is claimed only on evidence.
 
+    Parameters
+    ----------
+    source : Source
+        A file, a table as text, a list or array of taps, lifting steps, or a bank. See `load`. The taps may be decimals,
+        floats of either width, or whole numbers in fixed point. A low-pass alone is taken as orthogonal.
+    digits : int, optional
+        Whatever cannot be exact holds to so many digits, and the bank is printed to them. The default is 30.
+    tolerance : float, optional
+        How far a tap may move, typos apart: by default 1e-4, or ten units of the last place. It only permits a move,
+        and does not change which bank is found.
+    dual : Source, optional
+        The dual low-pass, where the source is a low-pass.
+    dilation : int, optional
+        The factor of subsampling; 2 unless the source states another.
+    start : int, optional
+        The index of the first tap of a list; 0 by default.
+
+    Returns
+    -------
+    Repair
+        The `bank`, the `outcome`, and what was `corrected`. `print` shows it all.
+
+    Raises
+    ------
+    ImpossibleError
+        If no bank is near enough; it has the attributes `defect` and `tolerance`. Also if the digits cannot tell which
+        of several taps is mistyped; its `candidates` then hold each correction.
+    InputError
+        If the source cannot be read as one bank.
+
+    Examples
+    --------
     >>> found = repair([0.482963, 0.836516, 0.224144, -0.129410])
     >>> found.outcome, found.matches, found.bank.lowpass
     ('identified', 'db2', ((1 - sqrt(3))*z^3 + (3 - sqrt(3))*z^2 + (3 + sqrt(3))*z + 1 + sqrt(3))/8)
@@ -42,13 +74,14 @@ def repair(
         check_digits(digits)
     is_number = isinstance(tolerance, Real) and not isinstance(tolerance, bool)
     if tolerance is not None and not (is_number and 0 < tolerance < inf):
-        raise InputError(f"the tolerance must be a positive number; it is {abbreviate(repr(tolerance), 40)}")
+        raise InputError(f"the tolerance must be a positive number; it is {described(tolerance)}")
     value = read_source(source, dual, dilation, start)
-    request = Request(digits, tolerance and float(tolerance), Need.of(digits))
+    request = RepairRequest(digits, tolerance and float(tolerance), Need.of(digits))
     with noting(value):
         return _repair_of(value, request)
 
 
+@extra_room()
 def repaired(value: Reading, need: Need) -> Reading:
     """What was read, repaired: a bank whose notes say what was done, or the same value if it needed nothing.
 
@@ -56,19 +89,18 @@ def repaired(value: Reading, need: Need) -> Reading:
     """
     if isinstance(value, Entry | EnclosedBank):
         return value
-    found = _repair_of(value, Request(upright=True, largest_degree=need))
-    return value if found.is_unchanged else found.bank._annotated(after=summary(found))
+    found = _repair_of(value, RepairRequest(upright=True, largest_degree=need))
+    return value if found.is_unchanged else found.bank._annotated(after=found._summary())
 
 
-def _repair_of(value: Reading, request: Request) -> Repair:
+def _repair_of(value: Reading, request: RepairRequest) -> Repair:
     from .._repair.steps import repair_bank  # only a repair pays for loading it
 
     bank = computed_bank(value) if isinstance(value, Lifting) else one_bank(value, request.largest_degree)
+    require_one_dimension(bank, "repair")
     if isinstance(value, Entry) or isinstance(bank, EnclosedBank):
         name = value.name if isinstance(value, Entry) else None
         return Repair(bank, "identified", matches=name, digits=request.digits, is_unchanged=True)
-    if advice := one_side_advice(table_of(bank)):
-        raise ImpossibleError(advice)
     found = repair_bank(bank, request)
     if isinstance(value, Lifting) and not found.is_unchanged:  # it leaks no more
         notes = tuple(note for note in found.bank.notes if note != leak_note(value))

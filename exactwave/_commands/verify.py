@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Literal, overload
 
 from filterbank import EnclosedBank
+from laurent._internal import DilationLike
 from lifting import Lifting
 from numfield._internal import require_flags
 from splitting import Design
@@ -13,12 +14,12 @@ from splitting import Design
 from .._catalogue.families import Entry
 from .._catalogue.matching import JPEG_NAMES, Match, find_match
 from .._reading.conventions import at_best_scale
+from .._reading.placement import Start
 from .._reading.sources import Reading, Source, one_bank, read_source
+from .._tables.thresholds import NEAR_STEPS
 from .._verdicts.lattices.verdict import LatticeVerdict
 from .._verdicts.verdict import EnclosedVerdict, Verdict
 from .notes import noting
-
-_NEAR_STEPS = 0.05  # steps with constants of a few bits are so far from the bank that they stand for
 
 
 @overload
@@ -26,15 +27,20 @@ def verify(
     source: Source,
     *,
     dual: Source | None = ...,
-    dilation: int | None = ...,
-    start: int | None = ...,
+    dilation: DilationLike | None = ...,
+    start: Start | None = ...,
     each: Literal[False] = ...,
 ) -> Verdict | EnclosedVerdict: ...
 
 
 @overload
 def verify(
-    source: Source, *, dual: Source | None = ..., dilation: int | None = ..., start: int | None = ..., each: bool
+    source: Source,
+    *,
+    dual: Source | None = ...,
+    dilation: DilationLike | None = ...,
+    start: Start | None = ...,
+    each: bool,
 ) -> Verdict | EnclosedVerdict | list[Verdict | EnclosedVerdict]: ...
 
 
@@ -42,8 +48,8 @@ def verify(
     source: Source,
     *,
     dual: Source | None = None,
-    dilation: int | None = None,
-    start: int | None = None,
+    dilation: DilationLike | None = None,
+    start: Start | None = None,
     each: bool = False,
 ) -> Verdict | EnclosedVerdict | list[Verdict | EnclosedVerdict]:
     """Check a bank exactly, and say what it is or what is wrong with it.
@@ -93,7 +99,7 @@ def _verdict_on(value: Reading) -> Verdict | EnclosedVerdict:
     if isinstance(value, Entry):
         known = Match(value.name, 0.0)
     if isinstance(value, Lifting):
-        match = find_match(bank, _NEAR_STEPS)  # steps go by JPEG 2000's names
+        match = find_match(bank, NEAR_STEPS)  # steps go by JPEG 2000's names
         known, leak = match and replace(match, name=JPEG_NAMES.get(match.name, match.name)), value[0].leak
     if isinstance(bank, EnclosedBank):
         return EnclosedVerdict(bank, known, leak)

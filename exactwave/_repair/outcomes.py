@@ -1,70 +1,117 @@
 """The best that a normalised table gives: the one bank that it stands for, an exact one beside it, or digits."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import product
 from math import ceil, log10
 
-from flint import fmpz
+from flint import arb
 
-from filterbank import Bank, EnclosedBank
-from filterbank._internal import lowpass_gram, rounded_bank
+from filterbank import Bank
+from filterbank._internal import AnyBank, lowpass_gram, rounded_bank, rows_of
 from laurent import Laurent, LaurentMatrix
 from numfield import LimitError
+from numfield._internal import working_precision
 
-from .._tables.flat import Entry, FlatTable
+from .._tables.chance import free_parameters, is_beyond_chance, rounds_to
+from .._tables.flat import FlatTable, TableEntry
+from .._tables.moments import Apparent
+from .._tables.thresholds import AGREES, LOST_DIGITS, STANDS_OUT
 from .fitting.polish import SingularError
-from .fitting.structure import Fit, asymmetric_fit, best_fit
+from .fitting.structure import Fit, asymmetric_fit, best_fit, plainest_fit
 from .identifying.algebraic import recognised
 from .identifying.pins import pinned
-from .identifying.two_bands import Known, from_catalogue, from_roots, is_two_band, two_band_bank
+from .identifying.two_bands import KnownLowpasses, from_catalogue, from_roots, is_two_band, two_band_bank
 from .nearest.candidates import nearest
 from .rationals import on_grid
-from .result import DIGITS, Outcome, Request
+from .result import DIGITS, Outcome, RepairRequest
 
-_SURE, _LIKELY = 1e-4, 2e-3  # the chances of short values that are enough alone, and with a short rational bank
-# A bank of the catalogue is taken at once if it is within so many errors. A defect shows only some of a table's noise.
-_SLACK, _NOISY_SLACK, _MOST_SLACK = 1.5, 30, 1e-6
 _SAME = 1e-25  # a solution that is so near a bank of the catalogue is that bank
 
 
 @dataclass(frozen=True)
-class Found:
+class FoundBank:
     """A bank with the table's filters, and its name in the catalogue."""
 
-    bank: Bank | EnclosedBank
+    bank: AnyBank
     outcome: Outcome
     name: str | None = None
     notes: tuple[str, ...] = ()
 
 
-def best_bank(table: FlatTable, reach: float, is_noisy: bool, request: Request) -> Found | None:
-    """None if there is no bank within the reach. A table is noisy if its rounding does not explain its defect."""
-    is_flip, largest_degree = is_two_band(table), request.largest_degree
+def best_bank(table: FlatTable, typed: Apparent, reach: float, request: RepairRequest) -> FoundBank | None:
+    """The bank of a normalised table, given what held of it as it was typed; None if there is none within the reach."""
+    is_flip, is_noisy = is_two_band(table), typed.noise > 0
     core = table.with_taps([tap for tap in table.taps if not (is_flip and tap.entry.filter)])
-
-    def whole(entries: dict[Entry, Laurent]) -> Bank | EnclosedBank:
-        return two_band_bank(table, Known(tuple(entries.values()))) if is_flip else table.assembled(entries)
-
-    slack = max(_SLACK * max(core.units), is_noisy * min(_NOISY_SLACK * max(core.units), _MOST_SLACK))
-    if is_flip and (known := from_catalogue(core, core.balls, slack, largest_degree)):
-        return Found(two_band_bank(table, known), "identified", known.name)
-    fit, notes = best_fit(core, reach), []
-    if fit is None and request.tolerance is not None:  # only one who widens it can mean another filter
+    if is_flip and (known := _named(core, is_noisy, request.largest_degree)):
+        return FoundBank(two_band_bank(table, known), "identified", known.name)
+    orders = {entry: typed.order(entry) for entry in core.spans if is_noisy and table.multiplicity == 1}
+    fit, notes = best_fit(core, reach, orders), []
+    if fit is None and request.tolerance is not None:  # only one who permits a move can mean another filter
         fit, notes = asymmetric_fit(core, reach), ["no bank so near has the table's structure, so that was given up"]
     if fit is None:
         return None
-    if is_flip and (known := _by_roots(fit, largest_degree)):
-        return Found(two_band_bank(table, known), "identified", known.name)
-    places = max(request.digits or 0, DIGITS)
-    notes += ["the table stands for one bank, but that lies in too large a field"] * (not fit.solution.freedom)
+    fit = _without_accidents(fit, reach, is_noisy)
+    if is_flip and (known := _by_roots(fit, request.largest_degree)):
+        return FoundBank(two_band_bank(table, known), "identified", known.name)
+    return _from_fit(table, fit, reach, max(request.digits or 0, DIGITS), notes)
+
+
+def _from_fit(table: FlatTable, fit: Fit, reach: float, places: int, notes: list[str]) -> FoundBank:
+    """The first that can be had: the solution as algebraic numbers, an exact bank beside it, or its digits."""
+
+    def whole(entries: dict[TableEntry, Laurent]) -> AnyBank:
+        if is_two_band(table):
+            return two_band_bank(table, KnownLowpasses(tuple(entries.values())))
+        return table.assembled(entries)
+
     with suppress(SingularError):
         if entries := _identified(fit, reach):
-            return Found(whole(entries), "identified")
+            return FoundBank(whole(entries), "identified")
+    if not fit.solution.freedom:
+        notes = [*notes, "the table stands for one bank, but that lies in too large a field"]
     with suppress(SingularError):
         if entries := nearest(fit, places):
-            return Found(whole(entries), "nearest", notes=tuple(notes))
-    return Found(rounded_bank(whole(_decimals(fit, places)), places + 2), "polished", notes=tuple(notes))
+            return FoundBank(whole(entries), "nearest", notes=tuple(notes))
+    return FoundBank(rounded_bank(whole(_decimals(fit, places)), places + 2), "polished", notes=tuple(notes))
+
+
+def _named(table: FlatTable, is_noisy: bool, largest_degree: int) -> KnownLowpasses | None:
+    """The catalogue's low-pass filters that lie within a table's error, if that is evidence enough."""
+    error = max(table.units)
+    within = max(AGREES * error, min(STANDS_OUT * error, LOST_DIGITS) if is_noisy else 0.0)
+    known = from_catalogue(table, table.balls, within, largest_degree)
+    if known is None:
+        return None
+    with working_precision(table.bits):
+        filters = [rows_of(value)[0][0] for value in known.lowpasses]
+        taps = [dict(enumerate(value.balls(table.bits), value.low)) for value in filters]
+        point = [
+            taps[tap.entry.side][tap.power].real if tap.power in taps[tap.entry.side] else arb(0) for tap in table.taps
+        ]
+    return known if _is_evident(table, point, is_noisy) else None
+
+
+def _is_evident(table: FlatTable, point: Sequence[arb], is_noisy: bool, most_parameters: int | None = None) -> bool:
+    """Whether a bank rounds to a table, or is nearer to it than a random table would be to any candidate."""
+    with working_precision(table.bits):
+        gaps = [abs(float(x - y)) for x, y in zip(point, table.balls[:-1])]
+    if not is_noisy and rounds_to(gaps, table.units):
+        return True
+    parameters = free_parameters(table.floats, max(gaps))
+    return is_beyond_chance(max(gaps) * table.dilation**0.5, min(parameters, most_parameters or parameters))
+
+
+def _without_accidents(fit: Fit, reach: float, is_noisy: bool) -> Fit:
+    """A fit with free parameters in place of an isolated one that the table may have come near by accident."""
+    table, point = fit.structure.table, fit.solution.point(0)
+    if fit.solution.freedom or _is_evident(table, point, is_noisy, 1):
+        return fit
+    plainest = plainest_fit(fit, reach)
+    if plainest is None or not plainest.solution.freedom:  # the table's shape allows no other bank
+        return fit
+    return fit if _is_evident(table, point, is_noisy, plainest.solution.freedom) else plainest
 
 
 def holds(bank: Bank) -> bool:
@@ -76,43 +123,32 @@ def holds(bank: Bank) -> bool:
     return all(lowpass_gram(a, b, bank.dilation) == one * int(j == k) for (j, a), (k, b) in pairs)
 
 
-def _by_roots(fit: Fit, largest_degree: int) -> Known | None:
+def _by_roots(fit: Fit, largest_degree: int) -> KnownLowpasses | None:
     table = fit.structure.table
     if fit.solution.freedom or table.parts == 2:
         return None
     point = fit.solution.point(0)
     known = from_catalogue(table, point, _SAME, largest_degree)
-    if known is None and not table.has_dual and 2 * fit.structure.orders[Entry(0, 0)] == len(table.taps):
+    if known is None and not table.has_dual and 2 * fit.structure.orders[TableEntry(0, 0)] == len(table.taps):
         return from_roots(table, point, _SAME, largest_degree)
     return known
 
 
-def _identified(fit: Fit, reach: float) -> dict[Entry, Laurent] | None:
+def _identified(fit: Fit, reach: float) -> dict[TableEntry, Laurent] | None:
     """The bank that is an isolated solution of the structure, or that short values pin down."""
-    found = pinned(fit, reach) if fit.solution.freedom else (fit, 0.0)
-    if found is None or found[1] > _LIKELY:
+    isolated = pinned(fit, reach) if fit.solution.freedom else fit
+    if isolated is None:
         return None
-    (fit, chance), table = found, fit.structure.table
     try:
-        entries = recognised(table, fit.solution, rational=chance > _SURE)
-        if entries is None or (chance > _SURE and not _is_far_shorter(entries, table)):
-            return None
-        return entries if _has_structure(entries, fit) else None
+        entries = recognised(isolated.structure.table, isolated.solution)
+        return entries if entries is not None and _has_structure(entries, isolated) else None
     except LimitError as error:
         if error.limit != "field_degree":
             raise
         return None
 
 
-def _is_far_shorter(entries: dict[Entry, Laurent], table: FlatTable) -> bool:
-    """Whether the taps, as whole numbers times a constant, take half the table's bits or fewer."""
-    shapes = [entry._under(None)._parts for entry in entries.values()]
-    wholes = {abs(x) for parts in shapes for part in parts for x in part.numer().coeffs()}
-    typed = {abs(value) / unit for value, unit in zip(table.floats, table.units)}
-    return 2 * sum(x.bit_length() for x in wholes) <= sum(fmpz(int(x)).bit_length() for x in typed)
-
-
-def _has_structure(entries: dict[Entry, Laurent], fit: Fit) -> bool:
+def _has_structure(entries: dict[TableEntry, Laurent], fit: Fit) -> bool:
     """Exactly: the identity, the symmetry and the orders."""
     structure, bank = fit.structure, fit.structure.table.assembled(entries)
     sides = bank.certificate, bank.certificate.dual or bank.certificate
@@ -125,7 +161,7 @@ def _has_structure(entries: dict[Entry, Laurent], fit: Fit) -> bool:
     )
 
 
-def _decimals(fit: Fit, digits: int) -> dict[Entry, Laurent]:
+def _decimals(fit: Fit, digits: int) -> dict[TableEntry, Laurent]:
     table = fit.structure.table
     places = max(digits, ceil(-log10(table.least_unit))) + 10
     point = [on_grid(value, places) for value in fit.solution.point(places)]

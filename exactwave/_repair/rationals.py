@@ -1,8 +1,8 @@
-"""Exact numbers near a ball's midpoint: on a grid, as simple as can be, or on the unit circle."""
+"""Exact numbers near a ball's midpoint: on a grid, or as simple as can be."""
 
 from typing import NamedTuple
 
-from flint import acb, arb, fmpq, fmpz
+from flint import arb, fmpq, fmpz
 
 from laurent import Laurent
 from numfield import Number, sqrt
@@ -12,7 +12,7 @@ from numfield._internal import midpoint
 _RADICANDS = {1: 1, 2: 3, 3: 5, **dict.fromkeys((5, 6, 7, 10, 14, 15), 30)}
 
 
-class Short(NamedTuple):
+class ShortForm(NamedTuple):
     """fraction·√radicand, and the chance that a random number lies as near to something as short."""
 
     chance: float
@@ -30,18 +30,6 @@ def on_grid(ball: arb, places: int) -> fmpq:
     return fmpq((midpoint(ball) * fmpz(10) ** places + fmpq(1, 2)).floor(), fmpz(10) ** places)
 
 
-def gaussian(ball: acb, places: int) -> Number:
-    """The same for both parts."""
-    real, imaginary = on_grid(ball.real, places), on_grid(ball.imag, places)
-    return sqrt(-1) * imaginary + real if imaginary else Number(real)
-
-
-def on_circle(phase: acb, places: int) -> Number:
-    """A number of Q(i) that has the modulus 1 exactly: c over its conjugate, for c near the phase's root."""
-    root = gaussian(phase.sqrt() if phase.real > 0 else (-phase).sqrt() * acb(0, 1), places)
-    return root / root.conjugate()
-
-
 def simplest(ball: arb, error: float) -> fmpq:
     """The first convergent of the continued fraction that lies within the error."""
     rest = value = midpoint(ball)
@@ -55,13 +43,13 @@ def simplest(ball: arb, error: float) -> fmpq:
         rest = 1 / (rest - whole)
 
 
-def shortest(ball: arb, error: float, *, roots: bool = True) -> Short:
+def shortest(ball: arb, error: float, *, roots: bool = True) -> ShortForm:
     """The most striking short form within the error. About q²·error of all numbers are so near a fraction p/q."""
     forms = []
     for radicand, penalty in _RADICANDS.items() if roots else [(1, 1)]:
         fraction = simplest(ball / arb(radicand).sqrt(), error / radicand**0.5)
         chance = penalty * float(fraction.q) ** 2 * error / radicand**0.5
-        forms.append(Short(chance if fraction else 1.0, fraction, radicand))
+        forms.append(ShortForm(chance if fraction else 1.0, fraction, radicand))
     return min(forms)
 
 

@@ -11,26 +11,27 @@ from numfield import Number
 from numfield._internal import working_precision
 
 from .._tables.equations import Form, identity, spread, usual_gain, value_at
-from .._tables.flat import Entry, FlatTable, Tap
-from .._tables.moments import MARGIN, Apparent
+from .._tables.flat import FlatTable, TableEntry, Tap
+from .._tables.moments import Apparent
 from .._tables.scales import scales
+from .._tables.thresholds import AGREES, MARGIN
 from .rationals import on_grid
 
 Place: TypeAlias = tuple[int, int]  # a side and a filter
 
 
 @dataclass(frozen=True)
-class Scale:
+class FilterScale:
     """What a filter is divided by. It is exact if it is a convention's or an exact filter's; else the one that fits."""
 
     value: Number
     is_exact: bool = True
 
-    def __truediv__(self, other: "Scale") -> "Scale":
-        return Scale(self.value / other.value, self.is_exact and other.is_exact)
+    def __truediv__(self, other: "FilterScale") -> "FilterScale":
+        return FilterScale(self.value / other.value, self.is_exact and other.is_exact)
 
 
-def filter_scales(apparent: Apparent) -> dict[Place, Scale] | None:
+def filter_scales(apparent: Apparent) -> dict[Place, FilterScale] | None:
     """The scales at which the identity holds and, with a dual side, the primal low-pass has a sum of size 1.
 
     None if a filter has nothing in common with its dual.
@@ -47,51 +48,51 @@ def filter_scales(apparent: Apparent) -> dict[Place, Scale] | None:
     return {(side, place): gain / first if side else first for place, gain in enumerate(gains) for side in (0, 1)}
 
 
-def _gain(apparent: Apparent, forms: list[Form]) -> Scale:
+def _gain(apparent: Apparent, forms: list[Form]) -> FilterScale:
     table = apparent.table
     with working_precision(table.bits):
         gain = sum((value_at(form, table.balls) for form in forms), arb(0)) / len(forms)
         usual = usual_gain(abs(float(gain)), table.dilation) * (1 if gain > 0 else -1)
         error = spread(forms[0], [*table.floats, 1.0], [*apparent.errors, 0.0])
         is_usual = abs(gain - usual) < _margin(table) * error
-        return Scale(Number(usual * table.dilation)) if is_usual else _fitted(gain * table.dilation, table)
+        return FilterScale(Number(usual * table.dilation)) if is_usual else _fitted(gain * table.dilation, table)
 
 
 def _margin(table: FlatTable) -> float:
     """Exact taps can be kept only at an exact scale."""
-    return 2 * MARGIN if any(tap.value and not tap.unit for tap in table.taps) else 1.5
+    return MARGIN if any(tap.value and not tap.unit for tap in table.taps) else AGREES
 
 
-def _fitted(value: arb, table: FlatTable) -> Scale:
-    return Scale(Number(on_grid(value, table.bits // 3 - floor(log10(abs(float(value)) or 1)))), False)
+def _fitted(value: arb, table: FlatTable) -> FilterScale:
+    return FilterScale(Number(on_grid(value, table.bits // 3 - floor(log10(abs(float(value)) or 1)))), False)
 
 
-def _root(gain: Scale, table: FlatTable) -> Scale:
+def _root(gain: FilterScale, table: FlatTable) -> FilterScale:
     if gain.is_exact:
-        return Scale(abs(gain.value).sqrt())
+        return FilterScale(abs(gain.value).sqrt())
     with working_precision(table.bits):
         return _fitted(abs(gain.value.ball(table.bits)).sqrt(), table)
 
 
-def _primal_scale(apparent: Apparent) -> Scale | None:
+def _primal_scale(apparent: Apparent) -> FilterScale | None:
     table = apparent.table
     if table.multiplicity > 1:
-        return Scale(abs(scales(table.bank([tap.value for tap in table.taps]))[0][0]))
-    span = table.spans[Entry(0, 0)]
+        return FilterScale(abs(scales(table.bank([tap.value for tap in table.taps]))[0][0]))
+    span = table.spans[TableEntry(0, 0)]
     parts = [sum((table.taps[k].value for k in span[part :: table.parts]), Number(0)) for part in range(table.parts)]
     size, error = hypot(*map(float, parts)), hypot(*(apparent.errors[k] for k in span))
-    if size < MARGIN * error:
+    if size < 2 * AGREES * error:
         return None
     if table.parts == 1 and not any(table.taps[k].unit for k in span):
-        return Scale(abs(parts[0]))
+        return FilterScale(abs(parts[0]))
     with working_precision(table.bits):
         total = abs(acb(*(part.ball(table.bits).real for part in parts)))
         usual = usual_gain(size**2, table.dilation)
         is_usual = abs(total - arb(usual).sqrt()) < _margin(table) * error
-        return Scale(Number(usual).sqrt()) if is_usual else _fitted(total, table)
+        return FilterScale(Number(usual).sqrt()) if is_usual else _fitted(total, table)
 
 
-def normalised_table(apparent: Apparent, divisors: dict[Place, Scale]) -> FlatTable:
+def normalised_table(apparent: Apparent, divisors: dict[Place, FilterScale]) -> FlatTable:
     """Each number over its filter's scale, with its error for its unit."""
     table = apparent.table
     sizes = {place: abs(float(scale.value)) for place, scale in divisors.items()}
@@ -108,7 +109,7 @@ def normalised_table(apparent: Apparent, divisors: dict[Place, Scale]) -> FlatTa
     return result.padded(dict(_lost_ends(apparent)))
 
 
-def _lost_ends(apparent: Apparent) -> Iterator[tuple[Entry, tuple[int, int]]]:
+def _lost_ends(apparent: Apparent) -> Iterator[tuple[TableEntry, tuple[int, int]]]:
     """How many taps such as 0.0000 stood before and after each entry, if all were lists of one length from z^0 on."""
     table = apparent.table
     spare = (table.printed_zeros - sum(not value for value in table.floats)) // table.parts

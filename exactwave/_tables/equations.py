@@ -9,11 +9,12 @@ from dataclasses import dataclass
 from math import fsum, hypot, log, log2
 from typing import TypeAlias
 
-from flint import arb, arb_mat, fmpq
+from flint import arb, fmpq
 
-from numfield._internal import current_precision, working_precision
+from numfield._internal import working_precision
 
 from .flat import FlatTable
+from .thresholds import ROUNDS
 
 ONE = -1  # the index of the constant 1, which ends every vector that a form is evaluated at
 # Σ c·x[i]·x[j], as the terms (c, i, j).
@@ -23,7 +24,7 @@ Direction: TypeAlias = tuple[tuple[int, int], ...]
 
 
 @dataclass(frozen=True)
-class Identity:
+class IdentityForms:
     """The forms that vanish, and the groups of forms that equal one gain, which is 1/d for a normalised bank."""
 
     vanishing: list[Form]
@@ -38,7 +39,7 @@ class Identity:
         return self.vanishing + [[*form, *negated(group[0])] for group in self.gains for form in group[1:]]
 
 
-def identity(table: FlatTable) -> Identity:
+def identity(table: FlatTable) -> IdentityForms:
     """The equations of a table."""
     is_frame = table.filter_count > table.dilation
     forms: dict[tuple[int, ...], Form] = defaultdict(list)
@@ -53,7 +54,7 @@ def identity(table: FlatTable) -> Identity:
         gains = [[forms.pop((0, g, j, j, 0), []) for g in range(table.dilation) for j in rows]]
     else:
         gains = [[forms.pop((0, f, i, f, i, 0), []) for i in rows] for f in range(table.filter_count)]
-    return Identity(list(forms.values()), gains)
+    return IdentityForms(list(forms.values()), gains)
 
 
 def _products(table: FlatTable, is_frame: bool) -> Iterator[tuple[tuple[int, ...], int, int]]:
@@ -107,18 +108,10 @@ def spread(form: Form, point: Sequence[float], errors: Sequence[float]) -> float
 def usual_gain(size: float, dilation: int) -> fmpq:
     """The nearest gain that a convention gives: a power of d, or a power of 2 over d."""
     gain, d = abs(size) or 1.0, dilation
-    usual = [fmpq(d) ** power for power in range(-2, 3)] + [fmpq(2) ** round(log2(gain * d)) / d] * (gain > d**3)
+    usual = [fmpq(d) ** power for power in range(-2, 3)]
+    if gain > d**3:
+        usual.append(fmpq(2) ** round(log2(gain * d)) / d)
     return min(usual, key=lambda value: abs(log(float(value) / gain)))
-
-
-def least_squares(columns: Sequence[Sequence[float | arb]], target: Sequence[float | arb]) -> list[arb]:
-    """The combination of the columns that is nearest to a target; a short one, if they are dependent."""
-    across = arb_mat([list(column) for column in columns])
-    normal = (across * across.transpose()).mid()
-    ridge = (normal.trace() if normal.trace() > 0 else arb(1)) * arb(2) ** (16 - current_precision())
-    for k in range(len(columns)):
-        normal[k, k] += ridge
-    return [x.mid() for x in normal.solve(across * arb_mat([[x] for x in target]), algorithm="approx").entries()]
 
 
 class Residuals:
@@ -136,7 +129,8 @@ class Residuals:
         """Whether half a unit in each tap can explain every error."""
         return all(
             abs(error) * size
-            <= 0.51 * fsum(abs(slope) * self.units[k] for k, slope in gradient(form, self.point).items())
+            <= ROUNDS * fsum(abs(slope) * self.units[k] for k, slope in gradient(form, self.point).items())
+            + ROUNDS**2 * fsum(self.units[i] * self.units[j] for _, i, j in form)
             for form, error, size in zip(self.forms, self.errors, self.spreads)
         )
 
@@ -159,3 +153,9 @@ class Residuals:
         for k, move in moves.items():
             errors = [error + move * slope for error, slope in zip(errors, self.slope(((k, 1),), halfway))]
         return errors
+
+
+def is_rounding(table: FlatTable) -> bool:
+    """Whether half a unit in each tap, and taps that were rounded to 0, explain the identity's error at some scale."""
+    wide = table.with_lost_ends()
+    return Residuals(wide, identity(wide).at_any_scale()).is_rounding()

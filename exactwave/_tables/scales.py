@@ -17,10 +17,10 @@ from laurent import Laurent, LaurentMatrix
 from numfield import InputError, Number, sqrt
 from numfield._internal import working_precision
 
-_LONGEST = 1000
-_SMALL_DEGREE = 4
-_NEAR_FIT = 0.01
-_NEAR = Number("0.02")  # of a gain to a usual one
+from .thresholds import CHANCE, DOUBLE_NOISE, FAR, LARGEST_MOVE, MOST_SEARCHED
+
+_SMALL_DEGREE = 4  # of a field in which the identity is quicker to check than the gain is to measure
+_NEAR = Number(str(FAR))
 
 
 def scales(bank: Bank) -> list[Laurent]:
@@ -30,7 +30,7 @@ def scales(bank: Bank) -> list[Laurent]:
     by_sums = _by_sums(bank)
     if by_sums and (_is_plain(bank) or _holds_as_given(bank, by_sums)):
         return by_sums
-    if by_sums and _gain_error(bank, by_sums) < 1e-13:  # an exact bank's sum may miss its scale by far less than that
+    if by_sums and _gain_error(bank, by_sums) < DOUBLE_NOISE:  # an exact bank's sum may miss its scale by far less
         is_settled = bank.decimal_places is not None or all(total in _usual_scales(bank.dilation) for total in by_sums)
         return by_sums if is_settled else _by_identity(bank, by_sums) or by_sums
     found = _by_identity(bank, by_sums) or by_sums
@@ -69,15 +69,15 @@ def misfit(bank: Bank) -> float:
 def fitted_scales(bank: Bank) -> list[Laurent] | None:
     """For a whole bank with an unusual gain that reconstructs nearly, but not exactly, without it: what fits best."""
     defect = None if bank.is_lowpass_only or is_long(bank) else bank.certificate.defect
-    if defect is None or defect.size < _NEAR_FIT or not (gain := _gain(bank)).is_real or gain <= 0:
+    if defect is None or defect.size < FAR / 2 or not (gain := _gain(bank)).is_real or gain <= 0:
         return None
-    return _fitted(bank) if _is_rounding(least := misfit(bank), bank) and least < _NEAR_FIT / 10 else None
+    return _fitted(bank) if _is_rounding(least := misfit(bank), bank) and least < CHANCE else None
 
 
 def is_long(bank: Bank) -> bool:
     """Whether the low-pass has so many taps that reading does not look at its identity."""
     low, high = support_of(bank.lowpass)
-    return high - low >= _LONGEST
+    return high - low >= MOST_SEARCHED
 
 
 def exact_norm(bank: Bank) -> Laurent | None:
@@ -151,7 +151,9 @@ def _is_rounding(least: float, bank: Bank) -> bool:
 def _usual_split(bank: Bank) -> list[Laurent] | None:
     """Constants whose product is the usual gain that the bank nearly has, and that leave its sums nearest to 1."""
     usual, found = _usual_scales(bank.dilation), _gain(bank)
-    splits = [(scale, scale) for scale in usual] + list(pairwise(usual)) * (bank.dual is not None)
+    splits = [(scale, scale) for scale in usual]
+    if bank.dual is not None:
+        splits += pairwise(usual)
     split = next((pair for pair in splits if is_within(found / (pair[0] * pair[1])[0] - 1, _NEAR)), None)
     if split is None or bank.dual is None:
         return None if split is None else [split[0]]
@@ -159,7 +161,7 @@ def _usual_split(bank: Bank) -> list[Laurent] | None:
     if isinstance(bank.lowpass, Laurent) and gain != 1:
         total, other = (as_matrix(side[0])(1)[0][0] for side in _sides(bank))
         error = other * total.conjugate() / gain[0] - 1
-        near = [scale for scale in usual if error and is_within(total / scale[0] - 1, Number("1/10"))]
+        near = [scale for scale in usual if error and is_within(total / scale[0] - 1, Number(str(LARGEST_MOVE)))]
         first = near[0] if near else Laurent(total) if is_within(error, _NEAR) else first
     return [first, gain / first.conjugate()]
 

@@ -15,11 +15,11 @@ from filterbank._internal import Filter, Json, as_matrix, support_of, symmetry_j
 from laurent import Symmetry
 from numfield._internal import working_precision
 
-from .._tables.flat import Entry, FlatTable
-from .._tables.moments import MARGIN, Apparent
+from .._tables.flat import FlatTable, TableEntry
+from .._tables.moments import Apparent
+from .._tables.thresholds import LARGEST_SIZE, MARGIN, MOST_ORDERS
 
-_MOST_MOMENTS = 12  # of a matrix filter
-_TRIALS = 4
+_TRIALS = 4  # of random errors
 
 Symmetries: TypeAlias = Symmetry | tuple[tuple[Symmetry | None, ...], ...] | None  # of a filter, or its entries
 
@@ -34,24 +34,29 @@ class Structure:
     dual: Structure | None = None
 
     @staticmethod
-    def of(apparent: Apparent, bank: Bank, least: int = 0, side: int = 0) -> Structure:
-        """That of one side of a table, given also as a bank in our convention. No order is below the least."""
+    def of(apparent: Apparent, bank: Bank, known: Sequence[int] = (), side: int = 0) -> Structure:
+        """The structure of one side of a table, which is given also as a bank in our convention.
+
+        The sum rules of each side are `known` if the table is the rounding of a two-band bank of the catalogue.
+        """
         table, lines = apparent.table, range(apparent.table.multiplicity)
 
         def symmetry(place: int) -> Symmetries:
-            entries = [[Entry(side, place, row, column) for column in lines] for row in lines]
+            entries = [[TableEntry(side, place, row, column) for column in lines] for row in lines]
             if any(apparent.symmetry(entry) is None for row in entries for entry in row if entry in table.spans):
                 return None
             types = tuple(tuple(map(apparent.symmetry, row)) for row in entries)
             return types if table.multiplicity > 1 else types[0][0]
 
-        moments = tuple(None if order is None else max(order, least) for order in apparent.vanishing_moments(side))
+        moments = tuple(apparent.vanishing_moments(side))
         if table.multiplicity > 1:
             filters = bank.analysis if side else bank.primal
             moments = _matrix_moments(filters, bank.dilation, max(apparent.errors) / table.largest)
-        dual = Structure.of(apparent, bank, least, 1) if table.has_dual and not side else None
+        dual = Structure.of(apparent, bank, known, 1) if table.has_dual and not side else None
         rules = (Apparent(_as_real(table)) if table.multiplicity > 1 and table.parts > 1 else apparent).sum_rules(side)
-        return Structure(max(rules, least), moments, tuple(map(symmetry, range(table.filter_count))), dual)
+        if known:
+            rules, moments = known[side], tuple(known[1 - side] for _ in moments)
+        return Structure(rules, moments, tuple(map(symmetry, range(table.filter_count))), dual)
 
     def _json(self) -> Json:
         return {
@@ -86,7 +91,7 @@ def _as_real(table: FlatTable) -> FlatTable:
 @working_precision(128)
 def _matrix_moments(filters: Sequence[Filter], dilation: int, error: float) -> tuple[int | None, ...]:
     """A moment vanishes if it is no larger than the change that random errors of the table's size make in it."""
-    rng, error = Random(0), max(error, 1e-30)
+    rng, error = Random(0), max(error, 1 / LARGEST_SIZE)
     try:
         given, *shaken = (_wavelet_moments(filters, dilation, size, rng) for size in [0, *[error] * _TRIALS])
     except ZeroDivisionError:  # the low-pass does not determine φ
@@ -97,9 +102,9 @@ def _matrix_moments(filters: Sequence[Filter], dilation: int, error: float) -> t
 
     def vanishes(place: int, order: int) -> bool:
         moment = given[place][order]
-        return size(moment) <= MARGIN * max(size(trial[place][order] - moment) for trial in shaken)
+        return size(moment) <= MARGIN / 2 * max(size(trial[place][order] - moment) for trial in shaken)
 
-    return tuple(next((n for n in range(_MOST_MOMENTS) if not vanishes(k, n)), None) for k in range(len(given)))
+    return tuple(next((n for n in range(MOST_ORDERS) if not vanishes(k, n)), None) for k in range(len(given)))
 
 
 def _wavelet_moments(filters: Sequence[Filter], dilation: int, error: float, rng: Random) -> list[list[acb_mat]]:
@@ -116,9 +121,9 @@ def _wavelet_moments(filters: Sequence[Filter], dilation: int, error: float, rng
     def term(series: list[acb_mat], order: int) -> acb_mat:
         return sum((series[order - n] * v for n, v in enumerate(vectors[: order + 1])), acb_mat(size, 1))
 
-    for order in range(1, _MOST_MOMENTS):
+    for order in range(1, MOST_ORDERS):
         vectors.append((identity * dilation**order - a[0]).solve(term(a, order), algorithm="approx"))
-    return [[term(b, order) for order in range(_MOST_MOMENTS)] for b in highpass]
+    return [[term(b, order) for order in range(MOST_ORDERS)] for b in highpass]
 
 
 def _series(value: Filter, centre: int, error: float, rng: Random) -> list[acb_mat]:
@@ -129,5 +134,5 @@ def _series(value: Filter, centre: int, error: float, rng: Random) -> list[acb_m
     ]
     return [
         acb_mat([[sum(tap * k**order for k, tap in taps) for taps in row] for row in rows]) / factorial(order)
-        for order in range(_MOST_MOMENTS)
+        for order in range(MOST_ORDERS)
     ]

@@ -10,59 +10,81 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, islice, product
-from math import hypot
+from math import hypot, inf
+from operator import mul
 from typing import TypeAlias
 
-from flint import acb_mat
+from flint import acb
 
-from filterbank import Bank
+from filterbank import Bank, Defect
 from filterbank._internal import Filter, as_filter, as_matrix, identity_tolerance, is_explained, rounded, support_of
 from laurent import Laurent
 from numfield import InputError
-from numfield._internal import working_precision
+from numfield._internal import nearest_combination, working_precision
 
 from .._tables.scales import normalised
+from .._tables.thresholds import (
+    AGREES,
+    CHANCE,
+    DENSITY,
+    DOUBLE_NOISE,
+    DOUBLE_UNIT,
+    FAR,
+    LARGEST_SIZE,
+    MOST_SAMPLED,
+    RIVAL_ODDS,
+    STANDS_OUT,
+)
 from .edits import Change, Edit, Place, Verb, filters_of
 
 Edits: TypeAlias = tuple[Edit, ...]
 Values: TypeAlias = list[list[list[complex]]]  # of a filter: by point, row and column
+Cell: TypeAlias = tuple[int, int, int, int]  # of the identity: a point, its turn, a row and a column
 
 _ANGLES = (0.7137, 1.9319, 2.6180, 4.0503)  # where the identity is sampled
-_MOST_TAPS = 4000
 _WORK = 200_000  # the terms of all the fits that are tried
 _MOST_CHECKS = 40  # in exact arithmetic. More fit only where the taps are so coarse that nearly anything does
-_LEAST_FALL = 30  # of the defect, where it does not vanish
-_GROSS = 0.01  # a smaller defect does not come of two mistakes
-_ALTERNATIVES = 3
+_ALTERNATIVES = 3  # that are reported
 
 
 def find_changes(bank: Bank) -> tuple[Change, ...]:
     """The shortest changes, each enough by itself, that make a bank at any usual scale hold, or nearly if rounded."""
     start = normalised(bank)
-    defect, terms = start.certificate.defect, len(_ANGLES) * bank.dilation * bank.multiplicity**3 * len(bank.primal)
-    if defect is None or (bank.decimal_places and is_explained(defect, start.certificate._rounding_bound)):
+    defect = start.certificate.defect
+    if defect is None or not _is_worth_searching(start, defect):
         return ()
-    taps = sum(entry.span + 1 for value in filters_of(bank).values() for entry in as_matrix(value)._entries())
-    if taps > _MOST_TAPS or 1 < len(bank.primal) < bank.dilation or not 1e-12 < defect.size < 1e30:
-        return ()
-    allowed = min(float(identity_tolerance(bank)), defect.size / _LEAST_FALL)
-    samples, shortest = _Samples(start), 99
+    allowed = min(float(identity_tolerance(bank)), defect.size / STANDS_OUT)
+    samples, shortest = _SampledBank(start), inf
+    most_steps = 3 if defect.size > FAR else 1  # a small defect does not come of two mistakes
+    terms = len(_ANGLES) * bank.dilation * bank.multiplicity**3 * len(bank.primal)
     found: dict[Bank, Change] = {}
     checked: set[Change] = set()
     for steps, edits in islice(_trials(samples), _WORK // terms):
-        if steps > min(shortest, 3 if defect.size > _GROSS else 1) or len(checked) > _MOST_CHECKS:
+        if steps > min(shortest, most_steps) or len(checked) > _MOST_CHECKS:
             break
         constants, error = samples.fit(edits)
-        for scalings in _scalings(constants, error, bank) if error < 3 * allowed + 1e-10 else ():
+        if error >= 2 * AGREES * allowed + DOUBLE_NOISE:
+            continue
+        for scalings in _scalings(constants, error, bank):
             change = Change.of(edits + scalings, bank)
             if not 0 < len(change.edits) <= shortest:
                 continue
             checked.add(change)
             if _holds(result := change.applied(bank), allowed):
-                found = found if len(change.edits) == shortest else {}
-                shortest = len(found.setdefault(result, change).edits)
+                if len(change.edits) < shortest:
+                    found, shortest = {}, len(change.edits)
+                found.setdefault(result, change)
                 break
     return tuple(found.values())[:_ALTERNATIVES]
+
+
+def _is_worth_searching(bank: Bank, defect: Defect) -> bool:
+    """Whether rounding does not explain a defect, and floats can find what does."""
+    if bank.decimal_places and is_explained(defect, bank.certificate._rounding_bound):
+        return False
+    taps = sum(entry.span + 1 for value in filters_of(bank).values() for entry in as_matrix(value)._entries())
+    has_too_few_filters = 1 < len(bank.primal) < bank.dilation
+    return taps <= MOST_SAMPLED and not has_too_few_filters and DOUBLE_NOISE < defect.size < LARGEST_SIZE
 
 
 def _holds(bank: Bank, allowed: float) -> bool:
@@ -73,7 +95,7 @@ def _holds(bank: Bank, allowed: float) -> bool:
     return defect is None or defect.size < allowed
 
 
-def _trials(samples: "_Samples") -> Iterator[tuple[int, Edits]]:
+def _trials(samples: "_SampledBank") -> Iterator[tuple[int, Edits]]:
     """An orientation, an alignment of the two sides and a shift of both, with the number of those that are used."""
     bank = samples.bank
     for uses in sorted(product((False, True), repeat=3), key=sum):
@@ -101,7 +123,8 @@ def _orientations(bank: Bank) -> Iterator[Edits]:
         powers = (_ends([filters[place] for place in group]), _ends(list(filters.values())))
         for verbs in mirrors:
             edits = tuple(Edit(verb, group) for verb in verbs)
-            yield from [edits] * bool(edits)
+            if edits:
+                yield edits
             yield from ((Edit("reverse", group, power), *edits) for power in dict.fromkeys(powers))
         if all(band for _, band in group):
             yield (Edit("alternate", group),)
@@ -116,7 +139,7 @@ def _ends(filters: Sequence[Filter]) -> int:
     return int(min(lows) + max(highs))
 
 
-def _alignments(samples: "_Samples", turn: Edits) -> Iterator[Edits]:
+def _alignments(samples: "_SampledBank", turn: Edits) -> Iterator[Edits]:
     """Shifts of one side against the other: of all of it, of one filter, or of each filter by its own amount."""
     if samples.bank.dual is None:
         return
@@ -130,9 +153,11 @@ def _alignments(samples: "_Samples", turn: Edits) -> Iterator[Edits]:
     for band in bands:
         for power in filter(None, dict.fromkeys([*peaks[band], 1, -1, 2, -2])):
             yield (Edit("shift", ((1, band),), -power),)
-            yield from [(Edit("shift", ((0, band),), power),)] * (len(bands) > 1)
+            if len(bands) > 1:
+                yield (Edit("shift", ((0, band),), power),)
     own = tuple(Edit("shift", (place,), -peak[0]) for place, peak in zip(side, peaks) if peak and peak[0])
-    yield from [own] * (len(own) > 1)
+    if len(own) > 1:
+        yield own
 
 
 def _peaks(correlation: Laurent, dilation: int) -> list[int]:
@@ -140,7 +165,7 @@ def _peaks(correlation: Laurent, dilation: int) -> list[int]:
     sizes = {power: abs(complex(tap)) for power, tap in enumerate(correlation.balls(32), correlation.low)}
     cosets = [hypot(*(size for power, size in sizes.items() if power % dilation == g)) for g in range(dilation)]
     largest = sorted((power for power in sizes if sizes[power]), key=lambda power: -sizes[power])
-    alone = [power for power in largest if sizes[power] > 0.999 * cosets[power % dilation]]
+    alone = [power for power in largest if sizes[power] > (1 - CHANCE) * cosets[power % dilation]]
     return list(dict.fromkeys(alone[:2] + largest[:2]))
 
 
@@ -157,7 +182,7 @@ def _common_shifts(bank: Bank) -> Iterator[Edits]:
         yield from (pair for pair in combinations(singles, 2) if pair[0].places != pair[1].places)
 
 
-class _Samples:
+class _SampledBank:
     """A bank's filters, after some edits, at the points of the sample and at their turns by d-th roots of unity."""
 
     def __init__(self, bank: Bank):
@@ -178,7 +203,8 @@ class _Samples:
         """Where a filter came from, and the edits that it met."""
         place, met = (side if self.bank.dual else 0, band), []
         for edit in reversed(edits):
-            met += [edit] * (place in edit.places)
+            if place in edit.places:
+                met.append(edit)
             place = edit.source(place)
         return place, tuple(reversed(met))
 
@@ -196,53 +222,56 @@ class _Samples:
 
     def fit(self, edits: Edits) -> tuple[list[complex], float]:
         """The best constant for each row of each dual filter, and the largest error that they leave."""
-        d, lines, points = self.bank.dilation, range(self.bank.multiplicity), range(len(_ANGLES))
+        d, lines = self.bank.dilation, range(self.bank.multiplicity)
+        turns = range(1 if self.bank.is_lowpass_only else d)
+        cells = list(product(range(len(_ANGLES)), turns, lines, lines))
         terms: list[list[complex]] = []
         for band in range(len(self.bank.primal)):
             a, b = (self._sampled(*self._history(side, band, edits)) for side in (0, 1))
-            if self.bank.is_lowpass_only:  # Σ_ω ã(ωz)·a(ωz)* = I
-                cells = list(product(points, [0], lines, lines))
-                gram = [
-                    sum(b[n * d + g][j][i] * a[n * d + g][k][i].conjugate() for g in range(d) for i in lines)
-                    for n, _, j, k in cells
-                ]
-                terms += [[value * (cell[2] == row) for cell, value in zip(cells, gram)] for row in lines]
-            else:  # Σ a(ωz)*·ã(z) = I for ω = 1, and 0 otherwise
-                cells = list(product(points, range(d), lines, lines))
-                weights = [1 if band else value[0][0].conjugate() for value in self._theta[1]]
-                terms += [
-                    [a[n * d + g][row][j].conjugate() * weights[n] * b[n * d][row][k] for n, g, j, k in cells]
-                    for row in lines
-                ]
-        return _least_squares(
-            terms, [self._theta[0][n][0][0].conjugate() * (g == 0 and j == k) for n, g, j, k in cells]
-        )
+            terms += self._lowpass_terms(a, b, cells) if self.bank.is_lowpass_only else self._terms(a, b, cells, band)
+        target = [self._theta[0][n][0][0].conjugate() if g == 0 and j == k else 0j for n, g, j, k in cells]
+        return _best_factors(terms, target)
+
+    def _lowpass_terms(self, a: Values, b: Values, cells: list[Cell]) -> list[list[complex]]:
+        """Each row's part of Σ_ω ã(ωz)·a(ωz)* = I."""
+        d, lines = self.bank.dilation, range(self.bank.multiplicity)
+        gram = [
+            sum(b[n * d + g][j][i] * a[n * d + g][k][i].conjugate() for g in range(d) for i in lines)
+            for n, _, j, k in cells
+        ]
+        return [[value if cell[2] == row else 0j for cell, value in zip(cells, gram)] for row in lines]
+
+    def _terms(self, a: Values, b: Values, cells: list[Cell], band: int) -> list[list[complex]]:
+        """Each row's part of Σ a(ωz)*·ã(z), which is I for ω = 1, and 0 otherwise."""
+        d, weights = self.bank.dilation, [1 if band else value[0][0].conjugate() for value in self._theta[1]]
+        return [
+            [a[n * d + g][row][j].conjugate() * weights[n] * b[n * d][row][k] for n, g, j, k in cells]
+            for row in range(self.bank.multiplicity)
+        ]
 
 
 @working_precision(128)
-def _least_squares(terms: list[list[complex]], target: list[complex]) -> tuple[list[complex], float]:
+def _best_factors(terms: list[list[complex]], target: list[complex]) -> tuple[list[complex], float]:
     """The factors of the terms whose sum is nearest to the target; where they are not determined, nearest to 1."""
-    rows, count = acb_mat(terms), len(terms)
-    ridge = acb_mat([[1e-24 * (j == k) for k in range(count)] for j in range(count)])
-    wanted, ones = acb_mat([[value] for value in target]), acb_mat([[1]] * count)
-    normal, right = rows.conjugate() * rows.transpose() + ridge, rows.conjugate() * wanted + ridge * ones
-    factors = normal.solve(right, algorithm="approx")
-    errors = (rows.transpose() * factors - wanted).entries()
-    return [complex(value) for value in factors.entries()], max(abs(complex(value)) for value in errors)
+    rows = list(zip(*terms))
+    rest = [wanted - sum(map(acb, row)) for wanted, row in zip(target, rows)]
+    factors = [complex(1 + change) for change in nearest_combination(terms, rest, damping=DOUBLE_NOISE**2)]
+    return factors, max(abs(sum(map(mul, factors, row)) - wanted) for wanted, row in zip(target, rows))
 
 
 def _scalings(constants: list[complex], error: float, bank: Bank) -> Iterator[Edits]:
     """The edits that give the rows their constants, up to a gain that reading takes out; the fewest first."""
     gains: list[complex] = [bank.dilation**power for power in (0, -1, -2, 1, 2)]
-    gains += constants[:1] * bank.is_lowpass_only
-    errors = [min(factor * (error + 1e-15), 0.02) for factor in (1000, 10)]  # the fit may be ill-conditioned
+    if bank.is_lowpass_only:
+        gains.append(constants[0])
+    errors = [min(factor * (error + 2 * DOUBLE_UNIT), FAR) for factor in (1 / CHANCE, DENSITY)]  # it may be ill-posed
     options = [_scaling([value / gain for value in constants], one, bank) for one in errors for gain in gains if gain]
     yield from sorted((edits for edits in dict.fromkeys(options) if edits is not None), key=len)
 
 
 def _scaling(constants: list[complex], error: float, bank: Bank) -> Edits | None:
     r, side = bank.multiplicity, int(bank.dual is not None)
-    if any(abs(value) < 1e-9 or not (side or value.real > 0) for value in constants):
+    if any(abs(value) < DOUBLE_NOISE or not (side or value.real > 0) for value in constants):
         return None
     factors = [_simplest(value if side else value.real**0.5, error) for value in constants]
     bands: dict[str, list[Place]] = {}
@@ -262,10 +291,10 @@ def _simplest(value: complex, error: float) -> str:
     for unit, text in ((1, ""), (-1, "-"), (1j, "i*"), (-1j, "-i*")):
         for power in (1, 2) if abs(value / unit - abs(value)) <= error * abs(value) else ():
             size = abs(value) ** power
-            ratio = Fraction(max(size, 1 / size)).limit_denominator(max(int((100 * error) ** -0.5), 1))
+            ratio = Fraction(max(size, 1 / size)).limit_denominator(max(int((RIVAL_ODDS * error) ** -0.5), 1))
             ratio = ratio if size >= 1 else 1 / ratio
             if abs(ratio / size - 1) <= power * error:
                 return f"{text}{ratio if power == 1 else f'sqrt({ratio})'}".replace("i*1", "i", ratio == 1)
     digits = min(max(len(str(int(1 / error))) + 1, 3), 12)
-    imaginary = f"{value.imag:+.{digits}g}*i" * (abs(value.imag) > error * abs(value))
+    imaginary = f"{value.imag:+.{digits}g}*i" if abs(value.imag) > error * abs(value) else ""
     return f"{value.real:.{digits}g}{imaginary}"

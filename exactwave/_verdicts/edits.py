@@ -116,6 +116,6 @@ def _name(place: Place, bank: Bank) -> str:
     side, number = place
     band, label = ("high-pass", f"b{number}") if number else ("low-pass", "a")
     if bank.dual is None or bank.is_lowpass_only:
-        return f"the {'dual ' * side}{band} {label}{'~' * side}"
+        return f"the dual {band} {label}~" if side else f"the {band} {label}"
     alias = f" ({_PYWT_NAMES[place]})" if len(bank.primal) == bank.dilation == 2 and bank.multiplicity == 1 else ""
-    return f"the {('synthesis', 'analysis')[side]} {band} {label}{'~' * side}{alias}"
+    return f"the {('synthesis', 'analysis')[side]} {band} {label}{'~' if side else ''}{alias}"

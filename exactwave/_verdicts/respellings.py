@@ -10,7 +10,8 @@ def spelled(value: Fraction, places: int) -> str:
     """A number rounded to so many decimal places."""
     places = max(places, 0)
     figures = str(abs(round(value * 10**places))).rjust(places + 1, "0")
-    return "-" * (value < 0) + (f"{figures[:-places]}.{figures[-places:]}" if places else figures)
+    body = f"{figures[:-places]}.{figures[-places:]}" if places else figures
+    return f"-{body}" if value < 0 else body
 
 
 def respellings(text: str) -> Iterator[str]:
@@ -27,11 +28,11 @@ def respellings(text: str) -> Iterator[str]:
         yield from (before + other + figure + after for other in DIGITS)
         if len(body) > 2:
             yield before + after
+    yield from (text + other for other in DIGITS)
 
 
-def nearest_respelling(text: str, estimate: Fraction, error: float) -> str | None:
-    """The respelling that agrees with an estimate, to within its error or the respelling's own last place."""
-
+def near_respellings(text: str, estimate: Fraction, error: float) -> list[str]:
+    """The respellings that agree with an estimate, to within its error or their own last place; the nearest first."""
     exactly = Context(prec=len(text) + 30)
     target = exactly.divide(estimate.numerator, estimate.denominator)
 
@@ -39,5 +40,6 @@ def nearest_respelling(text: str, estimate: Fraction, error: float) -> str | Non
         own_rounding = 10.0 ** -len(candidate.partition(".")[2]) / 2 if len(candidate) < len(text) else 0
         return abs(float(exactly.subtract(Decimal(candidate), target))) - own_rounding
 
-    best = min(respellings(text), key=excess)
-    return best if excess(best) <= error else None
+    return sorted(
+        (candidate for candidate in dict.fromkeys(respellings(text)) if excess(candidate) <= error), key=excess
+    )

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from ..._commands.repair import repair
 from ..._writing.files import json_text
-from ..._writing.repairs import repair_json, repair_text, summary
+from ..._writing.repairs import repair_json
 from ..options import Command, add_digits, add_output, add_source, arguments
 from ..output import deliver, tell, wants_json
 
@@ -25,8 +25,8 @@ def _flags(parser: ArgumentParser) -> None:
 def _run(options: Namespace) -> None:
     found = repair(options.source, **arguments(options, "digits", "tolerance"))
     if wants_json(options):
-        tell([*found.bank.notes, *summary(found)])
-    deliver(options, json_text(repair_json(found)) if wants_json(options) else repair_text(found))
+        tell([*found.bank.notes, *found._summary()])
+    deliver(options, json_text(repair_json(found)) if wants_json(options) else f"{found}\n")
 
 
 REPAIR = Command(

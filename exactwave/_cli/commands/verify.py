@@ -4,7 +4,6 @@ from argparse import ArgumentParser, Namespace
 from shlex import quote
 
 from ..._commands.verify import verify
-from ..._writing.certificates import verdict_text
 from ..._writing.files import json_text
 from ..options import Command, add_output, add_source, arguments
 from ..output import deliver, fail, tell, wants_json
@@ -39,7 +38,7 @@ def _run(options: Namespace) -> int:
     failed = [verdict for verdict in verdicts if not verdict]
     if not wants_json(options):
         source = "SOURCE" if isinstance(found, list) else _source_words(options)
-        deliver(options, "\n".join(verdict_text(verdict, source) for verdict in verdicts))
+        deliver(options, "\n".join(verdict._text(source) + "\n" for verdict in verdicts))
         return int(bool(failed))
     tell(note for verdict in verdicts for note in verdict.notes)
     facts = [verdict.to_dict() | {"notes": list(verdict.notes)} for verdict in verdicts]

@@ -15,9 +15,10 @@ from typing import TypeAlias
 from flint import arb, arb_mat, fmpq
 
 from numfield import LimitError, Number
-from numfield._internal import cached_property, progress, working_precision
+from numfield._internal import cached_property, least_squares, newton, progress, working_precision
 
 from ..._tables.equations import ONE, Form, spread, value_at
+from ..._tables.thresholds import CHANCE
 
 Tie: TypeAlias = tuple[int, int, int]  # two places, and the sign with which their numbers are equal
 
@@ -98,10 +99,9 @@ class System:
             rows += [slope * error * weight for slope, error in zip(row, errors)]
         return arb_mat(len(self.forms), len(unknowns), rows).mid()
 
-    def stepped(self, unknowns: Sequence[arb], step: arb_mat, bits: int) -> list[arb]:
-        """The unknowns less a step."""
-        with working_precision(bits):
-            return [(x - amount * error).mid() for x, amount, error in zip(unknowns, step.entries(), self.errors)]
+    def amounts(self, step: arb_mat) -> list[arb]:
+        """A step that is measured in errors, as a change of each unknown."""
+        return [(amount * error).mid() for amount, error in zip(step.entries(), self.errors)]
 
     def offsets(self, unknowns: Sequence[arb]) -> list[float]:
         """How far each unknown is from its start, in errors."""
@@ -147,7 +147,7 @@ class Solution:
         digits = self._first_digits + log10(self.system.least_error) / 2
         with working_precision(bits := bits_for(2 * digits)):
             jacobian = self.system.jacobian(self._first, bits)
-            return jacobian, _damped_solve(jacobian, arb(10) ** -int(digits), None)
+            return jacobian, least_squares(jacobian, damping=arb(10) ** -int(digits))
 
     @cached_property
     def tangents(self) -> list[list[float]]:
@@ -184,15 +184,17 @@ class Solution:
 
     def _refined(self, digits: int) -> list[arb] | None:
         """The Jacobian is kept, so each step adds the same number of digits; None where it adds too few."""
-        system, unknowns, last = self.system, self._unknowns, arb("inf")
-        with working_precision(bits := bits_for(digits + self._first_digits)):
-            while last > arb(10) ** -digits:
-                progress(f"polishing to {digits} digits")
-                step = self._linearised[1] * system.residual(unknowns, bits)
-                if not (size := _norm(step) * max(system.errors)) < last / 1000:
-                    return None
-                unknowns, last = system.stepped(unknowns, step, bits), size
-        return unknowns
+        system, sizes = self.system, [arb("inf")]
+        bits = bits_for(digits + self._first_digits)
+
+        def correction(unknowns: list[arb]) -> list[arb] | None:
+            progress(f"polishing to {digits} digits")
+            step = self._linearised[1] * system.residual(unknowns, bits)
+            sizes.append(_norm(step) * max(system.errors))
+            return system.amounts(step) if sizes[-1] < sizes[-2] * CHANCE else None
+
+        with working_precision(bits):
+            return newton(correction, self._unknowns, arb(10) ** -digits, steps=digits)
 
 
 def polished(system: System, reach: float) -> Solution | None:
@@ -208,7 +210,8 @@ def polished(system: System, reach: float) -> Solution | None:
         slide = [sum(c * offset for c, offset in zip(row, offsets)) for row in solution.tangents]
         if max(map(abs, slide)) < solution.move / 4:
             break
-        slid = system.stepped(solution._first, arb_mat(len(slide), 1, slide), bits_for(solution._digits))
+        with working_precision(bits_for(solution._digits)):
+            slid = [(x - arb(amount) * error).mid() for x, amount, error in zip(solution._first, slide, system.errors)]
         unknowns = _descent(system, slid, reach, _first_digits(system))
         if unknowns is None or (nearer := Solution(system, unknowns)).move >= solution.move:
             break
@@ -221,34 +224,64 @@ def _first_digits(system: System) -> int:
 
 
 def _descent(system: System, unknowns: list[arb], reach: float, digits: int) -> list[arb] | None:
-    """With the damping (residual/radius)², a step is at most half the radius. That grows while it hinders progress."""
-    bits, largest_error = bits_for(digits + 30), max(system.errors, default=system.least_error)
-    residual = system.residual(unknowns, bits)
-    size = least = _norm(residual)
-    radius, idle = max(_FIRST_RADIUS, float(size)), 0
-    lengths: list[arb] = []
-    for _ in range(_MOST_STEPS):
-        if size * system.least_error < arb(10) ** -(digits + 10):
-            return unknowns
-        if idle > _PATIENCE or not unknowns:
+    """A zero to so many digits, by damped steps that stay within the reach; None if they come to none."""
+    with working_precision(bits := bits_for(digits + _SPARE_DIGITS)):
+        return newton(_DampedStep(system, reach, digits, bits), unknowns, 0, steps=_MOST_STEPS)
+
+
+class _DampedStep:
+    """The corrections of one descent.
+
+    With the damping (residual/radius)², a step is at most half the radius. That grows while it hinders progress.
+    """
+
+    def __init__(self, system: System, reach: float, digits: int, bits: int):
+        self._system, self._reach, self._bits = system, reach, bits
+        self._goal = arb(10) ** -(digits + 10) / system.least_error
+        self._size = self._least = self._length = arb(0)  # the last residual, the least one, and the last step
+        self._radius, self._idle = 0.0, 0
+        self._lengths: list[arb] = []
+
+    def __call__(self, unknowns: list[arb]) -> list[arb] | None:
+        system = self._system
+        residual = system.residual(unknowns, self._bits)
+        size = _norm(residual)
+        if not self._radius:
+            self._radius, self._least = max(_FIRST_RADIUS, float(size)), size
+        elif self._has_left(unknowns) or not self._makes_progress(size):
+            return None
+        self._size = size
+        if size < self._goal:
+            return []
+        if self._idle > _PATIENCE or not unknowns:
             return None
         progress("polishing")
-        with working_precision(precision := 96 + 3 * max(int(float((radius / size).log())), 0)):
-            step = _damped_solve(system.jacobian(unknowns, precision), (size / radius) ** 2, residual)
-            lengths.append(length := _norm(step))
-            if length > 1000 * size and (multiplicity := _multiplicity(lengths)) > 1:
-                step, lengths = step * multiplicity, []
-        unknowns = system.stepped(unknowns, step, bits)
-        if any(abs(offset) * error > 3 * reach for offset, error in zip(system.offsets(unknowns), system.errors)):
-            return None
-        residual = system.residual(unknowns, bits)
-        fall, size = _norm(residual) / size, _norm(residual)
-        least, idle = (size, 0) if size < least / 2 else (least, idle + (fall > 0.4))
-        if fall > 0.5 and length > radius / 1000 and radius * largest_error < 8 * reach:
-            radius, idle = 4 * radius, 0
-        elif fall > 0.5 and length < size / 1000:
-            return None  # the least residual is not 0
-    return None
+        with working_precision(precision := 96 + 3 * max(int(float((self._radius / size).log())), 0)):
+            step = least_squares(system.jacobian(unknowns, precision), residual, damping=(size / self._radius) ** 2)
+            self._length = _norm(step)
+            self._lengths.append(self._length)
+            if self._length * CHANCE > size and (multiplicity := _multiplicity(self._lengths)) > 1:
+                step, self._lengths = step * multiplicity, []
+        return system.amounts(step)
+
+    def _has_left(self, unknowns: list[arb]) -> bool:
+        """Whether a step has gone far beyond the reach."""
+        offsets = zip(self._system.offsets(unknowns), self._system.errors)
+        return any(abs(offset) * error > 3 * self._reach for offset, error in offsets)
+
+    def _makes_progress(self, size: arb) -> bool:
+        """Note a new residual, and widen the radius if that held the step back. False if the least residual is not 0."""
+        fall = size / self._size
+        if size < self._least / 2:
+            self._least, self._idle = size, 0
+        elif fall > 0.4:
+            self._idle += 1
+        if fall <= 0.5:
+            return True
+        if self._length > self._radius * CHANCE and self._radius * max(self._system.errors) < 8 * self._reach:
+            self._radius, self._idle = 4 * self._radius, 0
+            return True
+        return not self._length < size * CHANCE
 
 
 def _multiplicity(lengths: Sequence[arb]) -> int:
@@ -259,18 +292,6 @@ def _multiplicity(lengths: Sequence[arb]) -> int:
         if is_longest and len(ratios) == 2 and all(abs(ratio * (m - 1) / m - 1) < 0.1 / m**2 for ratio in ratios):
             return m
     return 1
-
-
-def _damped_solve(jacobian: arb_mat, damping: arb, right: arb_mat | None) -> arb_mat:
-    """(JᵀJ + λ)⁻¹·Jᵀ = Jᵀ·(JJᵀ + λ)⁻¹, by the smaller of the two; times a vector, if one is given."""
-    across, is_wide = jacobian.transpose(), jacobian.nrows() < jacobian.ncols()
-    normal = (jacobian * across if is_wide else across * jacobian).mid()
-    for k in range(normal.nrows()):
-        normal[k, k] += damping
-    if not is_wide:
-        return normal.solve(across if right is None else across * right, nonstop=True, algorithm="approx").mid()
-    solved = normal.solve(jacobian if right is None else right, nonstop=True, algorithm="approx").mid()
-    return solved.transpose() if right is None else (across * solved).mid()
 
 
 @working_precision(64)

@@ -19,18 +19,17 @@ from laurent import Symmetry
 from numfield._internal import cached_property
 
 from ..._tables.equations import ONE, Form, identity
-from ..._tables.flat import Entry, FlatTable
-from ..._tables.moments import MARGIN, Apparent, MatrixRules, centred_forms, matrix_rule_forms, moment_forms
+from ..._tables.flat import FlatTable, TableEntry
+from ..._tables.moments import Apparent, MatrixRules, Moment, centred_moments, matrix_rule_forms, moments_of
+from ..._tables.thresholds import AGREES, CHANCE
 from .polish import Solution, System, Tie, polished
 
-_GOOD_MOVE = 4.0  # in errors
-_COST = 4  # structure may make the move so many times longer
-_CLIFF = 500  # an order is no accident if the next one misses by so many times more
-_COINCIDENCE = 1e-3  # two numbers are taken as equal if their agreement has no more chance than this
+_GOOD_MOVE = 2 * AGREES  # in errors
+_COST = 2 * AGREES  # structure may make the move so many times longer
 
 
 @dataclass(frozen=True)
-class Structure:
+class Conditions:
     """What is asked of a normalised table beside the identity.
 
     `fixed` are the numbers that keep their values. `ties` make other numbers equal, as in two filters that mirror each
@@ -38,8 +37,8 @@ class Structure:
     """
 
     table: FlatTable
-    symmetries: Mapping[Entry, Symmetry] = field(default_factory=dict)
-    orders: Mapping[Entry, int] = field(default_factory=dict)
+    symmetries: Mapping[TableEntry, Symmetry] = field(default_factory=dict)
+    orders: Mapping[TableEntry, int] = field(default_factory=dict)
     matrix_rules: Mapping[int, MatrixRules] = field(default_factory=dict)
     fixed: frozenset[int] = frozenset()
     ties: tuple[Tie, ...] = ()
@@ -55,8 +54,8 @@ class Structure:
     @property
     def order_forms(self) -> list[Form]:
         """The sum rules and vanishing moments of scalar filters."""
-        orders = (islice(moment_forms(self.table, entry), order) for entry, order in self.orders.items())
-        return [form for own in orders for forms in own for form in forms]
+        orders = (islice(moments_of(self.table, entry), order) for entry, order in self.orders.items())
+        return [form for own in orders for moment in own for form in moment.forms]
 
     @property
     def conditions(self) -> list[Form]:
@@ -65,7 +64,8 @@ class Structure:
         for side, rules in self.matrix_rules.items():
             own = islice(matrix_rule_forms(self.table, side, first, rules.sign), rules.order)
             forms += [form for order in own for form in order]
-            forms += [[(1, first + rules.pivot, ONE), (-1, ONE, ONE)]] * bool(rules.order)
+            if rules.order:
+                forms.append([(1, first + rules.pivot, ONE), (-1, ONE, ONE)])
             first += rules.order * self.table.multiplicity
         return forms
 
@@ -91,9 +91,9 @@ class Structure:
             {k: table.taps[k].value for k in self.fixed},
         )
 
-    def lowered(self, steps: int, entries: list[Entry], least: int = 0) -> Structure:
+    def lowered(self, steps: int, entries: list[TableEntry], least: int = 0) -> Conditions:
         """With so many orders fewer, for some filters; but not fewer than the least."""
-        orders = {entry: max(n - steps * (entry in entries), min(n, least)) for entry, n in self.orders.items()}
+        orders = {entry: max(n - steps, min(n, least)) if entry in entries else n for entry, n in self.orders.items()}
         rules = {side: replace(one, order=max(one.order - steps, 0)) for side, one in self.matrix_rules.items()}
         return replace(self, orders=orders, matrix_rules=rules)
 
@@ -102,13 +102,13 @@ class Structure:
 class Fit:
     """A structure, and a solution that has it."""
 
-    structure: Structure
+    structure: Conditions
     solution: Solution
 
 
-def best_fit(table: FlatTable, reach: float) -> Fit | None:
+def best_fit(table: FlatTable, reach: float, least_orders: Mapping[TableEntry, int]) -> Fit | None:
     """The solution with the most structure that costs little; None if none lies within the reach."""
-    likely, last_resorts = _structures(Apparent(table))
+    likely, last_resorts = _structures(Apparent(table, known_noise=0.0), least_orders)
     solved = cache(lambda place: polished((likely + last_resorts)[place].system, reach))
     fits: list[Fit] = []
     for place, structure in enumerate(likely + last_resorts):
@@ -122,22 +122,59 @@ def best_fit(table: FlatTable, reach: float) -> Fit | None:
     return next((fit for fit in fits if fit.solution.move <= max(_GOOD_MOVE, _COST * least)), None)
 
 
-def asymmetric_fit(table: FlatTable, reach: float) -> Fit | None:
-    """A solution without the table's symmetry. The start is nudged, since steps from a symmetric one stay symmetric."""
-    nudged = [replace(tap, value=tap.value + Fraction(tap.unit * sin(k * k))) for k, tap in enumerate(table.taps)]
-    orders = {entry: min(Apparent(table).order(entry), 1) for entry in table.spans if table.multiplicity == 1}
-    structure = Structure(table.with_taps(nudged), orders=orders)
+def plainest_fit(fit: Fit, reach: float) -> Fit | None:
+    """The solution with a fit's symmetry, its exact taps and its first orders, and with nothing else."""
+    rich = fit.structure
+    structure = replace(
+        rich,
+        orders={entry: min(order, 1) for entry, order in rich.orders.items()},
+        matrix_rules={side: replace(one, order=min(one.order, 1)) for side, one in rich.matrix_rules.items()},
+        fixed=frozenset(k for k in rich.fixed if not rich.table.taps[k].unit),
+        ties=tuple(_mirrors(Apparent(rich.table, known_noise=0.0))),
+        further=(),
+    )
     solution = polished(structure.system, reach)
     return None if solution is None else Fit(structure, solution)
 
 
-def _structures(apparent: Apparent) -> tuple[list[Structure], list[Structure]]:
+def asymmetric_fit(table: FlatTable, reach: float) -> Fit | None:
+    """A solution without the table's symmetry. The start is nudged, since steps from a symmetric one stay symmetric."""
+    nudged = [replace(tap, value=tap.value + Fraction(tap.unit * sin(k * k))) for k, tap in enumerate(table.taps)]
+    orders = {entry: min(Apparent(table).order(entry), 1) for entry in table.spans if table.multiplicity == 1}
+    structure = Conditions(table.with_taps(nudged), orders=orders)
+    solution = polished(structure.system, reach)
+    return None if solution is None else Fit(structure, solution)
+
+
+def _structures(
+    apparent: Apparent, least_orders: Mapping[TableEntry, int]
+) -> tuple[list[Conditions], list[Conditions]]:
     """From the richest down: those that lose only what may be an accident, and those that lose more."""
     table = apparent.table
+    plain, rich = _plain_and_rich(apparent, least_orders)
+    zeros = plain.fixed | {k for k, tap in enumerate(table.taps) if not tap.value}
+    steps = [2**n for n in range(max([2, *plain.orders.values()]).bit_length() + 1)]
+    likely = [replace(rich, fixed=zeros), rich, replace(plain, fixed=zeros), plain]
+    if table.multiplicity == 1:  # a first order is the last to go
+        doubtful = [entry for entry, n in plain.orders.items() if not _is_cliff(apparent, moments_of(table, entry), n)]
+        likely += [*(plain.lowered(n, doubtful, 1) for n in steps), plain.lowered(steps[-1], doubtful)]
+    loose = replace(plain, fixed=frozenset(), ties=(), further=())
+    others = [loose, *(one.lowered(n, list(plain.orders)) for one in (plain, loose) for n in (1, 2, 4 * steps[-1]))]
+    likely = _distinct(likely)
+    return likely, _distinct(likely + others)[len(likely) :]
+
+
+def _distinct(structures: list[Conditions]) -> list[Conditions]:
+    return [one for k, one in enumerate(structures) if one not in structures[:k]]
+
+
+def _plain_and_rich(apparent: Apparent, least_orders: Mapping[TableEntry, int]) -> tuple[Conditions, Conditions]:
+    """All that holds of a table: without what is likely to be an accident, and with it."""
+    table = apparent.table
     is_scalar = table.multiplicity == 1
-    orders = {entry: apparent.order(entry) for entry in table.spans if is_scalar}
+    orders = {entry: max(apparent.order(entry), least_orders.get(entry, 0)) for entry in table.spans if is_scalar}
     centred = list(_centred(apparent, orders))
-    plain = Structure(
+    plain = Conditions(
         table,
         {entry: symmetry for entry in table.spans if (symmetry := apparent.symmetry(entry))},
         orders,
@@ -147,25 +184,16 @@ def _structures(apparent: Apparent) -> tuple[list[Structure], list[Structure]]:
         tuple(_anchors(apparent)) if is_scalar else (),
         tuple(form for form, is_sure in centred if is_sure),
     )
-    rich = replace(plain, ties=(*plain.ties, *_coincidences(table)), further=tuple(form for form, _ in centred))
-    zeros = plain.fixed | {k for k, tap in enumerate(table.taps) if not tap.value}
-    doubtful = [entry for entry, order in orders.items() if not _is_cliff(apparent, moment_forms(table, entry), order)]
-    steps = [2**n for n in range(max([2, *orders.values()]).bit_length() + 1)]
-    likely = [replace(rich, fixed=zeros), rich, replace(plain, fixed=zeros), plain]
-    if is_scalar:  # a first order is the last to go
-        likely += [*(plain.lowered(n, doubtful, 1) for n in steps), plain.lowered(steps[-1], doubtful)]
-    loose = replace(plain, fixed=frozenset(), ties=(), further=())
-    others = [loose, *(one.lowered(n, list(orders)) for one in (plain, loose) for n in (1, 2, 4 * steps[-1]))]
-    distinct = [one for k, one in enumerate(likely + others) if one not in (likely + others)[:k]]
-    return [one for one in distinct if one in likely], [one for one in distinct if one not in likely]
+    return plain, replace(plain, ties=(*plain.ties, *_coincidences(table)), further=tuple(form for form, _ in centred))
 
 
-def _is_cliff(apparent: Apparent, orders: Iterator[list[Form]], order: int) -> bool:
-    misfits = [apparent.misfit(forms) for forms in islice(orders, order + 1)]
-    return len(misfits) <= order or misfits[-1] > _CLIFF * max([1, *misfits[-2:-1]])
+def _is_cliff(apparent: Apparent, moments: Iterator[Moment], order: int) -> bool:
+    """Whether an order is no accident, since the next one misses by far more."""
+    misfits = [apparent.misfit(moment.forms) for moment in islice(moments, order + 1)]
+    return len(misfits) <= order or misfits[-1] * CHANCE > max([1, *misfits[-2:-1]]) / 2
 
 
-def _paired(table: FlatTable, first: Entry, second: Entry, step: int) -> Iterator[tuple[int, int]]:
+def _paired(table: FlatTable, first: TableEntry, second: TableEntry, step: int) -> Iterator[tuple[int, int]]:
     """The places of one entry's numbers, each with that of the other's, forwards or backwards."""
     for part in range(table.parts):
         yield from zip(table.spans[first][part :: table.parts], table.spans[second][part :: table.parts][::step])
@@ -194,7 +222,7 @@ def _coincidences(table: FlatTable) -> Iterator[Tie]:
     for j, k in pairwise(sorted(range(len(values)), key=lambda k: abs(values[k]))):
         error = max(units[j], units[k]) / 2
         if (
-            pairs * error < _COINCIDENCE * abs(values[j])
+            pairs * error < CHANCE * abs(values[j])
             and abs(float(abs(table.taps[j].value) - abs(table.taps[k].value))) <= error
         ):
             yield j, k, 1 if values[j] * values[k] > 0 else -1
@@ -202,21 +230,21 @@ def _coincidences(table: FlatTable) -> Iterator[Tie]:
 
 def _anchors(apparent: Apparent) -> Iterator[Form]:
     """The low-pass's sum is real or imaginary, if it seems so; and with a dual side, it has the size 1."""
-    table, span = apparent.table, apparent.table.spans[Entry(0, 0)]
+    table, span = apparent.table, apparent.table.spans[TableEntry(0, 0)]
     for places in (span[part :: table.parts] for part in range(table.parts)):
         for total in (0, 1, -1) if table.has_dual else (0,):
             form: Form = [*((1, k, ONE) for k in places), (-total, ONE, ONE)]
-            if apparent.misfit([form]) <= MARGIN:
+            if apparent.vanishes(form):
                 yield form
 
 
-def _centred(apparent: Apparent, orders: Mapping[Entry, int]) -> Iterator[tuple[Form, bool]]:
+def _centred(apparent: Apparent, orders: Mapping[TableEntry, int]) -> Iterator[tuple[Form, bool]]:
     """The vanishing moments of φ about a whole or a half number, as in a coiflet; and whether they are no accident."""
     table = apparent.table
     for entry in (entry for entry, order in orders.items() if order and not entry.filter):
         taps = [(table.taps[k].power, table.floats[k]) for k in table.spans[entry][:: table.parts]]
         total = fsum(value for _, value in taps)
         centre = fmpq(round(2 * fsum(power * value for power, value in taps) / (total or 1)), 2)
-        holding = list(apparent.holding(centred_forms(table, entry, centre)))
-        is_sure = len(holding) > 2 and _is_cliff(apparent, centred_forms(table, entry, centre), len(holding))
-        yield from ((form, is_sure) for forms in holding for form in forms)
+        holding = apparent.holding(centred_moments(table, entry, centre))
+        is_sure = len(holding) > 2 and _is_cliff(apparent, centred_moments(table, entry, centre), len(holding))
+        yield from ((form, is_sure) for moment in holding for form in moment.forms)

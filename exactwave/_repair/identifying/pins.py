@@ -6,19 +6,18 @@ parameter. If such pins take away all of them, the table is the rounding of a ba
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from math import hypot, prod
-from operator import mul
+from math import hypot
 
-from numfield._internal import working_precision
+from numfield._internal import nearest_combination, working_precision
 
+from ..._tables.chance import joint_chance
 from ..._tables.equations import ONE, Form
+from ..._tables.thresholds import AGREES, CHANCE, STANDS_OUT
 from ..fitting.polish import polished
 from ..fitting.structure import Fit
 from ..rationals import shortest
 
-_STRIKING = 0.05  # the most chance that one pin may have, among all the numbers that were tried
 _MOVES = 1e-6  # a form can move if this part of its gradient lies along the solutions
-_WINDOW = 1.5  # in errors
 
 
 @dataclass(frozen=True)
@@ -31,25 +30,25 @@ class _Pin:
     is_ratio: bool
 
 
-def pinned(fit: Fit, reach: float) -> tuple[Fit, float] | None:
-    """An isolated solution with short values, and the chance that a random one has values as short."""
+def pinned(fit: Fit, reach: float) -> Fit | None:
+    """An isolated solution whose values are so short that a random one has such with a chance below `CHANCE`."""
     solution = fit.solution
     pins = sorted((pin for pin in _pins(fit) if hypot(*pin.direction) > _MOVES), key=lambda pin: pin.chance)
     tried, taken = len(pins) / 2, _Span()
-    chosen = [pin for pin in pins if pin.chance * tried < _STRIKING and taken.grows_by(pin.direction)]
-    chance = prod(pin.chance * tried for pin in chosen)
+    chosen = [pin for pin in pins if pin.chance * tried * STANDS_OUT < 1 and taken.grows_by(pin.direction)]
+    chance = joint_chance([pin.chance * tried for pin in chosen])
     ratios = [pin for pin in pins if pin.is_ratio]
     if fit.structure.table.has_dual and not any(taken.lacks(pin.direction) for pin in ratios):
         # All that is left is to scale filters against their duals, and any value will do for that.
         chosen += [pin for pin in pins if taken.grows_by(pin.direction)]
-        chance *= bool(ratios)
-    if len(chosen) < solution.freedom:
+        chance = chance if ratios else 0.0
+    if len(chosen) < solution.freedom or chance >= CHANCE:
         return None
     structure = replace(fit.structure, further=(*fit.structure.further, *(pin.form for pin in chosen)))
     found = polished(structure.system, reach)
-    if found is None or found.freedom or found.move > 2 * max(_WINDOW, solution.move):
+    if found is None or found.freedom or found.move > 2 * max(AGREES, solution.move):
         return None
-    return Fit(structure, found), chance
+    return Fit(structure, found)
 
 
 def _pins(fit: Fit) -> Iterator[_Pin]:
@@ -64,32 +63,32 @@ def _pins(fit: Fit) -> Iterator[_Pin]:
                 continue
             seen.add(slots)
             with working_precision(table.bits):
-                ratio, own = point[k] / point[pivot], shortest(point[k], _WINDOW * table.units[k])
+                ratio, own = point[k] / point[pivot], shortest(point[k], AGREES * table.units[k])
                 error = (table.units[k] + table.units[pivot] * abs(float(ratio))) / abs(table.floats[pivot])
                 part = shortest(ratio, error, roots=False)
             square: Form = [(1, k, k), (-(own.fraction**2) * own.radicand, ONE, ONE)]
-            yield _Pin(square, own.chance, solution.along({k: 1.0}), False)
+            yield _Pin(square, own.chance / 2, solution.along({k: 1.0}), False)
             if slots[0] != slots[1]:
                 direction = solution.along({k: 1.0, pivot: -float(ratio)})
-                yield _Pin([(1, k, ONE), (-part.fraction, pivot, ONE)], part.chance, direction, True)
+                yield _Pin([(1, k, ONE), (-part.fraction, pivot, ONE)], part.chance / 2, direction, True)
 
 
 class _Span:
-    """The span of some vectors, by Gram–Schmidt."""
+    """The span of some vectors."""
 
     def __init__(self) -> None:
-        self._basis: list[list[float]] = []
+        self._vectors: list[list[float]] = []
 
-    def lacks(self, vector: list[float]) -> list[float] | None:
-        """The part of a vector that lies outside, if there is one."""
-        for unit in self._basis:
-            weight = sum(map(mul, unit, vector))
-            vector = [x - weight * y for x, y in zip(vector, unit)]
-        return vector if hypot(*vector) > _MOVES else None
+    @working_precision(128)
+    def lacks(self, vector: list[float]) -> bool:
+        """Whether a part of a vector lies outside."""
+        weights = [float(x.real) for x in nearest_combination(self._vectors, vector)] if self._vectors else []
+        rest = [x - sum(w * own[k] for w, own in zip(weights, self._vectors)) for k, x in enumerate(vector)]
+        return hypot(*rest) > _MOVES
 
     def grows_by(self, vector: list[float]) -> bool:
         """Take a vector in, and say whether it was new."""
-        if rest := self.lacks(vector):
-            norm = hypot(*rest)
-            self._basis.append([x / norm for x in rest])
-        return rest is not None
+        is_new = self.lacks(vector)
+        if is_new:
+            self._vectors.append(vector)
+        return is_new

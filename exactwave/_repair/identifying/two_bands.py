@@ -6,28 +6,27 @@ low-pass, and b̃ is that of the low-pass over the conjugate of c.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from math import fsum
 
 from flint import acb, arb
 
+from extension._internal import on_circle
 from filterbank import Bank, EnclosedBank, EnclosedFilter
-from filterbank._internal import ScalarFilter, alternating_flip, rows_of
+from filterbank._internal import AnyBank, ScalarFilter, alternating_flip, rows_of
 from laurent import Laurent, Symmetry
+from laurent._internal import BallLaurent
 from numfield import Number, sqrt
 from numfield._internal import current_precision, working_precision
 
 from ..._catalogue.bezout_roots import SpectralChoice
-from ..._catalogue.families import Entry as Family
-from ..._catalogue.families import _daubechies, find_entry
-from ..._catalogue.matching import find_match
-from ..._tables.flat import Entry, FlatTable
-from ..rationals import on_circle, on_grid, shortest, simplest
-
-Taps = dict[int, acb]
+from ..._catalogue.families import Entry, _daubechies, find_entry
+from ..._catalogue.matching import centre_of, find_match
+from ..._tables.flat import FlatTable, TableEntry
+from ..._tables.thresholds import FAR, LOST_DIGITS, RIVAL_ODDS
+from ..rationals import on_grid, shortest, simplest
 
 
 @dataclass(frozen=True)
-class Known:
+class KnownLowpasses:
     """Low-pass filters from the catalogue, turned as the table has them; and why they reconstruct, if enclosed."""
 
     lowpasses: tuple[ScalarFilter, ...]
@@ -40,20 +39,20 @@ def is_two_band(table: FlatTable) -> bool:
     return (table.dilation, table.multiplicity) == (2, 1) and table.filter_count <= 2
 
 
-def from_catalogue(table: FlatTable, point: Sequence[arb], within: float, largest_degree: int) -> Known | None:
+def from_catalogue(table: FlatTable, point: Sequence[arb], within: float, largest_degree: int) -> KnownLowpasses | None:
     """The catalogue's real low-pass filters that lie so near a point of a table of low-pass filters."""
     if table.parts == 2:
         return None
     with working_precision(table.bits + 128):
         bank = table.bank([on_grid(value, table.bits // 3) for value in point[: len(table.taps)]])
-        match = find_match(replace(bank, decimal_places=table.bits // 4), min(max(2 * within, 1e-7), 0.02))
+        match = find_match(replace(bank, decimal_places=table.bits // 4), min(max(2 * within, LOST_DIGITS), FAR))
         if match is None or (family := find_entry(match.name)) is None:
             return None
         found = _turned_to(family, table, point, within, largest_degree)
-        return found and replace(found, name=str(match))
+        return found and replace(found, name=f"{match.name} reversed" if match.is_reversed else match.name)
 
 
-def from_roots(table: FlatTable, point: Sequence[arb], within: float, largest_degree: int) -> Known | None:
+def from_roots(table: FlatTable, point: Sequence[arb], within: float, largest_degree: int) -> KnownLowpasses | None:
     """A real orthogonal low-pass with the most sum rules, which is a choice of roots of Daubechies' polynomial."""
     order, sides = len(table.taps) // 2, ""
     with working_precision(bits := table.bits + 128):
@@ -67,7 +66,9 @@ def from_roots(table: FlatTable, point: Sequence[arb], within: float, largest_de
         return _turned_to(_daubechies("", order, sides), table, point, within, largest_degree)
 
 
-def _turned_to(family: Family, table: FlatTable, point: Sequence[arb], within: float, degree: int) -> Known | None:
+def _turned_to(
+    family: Entry, table: FlatTable, point: Sequence[arb], within: float, degree: int
+) -> KnownLowpasses | None:
     """A bank's low-pass filters with the direction, the shifts and the signs that bring them so near a point."""
     quick = family.bank(0)
     if len(quick.primal) != 2 or (quick.dual is not None and not table.has_dual):
@@ -79,26 +80,25 @@ def _turned_to(family: Family, table: FlatTable, point: Sequence[arb], within: f
             bank = quick if quick.proof is None else family.bank(degree)
             filters = (rows_of(side[0])[0][0] for side in (bank.primal, bank.analysis))
             lowpasses = (_moved(value, step, shift, Number(sign)) for value, (shift, sign, _) in zip(filters, turns))
-            return Known(tuple(lowpasses), None, bank.proof)
+            return KnownLowpasses(tuple(lowpasses), None, bank.proof)
     return None
 
 
-def _taps(table: FlatTable, point: Sequence[arb], entry: Entry) -> Taps:
+def _taps(table: FlatTable, point: Sequence[arb], entry: TableEntry) -> BallLaurent:
     places = table.spans[entry][:: table.parts]
-    return {table.taps[k].power: acb(*point[k : k + table.parts]) for k in places}
+    return BallLaurent([acb(*point[k : k + table.parts]) for k in places], table.taps[places[0]].power)
 
 
-def _centre(taps: Taps) -> float:
-    energies = {power: abs(complex(tap)) ** 2 for power, tap in taps.items()}
-    return fsum(power * energy for power, energy in energies.items()) / fsum(energies.values())
+def _balls(value: ScalarFilter) -> BallLaurent:
+    return BallLaurent(value.balls(current_precision()), value.low)
 
 
-def _turn(value: ScalarFilter, given: Taps, step: int) -> tuple[int, int, float]:
+def _turn(value: ScalarFilter, given: BallLaurent, step: int) -> tuple[int, int, float]:
     """The shift and the sign that fit a filter in some direction to given taps, and the distance that is left."""
-    taps = {step * power: tap for power, tap in enumerate(value.balls(current_precision()), value.low)}
-    shift, sign = round(_centre(given) - _centre(taps)), 1 if sum(given.values()).real > 0 else -1
-    powers = {*given, *(power + shift for power in taps)}
-    return shift, sign, max(float(abs(given.get(k, acb(0)) - sign * taps.get(k - shift, 0))) for k in powers)
+    taps = _balls(value) if step > 0 else _balls(value).reflect()
+    shift, sign = round(centre_of([given]) - centre_of([taps])), 1 if given(acb(1)).real > 0 else -1
+    gaps = (given - taps.shift(shift) * sign).coefficients()
+    return shift, sign, max((float(abs(gap)) for gap in gaps), default=0.0)
 
 
 @dataclass(frozen=True)
@@ -122,7 +122,7 @@ def _moved(value: ScalarFilter, step: int, shift: int, factor: Number) -> Scalar
     return EnclosedFilter(low, low + value.span, value.rules, _Moved(value, step, factor), symmetry)
 
 
-def two_band_bank(table: FlatTable, known: Known) -> Bank | EnclosedBank:
+def two_band_bank(table: FlatTable, known: KnownLowpasses) -> AnyBank:
     """The bank of a normalised table, given its low-pass filters. An enclosed one always has its high-pass."""
     lowpasses = known.lowpasses
     if table.filter_count == 1 and known.proof is None:
@@ -146,14 +146,15 @@ def _flipped(value: ScalarFilter, power: int) -> ScalarFilter:
 def _flip_of(table: FlatTable, lowpass: ScalarFilter) -> tuple[int, Number]:
     """The odd power and the constant c with which the table's high-pass is a low-pass's flip."""
     with working_precision(table.bits):
-        given = _taps(table, table.balls, Entry(0, 1))
-        centres = _centre(given) + _centre(dict(enumerate(lowpass.balls(), lowpass.low)))
-        flip = _flipped(lowpass, power := 2 * round((centres - 1) / 2) + 1)
-        taps = dict(enumerate(flip.balls(table.bits), flip.low))
-        energy = sum(tap * tap.conjugate() for tap in taps.values())
-        factor = sum(given.get(k, 0) * tap.conjugate() for k, tap in taps.items()) / energy
-        error = 2 * (max(table.units[k] for k in table.spans[Entry(0, 1)]) + max(table.units) * abs(complex(factor)))
-        error /= abs(complex(energy)) ** 0.5
+        given = _taps(table, table.balls, TableEntry(0, 1))
+        centres = centre_of([given]) + centre_of([_balls(lowpass)])
+        flip = _balls(_flipped(lowpass, power := 2 * round((centres - 1) / 2) + 1))
+        energy = flip.energy()
+        factor = (given * flip.adjoint())[0] / energy
+        error = 2 * (
+            max(table.units[k] for k in table.spans[TableEntry(0, 1)]) + max(table.units) * abs(complex(factor))
+        )
+        error /= float(energy) ** 0.5
         real, imaginary = (_plainest(part, error) for part in (factor.real, factor.imag))
         near = real + imaginary * sqrt(-1) if imaginary else real
         if not table.has_dual and near * near.conjugate() != 1:
@@ -163,4 +164,8 @@ def _flip_of(table: FlatTable, lowpass: ScalarFilter) -> tuple[int, Number]:
 
 def _plainest(value: arb, error: float) -> Number:
     short = shortest(value, error)
-    return short.value if short.chance < 0.01 else Number(simplest(value, error / 2 if abs(value) > error else error))
+    return (
+        short.value
+        if short.chance * RIVAL_ODDS < 1
+        else Number(simplest(value, error / 2 if abs(value) > error else error))
+    )

@@ -12,16 +12,16 @@ from itertools import product
 from flint import arb, fmpq, fmpq_mat
 
 from laurent import Laurent
-from numfield._internal import progress, working_precision
+from numfield._internal import nearest_combination, progress, working_precision
 
-from ..._verdicts.tables.equations import ONE, Form, least_squares
-from ..._verdicts.tables.table import Entry
+from ..._tables.equations import ONE, Form
+from ..._tables.flat import TableEntry
 from ..fitting.polish import bits_for
-from ..fitting.structure import Fit, Structure
+from ..fitting.structure import Conditions, Fit
 from ..rationals import on_grid
 
 
-def dual_banks(fit: Fit, ladder: Sequence[int]) -> Iterator[dict[Entry, Laurent]]:
+def dual_banks(fit: Fit, ladder: Sequence[int]) -> Iterator[dict[TableEntry, Laurent]]:
     """Exact banks beside a solution, with its symmetry; those that keep the most of its structure come first."""
     table = fit.structure.table
     sides = sorted((0, 1), key=lambda side: sum(tap.entry.side == side for tap in table.taps))
@@ -37,7 +37,7 @@ def dual_banks(fit: Fit, ladder: Sequence[int]) -> Iterator[dict[Entry, Laurent]
                 yield entries
 
 
-def _dual_bank(fit: Fit, side: int, places: int, most: int | None, growth: int) -> dict[Entry, Laurent] | None:
+def _dual_bank(fit: Fit, side: int, places: int, most: int | None, growth: int) -> dict[TableEntry, Laurent] | None:
     """One side is rounded. The other grows at each end, and keeps its exact taps and orders, or `most` orders."""
     table = fit.structure.table
     point = dict(zip(table.places, fit.solution.point(places + 20)))
@@ -47,18 +47,18 @@ def _dual_bank(fit: Fit, side: int, places: int, most: int | None, growth: int) 
     targets = [{k: point.get(at, arb(0)) for k, at in numbered if at[0].side == own} for own in (side, 1 - side)]
     kept: list[Form] = [[(1, k, ONE), (-exact[at].as_fmpq(), ONE, ONE)] for k, at in numbered if at in exact]
     first = _solved([*_conditions(structure, None), *kept], {}, targets[0], places)
-    forms = [*structure.identity_forms, *_conditions(structure, most), *kept * (most is None)]
+    forms = [*structure.identity_forms, *_conditions(structure, most), *(kept if most is None else [])]
     if first is None or (second := _solved(forms, first, targets[1], places)) is None:
         return None
     values = first | second
     return {entry: wide.polynomial(entry, [values[k] for k in span]) for entry, span in wide.spans.items()}
 
 
-def _conditions(structure: Structure, most: int | None) -> list[Form]:
+def _conditions(structure: Conditions, most: int | None) -> list[Form]:
     """The symmetry, the low-pass's sum and the orders, or no more of them than given."""
     orders = {entry: order if most is None else min(order, most) for entry, order in structure.orders.items()}
     ties: list[Form] = [[(1, j, ONE), (-sign, k, ONE)] for j, k, sign in structure.symmetry_ties]
-    return [*ties, *structure.anchors * (most != 0), *replace(structure, orders=orders).order_forms]
+    return [*ties, *(() if most == 0 else structure.anchors), *replace(structure, orders=orders).order_forms]
 
 
 def _solved(forms: list[Form], known: dict[int, fmpq], target: dict[int, arb], places: int) -> dict[int, fmpq] | None:
@@ -83,6 +83,6 @@ def _solved(forms: list[Form], known: dict[int, fmpq], target: dict[int, arb], p
     growth = max((len(str(abs(x).floor())) for column in basis[:-1] for x in column), default=0)
     with working_precision(bits_for(2 * places + 6 * growth)):
         gap = [target[k] - x for k, x in zip(unknowns, basis[-1])]
-        weights = least_squares([list(map(arb, column)) for column in basis[:-1]], gap) if free else []
-    combination = fmpq_mat([[*(on_grid(weight, places + growth) for weight in weights), 1]]) * fmpq_mat(basis)
+        weights = nearest_combination([list(map(arb, column)) for column in basis[:-1]], gap) if free else []
+    combination = fmpq_mat([[*(on_grid(weight.real, places + growth) for weight in weights), 1]]) * fmpq_mat(basis)
     return dict(zip(unknowns, combination.entries()))

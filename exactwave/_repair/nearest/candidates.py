@@ -7,8 +7,8 @@ from flint import arb
 from laurent import Laurent
 from numfield._internal import working_precision
 
-from ..._verdicts.tables.equations import value_at
-from ..._verdicts.tables.table import Entry
+from ..._tables.equations import value_at
+from ..._tables.flat import TableEntry
 from ..fitting.polish import bits_for
 from ..fitting.structure import Fit
 from .bilinear import dual_banks
@@ -18,7 +18,7 @@ from .unimodular import unimodular_banks
 _SPARE_PLACES, _SPARE_DIGITS = 17, 12  # beyond those asked for: of the rounding, and of what is not kept exactly
 
 
-def nearest(fit: Fit, digits: int) -> dict[Entry, Laurent] | None:
+def nearest(fit: Fit, digits: int) -> dict[TableEntry, Laurent] | None:
     """An exact bank with a solution's symmetry, and its other structure to so many digits; None if none was reached.
 
     A few more places than the table has are tried first: they are enough wherever all the structure survives exactly.
@@ -33,7 +33,7 @@ def nearest(fit: Fit, digits: int) -> dict[Entry, Laurent] | None:
     return next((entries for entries in candidates if _has_structure(entries, fit, digits)), None)
 
 
-def _has_structure(entries: dict[Entry, Laurent], fit: Fit, digits: int) -> bool:
+def _has_structure(entries: dict[TableEntry, Laurent], fit: Fit, digits: int) -> bool:
     structure, table = fit.structure, fit.structure.table
     if any(entries[entry].symmetry() != symmetry for entry, symmetry in structure.symmetries.items()):
         return False

@@ -16,7 +16,7 @@ from flint import acb, arb
 from laurent import Laurent, Symmetry
 from laurent._internal import BallLaurent
 
-from ..._verdicts.tables.table import Entry
+from ..._tables.flat import TableEntry
 from ..fitting.structure import Fit
 
 Index: TypeAlias = tuple[int, int]  # a filter and its row; or a coset and its column
@@ -97,17 +97,19 @@ class Folding:
         low, high = min(cell, default=0), max(cell, default=-1)
         return BallLaurent([cell[power] for power in range(low, high + 1)], low)
 
-    def unfolded(self, cells: Iterable[tuple[FoldedLine, FoldedLine, Laurent]], side: int = 0) -> dict[Entry, Laurent]:
+    def unfolded(
+        self, cells: Iterable[tuple[FoldedLine, FoldedLine, Laurent]], side: int = 0
+    ) -> dict[TableEntry, Laurent]:
         """The filters' entries, from exact cells that are each over the squares of their two lines."""
-        entries: dict[Entry, Laurent] = defaultdict(Laurent)
+        entries: dict[TableEntry, Laurent] = defaultdict(Laurent)
         for row, coset, cell in cells:
             phase = cell.shift(-row.offset - coset.offset).cosets(2)[0].upsample(self.dilation)
             for (index, weight), ((g, column), share) in product(row.weights.items(), coset.weights.items()):
-                entries[Entry(side, *index, column)] += phase.shift(self._origin + g) * (weight * share)
+                entries[TableEntry(side, *index, column)] += phase.shift(self._origin + g) * (weight * share)
         return entries
 
 
-def _column_types(symmetries: Mapping[Entry, Symmetry], multiplicity: int) -> list[Symmetry]:
+def _column_types(symmetries: Mapping[TableEntry, Symmetry], multiplicity: int) -> list[Symmetry]:
     """A symmetry for each column, such that the entries of a row differ as their columns do; or none."""
     types = {entry.column: symmetry for entry, symmetry in list(symmetries.items())[:1]}
     for _, known, entry in product(range(multiplicity), symmetries, symmetries):

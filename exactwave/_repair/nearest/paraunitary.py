@@ -13,7 +13,7 @@ from laurent import Laurent
 from laurent._internal import BallLaurent
 from numfield._internal import working_precision
 
-from ..._verdicts.tables.table import Entry
+from ..._tables.flat import TableEntry
 from ..fitting.polish import bits_for
 from ..fitting.structure import Fit
 from ..rationals import is_root_times_rational
@@ -22,7 +22,7 @@ from .folding import FoldedLine, Folding
 _DIGITS_A_TAP = 30  # each factor may lose as many digits as the end taps have zeros
 
 
-def paraunitary_banks(fit: Fit, ladder: Sequence[int]) -> Iterator[dict[Entry, Laurent]]:
+def paraunitary_banks(fit: Fit, ladder: Sequence[int]) -> Iterator[dict[TableEntry, Laurent]]:
     """Exact banks beside a solution, one for each number of places. They keep any symmetry that is one mirror's."""
     table = fit.structure.table
     # Factoring keeps each channel's length, so filters make the best channels. They must not be fewer than the cosets.
@@ -32,7 +32,7 @@ def paraunitary_banks(fit: Fit, ladder: Sequence[int]) -> Iterator[dict[Entry, L
         yield from _banks(fit, ladder, by_filters=False)
 
 
-def _banks(fit: Fit, ladder: Sequence[int], *, by_filters: bool) -> Iterator[dict[Entry, Laurent]]:
+def _banks(fit: Fit, ladder: Sequence[int], *, by_filters: bool) -> Iterator[dict[TableEntry, Laurent]]:
     """The banks that come from taking the filters for channels, or else the cosets."""
     table = fit.structure.table
     most = 8 * ladder[-1] + _DIGITS_A_TAP * max(map(len, table.spans.values())) // table.parts
@@ -87,7 +87,7 @@ class _Orthonormal:
             columns, channels, list(groups.values()), symmetric=self._folding.is_symmetric, tiny=self._folding.tiny
         )
 
-    def unfolded(self, columns: list[list[Laurent]]) -> dict[Entry, Laurent]:
+    def unfolded(self, columns: list[list[Laurent]]) -> dict[TableEntry, Laurent]:
         """The filters' entries, given exact columns."""
         return self._folding.unfolded(
             (row, coset, columns[j][k] * Laurent.sqrt_of(1 / square) / (row.square * coset.square))

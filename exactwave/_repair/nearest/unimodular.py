@@ -12,13 +12,13 @@ from laurent import Laurent
 from numfield import Number
 from numfield._internal import working_precision
 
-from ..._verdicts.tables.table import Entry
+from ..._tables.flat import TableEntry
 from ..fitting.polish import bits_for
 from ..fitting.structure import Fit
 from .folding import Folding
 
 
-def unimodular_banks(fit: Fit, ladder: Sequence[int]) -> Iterator[dict[Entry, Laurent]]:
+def unimodular_banks(fit: Fit, ladder: Sequence[int]) -> Iterator[dict[TableEntry, Laurent]]:
     """Exact banks beside a solution of d filters a side. Large steps lose digits, so more places are tried in turn."""
     for places in (ladder[-1], 2 * ladder[-1], 4 * ladder[-1]):
         digits = 2 * places + 10
@@ -31,11 +31,11 @@ def unimodular_banks(fit: Fit, ladder: Sequence[int]) -> Iterator[dict[Entry, La
             if factors is None:
                 continue
             pair = factors.rounded(places)
-        _restore_sum_rules(pair, folding, [fit.structure.orders.get(Entry(side, 0), 0) for side in (0, 1)])
+        _restore_sum_rules(pair, folding, [fit.structure.orders.get(TableEntry(side, 0), 0) for side in (0, 1)])
         yield _unfolded(pair, folding)
 
 
-def _unfolded(pair: DualRows, folding: Folding) -> dict[Entry, Laurent]:
+def _unfolded(pair: DualRows, folding: Folding) -> dict[TableEntry, Laurent]:
     cells = [(k, j, row, coset) for k, row in enumerate(folding.rows) for j, coset in enumerate(folding.cosets)]
     primal = ((row, coset, pair.primal[k][j] / (row.square * coset.square)) for k, j, row, coset in cells)
     dual = ((row, coset, pair.dual[k][j] / folding.dilation) for k, j, row, coset in cells)

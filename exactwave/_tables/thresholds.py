@@ -1,0 +1,63 @@
+"""Every number that decides what is said of a table, with its reason. `python -m bench.calibration` measures them.
+
+A tap's *unit* is one in its last place. Its *error* is that unit, or more if the identity shows the table to be worse.
+"""
+
+# Evidence.
+
+# A name, a typo or an order that rounding does not show needs a chance below this of coming about by accident.
+CHANCE = 1e-3
+# Of two typos that both explain a table, the less likely is ruled out by these odds. The table is wrong in either case,
+# so less is at stake than in calling it wrong.
+RIVAL_ODDS = 100
+# Candidates are so dense that a random table lies within δ of one with a chance of about (DENSITY·δ)^f, where it has
+# f free parameters. For four taps the count is 6·δ, and for six taps 30·δ².
+DENSITY = 10
+# A cause stands out of noise if it accounts for so many times more than all the rest.
+STANDS_OUT = 30
+
+# Agreement, in units or errors.
+
+# A number rounds to a tap within half a unit; the rest allows for ties.
+ROUNDS = 0.51
+# Two things agree within so many errors: a tap that was cut off is one unit wrong, and the scale adds half as much.
+AGREES = 1.5
+# A tap that is wrong by two units was neither rounded nor cut off.
+MISTYPED = 1.9
+# The identity shows only part of a table's noise. Published tables miss their orders by up to so many errors.
+MARGIN = 16
+
+# Sizes, relative to the largest tap.
+
+# An identity or a gain that is off by more than this was never meant to hold.
+FAR = 0.02
+# Steps with constants of four or five bits are this far from the bank that they stand for.
+NEAR_STEPS = 0.05
+# Published tables of any length are often no better than this, and single precision leaves less.
+LOST_DIGITS = 1e-6
+# A computation in doubles leaves errors up to this, as in PyWavelets' symlets.
+DOUBLE_NOISE = 1e-11
+# A double holds no more than this.
+DOUBLE_UNIT = 2.0**-51
+# The sizes and their squares must stay within floats.
+LARGEST_SIZE = 1e30
+
+# How far a tap may move by default: this far, or so many units; but a longer move than the last makes another filter.
+TOLERANCE, TOLERATED_UNITS, LARGEST_MOVE = 1e-4, 10, 0.1
+
+# Formats.
+
+# Decimals with fewer places, such as 0.125, may well be exact.
+FEWEST_PLACES = 4
+# Smaller whole taps are exact ones. A low-pass in eight bits reaches this.
+LEAST_WHOLE = 50
+# Numbers with more significant digits than this were not printed from doubles.
+DOUBLE_DIGITS = 25
+
+# Work. These bound a search, and so may leave something unsaid, but they make nothing false.
+
+MOST_TYPOS = 3  # in one table
+SHORTLIST = 8  # of the taps that look wrong to first order, so many are fitted
+MOST_ORDERS = 12  # that are sought in a matrix filter, or weighed for a typo
+MOST_TAPS, MOST_SAMPLED, MOST_SEARCHED = 20_000, 4000, 1000  # for work that is linear, of many trials, and quadratic
+LARGEST_DEGREE = 16  # of a field whose numbers are turned into floats one by one

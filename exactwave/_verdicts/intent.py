@@ -1,0 +1,79 @@
+"""What taps were meant to be: whether they aim at their identity at all, and whether taps that meet it are rounded."""
+
+from filterbank import Bank
+from filterbank._internal import rows_of
+from laurent import Laurent
+
+from .._catalogue.matching import Match, find_match, sum_rules_of
+from .._tables.chance import free_parameters, is_beyond_chance
+from .._tables.scales import misfit
+from .._tables.table import table_of
+from .._tables.thresholds import FAR, FEWEST_PLACES, LARGEST_MOVE, NEAR_STEPS, TOLERANCE, TOLERATED_UNITS
+from .search import Explanation
+
+
+def is_claimed(bank: Bank) -> bool:
+    """Whether a bank must meet its identity. A low-pass or a pair may be meant for a frame, unless it says otherwise."""
+    return not bank.is_lowpass_only or bank.stated_kind in ("orthogonal", "biorthogonal")
+
+
+def aims_at_identity(bank: Bank) -> bool:
+    """Whether it is worth asking why a bank misses its identity: it is claimed, a pair, or made of rounded decimals."""
+    if is_claimed(bank) or bank.dual is not None:
+        return True
+    return bank.decimal_places is not None and (bank.decimal_places >= FEWEST_PLACES or not looks_like_spline(bank))
+
+
+def looks_like_spline(bank: Bank) -> bool:
+    """Whether a low-pass of decimals is far from orthogonal, and has exact sum rules that rounding would have spoilt."""
+    has_usual_sum = all(scale in (1, bank.dilation) for scale in table_of(bank).scales)
+    return bank.certificate.sum_rules >= (1 if has_usual_sum else 2) and misfit(bank) >= FAR
+
+
+def keeps_sum_rules(mended: Explanation, original: Bank) -> bool:
+    """Whether no low-pass loses a sum rule; and has one, unless typos in decimals are all that is mended.
+
+    Short exact filters may be made dual by chance.
+    """
+    bank = mended.bank
+    if any(new < old > 1 for new, old in zip(_sum_rules(bank), _sum_rules(original))):
+        return False
+    if mended.change is None and (original.decimal_places or 0) >= FEWEST_PLACES:
+        return True
+    values = [value for value in (bank.lowpass, bank.analysis[0]) if isinstance(value, Laurent)]
+    cosets = [coset(1) for value in values for coset in value.cosets(bank.dilation)]
+    return all(abs(complex(total * bank.dilation) - 1) < LARGEST_MOVE for total in cosets)
+
+
+def has_two_scalar_bands(bank: Bank) -> bool:
+    """Whether a bank is a scalar one of two bands, or the low-pass filters of one."""
+    return (bank.dilation, bank.multiplicity) == (2, 1) and len(bank.primal) <= 2
+
+
+def rounded_from(bank: Bank) -> Match | None:
+    """The bank of the catalogue that decimals stand for although they reconstruct, as lifting steps always do.
+
+    They are right as they stand, unless that bank has more sum rules and is nearer than chance would bring it; and
+    they either leak, or differ from it only in their last places.
+    """
+    if bank.decimal_places is None or not has_two_scalar_bands(bank):
+        return None
+    match = find_match(bank, NEAR_STEPS)
+    if match is None or not match.distance:
+        return None
+    rules = _sum_rules(bank)
+    if all(own >= known for own, known in zip(rules, sum_rules_of(match))):
+        return None
+    is_in_last_places = bank.decimal_places >= FEWEST_PLACES and match.distance <= usual_tolerance(bank)
+    taps = [abs(complex(tap)) for side in (bank.primal, bank.analysis) for tap in rows_of(side[0])[0][0].balls(53)]
+    is_evident = is_beyond_chance(match.distance, free_parameters(taps, match.distance))
+    return match if is_evident and (min(rules) == 0 or is_in_last_places) else None
+
+
+def usual_tolerance(bank: Bank) -> float:
+    """How far a tap that was computed from decimals may move by default."""
+    return max(TOLERANCE, TOLERATED_UNITS * 0.1 ** (bank.decimal_places or 0))
+
+
+def _sum_rules(bank: Bank) -> list[int]:
+    return [side.sum_rules for side in (bank.certificate, bank.certificate.dual) if side is not None]

@@ -1,0 +1,192 @@
+"""The one search for what is wrong with a table. `verify` reports what it finds, and `repair` goes on from that.
+
+Explanations are tried in the order of what they assume, and the first that fits is taken:
+
+1. the table is right as it stands;
+2. it is right under another convention: reading has tried the scale and the side, and here whole filters are changed;
+3. it is rounded, in one of the readings of its units;
+4. it has typos, if those are far likelier than noise;
+5. it is noisy.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import reduce
+
+from filterbank import Bank
+from numfield import InputError, Number
+from numfield._internal import cached_property
+
+from .._tables.equations import is_rounding
+from .._tables.flat import SIDES, FlatTable
+from .._tables.moments import Apparent
+from .._tables.numerals import TypedList
+from .._tables.scales import divided, normalised
+from .._tables.table import Table
+from .._tables.thresholds import MISTYPED, MOST_SEARCHED
+from .._tables.units import readings
+from .changes import find_changes
+from .edits import Change
+from .slips import Slip, slips_between
+from .typos import Typos, find_typos
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """A table once a `change` is made, as flat numbers in the units that suit them, before and after its typos.
+
+    It `fits` if nothing but rounding is left. A table that floats cannot speak of has no flat form.
+    """
+
+    table: Table
+    change: Change | None = None
+    flat: FlatTable | None = None
+    corrected: FlatTable | None = None
+    typos: int = 0
+    fits: bool = False
+
+    @property
+    def assumptions(self) -> int:
+        """How many mistakes it supposes."""
+        return self.typos + (len(self.change.edits) if self.change else 0)
+
+    @cached_property
+    def typed(self) -> Bank:
+        """The mended filters, at the table's own scale."""
+        return self.corrected.typed_bank(self.table.typed) if self.corrected and self.typos else self.table.typed
+
+    @cached_property
+    def bank(self) -> Bank:
+        """The mended filters, in our convention."""
+        if not self.assumptions:
+            return self.table.settled
+        return normalised(self.typed) if self.table.typed_side is None else divided(self.typed, self.table.scales)
+
+    @property
+    def error(self) -> float:
+        """What is left of the identity's error."""
+        defect = self.bank.certificate.defect
+        return 0.0 if defect is None else defect.size
+
+    def apparent(self) -> Apparent | None:
+        """What holds of the mended table within its error."""
+        if self.corrected is None:
+            return None
+        has_equations = _has_equations(self.corrected, self.table.typed)
+        return Apparent(self.corrected, known_noise=None if has_equations else 2 * self.error)
+
+    def slips(self, corrected: FlatTable | None = None) -> tuple[Slip, ...]:
+        """The mistyped taps, where they stood as they were read. A repair may know better what they should be."""
+        corrected = corrected or self.corrected
+        if self.flat is None or corrected is None:
+            return ()
+        edits = self.change.edits[::-1] if self.change else ()
+        sides = SIDES if self.table.typed_side is None else (SIDES[self.table.typed_side],)
+        slips = [slip for slip in slips_between(self.flat, corrected) if slip.side in sides]
+        return tuple(reduce(Slip._before, edits, slip) for slip in slips)
+
+    def __str__(self) -> str:
+        steps = ["; ".join(map(str, self.slips())), str(self.change or "")]
+        left = self.bank.certificate.defect
+        result = "makes the identity hold" if left is None else f"leaves an error of {left._size_text()}"
+        return f"{'; then '.join(filter(None, steps))}, which {result}"
+
+
+def explanations(table: Table) -> list[Explanation]:
+    """What explains a table that misses its identity. The likeliest is first, and any others are alternatives."""
+    typed = table.typed
+    may_change = table.typed_side is None and (typed.dual is not None or not typed.is_lowpass_only)
+    changed = [_after(table, change) for change in find_changes(typed)] if may_change else []
+    if changed and changed[0][0].fits and changed[0][0].assumptions == 1:
+        return _alternatives(changed)
+    plain = _of_taps(table)
+    if may_change and plain[0].typos:  # which may have hidden a change
+        hidden = [_after(table, change) for change in find_changes(plain[0].typed)]
+        if hidden and hidden[0][0].typos:
+            plain = _alternatives(hidden)
+    if not changed:
+        return plain
+    if not plain[0].typos:
+        return _alternatives(changed)
+    return min(_alternatives(changed), plain, key=lambda found: (not found[0].fits, found[0].assumptions))
+
+
+def as_it_stands(table: Table) -> Explanation:
+    """A table in the first reading of its units, with nothing sought."""
+    flat = next(iter(readings(table.typed, table.numerals)), None)
+    return Explanation(table, None, flat, flat)
+
+
+def _alternatives(found: list[list[Explanation]]) -> list[Explanation]:
+    """Of several changes, the first with its rival typos, and then each other one."""
+    return [*found[0], *(others[0] for others in found[1:])]
+
+
+def _after(table: Table, change: Change) -> list[Explanation]:
+    """The explanations of the taps, once a change is made. A tap that is scaled is still a decimal."""
+    factors = dict.fromkeys([*(Number(edit.factor) for edit in change.edits), Number(1)])
+    lists = tuple(TypedList(one.values, one.factor * factor) for factor in factors for one in table.lists)
+    changed = Table.of(change.applied(table.typed), lists)
+    return [replace(one, change=change) for one in _of_taps(changed)]
+
+
+def _of_taps(table: Table) -> list[Explanation]:
+    """Rounding, in the first reading that it explains; or else typos, with their rivals; or else noise."""
+    flats = readings(table.typed, table.numerals)
+    if not flats or not _has_equations(flats[0], table.typed):
+        return [as_it_stands(table)]
+    for flat in flats:
+        if is_rounding(flat):
+            return [Explanation(table, None, flat, flat, fits=True)]
+    found = [one for flat in flats if (one := _with_typos(table, flat, flats[-1]))]
+    if found:
+        return min(found, key=lambda one: (not one[0].fits, one[0].typos))
+    return [Explanation(table, None, flats[-1], flats[-1])]
+
+
+def _with_typos(table: Table, flat: FlatTable, coarsest: FlatTable) -> list[Explanation]:
+    """The typos of one reading, unless they are so small that they are the rounding of another."""
+    is_copied = table.typed_side is not None and flat.dilation == 2
+    typos = _typos_of_copies(flat) if is_copied else find_typos(flat, table.typed_side)
+    if typos is None:
+        return []
+    moves = zip(flat.floats, typos.corrected[0].floats, coarsest.taps)
+    if flat is not coarsest and any(0 < abs(old - new) <= MISTYPED * tap.unit for old, new, tap in moves):
+        return []
+    found = [Explanation(table, None, flat, one, typos.count, typos.fit or is_rounding(one)) for one in typos.corrected]
+    return [one for one in found if _has_lowpass(one)]
+
+
+def _typos_of_copies(flat: FlatTable) -> Typos | None:
+    """The typos of two bands with one typed side. Each high-pass is the other side's low-pass, flipped, typo and all."""
+    lowpasses = flat.with_taps([tap for tap in flat.taps if not tap.entry.filter])
+    typos = find_typos(lowpasses)
+    return typos and replace(typos, corrected=tuple(_with_flips(flat, one) for one in typos.corrected))
+
+
+def _with_flips(flat: FlatTable, lowpasses: FlatTable) -> FlatTable:
+    """A table of two bands with other low-pass filters, and with the high-pass filters that follow from those."""
+    taps = list(flat.taps)
+    for entry, span in lowpasses.spans.items():
+        own, copy = flat.spans[entry], flat.spans[entry._replace(side=1 - entry.side, filter=1)]
+        for part in range(2 * flat.parts):  # the sign of a copy depends on the parity, and on being an imaginary part
+            copies = copy[part % flat.parts :: flat.parts][::-1][part // flat.parts :: 2]
+            places = list(zip(span[part :: 2 * flat.parts], own[part :: 2 * flat.parts], copies))
+            sign = 1 if sum(flat.floats[j] * flat.floats[k] for _, j, k in places) > 0 else -1
+            for source, j, k in places:
+                taps[j] = new = lowpasses.taps[source]
+                taps[k] = replace(new, entry=taps[k].entry, power=taps[k].power, value=new.value * sign)
+    return flat.with_taps(taps)
+
+
+def _has_lowpass(explanation: Explanation) -> bool:
+    try:
+        return bool(explanation.bank)
+    except InputError:  # the corrected taps sum to 0
+        return False
+
+
+def _has_equations(flat: FlatTable, typed: Bank) -> bool:
+    """Whether a table's identity can be written out, term by term."""
+    return len(flat.taps) <= MOST_SEARCHED * flat.parts and typed.theta == 1

@@ -1,0 +1,387 @@
+"""Finding the mistyped taps of a table.
+
+Least squares proposes: one tap, or one set of equal taps, is freed at a time, and then a second and a third. Each
+estimate suggests spellings, which are the slips of the hand that lie near it, and the estimate itself. Bayes' rule
+disposes: a spelling's cost is the surprise of the table that it gives, plus the surprise of the slip. It is a typo only
+if it beats the table as it stands by odds of 1/`CHANCE`, and it has rivals unless it beats them by `RIVAL_ODDS`.
+
+Floats and midpoints of balls do all of this, without a BLAS, so every machine gives one answer.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import islice, pairwise
+from math import hypot, log, log10, sqrt
+from operator import mul
+
+from flint import arb
+
+from numfield import Number
+from numfield._internal import nearest_combination, newton, working_precision
+
+from .._tables.equations import Direction, Residuals, usual_gain, value_at
+from .._tables.flat import FlatTable, Tap
+from .._tables.moments import moments_of
+from .._tables.thresholds import (
+    AGREES,
+    CHANCE,
+    DOUBLE_NOISE,
+    DOUBLE_UNIT,
+    LOST_DIGITS,
+    MARGIN,
+    MISTYPED,
+    MOST_TYPOS,
+    RIVAL_ODDS,
+    ROUNDS,
+    SHORTLIST,
+    STANDS_OUT,
+)
+from .evidence import ROUNDING, Evidence
+from .respellings import near_respellings, spelled
+from .slips import bare_value, spelling
+
+_KINDS = 8  # of slip: a sign, a wrong, swapped, doubled or dropped digit, an i, two taps swapped, and any other
+
+
+@dataclass(frozen=True)
+class Typos:
+    """Tables with so many slips corrected: the likeliest, then its rivals. They `fit` if only rounding is left."""
+
+    corrected: tuple[FlatTable, ...]
+    count: int
+    fit: bool
+
+
+@dataclass(frozen=True)
+class _Spelling:
+    """Other taps for some places; the surprise of that slip; and how well the identity fixes their values."""
+
+    taps: dict[int, Tap]
+    cost: float
+    error: float
+
+
+@dataclass(frozen=True)
+class _Hypothesis:
+    """The spelling of so many slips, with the table's own surprise in its cost, and the level of error it leaves."""
+
+    spelling: _Spelling
+    count: int
+    level: float
+
+    @property
+    def cost(self) -> float:
+        return self.spelling.cost
+
+    @property
+    def fits(self) -> bool:
+        return self.level <= AGREES * ROUNDS
+
+
+def find_typos(table: FlatTable, side: int | None = None) -> Typos | None:
+    """The typos of a table that rounding does not explain, on one side or on any; None if it may as well be noisy."""
+    wide = _evened(table).with_lost_ends()
+    evidence = Evidence(wide)
+    as_typed = evidence.weigh({})
+    given = {place for place in table.places if side in (None, place[0].side)}
+    directions = [way for way in _directions(wide) if all(wide.places[k] in given for k, _ in way)]
+    hypotheses = [
+        hypothesis
+        for hypothesis in _hypotheses(evidence, directions)
+        if hypothesis.fits or hypothesis.level * STANDS_OUT < as_typed.level
+    ]
+    best, cost = None, as_typed.surprise
+    for count in range(1, MOST_TYPOS + 1):  # each further slip must earn its place
+        likeliest = min((one for one in hypotheses if one.count == count), key=lambda one: one.cost, default=None)
+        if likeliest is not None and likeliest.cost < cost + log(CHANCE):
+            best, cost = likeliest, likeliest.cost
+    if best is None:
+        return None
+    close = [one for one in hypotheses if one.count == best.count and one.cost < cost + log(RIVAL_ODDS)]
+    spellings = _distinct([one.spelling for one in sorted(close, key=lambda one: one.cost)], wide)
+    return Typos(tuple(_with_spelling(table, wide, one) for one in spellings), best.count, best.fits)
+
+
+def least_typo(table: FlatTable, is_by_hand: bool) -> float:
+    """The size below which an error is the computation's. Floats were never typed, and may once have been narrower."""
+    if table.form == "float32":
+        return LOST_DIGITS * table.largest
+    if table.form == "float64":
+        return (DOUBLE_NOISE if is_by_hand else LOST_DIGITS) * table.largest
+    return 0.0 if is_by_hand else DOUBLE_NOISE * table.largest
+
+
+def _evened(table: FlatTable) -> FlatTable:
+    """Small taps may be printed to more places than the large ones, but were seldom computed to more."""
+    least = {entry: max(table.taps[k].unit for k in span) / 10 for entry, span in table.spans.items()}
+    return table.with_taps([replace(tap, unit=tap.unit and max(tap.unit, least[tap.entry])) for tap in table.taps])
+
+
+def _with_spelling(table: FlatTable, wide: FlatTable, one: _Spelling) -> FlatTable:
+    corrected = {wide.places[k]: tap for k, tap in one.taps.items()}
+    return table.with_taps([corrected.get(place, tap) for place, tap in zip(table.places, table.taps)])
+
+
+def _distinct(spellings: list[_Spelling], table: FlatTable) -> list[_Spelling]:
+    """The first of each group that the identity cannot tell apart; an estimate, if the group has two slips of the hand."""
+
+    def gap(first: _Spelling, second: _Spelling) -> float:
+        pairs = ([one.taps.get(k, table.taps[k]).value for one in (first, second)] for k in first.taps | second.taps)
+        return max(abs(float(x - y)) for x, y in pairs)
+
+    kept: list[_Spelling] = []
+    for one in spellings:
+        twin = next((k for k, other in enumerate(kept) if gap(one, other) <= one.error + other.error), None)
+        if twin is None:
+            kept.append(one)
+        elif gap(one, kept[twin]) and not any(tap.is_estimate for tap in one.taps.values()):
+            taps = {k: _as_estimate(tap, one.error) for k, tap in kept[twin].taps.items()}
+            kept[twin] = replace(kept[twin], taps=taps)
+    return kept
+
+
+def _as_estimate(tap: Tap, error: float) -> Tap:
+    return replace(tap, unit=max(tap.unit, error), is_estimate=True)
+
+
+def _directions(table: FlatTable) -> list[Direction]:
+    """One tap; the equal taps of a filter, of a side or of the bank; two neighbours swapped; a lost i."""
+    equal: dict[tuple[float, ...], list[tuple[int, int]]] = defaultdict(list)
+    for k, (tap, value) in enumerate(zip(table.taps, table.floats)):
+        for depth in range(3) if value else ():
+            equal[abs(value), *tap.entry[:depth]].append((k, 1 if value > 0 else -1))
+    directions: list[Direction] = [((k, 1),) for k in range(len(table.taps))]
+    directions += dict.fromkeys(tuple(group) for group in equal.values() if len(group) > 1)
+    for span in table.spans.values():
+        directions += [((j, 1), (k, -1)) for j, k in pairwise(span) if table.parts == 1 or _lacks_i(table, k)]
+    return directions
+
+
+def _lacks_i(table: FlatTable, place: int) -> bool:
+    return table.taps[place].imaginary and not table.floats[place]
+
+
+def _hypotheses(evidence: Evidence, directions: list[Direction]) -> Iterator[_Hypothesis]:
+    """Every spelling that some fit suggests, weighed."""
+    table = evidence.table
+    seen: set[tuple[tuple[int, Number], ...]] = set()
+    before = evidence.weigh({}).level
+    for errors in _equation_sets(evidence):
+        for ways, moves in _pursuit(errors, directions):
+            level = _level(errors.after(moves))
+            if level > max(MARGIN * ROUNDING, before * MARGIN / STANDS_OUT):
+                continue
+            for one in _spellings(errors, ways, moves, level):
+                key = tuple(sorted((k, tap.value) for k, tap in one.taps.items()))
+                if key not in seen and _leaves_filters(table, one):
+                    seen.add(key)
+                    weighed = evidence.weigh(one.taps)
+                    cost = one.cost + weighed.surprise + len(ways) * log(_KINDS * len(directions) / 2)
+                    yield _Hypothesis(replace(one, cost=cost), len(ways), weighed.level)
+
+
+def _leaves_filters(table: FlatTable, one: _Spelling) -> bool:
+    """Whether a spelling keeps the filters' shapes. To take several taps away is to choose another bank."""
+    lost = {table.taps[k].entry: 0 for k in one.taps}
+    for k, tap in one.taps.items():
+        lost[tap.entry] += abs(float(tap.value)) <= one.error < abs(table.floats[k])
+    taps = {entry: sum(bool(table.floats[k]) for k in table.spans[entry]) for entry in lost}
+    return all(count <= 1 and count < taps[entry] for entry, count in lost.items())
+
+
+def _equation_sets(evidence: Evidence) -> Iterator[Residuals]:
+    """The identity at any scale; with a first order for each filter; and at the usual gains below and above its own."""
+    table, equations = evidence.table, evidence.equations
+    yield Residuals(table, equations.at_any_scale())
+    if table.multiplicity == 1:
+        first = [moment for entry in table.spans for moment in islice(moments_of(table, entry), 1)]
+        yield Residuals(table, [*equations.at_any_scale(), *(form for moment in first for form in moment.forms)])
+    gains = [float(value_at(group[0], table.balls)) for group in equations.gains]
+    for factor in (sqrt(1 / 2), sqrt(2)):
+        usual = [usual_gain(gain * factor, table.dilation) * (1 if gain > 0 else -1) for gain in gains]
+        yield Residuals(table, equations.with_gains(usual))
+
+
+def _pursuit(errors: Residuals, directions: list[Direction]) -> Iterator[tuple[list[Direction], dict[int, float]]]:
+    """Fits with one direction, then with the best of them and another, and so on."""
+    table = errors.table
+    distinct, length = len({abs(value) for value in table.floats if value}), sum(map(bool, table.floats))
+    slopes = [errors.slope(direction, {}) for direction in directions]
+    chosen: list[Direction] = []
+    left = errors.errors
+    for _ in range(min(MOST_TYPOS, (distinct + 1) // 2, max(length // 4, 1))):  # more make another filter
+        ranked = sorted(zip(directions, slopes), key=lambda pair: -abs(_dot(pair[1], left)) / (hypot(*pair[1]) or 1))
+        taken = {k for way in chosen for k, _ in way}
+        fresh = [way for way, _ in ranked if taken.isdisjoint(k for k, _ in way)]
+        fits = [([*chosen, way], moves) for way in fresh[:SHORTLIST] for moves in _best_moves(errors, [*chosen, way])]
+        if not chosen:  # a lost sign may be too gross for the first order to rank it
+            flips = [(way, _moves([way], [-2 * way[0][1] * errors.point[way[0][0]]])) for way in fresh]
+            flips.sort(key=lambda flip: hypot(*errors.after(flip[1])))
+            fits += [([way], moves) for way, moves in flips[:SHORTLIST]]
+        if not fits:
+            return
+        yield from fits
+        chosen, moves = min(fits, key=lambda fit: hypot(*errors.after(fit[1])))
+        left = errors.after(moves)
+        if _level(left) <= AGREES * ROUNDS:
+            return
+
+
+def _dot(first: Sequence[float], second: Sequence[float]) -> float:
+    return sum(map(mul, first, second))
+
+
+def _level(errors: Sequence[float]) -> float:
+    return hypot(*errors) / sqrt(len(errors) or 1)
+
+
+def _best_moves(errors: Residuals, directions: list[Direction]) -> Iterator[dict[int, float]]:
+    """The moves that leave the least error, by Gauss–Newton from the table as it is and from a changed sign."""
+    table = errors.table
+
+    def correction(steps: list[arb]) -> list[arb] | None:
+        if any(abs(step) * CHANCE > table.largest for step in steps):
+            return None
+        moves = _moves(directions, [float(step) for step in steps])
+        slopes = [errors.slope(direction, moves) for direction in directions]
+        return [change.real for change in nearest_combination(slopes, errors.after(moves))]
+
+    place, sign = directions[-1][0]
+    is_gross = _level(errors.errors) * table.least_unit > abs(errors.point[place]) * CHANCE
+    settled = max(
+        table.least_unit / 10, MARGIN * DOUBLE_UNIT * min(_level(errors.errors) * max(table.units), table.largest)
+    )
+    for start in (0.0, -2 * sign * errors.point[place]) if is_gross else (0.0,):
+        with working_precision(128):
+            steps = newton(correction, [*[0.0] * (len(directions) - 1), start], settled, steps=10)
+        if steps is not None:
+            yield _moves(directions, [float(step) for step in steps])
+
+
+def _moves(directions: list[Direction], steps: list[float]) -> dict[int, float]:
+    moves: dict[int, float] = defaultdict(float)
+    for direction, step in zip(directions, steps):
+        for k, sign in direction:
+            moves[k] += sign * step
+    return dict(moves)
+
+
+def _spellings(errors: Residuals, ways: list[Direction], moves: dict[int, float], level: float) -> list[_Spelling]:
+    """The spellings that a fit suggests. For several slips, each has its likeliest one, or each has its estimate."""
+    options = [list(_spellings_of(errors, way, moves, level)) for way in ways]
+    if len(ways) == 1 or not all(options):
+        return options[0] if len(ways) == 1 else []
+    picks = [[own[end] for own in options] for end in (0, -1)]
+    return [
+        _Spelling(
+            {k: tap for one in pick for k, tap in one.taps.items()},
+            sum(one.cost for one in pick),
+            max(one.error for one in pick),
+        )
+        for pick in picks
+    ]
+
+
+def _spellings_of(errors: Residuals, way: Direction, moves: dict[int, float], level: float) -> Iterator[_Spelling]:
+    """What the taps of one direction may have been: by a slip of the hand, and last by their estimate."""
+    table, (place, sign) = errors.table, way[0]
+    tap, move = table.taps[place], moves[place]
+    deviation = max(level, ROUNDING) / (hypot(*errors.slope(way, moves)) or DOUBLE_UNIT) + abs(move) * DOUBLE_UNIT
+    error = max(MARGIN * deviation, AGREES * errors.units[place])
+    if abs(move) <= MISTYPED * errors.units[place] or abs(move) <= least_typo(table, is_by_hand=True):
+        return
+    if len({abs(errors.point[k]) for k, _ in way}) > 1:
+        yield from _exchanges(table, way, moves, error)
+        return
+
+    def copied(new: Tap) -> dict[int, Tap]:
+        """The direction's taps, which are equal up to their signs."""
+        return {
+            k: replace(_with_number_of(table.taps[k], new, sign * own), is_estimate=new.is_estimate) for k, own in way
+        }
+
+    estimate = replace(tap, value=tap.value + Fraction(move))
+    for new, cost in _slips_of_the_hand(table, tap, estimate, error):
+        if abs(float(new.value - tap.value)) > MISTYPED * errors.units[place]:
+            yield _Spelling(copied(new), cost, error)
+    if abs(move) > max(error / 2, least_typo(table, is_by_hand=False)):
+        unit = format_unit(table, tap)
+        places = round(-log10(unit / float(tap.factor)))
+        new = replace(tap, value=Number(spelled(bare_value(estimate), places)) * tap.factor, places=places)
+        sizes = 2 * log(table.largest / unit + 2)  # any size is as likely as any other, on a logarithmic scale
+        cost = log(abs(move) * sizes / max(2 * deviation, unit))
+        yield _Spelling(copied(_as_estimate(replace(new, unit=unit), error)), cost, error)
+
+
+def _exchanges(table: FlatTable, way: Direction, moves: dict[int, float], error: float) -> Iterator[_Spelling]:
+    """Two neighbours that were swapped; or a real and an imaginary part that were added, since an i was lost."""
+    (j, _), (k, _) = way
+    first, second = table.taps[j], table.taps[k]
+    if _lacks_i(table, k):
+        yield _Spelling({n: _restored(table, table.taps[n], first, moves[n], error) for n in (j, k)}, 0.0, error)
+    elif abs(table.floats[j] + moves[j] - table.floats[k]) <= error:
+        yield _Spelling({j: _with_number_of(first, second, 1), k: _with_number_of(second, first, 1)}, 0.0, error)
+
+
+def _restored(table: FlatTable, tap: Tap, like: Tap, move: float, error: float) -> Tap:
+    """A part of a complex tap after a move: another number of the table if one is that near, or else the estimate."""
+    estimate = replace(like, value=tap.value + Fraction(move), imaginary=tap.imaginary)
+    twin = next(_copies(table, tap, float(estimate.value), error), None)
+    if twin is not None:
+        return twin
+    places = round(-log10(format_unit(table, like) / float(like.factor)))
+    value = Number(spelled(bare_value(estimate), places)) * like.factor
+    return _as_estimate(replace(estimate, value=value, places=places), error)
+
+
+def _with_number_of(tap: Tap, other: Tap, sign: int) -> Tap:
+    return replace(tap, value=other.value * sign, unit=other.unit, places=other.places, factor=other.factor)
+
+
+def _copies(table: FlatTable, tap: Tap, estimate: float, error: float) -> Iterator[Tap]:
+    """The tap with the size of any other that is near an estimate, the nearest first."""
+    near = {abs(x): other for x, other in zip(table.floats, table.taps) if x and abs(abs(x) - abs(estimate)) <= error}
+    for size in sorted(near, key=lambda size: abs(size - abs(estimate)))[:2]:
+        yield _with_number_of(tap, near[size], 1 if float(near[size].value) * estimate > 0 else -1)
+
+
+def _slips_of_the_hand(table: FlatTable, tap: Tap, estimate: Tap, error: float) -> Iterator[tuple[Tap, float]]:
+    """The taps near an estimate from which a slip leads to the given one, each with the surprise of that slip."""
+    near, was = float(estimate.value), spelling(tap)
+    if abs(float(tap.value) + near) <= error:
+        yield replace(tap, value=-tap.value), 0.0
+    cost = log(10 * len(was))  # of one digit in one place
+    if tap.places is not None:
+        unit = format_unit(table, tap)
+        usual = round(-log10(unit / float(tap.factor))) if table.form == "typed" else 0
+        for text in near_respellings(was, bare_value(estimate), error / float(tap.factor))[:MOST_TYPOS]:
+            places = len(text.partition(".")[2])
+            own = max(unit, 10.0**-places * float(tap.factor)) if places < tap.places else unit
+            places = places if places < tap.places else max(places, usual)
+            yield replace(tap, value=Number(text) * tap.factor, unit=own, places=places), cost
+    elif not tap.unit:
+        yield from _short_multiples(table, tap, near, error)
+    yield from ((twin, cost) for twin in _copies(table, tap, near, error))
+
+
+def _short_multiples(table: FlatTable, tap: Tap, estimate: float, error: float) -> Iterator[tuple[Tap, float]]:
+    """An exact tap that is a short fraction times the largest other exact one, if an estimate is beyond chance that."""
+    others = [one.value for one in table.taps if one.entry == tap.entry and not one.unit and one != tap]
+    pivot = max(others, key=lambda value: abs(float(value)), default=None)
+    if pivot:
+        slack = error / abs(float(pivot))
+        ratio = Fraction(estimate / float(pivot)).limit_denominator(max(int(sqrt(CHANCE / slack)), 1))
+        if abs(float(ratio) - estimate / float(pivot)) <= slack:
+            yield replace(tap, value=pivot * ratio), 2 * log(ratio.denominator + abs(ratio.numerator))
+
+
+def format_unit(table: FlatTable, tap: Tap) -> float:
+    """The unit that a tap would have if it were typed like its neighbours, since a typo may have changed its length."""
+    others = [one.unit for one in table.taps if one.entry == tap.entry and one.unit and one.value and one != tap]
+    if not others or not tap.unit:
+        return tap.unit or table.least_unit
+    return min(max(tap.unit, min(others)), max(others))
