@@ -99,7 +99,8 @@ def _is_evident(table: FlatTable, point: Sequence[arb], is_noisy: bool, most_par
         gaps = [abs(float(x - y)) for x, y in zip(point, table.balls[:-1])]
     if not is_noisy and rounds_to(gaps, table.units):
         return True
-    parameters = free_parameters(table.floats, max(gaps))
+    # A bank that misses the table by more than its error must be so near that one parameter would be evidence enough.
+    parameters = free_parameters(table.floats, max(gaps)) if max(gaps) <= AGREES * max(table.units) else 1
     return is_beyond_chance(max(gaps) * table.dilation**0.5, min(parameters, most_parameters or parameters))
 
 

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import fsum, hypot, log, log2
+from operator import add
 from typing import TypeAlias
 
 from flint import arb, fmpq
@@ -134,7 +135,7 @@ class Residuals:
             for form, error, size in zip(self.forms, self.errors, self.spreads)
         )
 
-    def slope(self, direction: Direction, moves: dict[int, float]) -> list[float]:
+    def slope(self, direction: Sequence[tuple[int, float]], moves: dict[int, float]) -> list[float]:
         """The errors' derivative in a direction, once some taps have moved."""
         if not self._terms:
             for row, (form, size) in enumerate(zip(self.forms, self.spreads)):
@@ -149,10 +150,8 @@ class Residuals:
 
     def after(self, moves: dict[int, float]) -> list[float]:
         """The errors once some taps have moved. The slope half-way gives them exactly, as they are quadratic."""
-        errors, halfway = self.errors, {k: move / 2 for k, move in moves.items()}
-        for k, move in moves.items():
-            errors = [error + move * slope for error, slope in zip(errors, self.slope(((k, 1),), halfway))]
-        return errors
+        halfway = {k: move / 2 for k, move in moves.items()}
+        return list(map(add, self.errors, self.slope(tuple(moves.items()), halfway)))
 
 
 def is_rounding(table: FlatTable) -> bool:

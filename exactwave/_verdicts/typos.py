@@ -90,9 +90,7 @@ def find_typos(table: FlatTable, side: int | None = None) -> Typos | None:
     given = {place for place in table.places if side in (None, place[0].side)}
     directions = [way for way in _directions(wide) if all(wide.places[k] in given for k, _ in way)]
     hypotheses = [
-        hypothesis
-        for hypothesis in _hypotheses(evidence, directions)
-        if hypothesis.fits or hypothesis.level * STANDS_OUT < as_typed.level
+        one for one in _hypotheses(evidence, directions) if one.fits or one.level * STANDS_OUT < as_typed.level
     ]
     best, cost = None, as_typed.surprise
     for count in range(1, MOST_TYPOS + 1):  # each further slip must earn its place
@@ -166,22 +164,24 @@ def _lacks_i(table: FlatTable, place: int) -> bool:
 
 
 def _hypotheses(evidence: Evidence, directions: list[Direction]) -> Iterator[_Hypothesis]:
-    """Every spelling that some fit suggests, weighed."""
+    """Every spelling that some fit suggests, weighed. A further slip is sought only while none of them fits."""
     table = evidence.table
+    distinct, length = len({abs(value) for value in table.floats if value}), sum(map(bool, table.floats))
+    pursuits = [_Pursuit(errors, directions) for errors in _equation_sets(evidence)]
     seen: set[tuple[tuple[int, Number], ...]] = set()
-    before = evidence.weigh({}).level
-    for errors in _equation_sets(evidence):
-        for ways, moves in _pursuit(errors, directions):
-            level = _level(errors.after(moves))
-            if level > max(MARGIN * ROUNDING, before * MARGIN / STANDS_OUT):
-                continue
-            for one in _spellings(errors, ways, moves, level):
-                key = tuple(sorted((k, tap.value) for k, tap in one.taps.items()))
-                if key not in seen and _leaves_filters(table, one):
-                    seen.add(key)
-                    weighed = evidence.weigh(one.taps)
-                    cost = one.cost + weighed.surprise + len(ways) * log(_KINDS * len(directions) / 2)
-                    yield _Hypothesis(replace(one, cost=cost), len(ways), weighed.level)
+    for count in range(1, 1 + min(MOST_TYPOS, (distinct + 1) // 2, max(length // 4, 1))):  # more make another filter
+        found = []
+        for one in (one for pursuit in pursuits for one in pursuit.further_spellings()):
+            key = tuple(sorted((k, tap.value) for k, tap in one.taps.items()))
+            if key not in seen and _leaves_filters(table, one):
+                seen.add(key)
+                weighed = evidence.weigh(one.taps)
+                cost = one.cost + weighed.surprise + count * log(_KINDS * len(directions) / 2)
+                found.append(_Hypothesis(replace(one, cost=cost), count, weighed.level))
+        yield from found
+        if any(one.fits for one in found):
+            return
+        pursuits = [pursuits[0], *sorted(pursuits[1:], key=lambda pursuit: pursuit.level)[:1]]
 
 
 def _leaves_filters(table: FlatTable, one: _Spelling) -> bool:
@@ -206,29 +206,38 @@ def _equation_sets(evidence: Evidence) -> Iterator[Residuals]:
         yield Residuals(table, equations.with_gains(usual))
 
 
-def _pursuit(errors: Residuals, directions: list[Direction]) -> Iterator[tuple[list[Direction], dict[int, float]]]:
-    """Fits with one direction, then with the best of them and another, and so on."""
-    table = errors.table
-    distinct, length = len({abs(value) for value in table.floats if value}), sum(map(bool, table.floats))
-    slopes = [errors.slope(direction, {}) for direction in directions]
-    chosen: list[Direction] = []
-    left = errors.errors
-    for _ in range(min(MOST_TYPOS, (distinct + 1) // 2, max(length // 4, 1))):  # more make another filter
-        ranked = sorted(zip(directions, slopes), key=lambda pair: -abs(_dot(pair[1], left)) / (hypot(*pair[1]) or 1))
-        taken = {k for way in chosen for k, _ in way}
-        fresh = [way for way, _ in ranked if taken.isdisjoint(k for k, _ in way)]
-        fits = [([*chosen, way], moves) for way in fresh[:SHORTLIST] for moves in _best_moves(errors, [*chosen, way])]
-        if not chosen:  # a lost sign may be too gross for the first order to rank it
-            flips = [(way, _moves([way], [-2 * way[0][1] * errors.point[way[0][0]]])) for way in fresh]
-            flips.sort(key=lambda flip: hypot(*errors.after(flip[1])))
-            fits += [([way], moves) for way, moves in flips[:SHORTLIST]]
-        if not fits:
-            return
-        yield from fits
-        chosen, moves = min(fits, key=lambda fit: hypot(*errors.after(fit[1])))
-        left = errors.after(moves)
-        if _level(left) <= AGREES * ROUNDS:
-            return
+class _Pursuit:
+    """Fits to some equations with one direction, then with the best of them and another, and so on."""
+
+    def __init__(self, errors: Residuals, directions: list[Direction]):
+        self._errors, self._left = errors, errors.errors
+        self._slopes = {way: errors.slope(way, {}) for way in directions}
+        self._chosen: list[Direction] = []
+
+    @property
+    def level(self) -> float:
+        """The size of the errors that the best fit so far leaves."""
+        return _level(self._left)
+
+    def further_spellings(self) -> Iterator[_Spelling]:
+        """The spellings with one more slip, from the fits that take away most of the error."""
+        errors = self._errors
+        fits = [(ways, moves, errors.after(moves)) for ways, moves in self._fits()]
+        if fits:
+            self._chosen, _, self._left = min(fits, key=lambda fit: _level(fit[2]))
+        for ways, moves, left in fits:
+            if _level(left) <= max(MARGIN * ROUNDING, _level(errors.errors) / sqrt(STANDS_OUT)):
+                yield from _spellings(errors, ways, moves, _level(left))
+
+    def _fits(self) -> Iterator[tuple[list[Direction], dict[int, float]]]:
+        errors, taken = self._errors, {k for way in self._chosen for k, _ in way}
+        fresh = [way for way in self._slopes if taken.isdisjoint(k for k, _ in way)]
+        fresh.sort(key=lambda way: -abs(_dot(self._slopes[way], self._left)) / (hypot(*self._slopes[way]) or 1))
+        for way in fresh[: SHORTLIST // 2 if self._chosen else SHORTLIST]:
+            yield from (([*self._chosen, way], moves) for moves in _best_moves(errors, [*self._chosen, way]))
+        if not self._chosen:  # a lost sign may be too gross for the first order to rank it
+            flips = [([way], _moves([way], [-2 * way[0][1] * errors.point[way[0][0]]])) for way in fresh]
+            yield from sorted(flips, key=lambda flip: _level(errors.after(flip[1])))[:SHORTLIST]
 
 
 def _dot(first: Sequence[float], second: Sequence[float]) -> float:
@@ -247,8 +256,10 @@ def _best_moves(errors: Residuals, directions: list[Direction]) -> Iterator[dict
         if any(abs(step) * CHANCE > table.largest for step in steps):
             return None
         moves = _moves(directions, [float(step) for step in steps])
-        slopes = [errors.slope(direction, moves) for direction in directions]
-        return [change.real for change in nearest_combination(slopes, errors.after(moves))]
+        slopes, left = [errors.slope(direction, moves) for direction in directions], errors.after(moves)
+        changes = [change.real for change in nearest_combination(slopes, left)]
+        gain = hypot(*(float(change) * hypot(*slope) for change, slope in zip(changes, slopes)))
+        return changes if gain * STANDS_OUT > hypot(*left) else []  # the rest is no tap's fault
 
     place, sign = directions[-1][0]
     is_gross = _level(errors.errors) * table.least_unit > abs(errors.point[place]) * CHANCE

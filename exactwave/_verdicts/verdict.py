@@ -190,9 +190,10 @@ class Verdict(_Findings, Certificate):
 
     @property
     def _whole_unit(self) -> float:
-        numerals = table_of(self.bank).numerals if len(self.bank.primal) <= 2 else []
-        largest = max((abs(numeral.value) for numeral in numerals), default=0)
-        return max(NEAR, AGREES / float(largest)) if LEAST_WHOLE <= largest < AGREES / NEAR else NEAR
+        """How far rounding to whole numbers may have moved a tap, in a filter of norm 1."""
+        sizes = [abs(one.value) for one in table_of(self.bank).numerals] if len(self.bank.primal) <= 2 else []
+        largest = max(sizes, default=Number(0))
+        return AGREES / float(largest) if LEAST_WHOLE <= largest < round(AGREES / NEAR) else NEAR
 
     @cached_property
     def matches(self) -> Match | None:
