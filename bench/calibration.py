@@ -15,6 +15,7 @@ import numpy as np
 import pywt
 
 import exactwave
+from exactwave._verdicts.slips import Slip
 
 LENGTHS = (4, 6, 8, 12, 20)
 PLACES = (3, 4, 6, 10)
@@ -152,10 +153,10 @@ def faults(trial: Trial) -> Iterator[str]:
         yield "far"
 
 
-def _is_right_value(slip: object, truth: str, unit: float) -> bool:
+def _is_right_value(slip: Slip, truth: str, unit: float) -> bool:
     """Whether a value is the true one; or within five units, where it is given as an estimate."""
-    now = getattr(slip, "now")
-    return now == truth or (getattr(slip, "is_estimate", False) and abs(float(now) - float(truth)) <= 5 * unit)
+    now = slip.now
+    return now == truth or (slip.is_estimate and abs(float(now) - float(truth)) <= 5 * unit)
 
 
 def trials(count: int, seed: int, only: str = "") -> Iterator[tuple[str, int, int, Trial]]:

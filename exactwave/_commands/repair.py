@@ -37,7 +37,7 @@ def repair(
     Parameters
     ----------
     source : Source
-        A file, a table as text, a list or array of taps, lifting steps, or a bank. See `load`. The taps may be decimals,
+        A file, a table as text, a list or array of taps, lifting steps, or a bank. See `load`. The taps are decimals,
         floats of either width, or whole numbers in fixed point. A low-pass alone is taken as orthogonal.
     digits : int, optional
         Whatever cannot be exact holds to so many digits, and the bank is printed to them. The default is 30.

@@ -66,7 +66,8 @@ def _reason(table: FlatTable, defect: float, least: float, found: float) -> str:
     if found:
         return f"the bank that was found is {found:.2g} away, which {option('tolerance', ...)} can allow"
     if least:
-        return f"no typo explains that, and a tap would have to move by {least:.2g} or more (see {option('tolerance', ...)})"
+        move = f"a tap would have to move by {least:.2g} or more"
+        return f"no typo explains that, and {move} (see {option('tolerance', ...)})"
     is_rounding = defect <= min(FAR, TOLERATED_UNITS * max(table.units) / table.largest) and not Apparent(table).noise
     cause = "rounding would explain that" if is_rounding else "no typo explains that"
     return f"{cause}, and the search found no solution with the table's symmetry so near"

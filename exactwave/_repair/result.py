@@ -31,7 +31,7 @@ class Repair:
     Attributes
     ----------
     bank : Bank or EnclosedBank
-        The mended filters. An enclosed bank always has its high-pass, even if `lowpass_only` says that the table had none.
+        The mended filters. An enclosed bank always has its high-pass, even if the table was `lowpass_only`.
     outcome : str
         "identified" for the one bank that the table stands for; "nearest" for an exact bank beside a table with free
         parameters; "polished" for decimals that are good to 30 digits, or to `digits`.

@@ -106,7 +106,7 @@ def _surprise(size: float, deviation: float) -> float:
 
 
 def _chain_surprise(chain: list[_Measured], noise: float) -> float:
-    """The least surprise of some quantities, if the first few are 0 within rounding or noise and the others are free."""
+    """The least surprise of some quantities, if the first few are 0 within rounding or noise and the rest are free."""
     free = [log(max(one.typical, 1.0)) for one in chain]
     zero = [min(_surprise(one.size, ROUNDING), _surprise(one.size, noise)) for one in chain]
     return min(accumulate((held - loose for held, loose in zip(zero, free)), initial=0.0)) + fsum(free)

@@ -13,7 +13,7 @@ from .search import Explanation
 
 
 def is_claimed(bank: Bank) -> bool:
-    """Whether a bank must meet its identity. A low-pass or a pair may be meant for a frame, unless it says otherwise."""
+    """Whether a bank must meet its identity. A low-pass or a pair may be for a frame, unless it says otherwise."""
     return not bank.is_lowpass_only or bank.stated_kind in ("orthogonal", "biorthogonal")
 
 
@@ -25,7 +25,7 @@ def aims_at_identity(bank: Bank) -> bool:
 
 
 def looks_like_spline(bank: Bank) -> bool:
-    """Whether a low-pass of decimals is far from orthogonal, and has exact sum rules that rounding would have spoilt."""
+    """Whether a low-pass of decimals is far from orthogonal, and has exact sum rules, which rounding spoils."""
     has_usual_sum = all(scale in (1, bank.dilation) for scale in table_of(bank).scales)
     return bank.certificate.sum_rules >= (1 if has_usual_sum else 2) and misfit(bank) >= FAR
 

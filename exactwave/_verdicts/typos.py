@@ -125,7 +125,7 @@ def _with_spelling(table: FlatTable, wide: FlatTable, one: _Spelling) -> FlatTab
 
 
 def _distinct(spellings: list[_Spelling], table: FlatTable) -> list[_Spelling]:
-    """The first of each group that the identity cannot tell apart; an estimate, if the group has two slips of the hand."""
+    """The first of each group that the identity cannot tell apart; an estimate, if it has two slips of the hand."""
 
     def gap(first: _Spelling, second: _Spelling) -> float:
         pairs = ([one.taps.get(k, table.taps[k]).value for one in (first, second)] for k in first.taps | second.taps)

@@ -270,7 +270,7 @@ class _DampedStep:
         return any(abs(offset) * error > 3 * self._reach for offset, error in offsets)
 
     def _makes_progress(self, size: arb) -> bool:
-        """Note a new residual, and widen the radius if that held the step back. False if the least residual is not 0."""
+        """Note a residual, and widen the radius if that held the step back. False if the least residual is not 0."""
         fall = size / self._size
         if size < self._least / 2:
             self._least, self._idle = size, 0
