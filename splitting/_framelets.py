@@ -21,12 +21,15 @@ from filterbank._internal import (
     lowpass_gram,
     presented,
 )
-from laurent import Laurent, LaurentMatrix, fejer_riesz
-from laurent._internal import LaurentSource, dot, smallest
-from numfield import ImpossibleError, InputError, Number, NumberField, field_of
+from laurent import Laurent, LaurentMatrix, fejer_riesz, z
+from laurent._internal import LaurentSource, dot, over_one_field, smallest
+from numfield import ImpossibleError, InputError, LimitError, Number, NumberField, field_of
 from numfield._internal import abbreviate, certify, extra_room, require_type
 
-from ._split import split
+from ._split import Splitting, split, split_unchecked
+
+_HALF = Laurent(1) / 2
+_COSETS, _SUM_AND_DIFFERENCE = (Laurent(1), z), (1 + z, 1 - z)
 
 
 @extra_room()
@@ -65,16 +68,8 @@ def split_framelets(lowpass: FilterLike, field: NumberField | None = None, *, th
     a, theta = _checked_lowpass(lowpass), _checked_theta(theta)
     require_type("field", field, NumberField | None, "a NumberField")
     field = field_of(NumberField._of(a._field), field or 1, conjugates=True)
-    turn = excess_frequency(a, 2) if theta == 1 else None
-    if turn is not None:
-        raise ImpossibleError(excess_message(a, 2, turn))
     matrix, basis = _polyphase_matrix(a, theta, a.span % 2 == 1)
-    try:
-        factors = split(matrix, field)
-    except ImpossibleError:
-        if theta == 1:
-            _explain(a, field)
-        raise
+    factors = _split_slack(matrix, a, field) if theta == 1 else split(matrix, field)
     filters = [
         (dot([entry.adjoint().upsample(2) for entry in column], basis), weight)
         for column, weight in zip(factors.core.columns, factors.weights)
@@ -103,17 +98,33 @@ def _checked_theta(given: LaurentSource) -> Laurent:
     return theta
 
 
+def _split_slack(matrix: LaurentMatrix, a: Laurent, field: NumberField) -> Splitting:
+    """Factor what a low-pass leaves of a multiple of I, which is semi-definite just if its determinant is."""
+    try:
+        return split_unchecked(LaurentMatrix._of(over_one_field(matrix.rows)), field)
+    except (ImpossibleError, LimitError) as error:
+        if (turn := excess_frequency(a, 2)) is not None:
+            raise ImpossibleError(excess_message(a, 2, turn)) from None
+        if isinstance(error, ImpossibleError):
+            _explain(a, field)
+        raise
+
+
 def _polyphase_matrix(a: Laurent, theta: Laurent, even_length: bool) -> tuple[LaurentMatrix, list[Laurent]]:
     """M with symmetric entries, and e₁, e₂: if M = U·U*, each column u gives a high-pass Σ u_k*(z²)·e_k(z)."""
 
     def coordinates(p: Laurent) -> list[Laurent]:
         even, odd = p.cosets(2)  # at even length the cosets are mirror images: their sum and difference have symmetry
-        return [(even + odd) / 2, (even - odd) / 2] if even_length else [even, odd]
+        return [(even + odd) * _HALF, (even - odd) * _HALF] if even_length else [even, odd]
 
-    basis = [Laurent([1, 1]), Laurent([1, -1])] if even_length else [Laurent(1), Laurent.monomial(1)]
-    whole = LaurentMatrix([coordinates(theta * e) for e in basis]) / (4 if even_length else 2)
-    vector = LaurentMatrix([coordinates(a.shift(-a.low))])
-    return whole - vector.adjoint() @ vector * theta, [e.shift(a.low) for e in basis]
+    basis, share = (_SUM_AND_DIFFERENCE, _HALF * _HALF) if even_length else (_COSETS, _HALF)
+    vector = coordinates(a.shift(-a.low))
+    weighted = [entry * theta for entry in vector]
+    rows = [
+        [whole * share - own.adjoint() * other for whole, other in zip(coordinates(theta * e), weighted)]
+        for e, own in zip(basis, vector)
+    ]
+    return LaurentMatrix._of(rows), [e.shift(a.low) for e in basis]
 
 
 def _explain(a: Laurent, field: NumberField) -> None:

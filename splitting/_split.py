@@ -16,7 +16,9 @@ from laurent._internal import matrix_argument, over_one_field
 from numfield import ImpossibleError, InputError, LimitError, Number, NumberField, field_of
 from numfield._internal import abbreviate, certify, extra_room, require_type
 
-from ._system import Column, solve_system
+from ._system import Column, Shear, solve_system
+
+_ONE = Laurent(1)
 
 
 @dataclass(frozen=True)
@@ -85,13 +87,23 @@ def split(matrix: LaurentMatrix, field: NumberField | None = None) -> Splitting:
     require_type("field", field, NumberField | None, "a NumberField")
     original = _checked_input(matrix)
     field = field_of(original.field, field or 1, conjugates=True)
-    common, m = _without_common_factor(original, field)
-    columns = _rank_one(m) if not m.det() else _full_rank(m, field)
-    core = LaurentMatrix([[column.entries[row] * common for column in columns] for row in (0, 1)])
-    result = Splitting(core, (columns[0].weight, columns[1].weight))
+    result = split_unchecked(original, field)
+    core = result.core
     certify(core @ LaurentMatrix.diagonal(result.weights) @ core.adjoint() == original, "U·U* = M")
     certify(core.symmetry() is not None, "the symmetry of U")
     return result
+
+
+def split_unchecked(m: LaurentMatrix, field: NumberField) -> Splitting:
+    """Factor a Hermitian M with symmetric entries over one field. The caller certifies what it makes of the result.
+
+    A determinant that is negative somewhere is refused on the way, but M's trace is taken to be nowhere negative.
+    """
+    common, m = _without_common_factor(m, field)
+    determinant = m.det()
+    columns = _full_rank(m, determinant, field) if determinant else _rank_one(m)
+    core = LaurentMatrix._of([column.entries[row] * common for column in columns] for row in (0, 1))
+    return Splitting(core, (columns[0].weight, columns[1].weight))
 
 
 def _checked_input(matrix: LaurentMatrix) -> LaurentMatrix:
@@ -114,7 +126,7 @@ def _without_common_factor(m: LaurentMatrix, field: NumberField) -> tuple[Lauren
     """θ and M/θθ*, whose entries have no common factor."""
     common = gcd(*m._entries())
     if common.span < 1:
-        return Laurent(1), m
+        return _ONE, m
     common = common.shift(-common.span // 2)
     try:
         theta = fejer_riesz(common * common[0].sign(), field, symmetric=True, extend=False).factor
@@ -144,50 +156,55 @@ def _rank_one(m: LaurentMatrix) -> list[Column]:
     return [Column(u, (m[k, k] / (u[k] * u[k].adjoint()))[0]), zero]
 
 
-def _full_rank(m: LaurentMatrix, field: NumberField) -> list[Column]:
-    row_factors, m = _without_complex_row_factors(m)
-    constant, d = _determinant_factor(m.det(), field)
-    more_factors, m, d = _without_row_factors(m, d)
-    steps, reduced = _euclid(m)
-    columns = [column.mapped(steps) for column in solve_system(reduced, constant, d)]
+def _full_rank(m: LaurentMatrix, determinant: Laurent, field: NumberField) -> list[Column]:
+    complex_factors, m = _without_complex_row_factors(m)
+    constant, d = _determinant_factor(determinant if complex_factors == [_ONE, _ONE] else m.det(), field)
+    row_factors, m, d = _without_row_factors(m, d)
+    shears, reduced = _euclid(m)
+    columns = [column.sheared(shears) for column in solve_system(reduced, constant, d)]
     if not columns or any(2 * c.entries[j].span > m[j, j].span for c in columns for j in (0, 1)):
         columns = solve_system(m, constant, d) or columns  # undoing Euclid's steps can lengthen U
     certify(bool(columns), "the linear system has a solution")
-    return [column.mapped(row_factors @ more_factors) for column in columns]
+    return [column.scaled(row_factors).scaled(complex_factors) for column in columns]
 
 
-def _divided(m: LaurentMatrix, thetas: list[Laurent]) -> LaurentMatrix:
-    return LaurentMatrix([[m[j, k] / (thetas[j] * thetas[k].adjoint()) for k in (0, 1)] for j in (0, 1)])
+def _divided(m: LaurentMatrix, row: int, theta: Laurent) -> LaurentMatrix:
+    """M with one row divided by θ, and that column by θ*."""
+    thetas = [theta if j == row else _ONE for j in (0, 1)]
+    return LaurentMatrix._of([m[j, k] / (thetas[j] * thetas[k].adjoint()) for k in (0, 1)] for j in (0, 1))
 
 
-def _without_complex_row_factors(m: LaurentMatrix) -> tuple[LaurentMatrix, LaurentMatrix]:
+def _without_complex_row_factors(m: LaurentMatrix) -> tuple[list[Laurent], LaurentMatrix]:
     """Step I for the factors that divide a row while their conjugates do not: they settle which d to take."""
-    thetas = [Laurent(1), Laurent(1)]
+    thetas = [_ONE, _ONE]
     for j in (0, 1) if not m[0, 1].is_real else ():
         shared = gcd(m[j, j], m[j, 1 - j])
-        theta = shared / gcd(shared, shared.adjoint())
-        m, thetas[j] = _divided(m, [theta if k == j else Laurent(1) for k in (0, 1)]), theta
-    return LaurentMatrix.diagonal(thetas), m
+        thetas[j] = shared / gcd(shared, shared.adjoint())
+        m = _divided(m, j, thetas[j])
+    return thetas, m
 
 
-def _without_row_factors(m: LaurentMatrix, d: Laurent) -> tuple[LaurentMatrix, LaurentMatrix, Laurent]:
+def _without_row_factors(m: LaurentMatrix, d: Laurent) -> tuple[list[Laurent], LaurentMatrix, Laurent]:
     """Step I: take from each row a θ that divides r and d, with θ·θ* dividing the diagonal entry."""
-    thetas = [Laurent(1), Laurent(1)]
+    thetas = [_ONE, _ONE]
     for j in (0, 1):
         shared = gcd(d, m[j, j], m[j, 1 - j])
         if shared.span:
             thetas[j] = gcd(shared, (m[j, j] / shared).adjoint())
-            m, d = _divided(m, [thetas[k] if k == j else Laurent(1) for k in (0, 1)]), d / thetas[j]
-    return LaurentMatrix.diagonal(thetas), m, d
+            m, d = _divided(m, j, thetas[j]), d / thetas[j]
+    return thetas, m, d
 
 
-def _euclid(m: LaurentMatrix) -> tuple[LaurentMatrix, LaurentMatrix]:
-    """Step II: E and a short N with M = E·N·E*, by dividing r by the shorter diagonal entry."""
-    steps = LaurentMatrix.identity(2)
+def _euclid(m: LaurentMatrix) -> tuple[list[Shear], LaurentMatrix]:
+    """Step II: a short N with M = E·N·E*, and the shears of E from the left. r is divided by the shorter of p and q."""
+    shears: list[Shear] = []
+    rows = [list(row) for row in m.rows]
     while True:
-        j = 0 if m[0, 0].span <= m[1, 1].span else 1
-        quotient, remainder = symmetric_divmod(m[1 - j, j], m[j, j])
-        if remainder.span >= m[0, 1].span:
-            return steps, m
-        forward, back = (LaurentMatrix([[1, s * j], [s * (1 - j), 1]]) for s in (-quotient, quotient))
-        steps, m = steps @ back, forward @ m @ forward.adjoint()
+        j = 0 if rows[0][0].span <= rows[1][1].span else 1
+        k = 1 - j
+        quotient, remainder = symmetric_divmod(rows[k][j], rows[j][j])
+        if remainder.span >= rows[0][1].span:
+            return shears, LaurentMatrix._of(rows)
+        shears.append((k, quotient))
+        rows[k][k] -= quotient * rows[j][k] + remainder * quotient.adjoint()
+        rows[k][j], rows[j][k] = remainder, remainder.adjoint()

@@ -8,13 +8,16 @@ then c·u·u* + v·v* = λ·M for a polynomial λ. Where u and v are no longer t
 The second equation is what frees the system from the paper's need for gcd(p, r·r*) = 1.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from laurent import Laurent, LaurentMatrix, Symmetry
-from laurent._internal import dot, joint_support
+from laurent._internal import joint_support
 from numfield import Number
 from numfield._internal import nullspace
 
+Shear = tuple[int, Laurent]  # a row, and the multiple of the other row that is added to it
+_ONE = Laurent(1)
 _CASES = (Symmetry(1, 0), Symmetry(-1, 0), Symmetry(1, 1), Symmetry(-1, 1))
 
 
@@ -25,15 +28,23 @@ class Column:
     entries: tuple[Laurent, ...]
     weight: Number
 
-    def mapped(self, matrix: LaurentMatrix) -> "Column":
-        """The matrix times this column."""
-        return Column(tuple(dot(row, self.entries) for row in matrix.rows), self.weight)
+    def scaled(self, factors: Sequence[Laurent]) -> "Column":
+        """This column with each entry times its factor."""
+        return Column(tuple(entry * factor for entry, factor in zip(self.entries, factors)), self.weight)
+
+    def sheared(self, shears: Sequence[Shear]) -> "Column":
+        """The product of some shears, from the left, times this column."""
+        entries = list(self.entries)
+        for row, factor in reversed(shears):
+            entries[row] += factor * entries[1 - row]
+        return Column(tuple(entries), self.weight)
 
 
 def symmetric_basis(symmetry: Symmetry, span: int) -> list[Laurent]:
     """A basis of the polynomials of one symmetry type and at most the given span, shortest first."""
     powers = range((symmetry.power + 1) // 2, (symmetry.power + span) // 2 + 1)
-    basis = (Laurent.monomial(k) + Laurent.monomial(symmetry.power - k, symmetry.sign) for k in powers)
+    mirror = _ONE if symmetry.sign > 0 else -_ONE
+    basis = (_ONE.shift(k) + mirror.shift(symmetry.power - k) for k in powers)
     return [member for member in basis if member]
 
 

@@ -121,7 +121,7 @@ def test_adders_and_headroom():
     assert (five_three.adders, five_three.headroom) == (4, (1, 1)) and lift("db2")[0].adders is None
     steps = Step("predict", 7 * (1 + z) / 8), Step("swap"), Step("predict", Laurent([-11, 4]) / 16)
     scheme = Scheme(steps, five_three.scale)
-    assert (scheme.adders, scheme.headroom) == (1 + 2 + 3 + 1, (2, 0, 1))
+    assert (scheme.adders, scheme.headroom) == (1 + 2 + 3 + 1, (2, 0, 2))  # the middle of a signal needs only (2, 0, 1)
     fewest = {0: 0}
     for count in range(1, 6):
         fewest = {n + s * 2**k: count for n in fewest for k in range(9) for s in (1, -1)} | fewest

@@ -70,6 +70,11 @@ def test_mirrored_ends(name, bits):
     check(lift(name, bits=bits, mirror=True)[0], range(2, 16))
 
 
+def test_a_swap_stores_nothing_and_changes_which_half_is_read():
+    steps = Step("predict", 7 * (1 + z) / 8), Step("swap"), Step("predict", Laurent([-11, 4]) / 16)
+    check(Scheme(steps, (Laurent(1), Laurent(1))), range(2, 12))
+
+
 @pytest.mark.parametrize("seed", range(16))
 def test_random_steps(seed):
     rng, steps = random.Random(seed), []
