@@ -5,7 +5,8 @@ from contextlib import contextmanager
 from typing import TypeAlias
 
 from filterbank import Bank
-from filterbank._internal import AnyBank
+from filterbank._internal import AnyBank, require_one_dimension
+from laurent._internal import DilationLike
 from numfield import ImpossibleError, InputError
 from numfield._internal import described, require_flags
 
@@ -13,6 +14,7 @@ from .._catalogue.matching import rounding_advice
 from .._catalogue.needs import Need
 from .._completion.choice import complete_lowpass
 from .._completion.request import CompletionRequest
+from .._reading.placement import Start
 from .._reading.sources import Reading, Source, one_bank, read_source
 from .notes import noting
 from .repair import repaired
@@ -26,8 +28,8 @@ def bank_for(
     *,
     whole: bool = False,
     dual: Source | None = None,
-    dilation: int | None = None,
-    start: int | None = None,
+    dilation: DilationLike | None = None,
+    start: Start | None = None,
     repair: bool = False,
 ) -> AnyBank:
     """Give a source's bank in the tier that suits a need. If it must be `whole`, a low-pass alone is completed."""
@@ -41,14 +43,16 @@ def opened(
     need: Need,
     *,
     dual: Source | None = None,
-    dilation: int | None = None,
-    start: int | None = None,
+    dilation: DilationLike | None = None,
+    start: Start | None = None,
     repair: bool = False,
 ) -> Iterator[Reading]:
     """Read a source for a `with` block, in which an error gets the notes on how it was read."""
     require_flags(repair=repair)
     value = read_source(source, dual, dilation, start)
     with noting(value):
+        if repair and isinstance(value, Bank):
+            require_one_dimension(value, "repair")
         yield repaired(value, need) if repair else value
 
 
@@ -78,6 +82,7 @@ def require_exact(bank: Bank) -> None:
     """Refuse rounded taps, and a bank that is not what it should be."""
     certificate = bank.certificate
     if certificate.rounding:
-        raise ImpossibleError(f"not exact: {certificate.rounding}; {rounding_advice(bank)}")
+        advice = rounding_advice(bank) if bank.dimension == 1 else "give the taps exactly, as fractions and roots"
+        raise ImpossibleError(f"not exact: {certificate.rounding}; {advice}")
     if certificate.failure:
         raise ImpossibleError(certificate.failure)

@@ -9,7 +9,7 @@ from extension._internal import check_moments
 from filterbank import Bank, EnclosedBank, EnclosedFilter
 from filterbank._internal import AnyBank, Filter
 from laurent import LaurentMatrix
-from laurent._internal import MatrixLike
+from laurent._internal import DilationLike, MatrixLike
 from numfield import LimitError, Number, get_limits, limits
 from numfield._internal import check_digits, extra_room, option, require_flags, require_type
 
@@ -19,6 +19,7 @@ from .._completion.choice import finished
 from .._completion.request import CompletionRequest
 from .._reading.draft import reading
 from .._reading.json_values import parse_json
+from .._reading.placement import Start
 from .._reading.sources import Reading, Source, lowpass_of, one_bank
 from .banks import completed, opened
 
@@ -29,12 +30,12 @@ _QUICK_DEGREE = 8  # of a frame's field, up to which its exact form is about as 
 def complete(
     source: Source,
     dual: Source | None = None,
-    dilation: int | None = None,
+    dilation: DilationLike | None = None,
     *,
     dual_sum_rules: int | None = None,
     method: str | None = None,
     basis: MatrixLike | str | None = None,
-    start: int | None = None,
+    start: Start | None = None,
     vanishing_moments: int | None = None,
     frame: bool = False,
     complex: bool = False,

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, cast, overload
 
 from flint import fmpq
 
-from filterbank._internal import AnyFilter, dimension_of, tap_array
+from filterbank._internal import AnyFilter, dimension_of, require_one_dimension, tap_array
 from laurent import Laurent, LaurentMatrix, MultiLaurent
 from laurent._internal import LaurentSource, variables_in
 from numfield import InputError, Number
@@ -26,8 +26,8 @@ from numfield._internal import (
 from .._catalogue.names import pywavelets_names
 from .._catalogue.needs import Need
 from .._reading.from_sympy import check_one_symbol, symbols_in, sympy_text
-from .._reading.sources import Source
-from .banks import bank_for
+from .._reading.sources import Source, one_bank
+from .banks import bank_for, opened, whole_bank
 
 if TYPE_CHECKING:
     from gmpy2 import mpc, mpfr, mpq
@@ -113,7 +113,9 @@ def to_pywt(source: Source) -> Wavelet:
     (6, True, False)
     """
     pywt = optional("pywt", "pywt")
-    bank = bank_for(source, Need.DIGITS, whole=True)
+    with opened(source, Need.DIGITS) as value:
+        require_one_dimension(one_bank(value, Need.DIGITS), "PyWavelets' layout")
+        bank = whole_bank(value, Need.DIGITS)
     wavelet = pywt.Wavelet(bank.name or "exactwave", filter_bank=bank.filter_bank)
     wavelet.biorthogonal = bool(bank.certificate.perfect_reconstruction)
     wavelet.orthogonal = wavelet.biorthogonal and bank.dual is None
@@ -205,7 +207,7 @@ def to_sympy(value: LaurentSource | LaurentMatrix | MultiLaurent) -> SymPy:
     if isinstance(value, LaurentMatrix):
         return sympy.Matrix([[to_sympy(entry) for entry in row] for row in value.rows])
     if dimension_of(value) > 1:
-        radicand, q = MultiLaurent(value)._split_root()
+        radicand, q = MultiLaurent(cast(MultiLaurent | str, value))._split_root()
         symbols = sympy.symbols(f"z1:{q.dimension + 1}")
         terms = (sympy.Mul(number_to_sympy(c), *map(pow, symbols, point)) for point, c in q.terms().items())
         return sympy.sqrt(number_to_sympy(radicand)) * sympy.Add(*terms)

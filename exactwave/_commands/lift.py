@@ -8,7 +8,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
 from filterbank import Bank, FilterBank
-from filterbank._internal import ScalarFilter, rounded, two_band_filters
+from filterbank._internal import ScalarFilter, require_one_dimension, rounded, two_band_filters
 from laurent import Laurent
 from lifting import Lifting, Scheme, SymbolicScheme, branch_scheme, euclidean_schemes, stable_scheme, symbolic_schemes
 from lifting._internal import (
@@ -275,6 +275,7 @@ def _each(lifting: Lifting, change: Callable[[Scheme], Scheme], is_wanted: bool)
 def _two_band_bank(value: Reading, request: _LiftRequest) -> FilterBank:
     """Give what was read as one whole bank, or say why it cannot be lifted."""
     bank = one_bank(value, request.need)
+    require_one_dimension(bank, "lifting")
     if isinstance(bank, Bank):
         _require_dual(bank)
         bank = whole_bank(_centred(_at_typed_scale(bank), request.mirror))

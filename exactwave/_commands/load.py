@@ -7,11 +7,13 @@ from typing import cast
 
 from filterbank import FilterBank
 from filterbank._internal import AnyBank
+from laurent._internal import DilationLike
 from lifting import Lifting
 from numfield._internal import extra_room
 from splitting import Design
 
 from .._catalogue.families import Entry
+from .._reading.placement import Start
 from .._reading.sources import Source, one_bank, read_source
 from .._repair.result import Repair
 from .._writing.disk import check_path, write_file
@@ -20,7 +22,7 @@ from .._writing.files import Saveable, json_text, to_json
 
 @extra_room()
 def load(
-    source: Source, *, dual: Source | None = None, dilation: int | None = None, start: int | None = None
+    source: Source, *, dual: Source | None = None, dilation: DilationLike | None = None, start: Start | None = None
 ) -> AnyBank | Design | Lifting:
     """Read a bank from a name, a file, a text, or another library's object.
 
@@ -35,10 +37,11 @@ def load(
         expression or a `pywt.Wavelet`.
     dual : Source, optional
         The dual low-pass, where the source is a low-pass.
-    dilation : int, optional
-        The factor of subsampling; 2 unless the source states another.
-    start : int, optional
-        The index of the first tap of a list; 0 by default.
+    dilation : int or matrix, optional
+        The factor of subsampling; 2 unless the source states another. With a matrix, or "quincunx", a grid of taps is
+        one filter in several variables.
+    start : int or tuple of int, optional
+        The index of the first tap of a list, or the point of a grid's; 0 by default.
 
     Returns
     -------

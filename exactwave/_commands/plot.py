@@ -6,10 +6,12 @@ import io
 import os
 from typing import TYPE_CHECKING, Any
 
+from laurent._internal import DilationLike
 from numfield import InputError
 from numfield._internal import extra_room, optional
 
 from .._catalogue.needs import Need
+from .._reading.placement import Start
 from .._reading.sources import Source, one_bank
 from .._writing.disk import check_path, write_file
 from .._writing.picture import draw
@@ -27,8 +29,8 @@ def plot(
     path: str | os.PathLike[str] | None = None,
     *,
     dual: Source | None = None,
-    dilation: int | None = None,
-    start: int | None = None,
+    dilation: DilationLike | None = None,
+    start: Start | None = None,
     repair: bool = False,
     on_note: NoteListener | None = None,
 ) -> Figure:
@@ -45,10 +47,11 @@ def plot(
         A file to save the picture in. Its ending names the format: .png, .svg, .pdf or another of Matplotlib's.
     dual : Source, optional
         The dual low-pass, where the source is a low-pass.
-    dilation : int, optional
-        The factor of subsampling; 2 unless the source states another.
-    start : int, optional
-        The index of the first tap of a list; 0 by default.
+    dilation : int or matrix, optional
+        The factor of subsampling; 2 unless the source states another. With a matrix, or "quincunx", a grid of taps is
+        one filter in several variables.
+    start : int or tuple of int, optional
+        The index of the first tap of a list, or the point of a grid's; 0 by default.
     repair : bool
         First turn rounded taps into the exact bank that they stand for, as `repair` does.
     on_note : function, optional

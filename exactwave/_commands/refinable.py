@@ -8,7 +8,17 @@ from math import ceil, floor
 from typing import Any, overload
 
 from filterbank import Bank, FilterBank, HolderBounds
-from filterbank._internal import HOLDER_SECONDS, AnyBank, AnyFilter, Evaluation, Result, Value, rows_of, support_of
+from filterbank._internal import (
+    HOLDER_SECONDS,
+    AnyBank,
+    AnyFilter,
+    Evaluation,
+    Result,
+    Value,
+    require_one_dimension,
+    rows_of,
+    support_of,
+)
 from laurent import LaurentMatrix
 from numfield import ImpossibleError, InputError, Number
 from numfield._internal import (
@@ -113,6 +123,7 @@ class Refinable:
     @extra_room()
     def __init__(self, bank: AnyBank, digits: int | None = None):
         require_type("bank", bank, FilterBank, "a Bank or an EnclosedBank; refinable() takes any source")
+        require_one_dimension(bank, "working out a refinable function's numbers")
         if digits is not None:
             check_digits(digits)
         if isinstance(bank, Bank) and bank.certificate.tier == "rounded":

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from filterbank._internal import DEFAULT_DIGITS, bank_text, latex_text
+from filterbank._internal import DEFAULT_DIGITS, bank_text, latex_text, require_one_dimension
+from laurent._internal import DilationLike
 from numfield._internal import check_digits, extra_room, require_choice
 
 from .._catalogue.families import Entry
 from .._catalogue.needs import Need
+from .._reading.placement import Start
 from .._reading.sources import Reading, Source, one_bank
 from .._writing.files import json_text, to_json
 from .._writing.formats import c_header, pywt_lists
@@ -22,8 +24,8 @@ def show(
     digits: int | None = None,
     *,
     dual: Source | None = None,
-    dilation: int | None = None,
-    start: int | None = None,
+    dilation: DilationLike | None = None,
+    start: Start | None = None,
     repair: bool = False,
     on_note: NoteListener | None = None,
 ) -> str:
@@ -41,10 +43,11 @@ def show(
         their field allow it, and else have 17 digits.
     dual : Source, optional
         The dual low-pass, where the source is a low-pass.
-    dilation : int, optional
-        The factor of subsampling; 2 unless the source states another.
-    start : int, optional
-        The index of the first tap of a list; 0 by default.
+    dilation : int or matrix, optional
+        The factor of subsampling; 2 unless the source states another. With a matrix, or "quincunx", a grid of taps is
+        one filter in several variables.
+    start : int or tuple of int, optional
+        The index of the first tap of a list, or the point of a grid's; 0 by default.
     repair : bool
         First turn rounded taps into the exact bank that they stand for, as `repair` does.
     on_note : function, optional
@@ -83,6 +86,7 @@ def _written(value: Reading, format: str, digits: int | None, need: Need) -> str
     if format == "json":
         return json_text(to_json(one_bank(value, need) if isinstance(value, Entry) else value, digits))
     if format == "pywt":
+        require_one_dimension(one_bank(value, need), "PyWavelets' layout")
         return json_text(pywt_lists(whole_bank(value, need), digits or DEFAULT_DIGITS))
     bank = one_bank(value, need)
     if format == "c":

@@ -4,7 +4,7 @@ from itertools import product
 
 from filterbank import Bank
 from filterbank._internal import LatticeSides, is_within, on_lattice, tolerance
-from laurent import Laurent
+from laurent import Laurent, MultiLaurent
 from numfield import InputError, Number
 
 _NEAR = 0.02  # of a gain to a usual one
@@ -16,25 +16,47 @@ def lattice_scales(bank: Bank) -> list[Laurent]:
     assert sides is not None
     lowpasses = [sides.primal[0]] if bank.dual is None else [sides.primal[0], sides.analysis[0]]
     sums = [lowpass._packed(1) for lowpass in lowpasses]
-    usual = [Laurent(1), Laurent.sqrt_of(bank.bands), Laurent(bank.bands)]
-    if all(total == 1 for total in sums):
-        return usual[:1] * len(sums)
-    near = [next((scale for scale in usual if is_within(x - scale[0], tolerance(bank))), None) for x in sums]
-    gain = lattice_gain(sides)
-    splits = [
-        list(split) for split in product(usual, repeat=len(sums)) if abs(complex(gain / _gain(split)) - 1) < _NEAR
-    ]
-    splits.sort(key=lambda split: sum(abs(complex(total / scale[0]) - 1) for total, scale in zip(sums, split)))
     by_sums = [Laurent(total) for total in sums]
-    if splits and _gain(splits[0]) == gain == _gain(by_sums):
+    if all(total == 1 for total in sums):
         return by_sums
+    gain = lattice_gain(sides)
+    split = _usual_split(gain, sums, bank.bands)
+    is_usual = split is not None and _gain(split) == gain
+    if is_usual and _gain(by_sums) == gain:
+        return by_sums
+    if split is not None and (not bank.is_lowpass_only or (is_usual and _is_dual(sides, split))):
+        return split  # which may leave the sums off 1, if the first sum rule is lacking
     if not bank.is_lowpass_only:
-        return splits[0] if splits else [scale or usual[0] for scale in near]
-    if splits and _gain(splits[0]) == gain and _is_dual(sides, splits[0]):  # it lacks the first sum rule
-        return splits[0]
-    if any(is_within(total, tolerance(bank) * _largest(lowpass._packed)) for total, lowpass in zip(sums, lowpasses)):
+        return [_usual_sum(total, bank) or Laurent(1) for total in sums]
+    return [_lowpass_scale(lowpass, bank) for lowpass in lowpasses]
+
+
+def _usual_scales(bands: int) -> list[Laurent]:
+    return [Laurent(1), Laurent.sqrt_of(bands), Laurent(bands)]
+
+
+def _usual_sum(total: Number, bank: Bank) -> Laurent | None:
+    """Return the usual scale that a sum is, as nearly as rounding allows."""
+    return next((scale for scale in _usual_scales(bank.bands) if is_within(total - scale[0], tolerance(bank))), None)
+
+
+def _usual_split(gain: Number, sums: list[Number], bands: int) -> list[Laurent] | None:
+    """Return usual scales that nearly make up a gain, and are nearest to the sums."""
+
+    def distance(scales: list[Laurent]) -> float:
+        return sum(_size(total / scale[0] - 1) for total, scale in zip(sums, scales))
+
+    splits = [list(scales) for scales in product(_usual_scales(bands), repeat=len(sums))]
+    return min((scales for scales in splits if _size(gain / _gain(scales) - 1) < _NEAR), key=distance, default=None)
+
+
+def _lowpass_scale(lowpass: MultiLaurent, bank: Bank) -> Laurent:
+    """Return the sum of a low-pass alone, or the usual scale that it stands for."""
+    total = lowpass._packed(1)
+    largest = min(max(map(_size, lowpass.terms().values())), 1.0)
+    if not total or _size(total) < float(tolerance(bank)) * largest:
         raise InputError("the taps sum to 0, so the filter is no low-pass")
-    return [scale or total for scale, total in zip(near, by_sums)]
+    return _usual_sum(total, bank) or Laurent(total)
 
 
 def lattice_gain(sides: LatticeSides) -> Number:
@@ -44,7 +66,7 @@ def lattice_gain(sides: LatticeSides) -> Number:
     return total * sides.dilation.bands if len(sides.primal) == 1 else total
 
 
-def _gain(scales: list[Laurent] | tuple[Laurent, ...]) -> Number:
+def _gain(scales: list[Laurent]) -> Number:
     return (scales[0].conjugate() * scales[-1])[0]
 
 
@@ -53,6 +75,6 @@ def _is_dual(sides: LatticeSides, scales: list[Laurent]) -> bool:
     return pair.certificate.defect is None
 
 
-def _largest(taps: Laurent) -> Number:
-    """Return the modulus of the largest tap, but no more than 1."""
-    return min(max(abs(tap) for tap in taps.coefficients()), Number(1)) if taps.is_real else Number(1)
+def _size(number: Number) -> float:
+    """Return the modulus, or infinity if no float is so large."""
+    return float(abs(number.ball()))

@@ -86,7 +86,7 @@ def _draw_function(axes: Axes, samples: _Samples, symbol: str) -> None:
     margin = 0.06 * np.ptp(places, axis=0).max() + abs(inverse).sum(axis=1) / 2
     low, high = places.min(axis=0) - margin, places.max(axis=0) + margin
     top = (np.array(np.unravel_index(sizes.argmax(), sizes.shape)) + samples.low) @ inverse.T
-    indices = np.rint(_plane(low, high, top[2:]) @ samples.scale.T - samples.low).astype(int)
+    indices = np.rint(_plane(low, high, top[2:].tolist()) @ samples.scale.T - samples.low).astype(int)
     is_inside = ((indices >= 0) & (indices < sizes.shape)).all(axis=-1)
     image = np.zeros(is_inside.shape)
     image[is_inside] = samples.values[tuple(indices[is_inside].T)].real

@@ -1,6 +1,7 @@
 """Banks as readable text."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import cast
 
 from laurent import MultiLaurent
 from numfield._internal import abbreviate, on_command_line, option
@@ -54,7 +55,7 @@ def filter_lines(bank: FilterBank, digits: int | None) -> list[str]:
 
 
 def _lattice_filters(bank: FilterBank) -> list[tuple[str, MultiLaurent]]:
-    return [(label, value) for label, value in labelled_filters(bank) if isinstance(value, MultiLaurent)]
+    return cast(list[tuple[str, MultiLaurent]], labelled_filters(bank)) if bank.dimension > 1 else []
 
 
 def _labelled_entries(bank: FilterBank) -> Iterator[tuple[str, ScalarFilter]]:
@@ -119,7 +120,7 @@ def is_brief(bank: FilterBank) -> bool:
 
 def brief_text(bank: FilterBank) -> str:
     """Show a bank on a screen, for its `repr`: a few taps of each long filter, as decimals."""
-    entries = _lattice_filters(bank) or list(_labelled_entries(bank))
+    entries: Sequence[tuple[str, ScalarFilter | MultiLaurent]] = _lattice_filters(bank) or [*_labelled_entries(bank)]
     lines = [f"<{type(bank).__name__}: {abbreviate(title(bank), 100)}"]
     lines += [_brief_line(label, entry) for label, entry in entries[:_BRIEF_LINES]]
     if len(entries) > _BRIEF_LINES:

@@ -336,7 +336,7 @@ def _read(taps: Any, dimension: int | None) -> MultiLaurent:
         return parse(taps, MultiLaurent, dimension)
     if isinstance(taps, Mapping):
         return _from_terms(taps, dimension)
-    if isinstance(taps, list | tuple) or getattr(taps, "ndim", 0):
+    if isinstance(taps, list | tuple) or getattr(taps, "ndim", 0) > 0:
         cells, shape = flattened(taps)
         if dimension not in (None, len(shape)):
             raise InputError(f"a grid in {dimension} variables needs {dimension} levels of lists, not {len(shape)}")

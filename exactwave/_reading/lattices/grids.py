@@ -26,7 +26,7 @@ def pasted_grid(text: str) -> tuple[list[Any], str]:
 
     It is in brackets, as Python or MATLAB write it, or is bare rows. A blank line parts the planes of a cube.
     """
-    text = text.strip()
+    text = text.strip().translate(str.maketrans("{}", "[]")) if "\\" not in text else text.strip()
     if "[" not in text:
         planes = [[_cells(line) for line in block.splitlines()] for block in re.split(r"\n\s*\n", text)]
         return (planes if len(planes) > 1 else planes[0]), "1"
