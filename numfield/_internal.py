@@ -48,7 +48,7 @@ from ._elements.radicals import (
 from ._elements.subfields import compositum, unify
 from ._elements.surd import quadratic_parts, stays_outside
 from ._fields.field import Field, Q
-from ._fields.generators import Radical, isolated_roots, refine_root
+from ._fields.generators import Radical, integral_scale, isolated_roots, refine_root
 from ._fields.primes import degree_one_primes, split_primes
 from ._grammar.evaluate import Ring, check_size, check_square_roots, evaluate, field_height, size_bits
 from ._ideals.multivariate import PolynomialRing, check_powers, check_variables, context, free_names
@@ -119,6 +119,7 @@ __all__ = [
     "has_room",
     "include",
     "independent_radicands",
+    "integral_scale",
     "irreducible_factors",
     "is_square_in",
     "isolated_roots",

@@ -6,29 +6,29 @@ and for each other coefficient c the polynomial R with c = R(γ)/N'(γ).
 """
 
 from collections.abc import Callable
+from functools import cache, partial
 from itertools import combinations, count, product
 from math import comb
 
-from flint import acb, acb_poly, fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import acb, acb_poly, fmpq_poly, fmpz, fmpz_poly
 
 from numfield._internal import (
-    ONE,
-    X,
     check_degree,
     common_denominator,
     dense,
     evaluate_at,
     rising_precision,
     root_at,
-    smooth_factors,
     vanishing_factor,
     working_precision,
 )
 
 from .._polynomials.laurent import Laurent
+from .generator import FIRST_PRECISION, Conjugates, TapCombination, centred, mixture, smallest_combination
 from .roots import ball_roots
 
 RootChoice = Callable[[int], list[acb]]  # from a precision to enclosures of the chosen roots
+_WORTH_A_SEARCH = 16  # the degree from which a small generator is sought
 
 
 def in_cosine(p: Laurent) -> Laurent:
@@ -54,77 +54,67 @@ def subset_factor(p: Laurent, chosen: RootChoice, paired: bool) -> Laurent:
     conjugates. The caller checks the result.
     """
     size = p.span // 2 if paired else len(chosen(64))
-    check_degree(p._field.degree * (2**size if paired else comb(p.span, size) // 2))
+    degree = p._field.degree * (2**size if paired else comb(p.span, size) // 2)
+    check_degree(degree)
     p = p.monic()
     multiplier = common_denominator(p._parts)  # makes every factor's coefficients algebraic integers
+    conjugates = cache(partial(_conjugate_factors, p, size, paired))
     for mix in count():
-        norm, numerators = _rational_representation(p, size, paired, multiplier, mix)
+        combination = mixture(size, multiplier, mix)
+        if mix == 0 and paired and degree >= _WORTH_A_SEARCH and p._field.degree == 1 and p(1):
+            combination = smallest_combination(combination, conjugates, common_denominator((p / p(1))._parts))
+        norm, numerators = _rational_representation(conjugates, combination, multiplier)
 
-        def primitive(precision: int, mix: int = mix) -> acb:
+        def primitive(precision: int, combination: TapCombination = combination) -> acb:
             with working_precision(precision):
-                factor = acb_poly.from_roots(chosen(precision)) * multiplier
-                return _mixture(factor, p._field._theta_ball(precision), mix)
+                return combination(acb_poly.from_roots(chosen(precision)), p._field._theta_ball(precision))
 
         factors = {tuple(factor.coeffs()): power for factor, power in norm.factor()[1]}
         minimal = vanishing_factor([fmpz_poly(list(key)) for key in factors], primitive)
         if factors[tuple(minimal.coeffs())] == 1:
             break
-    # The generator is γ about the mean of its conjugates, scaled down as far as it stays integral.
-    mean = fmpq(-minimal[minimal.degree() - 1], minimal.degree())
-    centred = fmpq_poly(minimal)(X + mean)
-    step = _common_scale(centred)
+    polynomial, mean, step = centred(minimal)
 
     def generator(precision: int) -> acb:
         with working_precision(precision):
             return (primitive(precision) - mean) / step
 
-    gamma = root_at(centred(X * step), generator) * step + mean
+    gamma = root_at(polynomial, generator) * step + mean
     inverse = 1 / (evaluate_at(norm.derivative() % minimal, gamma) * multiplier)
     return Laurent([*(evaluate_at(numerator % minimal, gamma) * inverse for numerator in numerators), 1])
 
 
-def _common_scale(poly: fmpq_poly) -> fmpz:
-    """A large integer whose k-th power divides the numerator of the k-th coefficient from the top."""
-    tops = [c.p for c in reversed(poly.coeffs()[:-1])]
-    scale = fmpz(1)
-    for prime, _ in smooth_factors(fmpz_poly(tops).content() or fmpz(1)):
-        while all(top % (scale * prime) ** k == 0 for k, top in enumerate(tops, 1)) and any(tops):
-            scale *= prime
-    return scale
-
-
-def _mixture(factor: acb_poly, theta: acb, mix: int) -> acb:
-    """The candidate primitive element: the sum of the roots, then ever more general combinations."""
-    total = acb(0)
-    for coefficient in factor.coeffs()[:-1]:
-        total = total * mix + coefficient
-    return total + theta * mix
+def _conjugate_factors(p: Laurent, size: int, paired: bool, precision: int) -> list[tuple[acb, acb_poly]] | None:
+    """Each conjugate of θ, with the monic factor of each like subset of the roots; None if those do not separate."""
+    source = in_cosine(p.shift(-size)) if paired else p
+    elements = [fmpq_poly()] * source.low + dense.coefficients(source._over(p._field)._parts)
+    found = []
+    with working_precision(precision):
+        for theta in p._field._theta_conjugates(precision):
+            roots = ball_roots(acb_poly([acb_poly(c)(theta) for c in elements]), precision)
+            if roots is None:
+                return None
+            subsets = product(*map(reciprocal_pair, roots)) if paired else combinations(roots, size)
+            found += [(theta, acb_poly.from_roots(list(subset))) for subset in subsets]
+    return found
 
 
 def _rational_representation(
-    p: Laurent, size: int, paired: bool, multiplier: fmpz, mix: int
+    conjugates: Conjugates, combination: TapCombination, multiplier: fmpz
 ) -> tuple[fmpz_poly, list[fmpz_poly]]:
-    source = in_cosine(p.shift(-size)) if paired else p
-    elements = [fmpq_poly()] * source.low + dense.coefficients(source._over(p._field)._parts)
-    for precision in rising_precision(256):
+    """The polynomial N of the combination γ, and the R of each lower coefficient of the factor times the multiplier."""
+    for precision in rising_precision(FIRST_PRECISION):
         with working_precision(precision):
-            leaves = []
-            for theta in p._field._theta_conjugates(precision):
-                roots = ball_roots(acb_poly([acb_poly(c)(theta) for c in elements]), precision)
-                if roots is None:
-                    break
-                subsets = product(*map(reciprocal_pair, roots)) if paired else combinations(roots, size)
-                for subset in subsets:
-                    factor = acb_poly.from_roots(list(subset)) * multiplier
-                    linear = acb_poly([-_mixture(factor, theta, mix), 1])
-                    leaves.append((linear, [acb_poly(ONE) * c for c in factor.coeffs()[:-1]]))
-            else:
-                while len(leaves) > 1:
-                    (f, r), (g, s), *leaves = leaves
-                    leaves.append((f * g, [a * g + b * f for a, b in zip(r, s)]))
-                polys = [poly.unique_fmpz_poly() for poly in (leaves[0][0], *leaves[0][1])]
-                if all(poly is not None for poly in polys):
-                    return polys[0], polys[1:]
+            leaves = [
+                (acb_poly([-combination(factor, theta), 1]), [acb_poly([c * multiplier]) for c in factor.coeffs()[:-1]])
+                for theta, factor in conjugates(precision) or ()
+            ]
+            while len(leaves) > 1:
+                (f, r), (g, s), *leaves = leaves
+                leaves.append((f * g, [a * g + b * f for a, b in zip(r, s)]))
+            polys = [poly.unique_fmpz_poly() for norm, numerators in leaves for poly in (norm, *numerators)]
+        if polys and all(poly is not None for poly in polys):
+            return polys[0], polys[1:]
     raise AssertionError("the precisions do not run out")
 
 
