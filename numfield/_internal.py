@@ -14,11 +14,20 @@ from ._base.blocks import block
 from ._base.errors import abbreviate, certify, require_index, require_integer
 from ._base.extras import Array, ArrayLike, np, optional
 from ._base.formatting import NumberFormat
-from ._base.limits import check_limit
+from ._base.limits import check_limit, limits_in_force
 from ._base.parallel import ordered_map
 from ._base.precision import cached_property, current_precision, rising_precision, seems_zero, working_precision
 from ._base.progress import progress, watching
-from ._base.rational import ONE, ZERO, X, common_denominator, content, independent_radicands, smooth_factors
+from ._base.rational import (
+    ONE,
+    ZERO,
+    X,
+    common_denominator,
+    content,
+    independent_radicands,
+    rational_power_part,
+    smooth_factors,
+)
 from ._base.room import extra_room, has_room
 from ._base.rounding import (
     bounds,
@@ -125,6 +134,7 @@ __all__ = [
     "isolated_roots",
     "join",
     "least_squares",
+    "limits_in_force",
     "midpoint",
     "nearest_combination",
     "newton",
@@ -139,6 +149,7 @@ __all__ = [
     "polygcd",
     "progress",
     "quadratic_parts",
+    "rational_power_part",
     "recognise_field",
     "refine_root",
     "require_choice",

@@ -66,6 +66,10 @@ class Laurent(Poly):
     def __new__(cls, coefficients: LaurentSource = (), low: int = 0) -> Laurent:
         if type(coefficients) is Laurent:
             return coefficients.shift(low)
+        if type(coefficients) is tuple and not coefficients:
+            return Laurent._zero
+        if type(coefficients) is int:
+            return Laurent._of(Q, (fmpq_poly([coefficients]),)).shift(low)
         if isinstance(coefficients, str):
             return cls.parse(coefficients).shift(low)
         if isinstance(coefficients, Mapping):

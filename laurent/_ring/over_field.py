@@ -4,8 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from numfield import Number, get_limits
-from numfield._internal import Field, Operand, Parts, Q, check_size, dense, field_height, has_room, join, size_bits
+from numfield import Number
+from numfield._internal import (
+    Field,
+    Operand,
+    Parts,
+    Q,
+    check_size,
+    dense,
+    field_height,
+    has_room,
+    join,
+    limits_in_force,
+    size_bits,
+)
 
 from .shape import ShiftedPoly
 
@@ -21,8 +33,11 @@ class OverField(ShiftedPoly):
 
     def _measure(self) -> tuple[int, int]:
         taps = bits = 0
-        for part in self._parts:
-            taps, bits = max(taps, part.length()), max(bits, part.numer().height_bits(), part.denom().bit_length())
+        for part in self._parts:  # comparisons, since this is as hot as the product, and `max` is a call
+            length, top, bottom = part.length(), part.numer().height_bits(), part.denom().bit_length()
+            taps = length if length > taps else taps
+            bits = top if top > bits else bits
+            bits = bottom if bottom > bits else bits
         self._size = taps, bits
         return taps, bits
 
@@ -36,7 +51,7 @@ class OverField(ShiftedPoly):
     def _product(self, other: OverField) -> tuple[Field, Parts]:
         """The product of two non-zero dense polynomials, over Q if it is rational."""
         (taps, bits), (more_taps, more_bits) = self._size or self._measure(), other._size or other._measure()
-        count, bits, allowed = taps + more_taps - 1, bits + more_bits, get_limits()
+        count, bits, allowed = taps + more_taps - 1, bits + more_bits, limits_in_force()
         width = len(self._parts) if other._field is Q else len(other._parts)
         if count > allowed.taps or bits > allowed.digits or count * width * bits > allowed.total_digits:
             size = (count, bits, width) if taps > 1 and more_taps > 1 else (1, bits, width * count)

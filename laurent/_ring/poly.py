@@ -11,7 +11,7 @@ from typing import ClassVar, Self
 
 from flint import acb, acb_poly, fmpq, fmpq_poly, fmpz
 
-from numfield import DivisionByZeroError, ImpossibleError, InputError, Number, get_limits
+from numfield import DivisionByZeroError, ImpossibleError, InputError, Number
 from numfield._internal import (
     ZERO,
     Field,
@@ -27,7 +27,9 @@ from numfield._internal import (
     extra_room,
     has_room,
     include,
+    limits_in_force,
     quadratic_parts,
+    rational_power_part,
     require_index,
     require_integer,
     require_type,
@@ -77,7 +79,7 @@ class Poly(OverField):
 
     @classmethod
     def _constant(cls, value: NumberLike) -> Self:
-        number = Number(value)
+        number = value if type(value) is Number else Number(value)
         return cls._of(number._field, dense.constant(number._field, number._poly))
 
     @classmethod
@@ -94,6 +96,9 @@ class Poly(OverField):
     def sqrt_of(cls, value: NumberLike | str) -> Self:
         """Make the constant √value, with the root kept outside the field so that products stay cheap."""
         number = Number(value)
+        if number.is_rational and (radicand := number._poly[0]) > 0:
+            factor, rest = rational_power_part(radicand)
+            return cls._of(Q, (fmpq_poly([factor]),), 0, None if rest == 1 else Number._of_rational(rest))
         if not number or not number.is_real:
             return cls._constant(number.sqrt())
         if number._real_sign() < 0:
@@ -103,6 +108,14 @@ class Poly(OverField):
 
     def _with(self, parts: Parts, low: int) -> Self:
         return self._of(self._field, parts, low, self._radicand)
+
+    def _rearranged(self, parts: Parts, low: int) -> Self:
+        if self is self._zero:
+            return self
+        result = _new(type(self))
+        result._field, result._parts, result._low = self._field, parts, low
+        result._radicand, result._size = self._radicand, None
+        return result
 
     def _under(self, radicand: Number | None) -> Self:
         """The polynomial with another square root, or none, in place of its own."""
@@ -180,10 +193,10 @@ class Poly(OverField):
     def __eq__(self, other: object) -> bool:
         if (right := self._coerce(other)) is None:
             return NotImplemented
+        if self._field is right._field and self._radicand == right._radicand:
+            return self._low == right._low and self._parts == right._parts
         if self._low != right._low or self.span != right.span:
             return False
-        if self._radicand == right._radicand and self._field is right._field:
-            return self._parts == right._parts
         if not all(a.overlaps(b) for a, b in zip(self.balls(), right.balls())):
             return False
         if self._field.degree * right._field.degree > 256 and self._radicand == right._radicand:
@@ -197,7 +210,7 @@ class Poly(OverField):
         return hash((self._low, self.span, value * value * (self._radicand or 1)))
 
     def __neg__(self) -> Self:
-        return self._with(dense.negate(self._parts), self._low)
+        return self._rearranged(dense.negate(self._parts), self._low)
 
     def __pos__(self) -> Self:
         return self
@@ -222,7 +235,7 @@ class Poly(OverField):
         if gap < 0:
             a, b, low, gap = b, a, other._low, -gap
         taps = gap + dense.length(b) if gap > 1 else 0
-        if taps > get_limits().taps and taps > dense.length(a) and not has_room(taps, 0):
+        if taps and taps > limits_in_force().taps and taps > dense.length(a) and not has_room(taps, 0):
             check_limit("taps", taps, "a support of {} taps")
         if gap:
             b = tuple([part.left_shift(gap) for part in b])
@@ -231,7 +244,7 @@ class Poly(OverField):
     __radd__ = __add__
 
     def __sub__(self, other: Self | NumberLike) -> Self:
-        right = self._coerce(other)
+        right = other if type(other) is type(self) else self._coerce(other)
         return NotImplemented if right is None else self + -right
 
     def __rsub__(self, other: Self | NumberLike) -> Self:
@@ -250,7 +263,7 @@ class Poly(OverField):
         result = _new(type(self))  # a product keeps its constant term, so little of `_of` is needed
         result._field, result._parts = self._product(other)
         result._low = self._low + other._low
-        result._radicand = self._radicand or other._radicand
+        result._radicand = other._radicand if self._radicand is None else self._radicand
         result._size = None
         return result
 
@@ -278,8 +291,11 @@ class Poly(OverField):
 
     def __truediv__(self, other: Self | NumberLike) -> Self:
         """Divide exactly, or raise `ImpossibleError` if that leaves a remainder."""
-        if (divisor := self._factor(other)) is None:
+        divisor = other if type(other) is type(self) else self._factor(other)
+        if divisor is None:
             return NotImplemented
+        if divisor._field is Q and divisor._radicand is None and divisor._parts[0].degree() == 0:
+            return self * divisor._rearranged((1 / divisor._parts[0],), -divisor._low)
         if divisor._radicand is not None and divisor._radicand == self._radicand:
             return self._under(None) / divisor._under(None)
         if divisor.is_monomial:
@@ -337,6 +353,8 @@ class Poly(OverField):
         """Conjugate each coefficient."""
         if self._field.is_real:
             return self
+        if self._field.degree == 2:  # θ is imaginary
+            return self._rearranged((self._parts[0], -self._parts[1]), self._low)
         mirror = conjugation(self._field)
         return self._of(mirror.target, dense.embed(mirror, self._parts), self._low, self._radicand)
 

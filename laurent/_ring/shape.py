@@ -5,8 +5,7 @@ from typing import Self
 
 from flint import fmpq_poly, fmpz_poly
 
-from numfield import get_limits
-from numfield._internal import ZERO, Parts, check_limit, dense, require_index, require_integer
+from numfield._internal import ZERO, Parts, check_limit, dense, limits_in_force, require_index, require_integer
 
 from .symmetry import Symmetry
 
@@ -22,6 +21,10 @@ class ShiftedPoly:
         """Other coefficients over the same field."""
         raise NotImplementedError
 
+    def _rearranged(self, parts: Parts, low: int) -> Self:
+        """Other coefficients that need the same field and have a constant term, so that no normal form is sought."""
+        raise NotImplementedError
+
     @property
     def low(self) -> int:
         """The lowest power; 0 for the zero polynomial."""
@@ -30,12 +33,13 @@ class ShiftedPoly:
     @property
     def high(self) -> int:
         """The highest power; -1 for the zero polynomial."""
-        return self._low + dense.length(self._parts) - 1
+        return self._low + self.span
 
     @property
     def span(self) -> int:
         """The papers' length of the support, high - low. It is -1 for the zero polynomial."""
-        return dense.length(self._parts) - 1
+        parts = self._parts
+        return parts[0].degree() if len(parts) == 1 else max([part.degree() for part in parts])
 
     @property
     def support(self) -> tuple[int, int] | None:
@@ -56,7 +60,7 @@ class ShiftedPoly:
         """Multiply by z^power."""
         if type(power) is not int:
             power = require_index("the power", power)
-        return self._with(self._parts, self._low + power) if power else self
+        return self._rearranged(self._parts, self._low + power) if power else self
 
     def section(self, low: int, high: int) -> Self:
         """Keep only the terms from z^low to z^high."""
@@ -68,7 +72,7 @@ class ShiftedPoly:
     def reflect(self) -> Self:
         """Return p(1/z)."""
         span = self.span
-        return self._with(dense.reverse(self._parts, span + 1) if span > 0 else self._parts, -self._low - span)
+        return self._rearranged(dense.reverse(self._parts, span + 1) if span > 0 else self._parts, -self._low - span)
 
     def alternate(self) -> Self:
         """Return p(-z)."""
@@ -78,17 +82,17 @@ class ShiftedPoly:
             odd = (self._low + 1) % 2
             values[odd::2] = [-value for value in values[odd::2]]
             parts.append(fmpq_poly(fmpz_poly(values), part.denom()))
-        return self._with(tuple(parts), self._low)
+        return self._rearranged(tuple(parts), self._low)
 
     def upsample(self, factor: int) -> Self:
         """Return p(z^factor)."""
         factor = require_integer("the factor", factor, 1)
-        allowed = get_limits()
+        allowed = limits_in_force()
         # A filter within the limits may always be upsampled by a dilation within them.
         if factor > allowed.dilation or (factor > 1 and self.span >= allowed.taps):
             check_limit("taps", self.span * factor + 1, "a support of {} taps")
         parts = tuple([fmpq_poly(part.numer().inflate(factor), part.denom()) for part in self._parts])
-        return self._with(parts, self._low * factor)
+        return self._rearranged(parts, self._low * factor)
 
     def cosets(self, dilation: int) -> list[Self]:
         """Split into the cosets Σ_k p[g + dk]·z^k for g = 0..d-1, with d the dilation and no factor √d."""

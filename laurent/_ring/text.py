@@ -28,6 +28,7 @@ P = TypeVar("P", bound=Poly)
 _REPR_WIDTH = 480  # a longer exact form is shown in decimals
 _SKETCH_DIGITS = 8
 _END_TAPS = 12
+_LARGE_FIELD = 64  # the degree from which a text is too long to read anyway, and only its length matters
 
 
 class LaurentRing(Ring[P]):
@@ -67,11 +68,14 @@ class LaurentRing(Ring[P]):
     def check_product(self, powers: Sequence[tuple[P, int]]) -> None:
         check_powers(powers)
 
+    def multiply(self, left: P, right: P) -> P:
+        return left * right  # which checks the limits itself
+
     def sum(self, terms: list[P]) -> P:
         terms = [term for term in terms if term]
-        if not terms:
-            return self.kind._zero
-        span = max([term.high for term in terms]) - min([term.low for term in terms])
+        if len(terms) < 2:
+            return terms[0] if terms else self.kind._zero
+        span = max([term.high for term in terms]) - min([term._low for term in terms])
         check_size(span + 1, 0)
         groups: dict[tuple[Number | None, int], list[P]] = {}
         for term in sorted(terms, key=lambda term: term.low):
@@ -88,6 +92,21 @@ def parse(text: str, kind: type[P]) -> P:
     return evaluate(text, LaurentRing(kind))
 
 
+def _over_slope(p: Poly) -> tuple[Poly, Number | None]:
+    """(p·f'(θ), f'(θ)) for θ's polynomial f, where that is far shorter to write; else (p, None).
+
+    On the powers of θ a tap has the index of Z[θ] as a denominator, and numerators as long. f'(θ) clears that index.
+    """
+    field = p._field
+    index_bits = max(part.denom().bit_length() for part in p._parts)
+    if len(field._tower) != 1 or field.degree < _LARGE_FIELD or index_bits < 2 * field._integer_modulus.height_bits():
+        return p, None
+    slope = Number._of(field, field._modulus.derivative())
+    product = p * slope
+    is_shorter = 2 * product._measure()[1] < p._measure()[1]
+    return (product, slope) if is_shorter else (p, None)
+
+
 def _power_of_z(printer: Printer, power: int) -> tuple[str, ...]:
     return printer.monomial("z", power)
 
@@ -97,7 +116,7 @@ def to_text(p: Poly, latex: bool = False, monomial: Callable[[Printer, int], tup
     """A polynomial in the grammar or in LaTeX, highest power first. `monomial` spells the factors of a power."""
     if not p:
         return "0"
-    p = tidy(p)
+    p, divisor = _over_slope(tidy(p))
     coefficients = [(k, c) for k, c in enumerate(p._under(None).coefficients(), p.low) if c][::-1]
     radicand = p._radicand
 
@@ -105,7 +124,8 @@ def to_text(p: Poly, latex: bool = False, monomial: Callable[[Printer, int], tup
         printer = LatexPrinter() if latex else Printer()
         front = () if outside is None else (printer.radical(outside),)
         groups = [(printer.terms(c, inside), monomial(printer, k)) for k, c in coefficients]
-        return printer.finish(printer.factored(groups, front))
+        text = printer.factored(groups, front)
+        return printer.finish(text if divisor is None else printer.quotient(text, printer.number(divisor)))
 
     if radicand is None or not radicand.is_rational or p._field.degree == 1:
         return spelled(radicand, 1)

@@ -47,6 +47,8 @@ def abbreviate(value: object, width: int = 200) -> str:
 
 def require_integer(name: str, value: object, least: int) -> int:
     """An argument that must be a whole number, `least` or more."""
+    if type(value) is int and value >= least:
+        return value
     if isinstance(value, bool) or not hasattr(value, "__index__") or value.__index__() < least:
         shown = "far less" if isinstance(value, int) and value.bit_length() > 200 else abbreviate(repr(value), 40)
         raise InputError(f"{name} must be a whole number, {least} or more; it is {shown}")

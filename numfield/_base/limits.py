@@ -64,6 +64,7 @@ class Limits:
 
 _DEFAULT = Limits()
 _current: ContextVar[Limits] = ContextVar("limits", default=_DEFAULT)
+limits_in_force = _current.get  # `get_limits` for hot paths, without a call in Python
 
 
 def get_limits() -> Limits:

@@ -12,7 +12,7 @@ from typing import Self, TypeAlias
 from flint import acb, fmpq, fmpq_poly, fmpz
 
 from .._base.errors import DivisionByZeroError, InputError, abbreviate, require_integer
-from .._base.limits import check_limit, get_limits
+from .._base.limits import check_limit, limits_in_force
 from .._base.precision import rising_precision
 from .._base.rational import ONE, Rational, as_fmpq, independent_radicands
 from .._base.room import has_room
@@ -42,7 +42,7 @@ class Element:
 
     def _checked(self, field: Field, poly: fmpq_poly) -> Self:
         """A product or a quotient as a number, within the limits. It at most doubles a size, so is measured after."""
-        bits, allowed = poly.numer().height_bits() + poly.denom().bit_length(), get_limits()
+        bits, allowed = poly.numer().height_bits() + poly.denom().bit_length(), limits_in_force()
         if bits > allowed.digits or bits * field.degree > allowed.total_digits:
             bits = max(poly.numer().height_bits(), poly.denom().bit_length())
             if not has_room(1, bits, field.degree):
@@ -138,22 +138,24 @@ class Element:
         return self
 
     def __mul__(self, other: Exact) -> Self:
-        if type(other) is type(self) and (other._field is Q or self._field is Q):
-            return self._checked(self._field if other._field is Q else other._field, self._poly * other._poly)
-        if type(other) is type(self) and other._field is self._field:
-            field, a, b = self._field, self._poly, other._poly
-        elif (number := self._coerce(other)) is None:
+        if type(other) is type(self):
+            field = self._field
+            if field is Q or other._field is Q:
+                return self._checked(other._field if field is Q else field, self._poly * other._poly)
+            if field is other._field:
+                return self._checked(field, field._multiply(self._poly, other._poly))
+        if (number := self._coerce(other)) is None:
             return NotImplemented
-        elif pair := self._kept_apart(number):
+        if pair := self._kept_apart(number):
             return pair[0] * pair[1]
-        else:
-            field, a, b = self._together(number)
-        return self._checked(field, a * b if field is Q else field._reduce(a * b))
+        field, a, b = self._together(number)
+        return self._checked(field, a * b if field is Q else field._multiply(a, b))
 
     __rmul__ = __mul__
 
     def __truediv__(self, other: Exact) -> Self:
-        if (number := self._coerce(other)) is None:
+        number = other if type(other) is type(self) else self._coerce(other)
+        if number is None:
             return NotImplemented
         if number._poly.is_zero():
             raise DivisionByZeroError("division by zero")

@@ -8,12 +8,12 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import TypeVar
 
-from flint import acb, acb_poly, fmpq_poly, fmpz, fmpz_poly
+from flint import acb, acb_poly, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from .._base.limits import check_limit, get_limits
 from .._base.precision import rising_precision, working_precision
 from .._base.progress import progress
-from .._base.rational import X
+from .._base.rational import ONE, X
 from .._fields import large
 from .._fields.field import Embedding, Field, Q, base_of
 from .._fields.generators import Generator, Radical
@@ -21,6 +21,7 @@ from .._fields.primes import least_factor_degree
 from .._polys import dense
 from .._polys.polyfactor import is_squarefree, twists
 from .._polys.polygcd import gcd
+from .square_roots import integer_root, least_radicands, place_among, square_classes, with_new_root
 
 P = TypeVar("P", fmpz_poly, fmpq_poly)
 
@@ -72,7 +73,23 @@ def _adjoin(field: Field, generator: Generator) -> tuple[Field, fmpq_poly]:
     elif field is Q:
         check_degree(len(equation) - 1)
         return Field(fmpz_poly([c[0].p for c in equation]), Q, generator, equation), X
+    elif field._squares and isinstance(generator, Radical) and generator.square is not None:
+        return _adjoin_square_root(field, generator, generator.square)
     return _adjoin_root(field, generator, equation)
+
+
+def _adjoin_square_root(field: Field, generator: Radical, square: fmpz) -> tuple[Field, fmpq_poly]:
+    """Adjoin the root of an integer to a field of such roots. It is a multiple of a product of them, or else new."""
+    place = place_among(square, square_classes(field._squares))
+    if place is None:
+        check_degree(2 * field.degree)
+        return with_new_root(field, generator, square)
+    root, product, turns = ONE, fmpz(1), 0
+    for k, other in enumerate(field._squares):
+        if place >> k & 1:
+            root = field._multiply(root, _adjoin(field, field._tower[k])[1])
+            product, turns = product * other, turns + (other < 0)
+    return field, root * (fmpq((square * product).isqrt(), abs(product)) * (-1) ** (turns // 2))
 
 
 def _adjoin_root(field: Field, generator: Generator, equation: list[fmpq_poly]) -> tuple[Field, fmpq_poly]:
@@ -138,8 +155,30 @@ def _rank(field: Field) -> tuple[int, list[fmpz], bool]:
     return field.degree, [-abs(c) for c in field._integer_modulus.coeffs()], field.is_real
 
 
+def field_of_roots(squares: Sequence[fmpz]) -> Field:
+    """The field of the roots of some independent integers, built on its least radicands, so that θ is small."""
+    field = Q
+    for square in least_radicands(squares):
+        field = adjoin(field, integer_root(square))[0]
+    return field
+
+
+@lru_cache(maxsize=2048)
+def _plain_join(first: Field, second: Field) -> Field | None:
+    """The join of two fields of square roots, if it is new and large enough for the size of its θ to matter."""
+    squares = list(first._squares)
+    for square in second._squares:
+        if place_among(square, square_classes(squares)) is None:
+            squares.append(square)
+            check_degree(2 ** len(squares))
+    is_new = len(squares) > max(len(first._squares), len(second._squares))
+    return field_of_roots(squares) if is_new and len(squares) >= 3 else None
+
+
 def join(first: Field, second: Field) -> tuple[Embedding, Embedding]:
     """The inclusions of two fields in the smallest field that holds both."""
+    if first._squares and second._squares and (plain := _plain_join(first, second)):
+        return include(plain, first), include(plain, second)
     if first.degree < second.degree or (first.degree == second.degree and _rank(first) < _rank(second)):
         guest = include(second, first)
         return guest, guest.target._from_ancestor(second)

@@ -10,16 +10,14 @@ from collections.abc import Iterator
 from functools import lru_cache
 from operator import add, mul
 
-from flint import fmpq, fmpq_mat, fmpz, fmpz_poly
+from flint import fmpq_mat, fmpz, fmpz_poly
 
 from .._base.precision import cached_property
-from .._base.rational import independent_radicands
-from .._fields.field import Embedding, Field, Q
-from .._fields.generators import Radical
+from .._fields.field import Embedding, Field
 from .._fields.linear import LinearMap
 from .._polys import dense
 from .._polys.dense import Parts
-from .extend import adjoin, include
+from .extend import field_of_roots, include
 
 _LONG = 256  # taps from which one product repays leaving the powers of the plainest θ; shorter ones need two
 
@@ -27,15 +25,7 @@ _LONG = 256  # taps from which one product repays leaving the powers of the plai
 @lru_cache(maxsize=256)
 def _plainest(field: Field) -> Embedding | None:
     """The way into the same field on its least radicands; None if the field is not one of square roots."""
-    if not field._squares:
-        return None
-    radicands = [fmpz(1)]
-    for square in field._squares:
-        radicands += [square * other // square.gcd(other) ** 2 for other in radicands]
-    plain = Q
-    for square in independent_radicands(sorted(radicands[1:], key=lambda n: (abs(n), n < 0))):
-        plain = adjoin(plain, Radical(2, None, (fmpq(square),), 1 if square > 0 else -1))[0]
-    return include(plain, field)
+    return include(field_of_roots(field._squares), field) if field._squares else None
 
 
 @lru_cache(maxsize=256)

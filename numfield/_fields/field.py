@@ -10,13 +10,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from flint import acb, acb_poly, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
+from flint import acb, acb_poly, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
 
 from .._base.precision import cached_property, rising_precision, working_precision
 from .._base.rational import ONE, ZERO, X, common_denominator
 from . import large
 from .generators import Generator, Radical, isolated_roots, refine_root
+from .inverses import quartic_inverse, solved_quotient
 from .linear import LinearMap, padded
+
+_LONG_BITS = 1000  # from which a remainder at degree 32 repays splitting into even and odd powers
+_MINUS_X = fmpz_poly([0, -1])
 
 
 def _halves(poly: fmpq_poly) -> tuple[fmpq_poly, fmpq_poly]:
@@ -75,10 +79,10 @@ class Field:
     def _half(self) -> Field | None:
         """Q(θ²), for arithmetic only, if it is a proper subfield and large. Spectral factors have such fields.
 
-        It pays for quotients from degree 16, and for products from 32.
+        It pays for quotients from degree 8, and for products from 32.
         """
         coefficients = self._integer_modulus.coeffs()
-        return Field(fmpz_poly(coefficients[::2])) if self.degree >= 16 and not any(coefficients[1::2]) else None
+        return Field(fmpz_poly(coefficients[::2])) if self.degree >= 8 and not any(coefficients[1::2]) else None
 
     def _reduce(self, poly: fmpq_poly) -> fmpq_poly:
         if self.degree <= 8:
@@ -86,35 +90,61 @@ class Field:
         return fmpq_poly(self._remainder(poly.numer()), poly.denom())
 
     def _remainder(self, poly: fmpz_poly) -> fmpz_poly:
-        if self.degree < 32 or self._half is None or poly.degree() < self.degree:
+        is_small = self.degree < 32 or (self.degree == 32 and poly.height_bits() < _LONG_BITS)
+        if is_small or self._half is None or poly.degree() < self.degree:
             return poly % self._integer_modulus
         coefficients = poly.coeffs()
         even, odd = (self._half._remainder(fmpz_poly(coefficients[k::2])).inflate(2) for k in (0, 1))
         return even + odd.left_shift(1)
 
+    def _multiply(self, a: fmpq_poly, b: fmpq_poly) -> fmpq_poly:
+        if self.degree <= 8:
+            return a * b % self._modulus
+        return fmpq_poly(self._remainder(a.numer() * b.numer()), a.denom() * b.denom())
+
     def _divide(self, top: fmpq_poly, bottom: fmpq_poly) -> fmpq_poly:
         if bottom.degree() == 0:
             return top / bottom[0]
-        if self.degree <= 8:
-            inverse = self._quadratic_inverse(bottom) if self.degree == 2 else bottom.xgcd(self._modulus)[1]
+        if self.degree in (2, 4) or (self.degree == 8 and self._half):
+            numerator, denominator = self._inverse_by_formula(bottom.numer())
+            scale = bottom.denom()
+            inverse = fmpq_poly(numerator if scale == 1 else numerator * scale, denominator)
             return inverse if top.is_one() else top * inverse % self._modulus
         if self._half:
-            even, odd = _halves(bottom)
-            if odd:  # the product with its image under θ → -θ is even
-                top = self._reduce(top * _of_halves(even, -odd))
-                even = self._half._reduce(even * even - (odd * odd).left_shift(1))
-            first, second = _halves(top)
-            if first and second:
-                return self._reduce(top * _of_halves(self._half._divide(ONE, even), ZERO))
-            return _of_halves(*(half and self._half._divide(half, even) for half in (first, second)))
+            return self._divide_in_half(self._half, top, bottom)
         (top, top_content), (bottom, bottom_content) = _primitive(top), _primitive(bottom)
-        n = self.degree
-        if n > 64 and self._integer_modulus.height_bits() > 200:
+        if self.degree > 64 and self._integer_modulus.height_bits() > 200:
             return large.quotient(top, bottom, self._integer_modulus) * (top_content / bottom_content)
-        solution = fmpz_mat(self._multiples([bottom.numer()])).transpose().solve(fmpz_mat(n, 1, padded(top.numer(), n)))
-        numerators, denominator = solution.numer_denom()
-        ratio = top_content * bottom.denom() / (bottom_content * top.denom() * denominator)
-        return fmpq_poly(fmpz_poly(numerators.entries())) * ratio
+        ratio = top_content * bottom.denom() / (bottom_content * top.denom())
+        return solved_quotient(top.numer(), bottom.numer(), self._integer_modulus) * ratio
+
+    def _divide_in_half(self, half: Field, top: fmpq_poly, bottom: fmpq_poly) -> fmpq_poly:
+        """A quotient by way of Q(θ²), which holds the divisor's product with its image under θ → -θ."""
+        even, odd = _halves(bottom)
+        if odd:
+            mirrored = fmpq_poly(bottom.numer()(_MINUS_X), bottom.denom())
+            top = mirrored if top.is_one() else self._multiply(top, mirrored)
+            even = half._reduce(even * even - (odd * odd).left_shift(1))
+        first, second = _halves(top)
+        if first and second:
+            return self._multiply(top, _of_halves(half._divide(ONE, even), ZERO))
+        return _of_halves(*(part and half._divide(part, even) for part in (first, second)))
+
+    def _inverse_by_formula(self, element: fmpz_poly) -> tuple[fmpz_poly, int | fmpz]:
+        """An inverse's numerator and denominator: at degree 2 or 4, or at degree 8 by way of Q(θ²)."""
+        if self.degree == 2:
+            a, b = element[0], element[1]  # every quadratic field is built as θ² = -m(0)
+            return fmpz_poly([a, -b]), a * a + b * b * self._lower_coefficients[0]
+        if self._half is None:
+            return quartic_inverse(element, self._lower_coefficients)
+        mirrored = element(_MINUS_X)
+        norm = (element * mirrored).deflate(2) % self._half._integer_modulus
+        numerator, denominator = quartic_inverse(norm, self._half._lower_coefficients)
+        return numerator.inflate(2) * mirrored % self._integer_modulus, denominator
+
+    @cached_property
+    def _lower_coefficients(self) -> list[int]:
+        return [int(c) for c in self._integer_modulus.coeffs()[:-1]]
 
     def _multiples(self, vector: Sequence[fmpz_poly]) -> list[list[fmpz]]:
         """The coordinates of θ^k times a vector, for each k: rows whose span over Q is the vector's over the field."""
@@ -123,10 +153,6 @@ class Field:
             rows.append([c for entry in vector for c in padded(entry, self.degree)])
             vector = [entry.left_shift(1) % self._integer_modulus for entry in vector]
         return rows
-
-    def _quadratic_inverse(self, poly: fmpq_poly) -> fmpq_poly:
-        a, b = poly.numer().coeffs()  # every quadratic field is built as θ² = -m(0)
-        return fmpq_poly(fmpz_poly([a, -b]) * poly.denom(), a * a + b * b * self._integer_modulus[0])
 
     def _trace(self, poly: fmpq_poly) -> fmpq:
         # Euler: the trace of a is the coefficient of θ^(n-1) in a·m'(θ).

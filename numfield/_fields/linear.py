@@ -12,7 +12,8 @@ _FEW_TERMS = 4  # for each coefficient of the result; with more, one product of 
 def padded(poly: fmpq_poly | fmpz_poly, length: int) -> list[fmpq | fmpz]:
     """A polynomial's coefficients, filled up with zeros."""
     coefficients = poly.coeffs()
-    return [*coefficients, *[0] * (length - len(coefficients))]
+    missing = length - len(coefficients)
+    return coefficients + [0] * missing if missing else coefficients
 
 
 class LinearMap:

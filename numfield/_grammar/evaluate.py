@@ -2,8 +2,8 @@
 
 import operator
 import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from difflib import get_close_matches
 from typing import Generic, Protocol, Self, TypeVar
 
 from flint import fmpq, fmpq_poly, fmpz
@@ -14,11 +14,11 @@ from .._base.rational import X, independent_radicands
 from .._base.room import extra_room
 from .._elements.element import Element
 from .._elements.extend import check_degree
-from .._elements.radicals import nearest_root, principal_root
+from .._elements.radicals import evaluate_at, nearest_root, principal_root
 from .._fields.field import Field
 from .angles import Angle, circular
 from .syntax import Instruction, read_expression
-from .terms import Term, fold_terms
+from .terms import Monomial, Unknowns, fold_terms
 from .tokens import decimal_value, syntax_error
 
 
@@ -33,6 +33,7 @@ T = TypeVar("T", bound=_Value)
 E = TypeVar("E", bound=Element)
 _DECIMAL = re.compile(r"-?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]+)?")
 _PI = ("pi", "Pi", "PI", "π")
+_NO_UNKNOWNS = Unknowns(None)
 RESERVED = {"z", "i", "x", "sqrt", "root", "where"}
 
 
@@ -42,7 +43,7 @@ class Ring(Generic[T]):
     variables: Mapping[str, T] = {}
     term_variable: str | None = None  # the variable that `terms` takes powers of
 
-    def terms(self, terms: list[Term]) -> T:
+    def terms(self, terms: list[tuple[fmpq, int]]) -> T:
         """Σ c·variable^k over pairs (c, k)."""
         return self.constant(Element._of_rational(sum([c for c, _ in terms], fmpq(0))))
 
@@ -60,6 +61,11 @@ class Ring(Generic[T]):
 
     def check_product(self, powers: Sequence[tuple[T, int]]) -> None:
         """Refuse Π value^exponent if it would be past the limits."""
+
+    def multiply(self, left: T, right: T) -> T:
+        """The product, within the limits."""
+        self.check_product([(left, 1), (right, 1)])
+        return left * right
 
     def power(self, base: T, exponent: int) -> T:
         """A whole power, from 0 up."""
@@ -190,21 +196,27 @@ def read_number(text: str, kind: type[E]) -> E:
 def evaluate(text: str, ring: Ring[T]) -> T:
     """The value of a text in a ring. It is held to the plain limits, whoever reads it."""
     expression = read_expression(text)
-    names = dict(ring.variables)
+    names, unknowns = dict(ring.variables), Unknowns(ring.term_variable)
     for token, program in expression.bindings:
         if token.text in RESERVED or token.text in names:
             raise syntax_error(text, token.start, f"the name {token.text!r} is taken")
-        names[token.text] = _run(text, program, ring, names)
-    return _run(text, expression.program, ring, names)
+        names[token.text] = _run(text, program, ring, names, unknowns)
+        if unknowns.generator is None and [step.operation for step in program] == ["root"]:
+            root = _constant(ring, names[token.text], "a root")
+            if root._poly.degree() == 1 and root._field.degree > 2:  # its powers then need no reduction
+                unknowns = Unknowns(ring.term_variable, token.text, root._field.degree - 1)
+    return _run(text, expression.program, ring, names, unknowns)
 
 
-def _run(text: str, program: list[Instruction], ring: Ring[T], names: Mapping[str, T]) -> T:
+def _run(
+    text: str, program: list[Instruction], ring: Ring[T], names: Mapping[str, T], unknowns: Unknowns = _NO_UNKNOWNS
+) -> T:
     stack: list[T] = []
     powers: dict[int, dict[int, T]] = {id(value): {} for value in names.values()}  # every tap repeats a generator's
-    for operation, argument, position in fold_terms(program, ring.term_variable):
+    for operation, argument, position in fold_terms(program, unknowns):
         try:
             if operation == "terms":
-                stack.append(ring.terms(argument))
+                stack.append(_sum_of_monomials(ring, argument, names, unknowns.generator))
             elif operation == "^" and argument is not None:
                 known = powers.get(id(stack[-1]), {})
                 if argument not in known:
@@ -235,6 +247,20 @@ def _run(text: str, program: list[Instruction], ring: Ring[T], names: Mapping[st
     return stack[0]
 
 
+def _sum_of_monomials(ring: Ring[T], terms: list[Monomial], names: Mapping[str, T], name: str | None) -> T:
+    """Σ c·z^k·a^j, where a is the value of the name."""
+    if name is None or not any(j for _, _, j in terms):
+        return ring.terms([(c, k) for c, k, _ in terms])
+    generator, polys = _constant(ring, names[name], "a root"), defaultdict[int, fmpq_poly](fmpq_poly)
+    denominator = fmpz(1)
+    for c, k, j in terms:
+        denominator = denominator.lcm(c.q)  # every coordinate will carry it
+        check_size(1, denominator.bit_length() + size_bits([generator._poly], 0, 1) * j, generator._field.degree)
+        polys[k][j] += c
+    taps = [(ring.constant(evaluate_at(poly, generator)), k) for k, poly in polys.items()]
+    return ring.sum([ring.multiply(tap, ring.terms([(fmpq(1), k)])) if k else tap for tap, k in taps])
+
+
 def _angle(text: str, program: list[Instruction], ring: Ring[T], names: Mapping[str, T]) -> Angle:
     used = {step.argument for step in program if step.operation == "name" and step.argument in names}
     constants = {name: Angle(_constant(ring, names[name], "an angle")) for name in used}
@@ -246,6 +272,8 @@ def _builtin(name: str, ring: Ring[T], names: Mapping[str, T]) -> T:
         return ring.constant(principal_root(Element._of_rational(-1), 2))
     if name in _PI:
         raise InputError("pi is not algebraic: it can stand only within cos, sin, tan or exp")
+    from difflib import get_close_matches  # only an error needs it
+
     known = [*names, "i", "sqrt", "root", "cos", "sin", "exp"]
     close = get_close_matches(name[:40].lower(), known, n=1)
     hint = f"did you mean {close[0]!r}?" if close else f"the names here are {', '.join(known[-12:])}"
@@ -261,8 +289,7 @@ def _constant(ring: Ring[T], value: T, role: str) -> Element:
 
 def _binary(ring: Ring[T], operation: str, left: T, right: T) -> T:
     if operation == "*":
-        ring.check_product([(left, 1), (right, 1)])
-        return left * right
+        return ring.multiply(left, right)
     if operation == "/":
         return _divide(ring, left, right)
     if operation == "radical":

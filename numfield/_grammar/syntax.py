@@ -31,7 +31,7 @@ class Expression:
     bindings: list[tuple[Token, list[Instruction]]]
 
 
-@dataclass
+@dataclass(slots=True)
 class _Group:
     """An open bracket, or the whole expression."""
 
@@ -187,21 +187,22 @@ class _ExpressionReader:
 
     def operator(self, token: Token) -> bool:
         """Take a token that follows a value. True if another value must come next."""
-        group = self.groups[-1]
-        if token.kind in _STARTS_FACTOR:
+        group, kind = self.groups[-1], token.kind
+        if kind in _STARTS_FACTOR:
             self.check_juxtaposition(token)
             self.flush(_BINDING["*"])
             self.wait(Instruction("*", None, token.start))
             return True
         self.place += 1
-        if token.kind in ("+", "-"):
+        if kind in ("+", "-"):
             self.flush(0)
             group.terms += 1
-            if token.kind == "-":
+            if kind == "-":
                 self.wait(Instruction("minus", None, token.start))
-        elif token.kind in ("*", "/", "^"):
-            self.flush(_BINDING[token.kind] + (token.kind == "^"))
-            self.wait(Instruction(token.kind, None, token.start))
+        elif kind in ("*", "/", "^"):
+            if group.waiting:
+                self.flush(_BINDING[kind] + (kind == "^"))
+            self.wait(Instruction(kind, None, token.start))
         elif token.kind == "," and group.role == "root" and group.comma < 0:
             self.close_sum(token)
             group.comma = len(self.steps)

@@ -33,7 +33,8 @@ _SPELLINGS = {
 }
 _FRACTIONS = {"½": "1/2", "¼": "1/4", "¾": "3/4", "⅓": "1/3", "⅔": "2/3", "⅛": "1/8", "⅜": "3/8"}
 _PATTERN = re.compile(
-    r"""(?P<space>(?:[\s$\u200b\ufeff]|\\(?:left|right|[bB]igg?[lr]?|displaystyle|q?quad)(?![a-zA-Z])|\\[,;:!\ ])+)
+    r"""(?P<operator>[-+/^()]|\*(?!\*))
+    |(?P<space>(?:[\s$\u200b\ufeff]|\\(?:left|right|[bB]igg?[lr]?|displaystyle|q?quad)(?![a-zA-Z])|\\[,;:!\ ])+)
     |(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+|\*\^[-+]?[0-9]+)?)(?P<imaginary>[jJ](?![A-Za-z0-9_]))?
     |(?P<pi>π(?![0-9_₀-₉])|\\pi(?![a-zA-Z]))
     |\\(?P<command>cos|sin|tan|exp)(?![a-zA-Z])
@@ -43,6 +44,7 @@ _PATTERN = re.compile(
     |(?P<other>\*\*|:=|\\[a-zA-Z]+|\\[{}]|.)""",
     re.VERBOSE | re.DOTALL,
 )
+_make = tuple.__new__  # twice as quick as calling a named tuple's class
 _OPERATORS = {*"+-*/^()[]{},;=√", "frac"}
 
 
@@ -64,8 +66,10 @@ def tokenize(text: str) -> list[Token]:
         if kind == "space":
             spaced = True
             continue
-        if kind in ("number", "imaginary"):
-            tokens.append(Token(kind, match["number"], start, spaced))
+        if kind == "operator":
+            tokens.append(_make(Token, (match[0], match[0], start, spaced)))
+        elif kind in ("number", "imaginary"):
+            tokens.append(_make(Token, (kind, match["number"], start, spaced)))
         elif kind in ("name", "word", "command", "pi"):
             tokens.append(Token("name", "π" if kind == "pi" else match[kind], start, spaced))
         elif kind == "raised" or match[0] in _FRACTIONS:

@@ -60,7 +60,7 @@ def constant(field: Field, element: fmpq_poly) -> Parts:
     """A field element as a polynomial."""
     if element.degree() < 1:
         return (element,)
-    return tuple([fmpq_poly([element[k]]) for k in range(field.degree)])
+    return tuple([fmpq_poly([c]) if c else ZERO for c in padded(element, field.degree)])
 
 
 def add(a: Parts, b: Parts) -> Parts:
@@ -183,10 +183,34 @@ def multiply(field: Field, a: Parts, b: Parts) -> Parts:
         low, high = a0 * b0, a1 * b1
         cross = a0 * b1 + a1 * b0 if a0.length() < 32 else (a0 + a1) * (b0 + b1) - low - high
         return low - high * field._integer_modulus[0], cross
-    if len(a) >= 32 and field._half and not (any(a[1::2]) and any(b[1::2])):  # one factor is over Q(θ²)
-        even, other = (b, a) if any(a[1::2]) else (a, b)
-        halves = [multiply(field._half, even[::2], half) if any(half) else half for half in (other[::2], other[1::2])]
-        return tuple([part for pair in zip(*halves) for part in pair])
+    if len(a) >= 32 and field._half and not (_is_mixed(a) and _is_mixed(b)):
+        return _product_in_half(field._half, *((b, a) if _is_mixed(a) else (a, b)))
+    return _cleared_product(field, a, b)
+
+
+def _is_mixed(a: Parts) -> bool:
+    """Whether a polynomial has both even and odd powers of θ."""
+    return any(a[::2]) and any(a[1::2])
+
+
+def _product_in_half(half: Field, pure: Parts, other: Parts) -> Parts:
+    """The product with a factor that is over Q(θ²), or θ times such a one."""
+    is_odd = any(pure[1::2])
+    factor = pure[1::2] if is_odd else pure[::2]
+    even, odd = (multiply(half, factor, parts) if any(parts) else parts for parts in (other[::2], other[1::2]))
+    if is_odd:
+        even, odd = _times_theta(half, odd), even
+    return tuple([part for pair in zip(even, odd) for part in pair])
+
+
+def _times_theta(field: Field, a: Parts) -> Parts:
+    """The product with θ, which moves the parts up and folds the top one back."""
+    top, rule = a[-1], field._integer_modulus.coeffs()
+    return tuple([low - top * c if c else low for low, c in zip((ZERO, *a[:-1]), rule)])
+
+
+def _cleared_product(field: Field, a: Parts, b: Parts) -> Parts:
+    """The product, by way of integer polynomials."""
     (left, left_denominator), (right, right_denominator) = integer_parts(a), integer_parts(b)
     denominator = left_denominator * right_denominator
     if len(a) <= 16:
@@ -263,15 +287,13 @@ def translate(field: Field, a: Parts, multiple: int) -> Parts:
     size = length(a)
     if multiple == 0 or size < 2:
         return a
-    # Taylor's formula, by Horner's rule in θ: a step moves the parts up and folds the top one back.
+    # Taylor's formula, by Horner's rule in θ.
     terms = [a]
     for k in range(1, size):
         terms.append(tuple([part.derivative() * multiple / k for part in terms[-1]]))
-    rule = field._integer_modulus.coeffs()
     result: Parts = (ZERO,) * field.degree
     for term in reversed(terms):
-        top = result[-1]
-        result = add(tuple([low - top * c if c else low for low, c in zip((ZERO, *result[:-1]), rule)]), term)
+        result = add(_times_theta(field, result), term)
     return result
 
 
