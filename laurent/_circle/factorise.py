@@ -106,6 +106,7 @@ def fejer_riesz(
     Parameters
     ----------
     p : Laurent or LaurentMatrix
+        The polynomial or the square matrix, which equals its adjoint.
     field : NumberField, optional
         A field to join to that of p, in which the factor is sought first.
     symmetric : bool, default False

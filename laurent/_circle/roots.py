@@ -83,6 +83,7 @@ def has_circle_zero(p: Laurent) -> bool:
     Parameters
     ----------
     p : Laurent
+        The polynomial, which may have complex coefficients.
 
     Returns
     -------
@@ -202,6 +203,7 @@ def is_nonnegative(p: Laurent) -> bool:
     Parameters
     ----------
     p : Laurent
+        The polynomial, which may have complex coefficients.
 
     Returns
     -------

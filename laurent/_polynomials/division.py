@@ -61,6 +61,7 @@ def gcd(*polynomials: LaurentSource) -> Laurent:
     Parameters
     ----------
     *polynomials : Laurent or str
+        Any number of polynomials.
 
     Returns
     -------
@@ -89,6 +90,7 @@ def xgcd(a: LaurentSource, b: LaurentSource) -> tuple[Laurent, Laurent, Laurent]
     Parameters
     ----------
     a, b : Laurent or str
+        The two polynomials.
 
     Returns
     -------

@@ -134,6 +134,7 @@ class Laurent(Poly):
         Parameters
         ----------
         divisor : Laurent
+            A polynomial other than zero.
         from_low : int, default 0
             How many terms are removed at the low end. The others are removed at the high end.
 

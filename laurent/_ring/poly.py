@@ -134,6 +134,10 @@ class Poly(OverField):
         radicand = self._radicand or Number(1)
         return SurdNumber._root(self._field if self._field is not Q else radicand._field, radicand)
 
+    @extra_room()
+    def _times_root(self, number: Number) -> Number:
+        return number * self._root()
+
     def _factor(self, value: object) -> Self | None:
         """A value as a polynomial to multiply by. A square root that is costly to adjoin stays outside the field."""
         if isinstance(value, SurdNumber):
@@ -164,8 +168,9 @@ class Poly(OverField):
         if not 0 <= power - self._low <= self.span:
             return Number(0)
         value = Number._of(self._field, dense.coefficient(self._parts, power - self._low))
-        return value if self._radicand is None else value * self._root()
+        return value if self._radicand is None else self._times_root(value)
 
+    @extra_room()
     def coefficients(self) -> list[Number]:
         """List the coefficients from the power `low` to `high`."""
         if self._radicand is not None and self._field.degree > 16 and isinstance(root := self._root(), SurdNumber):
@@ -201,8 +206,10 @@ class Poly(OverField):
             return False
         if self._field.degree * right._field.degree > 256 and self._radicand == right._radicand:
             return self._under(None).coefficients() == right._under(None).coefficients()
-        return not self - right
+        with extra_room():
+            return not self - right
 
+    @extra_room()
     def __hash__(self) -> int:
         if self.is_constant:
             return hash(self[0])
@@ -376,4 +383,4 @@ class Poly(OverField):
                     value = value * x + coefficient
         if self._low and x != 1:
             value *= x**self._low
-        return value * self._root() if value and self._radicand is not None else value
+        return self._times_root(value) if value and self._radicand is not None else value

@@ -44,6 +44,7 @@ class SymmetryPattern:
     Parameters
     ----------
     rows, columns : tuple of Symmetry
+        A type for each row, and one for each column.
 
     Examples
     --------

@@ -1,5 +1,8 @@
 """The errors that every package raises."""
 
+import operator
+from typing import Any
+
 
 class ExactwaveError(Exception):
     """The base of every error that exactwave raises on purpose."""
@@ -47,19 +50,26 @@ def abbreviate(value: object, width: int = 200) -> str:
 
 def require_integer(name: str, value: object, least: int) -> int:
     """An argument that must be a whole number, `least` or more."""
-    if type(value) is int and value >= least:
-        return value
-    if isinstance(value, bool) or not hasattr(value, "__index__") or value.__index__() < least:
+    whole = value if type(value) is int else None if isinstance(value, bool) else _as_index(value)
+    if whole is None or whole < least:
         shown = "far less" if isinstance(value, int) and value.bit_length() > 200 else abbreviate(repr(value), 40)
         raise InputError(f"{name} must be a whole number, {least} or more; it is {shown}")
-    return value.__index__()
+    return whole
 
 
 def require_index(name: str, value: object) -> int:
     """An argument that must be a whole number, of either sign."""
-    if not hasattr(value, "__index__"):
+    whole = _as_index(value)
+    if whole is None:
         raise InputError(f"{name} must be a whole number; it is {abbreviate(repr(value), 40)}")
-    return value.__index__()
+    return whole
+
+
+def _as_index(value: Any) -> int | None:
+    try:
+        return operator.index(value)
+    except TypeError:
+        return None
 
 
 class MissingExtraError(ExactwaveError, ImportError):

@@ -1,21 +1,16 @@
 """Room past the limits for the steps of an algorithm.
 
 The limits bound what a user writes: a text, or an operator in a program. The algorithms use the same operators on the
-way to an answer, and verifying a filter that is within the limits takes a product of twice its length. Who asked is
-read from the stack, as `warnings` does, and only once a limit is passed, so ordinary arithmetic pays nothing.
+way to an answer, and verifying a filter that is within the limits takes a product of twice its length. So each
+algorithm runs within `extra_room`. That is looked at only once a limit is passed, so ordinary arithmetic pays nothing.
 """
 
-import re
-import sys
 from collections.abc import Generator
 from contextvars import ContextVar
-from types import FrameType
 
 from .blocks import block
 from .limits import get_limits
 
-_PACKAGES = ("exactwave", "extension", "filterbank", "laurent", "lifting", "numfield", "splitting")
-_OPERATOR = r"__r?(add|sub|mul|matmul|truediv|floordiv|mod|divmod|pow)__"
 _LONGER = 64  # times the taps, for the minors of a matrix
 _LARGER = 4  # times the digits: a product doubles both the taps and their length
 
@@ -34,14 +29,7 @@ def extra_room(granted: bool = True) -> Generator[None, None, None]:
 
 
 def has_room(taps: int, bits: int, degree: int = 1) -> bool:
-    """Whether an algorithm asks for this polynomial, and may have it. The arguments are those of `check_size`."""
+    """Whether `extra_room` is in force, and allows a polynomial of this size, as `check_size` measures it."""
     allowed, digits = get_limits(), bits * 3 // 10 // _LARGER
-    if taps > allowed.taps * _LONGER or digits > allowed.digits or digits * taps * degree > allowed.total_digits:
-        return False
-    frame: FrameType | None = sys._getframe()
-    entry = ""
-    while frame and (module := frame.f_globals.get("__name__", "")).partition(".")[0] in _PACKAGES:
-        if module.startswith("numfield._grammar"):
-            return False
-        entry, frame = frame.f_code.co_name, frame.f_back
-    return not re.fullmatch(_OPERATOR, entry)
+    fits = taps <= allowed.taps * _LONGER and digits <= allowed.digits
+    return _granted.get() and fits and digits * taps * degree <= allowed.total_digits

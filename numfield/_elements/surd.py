@@ -14,6 +14,7 @@ from flint import acb, fmpq_poly, fmpz
 
 from .._base.precision import rising_precision, working_precision
 from .._base.rational import ONE, ZERO, X
+from .._base.room import extra_room
 from .._fields.field import Field, Q
 from .._fields.large import characteristic_polynomial
 from .._fields.primes import least_factor_degree
@@ -180,6 +181,7 @@ class Surd(Element):
 
     _has_real_field = is_real
 
+    @extra_room()
     def minimal_polynomial(self) -> fmpq_poly:
         """The monic minimal polynomial over Q."""
         modulus, square = self._base._integer_modulus, (self._b * self._b * self._t)._poly

@@ -43,6 +43,7 @@ class Polynomial:
     Parameters
     ----------
     value : str, Polynomial or an exact number
+        The polynomial's text, or a constant.
     variables : sequence of str
         The names of the variables. One text such as "x, y" will do.
 

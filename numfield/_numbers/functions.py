@@ -64,6 +64,7 @@ def sqrt(value: NumberLike | str) -> Number:
     Parameters
     ----------
     value : int, Fraction, Number or str
+        The radicand.
 
     Returns
     -------
@@ -167,6 +168,7 @@ def field_of(*values: NumberLike | NumberField | str, conjugates: bool = False) 
     Parameters
     ----------
     *values : int, Fraction, Number, str or NumberField
+        What the field must hold.
     conjugates : bool, default False
         Whether the field must hold their complex conjugates too.
 
@@ -217,6 +219,7 @@ def in_generator(number: NumberLike | str, generator: NumberLike | str, over: Nu
     Parameters
     ----------
     number, generator : int, Fraction, Number or str
+        The number to write, and the one in whose powers it is written.
     over : NumberField, default QQ
         The field of the coefficients.
 

@@ -17,6 +17,7 @@ from flint import arb, fmpq, fmpz_poly
 from .._base.errors import InputError, abbreviate, require_integer
 from .._base.extras import np
 from .._base.precision import working_precision
+from .._base.room import extra_room
 from .._base.rounding import bounds, to_float
 from .._elements.extend import check_degree
 from .._elements.radicals import square_class
@@ -34,6 +35,7 @@ _DECIMAL = re.compile(r"([-+−]?)([0-9]+\.?[0-9]*|\.[0-9]+)(?:\.\.\.|…)?([eE]
 Interval = tuple[fmpq, fmpq]
 
 
+@extra_room()
 def identify(value: str | float | complex | Decimal | arb | NumberLike, *, degree: int = 32) -> Number | None:
     """Find the algebraic number that some digits pin down beyond chance.
 

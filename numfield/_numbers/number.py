@@ -70,8 +70,9 @@ class Number(Element):
             return read_number(value, Number)
         number = Number._coerce(value)
         if number is None:
+            shown = "" if type(value).__repr__ is object.__repr__ else f" {abbreviate(value, 60)}"
             raise InputError(
-                f"an exact number is needed, not the {type(value).__name__} {abbreviate(value, 60)}: "
+                f"an exact number is needed, not the {type(value).__name__}{shown}: "
                 "give an int, a Fraction, or text such as '0.1' or 'sqrt(2)'"
             )
         return number

@@ -86,3 +86,9 @@ def test_the_room_is_bounded():
     matrix = LaurentMatrix([[1 + z**500, z], [1, 1 - z**500]])
     with limits(taps=10), pytest.raises(LimitError):
         matrix.det()
+
+
+@pytest.mark.parametrize("module", ["mine", "lifting.mine", "numfield._grammar.mine"])
+def test_an_operator_meets_the_limit_in_a_module_of_any_name(module):
+    with limits(taps=10), pytest.raises(LimitError):
+        eval("(lambda: p * p)()", {"__name__": module, "p": 1 + z**9})
