@@ -12,7 +12,7 @@ from typing import NoReturn
 
 from lifting._internal import LANGUAGES
 from numfield import CertificationError, ExactwaveError, ImpossibleError, InputError, limits
-from numfield._internal import abbreviate, command_line_words
+from numfield._internal import abbreviate, command_line_words, extra_room
 
 from .._commands.show import FORMATS
 from .._version import __version__
@@ -34,6 +34,7 @@ _EPILOG = """examples:
 Exit status: 0 done; 1 the mathematical answer is no; 2 the input is unreadable or past a limit."""
 
 
+@extra_room()
 def main(arguments: list[str] | None = None) -> int:
     """Run one command, and give its exit status."""
     if arguments is None:  # the process is ours: what the imports built need not be searched for garbage, even at exit

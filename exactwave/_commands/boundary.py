@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from filterbank import Boundary
 from filterbank._internal import boundary_of
-from numfield._internal import check_digits
+from numfield._internal import check_digits, extra_room
 
 from .._catalogue.needs import Need
 from .._reading.sources import Source, one_bank
 from .banks import opened
 
 
+@extra_room()
 def boundary(source: Source, digits: int | None = None, *, repair: bool = False) -> Boundary:
     """Compute the edge filters and preconditioners of Cohen, Daubechies and Vial.
 

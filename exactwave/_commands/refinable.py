@@ -45,6 +45,7 @@ from .banks import opened, require_exact, whole_bank
 _FAR = 1e300  # a point past which every function is 0
 
 
+@extra_room()
 def refinable(
     source: Source,
     *,
@@ -181,10 +182,12 @@ class Refinable:
         combination, scale = self._combination(wavelet)
         return _result(self._evaluation.value(rows_of(combination), x * scale, order, scale ** (order + 1), one_sided))
 
+    @extra_room()
     def value(self, x: NumberLike | str, derivative: int = 0) -> Result:
         """Give φ, or a derivative of it, at a rational point such as 2, ``"1/3"`` or ``"0.25"``."""
         return self._at(_point(x), None, _order(derivative))
 
+    @extra_room()
     def wavelet_value(self, x: NumberLike | str, index: int = 1, derivative: int = 0) -> Result:
         """Give the wavelet ψ(x) = d·Σ b[k]·φ(d·x - k), or a derivative of it, at a rational point.
 
@@ -192,6 +195,7 @@ class Refinable:
         """
         return self._at(_point(x), require_integer("the wavelet's index", index, 1), _order(derivative))
 
+    @extra_room()
     def grid(self, density: int, wavelet: int | None = None, derivative: int = 0) -> dict[Fraction, Result]:
         """Give the values of φ, or of a wavelet, at the multiples of 1/density that cover its support.
 
@@ -253,6 +257,7 @@ class Refinable:
         r = self.bank.multiplicity
         return values.reshape(points.shape if r == 1 else (*points.shape, r))
 
+    @extra_room()
     def moment(self, n: int) -> Result:
         """Give the moment ∫xⁿ·φ(x) dx."""
         return self.moments(n)[-1]

@@ -10,7 +10,7 @@ from filterbank import Bank, Decomposition, FilterBank
 from filterbank._internal import Axis, Band, Bands, Samples, approximation_of, is_exact, remembered, the_bank
 from lifting import Scheme
 from numfield import ExactwaveError, InputError
-from numfield._internal import Array
+from numfield._internal import Array, extra_room
 
 from .._catalogue.needs import Need
 from .._reading.sources import Source
@@ -87,6 +87,7 @@ def wavedec(
 ) -> Decomposition: ...
 
 
+@extra_room()
 def wavedec(
     signal: Samples,
     bank: Runnable | None = None,
@@ -180,6 +181,7 @@ def waverec(
 ) -> Any: ...
 
 
+@extra_room()
 def waverec(
     decomposition: Bands,
     bank: Runnable | None = None,

@@ -8,7 +8,7 @@ from typing import Literal, overload
 from filterbank import EnclosedBank
 from laurent._internal import DilationLike
 from lifting import Lifting
-from numfield._internal import require_flags
+from numfield._internal import extra_room, require_flags
 from splitting import Design
 
 from .._catalogue.families import Entry
@@ -44,6 +44,7 @@ def verify(
 ) -> Verdict | EnclosedVerdict | list[Verdict | EnclosedVerdict]: ...
 
 
+@extra_room()
 def verify(
     source: Source,
     *,

@@ -19,7 +19,7 @@ from filterbank._internal import (
     title,
 )
 from numfield import Number
-from numfield._internal import abbreviate, cached_property, command, on_command_line
+from numfield._internal import abbreviate, cached_property, command, extra_room, on_command_line
 
 from .._catalogue.matching import NEAR, Match, distance_to, find_match, sum_rules_of
 from .._tables.one_side import one_side_advice
@@ -160,6 +160,7 @@ class Verdict(_Findings, Certificate):
         return next(iter(self._mendings or plain), None) or as_it_stands(table_of(self.bank))
 
     @cached_property
+    @extra_room()
     def diagnosis(self) -> tuple[str, ...]:
         """Sentences, each naming one change that would make the identity hold."""
         if advice := one_side_advice(table_of(self.bank)):
@@ -167,6 +168,7 @@ class Verdict(_Findings, Certificate):
         return tuple(map(str, self._mendings))
 
     @cached_property
+    @extra_room()
     def apparent(self) -> Structure | None:
         """For rounded taps: the orders and the symmetry within the table's error, once any `diagnosis` is followed."""
         has_rounded_steps = self.leak is not None and (self.bank.decimal_places or 0) >= FEWEST_PLACES
@@ -196,6 +198,7 @@ class Verdict(_Findings, Certificate):
         return AGREES / float(largest) if LEAST_WHOLE <= largest < round(AGREES / NEAR) else NEAR
 
     @cached_property
+    @extra_room()
     def matches(self) -> Match | None:
         """The catalogue's bank that the taps stand for, in any orientation. The distance counts any mistyped tap."""
         if self.known is not None:
@@ -213,6 +216,7 @@ class Verdict(_Findings, Certificate):
         return tier
 
     @cached_property
+    @extra_room()
     def rounding(self) -> str | None:
         """If the taps are decimals that only nearly meet an identity: how far off they are."""
         if self.tier == "exact" or self.defect is None:
@@ -244,6 +248,7 @@ class Verdict(_Findings, Certificate):
         return self.defect.size < FAR / 2 and self.matches is not None and self.matches.distance > 0
 
     @cached_property
+    @extra_room()
     def failure(self) -> str | None:
         """Where perfect reconstruction breaks, or how the stated kind is wrong; or that one slip spoils a pair."""
         failure = self._failure()

@@ -16,7 +16,7 @@ from flint import arb
 
 from laurent import Laurent, LaurentMatrix
 from numfield import LimitError, Number
-from numfield._internal import abbreviate, cached_property
+from numfield._internal import abbreviate, cached_property, extra_room
 
 from .._filters.filters import Filter, ScalarFilter
 from .._identities.rounding import is_within, tolerance
@@ -169,20 +169,24 @@ class WithFunctions(BankCertificate[F]):
         return Functions(self)
 
     @cached_property
+    @extra_room()
     def _system(self) -> System:
         return self._functions.system(None if self.dual is None else self.dual._functions)
 
     @cached_property
+    @extra_room()
     def sobolev_enclosure(self) -> arb | None:
         """A ball that holds ν₂ of the low-pass; None if that defines no φ, or is very long."""
         return self._functions.sobolev
 
     @property
+    @extra_room()
     def sobolev_of_phi(self) -> float | None:
         """The Sobolev exponent of φ itself, where it is known. It is ν₂ if the shifts are stable, and never less."""
         return nine_places(self._functions.sobolev_of_phi)
 
     @property
+    @extra_room()
     def stable_shifts(self) -> bool | None:
         """Whether the integer shifts of φ are a Riesz sequence in L²; None if undecided."""
         return self._functions.stability.stable

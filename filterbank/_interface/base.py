@@ -15,7 +15,16 @@ from flint import arb
 from laurent import Laurent, MultiLaurent, Symmetry, SymmetryGroup, SymmetryPattern
 from laurent._internal import Point
 from numfield import InputError
-from numfield._internal import Array, ArrayLike, cached_property, check_digits, np, require_flags, require_type
+from numfield._internal import (
+    Array,
+    ArrayLike,
+    cached_property,
+    check_digits,
+    extra_room,
+    np,
+    require_flags,
+    require_type,
+)
 
 from .._filters.arrays import frequencies, frequency_response
 from .._filters.decimals import floats
@@ -404,11 +413,13 @@ class BankCertificate(ABC, Generic[F]):
         return None
 
     @cached_property
+    @extra_room()
     def rounding(self) -> str | None:
         """If the taps are decimals that only nearly meet an identity: how far off they are."""
         return None
 
     @cached_property
+    @extra_room()
     def failure(self) -> str | None:
         """Where perfect reconstruction breaks, or how the stated kind is wrong."""
         return None
@@ -449,6 +460,7 @@ class BankCertificate(ABC, Generic[F]):
             return None
         return type(self)(self.bank._exchanged(), _known_tier=self.tier)
 
+    @extra_room()
     def to_dict(self) -> Json:
         """Give every fact as JSON values."""
         return {

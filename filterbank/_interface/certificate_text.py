@@ -5,7 +5,7 @@ from html import escape
 from typing import TypeAlias
 
 from laurent import Laurent
-from numfield._internal import abbreviate, command, option
+from numfield._internal import abbreviate, command, extra_room, option
 
 from .bank_text import note_lines, title
 from .base import BankCertificate, FilterBank
@@ -16,6 +16,7 @@ Rows: TypeAlias = Iterator[tuple[str, object]]
 _COMPLETIONS = {"orthogonal": "an orthogonal bank", "tight": "a tight frame", "biorthogonal": "a biorthogonal bank"}
 
 
+@extra_room()
 def certificate_text(bank: FilterBank, filters: Iterable[str] = ()) -> str:
     """Write a bank's certificate, after any lines that show its filters."""
     certificate = bank.certificate
