@@ -19,7 +19,7 @@ _MODULES = {
     "filterbank": "bank certificate decomposition enclosed identity",
     "extension": "biorthogonal full_rank paraunitary peeling polar prewavelets reduction steps",
     "lifting": "scheme symbolic",
-    "exactwave": "bezout_roots coiflets",
+    "exactwave": "bezout_roots coiflets verdicts.tables verdicts.tables.slips",
 }
 _PRIVATE = {
     "numfield._extend.adjoined_field": "numfield._elements.extend",
@@ -37,6 +37,7 @@ _PRIVATE = {
     "exactwave._bezout_roots.SpectralChoice": "exactwave._catalogue.bezout_roots",
     "exactwave._bezout_roots.SymmetricChoice": "exactwave._catalogue.bezout_roots",
     "exactwave._coiflets.Coiflet": "exactwave._catalogue.coiflets",
+    "exactwave._verdicts.tables.slips.Slip": "exactwave._verdicts.slips",
 }
 _TAKE_FIELDS = ("adjoined_field", "Radical", "_unpickle")  # a field was one object then; now it has a public face
 
@@ -59,7 +60,9 @@ class _FormerModules:
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
         package, _, module = name.partition("._")
-        return ModuleSpec(name, self) if module in _MODULES.get(package, "").split() else None  # type: ignore[arg-type]
+        if module not in _MODULES.get(package, "").split():
+            return None
+        return ModuleSpec(name, self, is_package=True)  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None
