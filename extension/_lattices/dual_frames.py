@@ -26,6 +26,10 @@ def lattice_dual_frame(lowpass: MultiLaurent, dual: MultiLaurent, dilation: Dila
             raise ImpossibleError(f"{refusal}: the {name} has no sum rule")
     terms = product.terms().items()
     gap = [sum((tap * point[axis] for point, tap in terms), Number(0)) for axis in range(dilation.dimension)]
+    if not all(x.is_real for x in gap):
+        raise ImpossibleError(
+            f"{refusal}: the modulus of the product of their responses has a slope at the frequency 0"
+        )
     if any(gap):
         shift = abbreviate(", ".join(map(str, gap)), 80)
         raise ImpossibleError(
