@@ -40,6 +40,7 @@ from filterbank import (
     EnclosedMatrix,
     EnclosedNumber,
     FilterBank,
+    FrameBounds,
     HolderBounds,
 )
 from laurent import DilationMatrix, Laurent, LaurentMatrix, MultiLaurent, Symmetry, SymmetryPattern, variables, z
@@ -100,6 +101,7 @@ __all__ = [
     "EnclosedVerdict",
     "ExactwaveError",
     "FilterBank",
+    "FrameBounds",
     "HolderBounds",
     "ImpossibleError",
     "InputError",

@@ -7,6 +7,7 @@ from ._certificates.exact import Certificate
 from ._filters.enclosed import EnclosedFilter
 from ._filters.enclosed_matrix import EnclosedMatrix
 from ._filters.number import EnclosedNumber
+from ._functions.constants import FrameBounds
 from ._functions.holder import HolderBounds
 from ._interface.base import BankCertificate, FilterBank
 from ._interface.defect import Defect
@@ -28,6 +29,7 @@ __all__ = [
     "EnclosedMatrix",
     "EnclosedNumber",
     "FilterBank",
+    "FrameBounds",
     "HolderBounds",
     "Preconditioners",
     "wavedec",

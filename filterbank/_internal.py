@@ -37,6 +37,7 @@ from ._filters.presentation import centring_power, presented, presenting_unit
 from ._filters.protocol import TieredFilter
 from ._filters.symbols import SINE_SQUARED, box
 from ._filters.text import filter_latex, filter_text, readable_text
+from ._functions.constants import band_norms, frame_bounds
 from ._functions.evaluation import Evaluation
 from ._functions.holder import HOLDER_SECONDS
 from ._identities.identity import (
@@ -126,6 +127,7 @@ __all__ = [
     "as_matrix",
     "axes_of",
     "axis_of_bands",
+    "band_norms",
     "bank_text",
     "boundary_of",
     "box",
@@ -156,6 +158,7 @@ __all__ = [
     "filter_lines",
     "filter_text",
     "floats",
+    "frame_bounds",
     "frequency_response",
     "from_decimals",
     "identifier",

@@ -14,6 +14,16 @@ def grid(density: int) -> Job:
     return printed(lambda: exactwave.refinable("db3").grid(density))
 
 
+def saved_value() -> Job:
+    text = exactwave.show("db8", "json")
+    return python(["-m", "exactwave", "function", "-", "--at", "1/2", "--digits", "17"], stdin=text)
+
+
+def samples(count: int) -> Job:
+    points = [7 * k / count for k in range(count)]
+    return printed(lambda: exactwave.refinable("db4").sample(points).tolist())
+
+
 def holder() -> Job:
     return printed(lambda: exactwave.refinable("db9").holder(), cold=True)
 
@@ -37,5 +47,8 @@ ROWS: list[Row] = [
         "db90",
         cause="the output does not grow; the roots, their precision and the transition operator all do",
     ),
+    Command(["function", "rbio6.8", "--connection", "1"], aim=3),
+    Target("one value of a saved db8, to 17 digits", saved_value, aim=3.0),
+    Growth("samples of db4, 10⁴ → 10⁵ points", samples, 10**4, 10**5),
     Growth("exact grid of db3, 16 → 160 points a unit", grid, 16, 160),
 ]

@@ -12,13 +12,13 @@ from numfield._internal import cached_property
 from .._certificates.enclosed import EnclosedCertificate
 from .._filters.decimals import DEFAULT_DIGITS
 from .._filters.filters import AnyFilter, check_dilation
+from .._functions.constants import WithConstants
 from .._interface.bank_text import brief_text, readable_bank_text
-from .._interface.base import FilterBank
 from .exact import Bank, rounded_bank
 
 
 @dataclass(frozen=True, repr=False)
-class EnclosedBank(FilterBank):
+class EnclosedBank(WithConstants):
     """A bank whose field is too large to build, and whose taps can be had to any number of proven digits.
 
     `family` and `complete` return one where they must. Some of its filters may be exact. It has all that a

@@ -16,6 +16,7 @@ from numfield._internal import cached_property, described, require_flags, requir
 from .._certificates.exact import Certificate
 from .._filters.decimals import DEFAULT_DIGITS, rounded
 from .._filters.filters import AnyFilter, Filter, FilterLike, any_dilation, as_filter, coset_rows, dimension_of, rows_of
+from .._functions.constants import WithConstants
 from .._interface.bank_text import brief_text, is_brief, readable_bank_text
 from .._interface.base import KINDS, FilterBank
 
@@ -28,7 +29,7 @@ class TypedForm(Protocol):
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class Bank(FilterBank[Filter]):
+class Bank(WithConstants[Filter]):
     """A filter bank with exact taps, or a low-pass alone.
 
     Making one checks its shape, never its mathematics: `certificate` does that. The taps are taken as they are, with

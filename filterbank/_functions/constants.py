@@ -33,7 +33,8 @@ from numfield._internal import (
 from .._filters.decimals import DEFAULT_DIGITS
 from .._filters.filters import rows_of
 from .._filters.number import Result, Value, shared_numbers
-from .._interface.base import FilterBank
+from .._interface.base import F, FilterBank
+from .._interface.lattice import LatticeSides, on_lattice, require_one_dimension
 from .._spectra.masks import Mask, P, in_balls, support, times
 from .._spectra.positivity import is_definite
 
@@ -61,10 +62,68 @@ class FrameBounds(NamedTuple):
     upper: float
 
 
+class WithConstants(FilterBank[F]):
+    """The part of a bank that gives its norms and its bounds. It is the same for every tier."""
+
+    def norms(self, levels: int) -> list[list[Result]]:
+        """Give the norm of each band's synthesis sequence at each level, by which a codec weighs its quantiser's steps.
+
+        The sequence is the signal that one coefficient 1 in that band gives, where the low-pass sums to √d.
+
+        Parameters
+        ----------
+        levels : int
+            The number of levels.
+
+        Returns
+        -------
+        list of lists
+            For each level from the finest, a norm for each primal filter, the low-pass first; for a matrix filter, a
+            tuple with one for each row. It is a `Number`, or an `EnclosedNumber` where the field's degree is above 4.
+
+        Raises
+        ------
+        InputError
+            If `levels` is no positive whole number, or a dilation matrix does not expand.
+
+        Examples
+        --------
+        >>> from exactwave import family
+        >>> family("cdf53").norms(2)
+        [[sqrt(3)/2, sqrt(23)/4], [sqrt(11)/4, sqrt(59)/8]]
+        """
+        return band_norms(self, levels)
+
+    def bounds(self) -> FrameBounds:
+        """Give proven bounds on the eigenvalues of P*·P over the unit circle, for the primal polyphase matrix P.
+
+        One level of synthesis of a basis multiplies a signal's energy by a factor between them.
+
+        Returns
+        -------
+        FrameBounds
+            `lower` and `upper`, rounded outward to ten significant digits. Both are 1 for a tight frame with no Θ.
+
+        Raises
+        ------
+        InputError
+            For a low-pass alone, and for a bank in several dimensions that is no tight frame.
+
+        Examples
+        --------
+        >>> from exactwave import family
+        >>> family("cdf97").bounds()
+        FrameBounds(lower=0.7566641641, upper=1.321590274)
+        """
+        return frame_bounds(self)
+
+
 @extra_room()
 def band_norms(bank: FilterBank, levels: int) -> list[list[Result]]:
     """For each level from the finest, the norm of each band's synthesis sequence; for a matrix, of each of its rows."""
     check_limit("unknowns", require_integer("the number of levels", levels, 1), "a transform of {} levels")
+    if (sides := on_lattice(bank)) is not None:
+        return _lattice_norms(sides, levels)
     r, d = bank.multiplicity, bank.dilation
     rows = [row for value in bank.primal for row in rows_of(value)]
     exact = [[entry for entry in row if isinstance(entry, Laurent)] for row in rows]
@@ -80,6 +139,20 @@ def band_norms(bank: FilterBank, levels: int) -> list[list[Result]]:
         norms = [enclosed(place) for place in range(levels * len(rows))]
     bands: list[Result] = [norms[k] if r == 1 else tuple(norms[k : k + r]) for k in range(0, len(norms), r)]
     return [bands[k : k + len(bank.primal)] for k in range(0, len(bands), len(bank.primal))]
+
+
+def _lattice_norms(sides: LatticeSides, levels: int) -> list[list[Result]]:
+    """The norms of a bank in several dimensions, which are exact."""
+    dilation = sides.dilation
+    if not dilation.is_expanding:
+        raise InputError(f"the norms of the levels need a dilation that expands, and {dilation} does not")
+    squares = [value * value.adjoint() * dilation.bands for value in sides.primal]
+    gram, origin, norms = squares[0] ** 0, (0,) * dilation.dimension, list[list[Result]]()
+    for _ in range(levels):
+        progress("computing the norms")
+        norms.append([(square * gram)[origin].sqrt() for square in squares])
+        gram = (squares[0] * gram).cosets(dilation)[0]
+    return norms
 
 
 def _degree(rows: Mask[Laurent]) -> int:
@@ -107,10 +180,11 @@ def frame_bounds(bank: FilterBank) -> FrameBounds:
         raise InputError(f"the bounds are those of a whole bank, which {command('complete', 'SOURCE')} makes")
     if bank.dual is None and bank.theta == 1 and bank.certificate.perfect_reconstruction:
         return FrameBounds(1.0, 1.0)
+    require_one_dimension(bank, "bounding the eigenvalues of a bank that is no tight frame")
     check_limit("unknowns", (bank.dilation * bank.multiplicity) ** 2, "a Gram matrix with {} entries")
     with working_precision(128):
         gram = _polyphase_gram(bank)
-        least, greatest = extreme_eigenvalues(gram)
+        least, greatest = _extreme_eigenvalues(gram)
 
     def is_beyond(bound: float, sign: int) -> bool:
         """Whether every eigenvalue is proven above the bound, or with the sign -1 below it."""
@@ -122,10 +196,10 @@ def frame_bounds(bank: FilterBank) -> FrameBounds:
                     return answer
         return False
 
-    return proven_bounds(least, greatest, is_beyond)
+    return _proven_bounds(least, greatest, is_beyond)
 
 
-def proven_bounds(least: float, greatest: float, is_beyond: Callable[[float, int], bool]) -> FrameBounds:
+def _proven_bounds(least: float, greatest: float, is_beyond: Callable[[float, int], bool]) -> FrameBounds:
     """Round estimates of the extreme eigenvalues outward, as far as it takes to prove them."""
     if not 0 < greatest < inf:
         raise LimitError("the bounds are past the range of floats")
@@ -146,7 +220,7 @@ def _polyphase_gram(bank: FilterBank) -> Mask[BallLaurent]:
     return [times(columns, [entry.adjoint() * d for entry in column]) for column in columns]
 
 
-def extreme_eigenvalues(gram: Mask[BallLaurent]) -> Sequence[float]:
+def _extreme_eigenvalues(gram: Mask[BallLaurent]) -> Sequence[float]:
     """The least and the greatest eigenvalue of a Hermitian matrix over the circle, in floats."""
     low, high = support(gram)
     taps = np.array([[[complex(entry[k]) for entry in row] for row in gram] for k in range(low, high + 1)])

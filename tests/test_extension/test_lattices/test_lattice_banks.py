@@ -48,7 +48,9 @@ def check(bank, lowpass, matrix):
         [response(b, point) * response(c, point + shifts).conj() for b, c in zip(bank.primal, bank.analysis)]
     )
     assert terms.sum(axis=0) == pytest.approx(np.eye(len(shifts))[0], abs=1e-11 * max(1, abs(terms).max()))
-    assert bank.lowpass == lowpass and not any(b(*[1] * len(matrix)) for b in (*bank.highpass, *bank.analysis[1:]))
+    assert bank.lowpass == lowpass and all(
+        sum(b.balls().values()).contains(0) for b in (*bank.highpass, *bank.analysis[1:])
+    )
 
 
 def has_sum_rules(value, matrix, order):
