@@ -14,7 +14,7 @@ from .._filters.filters import AnyFilter, ScalarFilter, rows_of
 from .._interface.base import FilterBank
 from .decomposition import Samples
 from .levels import AxisLevel, check_axes, check_bands
-from .placement import Placement
+from .placement import TapPlacement
 from .stencil import Stencil, StencilTerm
 
 
@@ -68,7 +68,7 @@ def _has_complex_taps(bank: FilterBank) -> bool:
 
 
 @cached_per_filter
-def stencil_of(value: AnyFilter, placement: Placement, analyses: bool, kind: str, is_periodic: bool) -> Stencil:
+def stencil_of(value: AnyFilter, placement: TapPlacement, analyses: bool, kind: str, is_periodic: bool) -> Stencil:
     """Round a filter, to analyse or to synthesise with it."""
     _, r, stride, shift, spacing = placement
     terms = []
@@ -118,7 +118,7 @@ class ArrayAxisLevel(AxisLevel[Array]):
 class ArrayLevel(ArrayAxisLevel):
     """Periodic analysis and synthesis, with a bank's filters rounded to the array's precision."""
 
-    def __init__(self, bank: FilterBank, placement: Placement, axis: int):
+    def __init__(self, bank: FilterBank, placement: TapPlacement, axis: int):
         super().__init__(axis)
         self.bank, self.placement = bank, placement
         self.count, self.stride = len(bank.primal), placement.stride

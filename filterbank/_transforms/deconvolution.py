@@ -14,13 +14,13 @@ from numfield._internal import Array, np, nullspace, solve
 from .._filters.decimals import floats
 from .array_level import ArrayLevel
 from .exact_level import ExactLevel, Signal, samples, wrapped
-from .placement import Placement
+from .placement import TapPlacement
 
 _LOST = "the signal cannot be recovered: theta is zero at a frequency of {} samples that no band holds"
 _ROUNDING = 1e-14  # a value of Θ this much smaller than its largest is no use as a divisor
 
 
-def _spacings(placement: Placement) -> tuple[int, int]:
+def _spacings(placement: TapPlacement) -> tuple[int, int]:
     """Give the number of samples between Θ's taps, on the signal and on its low-pass band."""
     spacing = placement.spacing * placement.multiplicity
     return spacing, spacing * placement.dilation // placement.stride

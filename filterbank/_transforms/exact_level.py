@@ -12,7 +12,7 @@ from .._banks.exact import Bank
 from .._filters.filters import as_matrix
 from .decomposition import Samples
 from .levels import AxisLevel, check_bands
-from .placement import Placement
+from .placement import TapPlacement
 
 Signal = tuple[Number, ...]
 
@@ -44,7 +44,7 @@ def samples(p: Laurent, count: int) -> list[Number]:
 class ExactLevel(AxisLevel[Signal]):
     """Analysis by the dual filters without their square roots, and synthesis with both sides' roots."""
 
-    def __init__(self, bank: Bank, placement: Placement):
+    def __init__(self, bank: Bank, placement: TapPlacement):
         self.bank, self.placement = bank, placement
         self.count, self.stride = len(bank.primal), placement.stride
         self.analysis, self.synthesis = [], []

@@ -19,7 +19,7 @@ from .._interface.base import FilterBank
 from .._interval.edges import Edge, sampling_gram, starting_precision
 from .._interval.matrices import Matrix
 from .array_level import ArrayAxisLevel, has_complex_taps, stencil_of, working_type
-from .placement import Placement
+from .placement import TapPlacement
 from .stencil import Stencil
 
 
@@ -95,7 +95,7 @@ def _lengths(length: int) -> tuple[int, int]:
 
 def _stencil(value: ScalarFilter, first: int, analyses: bool, kind: str) -> Stencil:
     """Give the stencil of a filter that is moved to begin at a power."""
-    return stencil_of(value, Placement(2, 1, 2, first - value.low), analyses, kind, False)
+    return stencil_of(value, TapPlacement(2, 1, 2, first - value.low), analyses, kind, False)
 
 
 @cached_per_filter

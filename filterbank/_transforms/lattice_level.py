@@ -35,7 +35,7 @@ Point: TypeAlias = tuple[int, ...]
 _MOST_FILLING, _SHORT = 4, 128  # by filling, a side may grow to so many times the longest, or to so many samples
 
 
-class _Lattice:
+class _BandLattice:
     """The lattice that the columns of an integer matrix span."""
 
     def __init__(self, matrix: fmpz_mat):
@@ -105,7 +105,7 @@ class _Geometry:
         # A bank that subsamples nothing spreads its taps by 2 a level, as the à trous pyramid does.
         spread = matrix**0 * 2**depth if dilation.bands == 1 else matrix**depth
         self.spread = [tuple(map(int, row)) for row in spread.tolist()]
-        self.fine, self.coarse = (_Lattice(matrix ** (0 if keeps_all else j)) for j in (depth, depth + 1))
+        self.fine, self.coarse = (_BandLattice(matrix ** (0 if keeps_all else j)) for j in (depth, depth + 1))
         self.radicand = 1 if keeps_all else dilation.bands
         # How many places of the signal, and of a band, one box takes along each axis.
         self.signal_steps, self.band_steps = (lattice.place(self.coarse.box) for lattice in (self.fine, self.coarse))

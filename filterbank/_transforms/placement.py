@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .._interface.base import FilterBank
 
 
-class Placement(NamedTuple):
+class TapPlacement(NamedTuple):
     """Coefficient n of a band meets tap k at place n·stride + (k + shift)·spacing. A place is `multiplicity` samples.
 
     A decimated level has the dilation for its stride. An undecimated one has the stride 1, and its spacing grows by
@@ -21,11 +21,11 @@ class Placement(NamedTuple):
     spacing: int = 1
 
     @staticmethod
-    def finest(bank: FilterBank, shift: int, undecimated: bool = False) -> Placement:
+    def finest(bank: FilterBank, shift: int, undecimated: bool = False) -> TapPlacement:
         """Give the placement of a bank's first level."""
-        return Placement(bank.dilation, bank.multiplicity, 1 if undecimated else bank.dilation, shift)
+        return TapPlacement(bank.dilation, bank.multiplicity, 1 if undecimated else bank.dilation, shift)
 
-    def coarser(self, length: int) -> Placement:
+    def coarser(self, length: int) -> TapPlacement:
         """Give the placement of the next level. A spacing counts only up to the signal's period."""
         if self.stride > 1:
             return self

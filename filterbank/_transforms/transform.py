@@ -35,7 +35,7 @@ from .levels import (
     recompose,
     remembered,
 )
-from .placement import Placement
+from .placement import TapPlacement
 
 B = TypeVar("B", bound=Band)
 MODES = ("periodization", "interval")
@@ -237,7 +237,7 @@ def _finest_level(bank: FilterBank, signal: Samples, axis: Axis, centred: bool, 
         from .lattice_level import LatticeLevel
 
         return LatticeLevel(sides, _lattice_axes(sides, axes), undecimated)
-    placement = Placement.finest(bank, centring_shift(bank) if centred else 0, undecimated)
+    placement = TapPlacement.finest(bank, centring_shift(bank) if centred else 0, undecimated)
     if runs_exactly:
         parts = [(ExactLevel if bank.theta == 1 else ExactThetaLevel)(_exact_bank(bank), placement)]
     else:
