@@ -25,7 +25,7 @@ from .matrices import Matrix, Scalar
 
 Rows: TypeAlias = tuple[tuple[Value, ...], ...]
 _EXACT_SIZE = 36  # the field's degree times N², up to which exact entries can be read: db3 has it
-_EXACT_TEXT = 400  # the characters of a low-pass, likewise
+_EXACT_TEXT = 3600  # the characters of a low-pass times N², likewise
 _SHOWN = 6  # digits in a repr
 
 
@@ -207,7 +207,7 @@ def boundary_of(bank: FilterBank, digits: int | None) -> Boundary:
 
 def _is_small(lowpass: Laurent) -> bool:
     half = (lowpass.span + 1) // 2
-    return lowpass.field.degree * half**2 <= _EXACT_SIZE and len(str(lowpass)) <= _EXACT_TEXT
+    return lowpass.field.degree * half**2 <= _EXACT_SIZE and len(str(lowpass)) * half**2 <= _EXACT_TEXT
 
 
 def _tables(taps: list[Scalar]) -> dict[str, Matrix[Scalar]]:
