@@ -8,7 +8,7 @@ from typing import Literal, overload
 from filterbank import EnclosedBank
 from laurent._internal import DilationLike
 from lifting import Lifting
-from numfield._internal import extra_room, require_flags
+from numfield._internal import extra_room, require_flags, require_integer
 from splitting import Design
 
 from .._catalogue.families import Entry
@@ -29,6 +29,8 @@ def verify(
     dual: Source | None = ...,
     dilation: DilationLike | None = ...,
     start: Start | None = ...,
+    norms: int | None = ...,
+    bounds: bool = ...,
     each: Literal[False] = ...,
 ) -> Verdict | EnclosedVerdict: ...
 
@@ -40,6 +42,8 @@ def verify(
     dual: Source | None = ...,
     dilation: DilationLike | None = ...,
     start: Start | None = ...,
+    norms: int | None = ...,
+    bounds: bool = ...,
     each: bool,
 ) -> Verdict | EnclosedVerdict | list[Verdict | EnclosedVerdict]: ...
 
@@ -51,6 +55,8 @@ def verify(
     dual: Source | None = None,
     dilation: DilationLike | None = None,
     start: Start | None = None,
+    norms: int | None = None,
+    bounds: bool = False,
     each: bool = False,
 ) -> Verdict | EnclosedVerdict | list[Verdict | EnclosedVerdict]:
     """Check a bank exactly, and say what it is or what is wrong with it.
@@ -65,6 +71,10 @@ def verify(
         The factor of subsampling; 2 unless the source states another.
     start : int, optional
         The index of the first tap of a list; 0 by default.
+    norms : int, optional
+        Add the norm of each band's synthesis sequence, for so many levels, as `Bank.norms` gives them.
+    bounds : bool
+        Add proven bounds on the eigenvalues of P*·P over the unit circle, as `Bank.bounds` gives them.
     each : bool
         If the source is a list of banks, as a saved `design` is, give a list with a verdict on each.
 
@@ -85,12 +95,23 @@ def verify(
     >>> bool(verdict), verdict.kind, verdict.vanishing_moments
     (True, 'orthogonal', (2,))
     """
-    require_flags(each=each)
+    require_flags(each=each, bounds=bounds)
+    if norms is not None:
+        require_integer("norms", norms, 1)
     value = read_source(source, dual, dilation, start)
     if each and isinstance(value, Design) and value.banks:
-        return [_verdict_on(bank) for bank in value.banks]
+        return [_with_constants(_verdict_on(bank), norms, bounds) for bank in value.banks]
     with noting(value):
-        return _verdict_on(value)
+        return _with_constants(_verdict_on(value), norms, bounds)
+
+
+def _with_constants(verdict: Verdict | EnclosedVerdict, norms: int | None, bounds: bool) -> Verdict | EnclosedVerdict:
+    """Add what was asked for. It is computed now, so that a refusal comes from the call that asked."""
+    if norms is None and not bounds:
+        return verdict
+    verdict = replace(verdict, norm_levels=norms, has_bounds=bool(bounds))
+    _ = verdict.norms, verdict.bounds
+    return verdict
 
 
 def _verdict_on(value: Reading) -> Verdict | EnclosedVerdict:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from filterbank import Bank, BankCertificate, Certificate, EnclosedCertificate
+from filterbank import Bank, BankCertificate, Certificate, EnclosedCertificate, FrameBounds
 from filterbank._internal import (
     Json,
+    band_norms,
+    frame_bounds,
     identity_rows,
     is_explained,
     note_lines,
@@ -26,6 +28,7 @@ from .._tables.one_side import one_side_advice
 from .._tables.table import table_of
 from .._tables.thresholds import AGREES, FAR, FEWEST_PLACES, LEAST_WHOLE
 from .apparent import Structure
+from .constants import Norms, constant_rows, constants_json
 from .intent import aims_at_identity, has_two_scalar_bands, is_claimed, keeps_sum_rules, rounded_from, usual_tolerance
 from .search import Explanation, as_it_stands, explanations
 from .text import ending_lines, match_rows
@@ -37,6 +40,8 @@ class _Findings(BankCertificate):
 
     known: Match | None = None  # the catalogue's bank that the source was named as, or that its steps stand for
     leak: Number | None = None  # of lifting steps: what their high-pass gives for the constant 1
+    norm_levels: int | None = None  # for how many levels `norms` were asked
+    has_bounds: bool = False  # whether `bounds` were
 
     def __repr__(self) -> str:
         name = "Verdict" if self.bank.is_exact else "EnclosedVerdict"
@@ -58,7 +63,8 @@ class _Findings(BankCertificate):
             once = ", once it is mended" if self.diagnosis else ""
             rows.append(("what follows holds", f"within the table's error{once}"))
         ending = ending_lines(self.failure, self.diagnosis, self._mend(source))
-        return "\n".join([title(self.bank), *note_lines(self.bank), *row_lines([*rows, *side_rows(facts)]), *ending])
+        rows += [*side_rows(facts), *constant_rows(self.norms, self.bounds)]
+        return "\n".join([title(self.bank), *note_lines(self.bank), *row_lines(rows), *ending])
 
     def _mend(self, source: str) -> str | None:
         """The call that gives the bank which was meant."""
@@ -88,6 +94,16 @@ class _Findings(BankCertificate):
         """Sentences, each naming one change that would make the identity hold."""
         return ()
 
+    @cached_property
+    def norms(self) -> Norms | None:
+        """The bank's `norms`, for as many levels as were asked of `verify`; None if none were."""
+        return None if self.norm_levels is None else band_norms(self.bank, self.norm_levels)
+
+    @cached_property
+    def bounds(self) -> FrameBounds | None:
+        """The bank's `bounds`, if they were asked of `verify`."""
+        return frame_bounds(self.bank) if self.has_bounds else None
+
     def to_dict(self) -> Json:
         """Give every fact and finding as JSON values. Each key is an attribute."""
         return super().to_dict() | {
@@ -95,6 +111,7 @@ class _Findings(BankCertificate):
             "matches": self.matches and self.matches._json(),
             "diagnosis": list(self.diagnosis),
             "leak": None if self.leak is None else str(self.leak),
+            **constants_json(self.norms, self.bounds),
         }
 
 
@@ -130,6 +147,8 @@ class Verdict(_Findings, Certificate):
         Sentences, each naming one change that would make the identity hold. Several are alternatives.
     leak : Number or None
         For lifting steps, what their high-pass gives for the constant 1.
+    norms, bounds : list of lists, FrameBounds or None
+        Where they were asked for, the bank's `Bank.norms` and `Bank.bounds`. These are proven.
 
     Examples
     --------

@@ -17,6 +17,9 @@ _LONGEST_ARGUMENT = 100  # that is repeated in a command to copy
 
 def _flags(parser: ArgumentParser) -> None:
     add_source(parser)
+    add = parser.add_argument
+    add("--norms", type=int, metavar="L", help="add the norm of each band's synthesis sequence, for L levels")
+    add("--bounds", action="store_true", help="add proven bounds on the factor by which one level changes the energy")
     add_output(parser, "the certificate and the findings, in JSON")
 
 
@@ -33,7 +36,7 @@ def _source_words(options: Namespace) -> str:
 
 
 def _run(options: Namespace) -> int:
-    found = verify(options.source, each=True, **arguments(options))
+    found = verify(options.source, each=True, **arguments(options, "norms", "bounds"))
     verdicts = found if isinstance(found, list) else [found]
     failed = [verdict for verdict in verdicts if not verdict]
     if not wants_json(options):

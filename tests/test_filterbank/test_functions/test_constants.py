@@ -1,5 +1,7 @@
 """Norms and bounds, against PyWavelets' impulse responses and the eigenvalues of dense matrices."""
 
+import json
+import pickle
 from random import Random
 
 import numpy as np
@@ -7,7 +9,7 @@ import pytest
 import pywt
 from scipy.signal import convolve2d
 
-from exactwave import Bank, InputError, Laurent, LaurentMatrix, Number, complete, family, z
+from exactwave import Bank, InputError, Laurent, LaurentMatrix, Number, complete, family, verify, z
 
 
 @pytest.mark.parametrize("name", ["bior2.2", "rbio3.1", "bior4.4", "bior6.8", "sym12"])
@@ -75,6 +77,17 @@ def test_norms_in_the_plane():
     for value, norm in zip(bank.primal, bank.norms(2)[1]):
         signal = convolve2d(np.kron(value.to_numpy(), [[1, 0], [0, 0]]), bank.lowpass.to_numpy()) * 4
         assert float(norm) == pytest.approx(np.linalg.norm(signal))
+
+
+def test_a_verdict_has_what_was_asked(run):
+    verdict, bank = pickle.loads(pickle.dumps(verify("cdf53", norms=2, bounds=True))), family("cdf53")
+    assert (verdict.norms, verdict.bounds) == (bank.norms(2), bank.bounds())
+    assert verify("cdf53").norms is None and not {"norms", "bounds"} & set(verify("cdf53").to_dict())
+    facts = json.loads(run("verify", "cdf53", "--norms", 1, "--bounds", "--json").out)
+    assert facts["norms"] == [[3**0.5 / 2, 23**0.5 / 4]] and facts["bounds"] == bank.bounds()._asdict()
+    assert json.loads(run("verify", "ghm", "--norms", 1, "--json").out)["norms"] == [[[1, 1], [1, 1]]]
+    assert "0.8660254038, 1.198957881" in run("verify", "cdf53", "--norms", 1).out
+    assert run("verify", "[1, 2, 1]", "--bounds").status == run("verify", "db2", "--norms", 0).status == 2
 
 
 @pytest.mark.parametrize(
