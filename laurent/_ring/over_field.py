@@ -82,7 +82,10 @@ def check_powers(powers: Sequence[tuple[OverField, int]]) -> None:
     taps, bits, degree = 1, 0, 1
     for value, power in powers:
         taps += max(value.span, 0) * power
-        bits += size_bits(value._parts, field_height(value._field), power)
+        if power == 1:
+            bits += (value._size or value._measure())[1]
+        else:
+            bits += size_bits(value._parts, field_height(value._field), power)
         degree = max(degree, len(value._parts))
         if value._radicand is not None:
             bits += size_bits([value._radicand._poly], field_height(value._radicand._field), power) // 2

@@ -12,14 +12,15 @@ from flint import acb, arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from .._base.errors import InputError, abbreviate, require_integer
 from .._base.precision import rising_precision, working_precision
-from .._base.rational import ONE, ZERO, content, rational_power_part, smooth_factors
+from .._base.rational import ONE, ZERO, X, content, rational_power_part, smooth_factors
 from .._fields.field import Field, Q
 from .._fields.generators import Radical, Root, isolated_roots, refine_root
 from .._fields.primes import generated_degree, least_factor_degree
 from .._polys import dense, polyfactor
 from .element import Element
-from .extend import check_degree, include, vanishing_factor
+from .extend import adjoin, check_degree, include, vanishing_factor
 from .printing import number_text
+from .square_roots import integer_root
 from .subfields import radical_step, subfield_basis
 
 _TIE_BITS = 4096  # a point this close to halfway between two roots is refused, not decided
@@ -29,10 +30,12 @@ E = TypeVar("E", bound=Element)
 def principal_root(number: E, index: int) -> E:
     """The principal root, as a chain of roots of prime index."""
     index = require_integer("the index of a root", index, 1)
-    if not number or number == 1:
+    if not number:
         return number
     if index == 2 and number.is_rational:
         return number._cast(_rational_sqrt(number._poly[0]))
+    if number == 1:
+        return number
     for prime, exponent in [(2, 1)] if index == 2 else smooth_factors(fmpz(index)):
         for _ in range(exponent):
             number = number._cast(prime_root(number, int(prime)))
@@ -41,7 +44,11 @@ def principal_root(number: E, index: int) -> E:
 
 @lru_cache(maxsize=1024)
 def _rational_sqrt(value: fmpq) -> Element:
-    return prime_root(Element._of_rational(value), 2)
+    outside, inside = rational_power_part(abs(value))
+    square = inside if value > 0 else -inside
+    if square == 1:
+        return Element._of_rational(outside)
+    return Element._of(adjoin(Q, integer_root(square))[0], X * outside)
 
 
 def primitive_radicand(number: E, index: int = 2) -> tuple[fmpq, E]:

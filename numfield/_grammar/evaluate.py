@@ -248,12 +248,26 @@ def _run(
 
 
 def _sum_of_monomials(ring: Ring[T], terms: list[Monomial], names: Mapping[str, T], name: str | None) -> T:
-    """Σ c·z^k·a^j, where a is the value of the name."""
-    if name is None or not any(j for _, _, j in terms):
-        return ring.terms([(c, k) for c, k, _ in terms])
+    """Σ c·z^k·a^j·√r, where a is the value of the name."""
+    groups: dict[int, list[Monomial]] = {}
+    for term in terms:
+        groups.setdefault(term[3], []).append(term)
+    sums = []
+    for radicand, group in groups.items():
+        total = _without_root(ring, group, names, name)
+        if abs(radicand) != 1:
+            total = ring.multiply(total, ring.sqrt(Element._of_rational(abs(radicand))))
+        sums.append(ring.multiply(total, _builtin("i", ring, names)) if radicand < 0 else total)
+    return sums[0] if len(sums) == 1 else ring.sum(sums)
+
+
+def _without_root(ring: Ring[T], terms: list[Monomial], names: Mapping[str, T], name: str | None) -> T:
+    """Σ c·z^k·a^j."""
+    if name is None or not any(term[2] for term in terms):
+        return ring.terms([term[:2] for term in terms])
     generator, polys = _constant(ring, names[name], "a root"), defaultdict[int, fmpq_poly](fmpq_poly)
     denominator = fmpz(1)
-    for c, k, j in terms:
+    for c, k, j, _ in terms:
         denominator = denominator.lcm(c.q)  # every coordinate will carry it
         check_size(1, denominator.bit_length() + size_bits([generator._poly], 0, 1) * j, generator._field.degree)
         polys[k][j] += c

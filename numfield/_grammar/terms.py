@@ -1,25 +1,31 @@
-"""Folding the rational terms c·z^k·a^j of a program, which are most of any text, before a ring has to touch them.
+"""Folding the terms c·z^k·a^j·√r of a program, which are most of any text, before a ring has to touch them.
 
-Here a is the name that a text binds to the generator of a large field, if it has one.
+Here c is rational, r is whole, and a is the name that a text binds to the generator of a large field, if it has one.
+A sum is folded only if it has one square root at most, so that the ring builds its fields as the text has them.
 """
 
+from math import gcd
 from typing import NamedTuple
 
 from flint import fmpq
 
 from .._base.limits import get_limits
+from .._base.rational import rational_power_part
 from .syntax import Instruction
 
-Monomial = tuple[fmpq, int, int]  # c, k and j
+Monomial = tuple[fmpq, int, int, int]  # c, k, j and r
+# A value on the stack: its slot in the program, and its terms if it has been folded. The slot is empty until then.
+Slot = tuple[int, list[Monomial] | None]
 
 _ONE = fmpq(1)
-_SMALL_POWER = 512  # bits; a larger power is left to the ring, which checks it against the limits
-_LONGEST_PRODUCT = 2**16  # bits, likewise
 _OPERANDS = {"neg": 1, "sqrt": 1, "*": 2, "/": 2, "^": 2, "radical": 2}
+_SHORT_SUM = 4  # terms, of a sum that is multiplied out here
+# Bits past which a value is left to the ring, which checks it against the limits.
+_LONGEST_RADICAND, _LONGEST_POWER, _LONGEST_PRODUCT = 64, 512, 2**16
 
 
 class Unknowns(NamedTuple):
-    """The names of z and of a, and the highest power of a that is folded."""
+    """The names of z and of a, and the highest power of a that is folded. With no z, square roots are not folded."""
 
     variable: str | None
     generator: str | None = None
@@ -31,74 +37,138 @@ def fold_terms(program: list[Instruction], unknowns: Unknowns) -> list[Instructi
 
     A "^" with a whole exponent that is known holds it as its argument.
     """
-    # Every value gets a slot in the program when it is pushed. That of a monomial stays empty while it may be folded.
     folded: list[Instruction | None] = []
-    stack: list[tuple[int, Monomial | None]] = []
-    named = {unknowns.variable: (_ONE, 1, 0), unknowns.generator: (_ONE, 0, 1)}
-    most_bits = min(3 * get_limits().digits, _LONGEST_PRODUCT)
+    stack: list[Slot] = []
+    named = {unknowns.generator: [(_ONE, 0, 1, 1)]}
+    if unknowns.variable:
+        named |= {unknowns.variable: [(_ONE, 1, 0, 1)], "i": [(_ONE, 0, 0, -1)]}
+    folder = _Folder(unknowns)
     for step in program:
         operation, argument, _ = step
-        count = argument if operation == "sum" else _OPERANDS.get(operation, 0)
-        if count == 0:
-            term = (argument, 0, 0) if operation == "number" else named.get(argument) if operation == "name" else None
-            stack.append((len(folded), term))
-            folded.append(None if term else step)
+        count = argument if operation == "sum" else _OPERANDS.get(operation)
+        if count is None:
+            terms = (
+                [(argument, 0, 0, 1)] if operation == "number" else named.get(argument) if operation == "name" else None
+            )
+            stack.append((len(folded), terms))
+            folded.append(None if terms else step)
             continue
-        (slot, left), right = stack[-count], stack[-1][1]
-        result = _combined(operation, left, right, unknowns.most, most_bits) if left and right else None
-        if result is None:
-            _emit(step, stack[-count:], folded)
-        stack[-count:] = [(slot, result)]
+        operands = stack[-count:]
+        terms = _added(operands) if operation == "sum" else folder.combined(operation, operands[0][1], operands[-1][1])
+        if terms is None:
+            _emit(step, operands, folded)
+        stack[-count:] = [(operands[0][0], terms)]
     _settle(stack, 0, folded)
     return [step for step in folded if step]
 
 
-def _emit(step: Instruction, operands: list[tuple[int, Monomial | None]], folded: list[Instruction | None]) -> None:
+def _added(operands: list[Slot]) -> list[Monomial] | None:
+    total: list[Monomial] = []
+    for _, terms in operands:
+        if terms is None or len(terms) > _SHORT_SUM:
+            return None
+        total += terms
+    return total if len({term[3] for term in total} - {1}) <= 1 else None
+
+
+def _emit(step: Instruction, operands: list[Slot], folded: list[Instruction | None]) -> None:
     """Write a step that cannot be folded, with those of its operands that have been."""
     operation, _, position = step
-    last = operands[-1][1]
     if operation == "sum":
-        terms = [term for _, term in operands if term]
-        others = len(operands) - len(terms)
-        if terms:
-            folded.append(Instruction("terms", terms, position))
-        if others:
-            folded.append(Instruction("sum", others + bool(terms), position))
-    elif operation == "^" and last and last[1:] == (0, 0) and last[0].q == 1:
+        rational = [terms[0] for _, terms in operands if terms and _is_rational_term(terms)]
+        others = [operand for operand in operands if not (operand[1] and _is_rational_term(operand[1]))]
+        _settle(others, position, folded)
+        if rational:
+            folded.append(Instruction("terms", rational, position))
+        folded.append(Instruction("sum", len(others) + bool(rational), position))
+    elif operation == "^" and (exponent := _whole_number(operands[-1][1])) is not None:
         _settle(operands[:-1], position, folded)
-        folded.append(Instruction("^", int(last[0].p), position))
+        folded.append(Instruction("^", exponent, position))
     else:
         _settle(operands, position, folded)
         folded.append(step)
 
 
-def _settle(operands: list[tuple[int, Monomial | None]], position: int, folded: list[Instruction | None]) -> None:
-    for slot, term in operands:
-        if term:
-            folded[slot] = Instruction("terms", [term], position)
+def _settle(operands: list[Slot], position: int, folded: list[Instruction | None]) -> None:
+    for slot, terms in operands:
+        if terms:
+            folded[slot] = Instruction("terms", terms, position)
 
 
-def _combined(operation: str, left: Monomial, right: Monomial, most: int, most_bits: int) -> Monomial | None:
-    """The monomial that an operation makes of two, if it is one, and within the limits."""
-    (a, j, m), (b, k, n) = left, right
-    if operation == "neg":
-        return -a, j, m
-    if operation == "^":
-        return None if k or n else _raised(left, b, most)
-    if a.height_bits() + b.height_bits() > most_bits:
+def _is_rational_term(terms: list[Monomial]) -> bool:
+    return len(terms) == 1 and terms[0][3] == 1
+
+
+def _whole_number(terms: list[Monomial] | None) -> int | None:
+    is_whole = terms and len(terms) == 1 and terms[0][1:] == (0, 0, 1) and terms[0][0].q == 1
+    return int(terms[0][0].p) if terms and is_whole else None
+
+
+class _Folder:
+    """Arithmetic on short sums of monomials. Each method gives None where it leaves the work to the ring."""
+
+    def __init__(self, unknowns: Unknowns):
+        self.most, self.takes_roots = unknowns.most, unknowns.variable is not None
+        self.most_bits = min(3 * get_limits().digits, _LONGEST_PRODUCT)
+
+    def combined(
+        self, operation: str, left: list[Monomial] | None, right: list[Monomial] | None
+    ) -> list[Monomial] | None:
+        """The result of an operation; one that has a single operand gets it twice."""
+        if left is None or right is None or len(left) > _SHORT_SUM:
+            return None
+        if operation == "neg":
+            return [(-c, k, j, r) for c, k, j, r in left]
+        if operation == "*":
+            return self.product(left, right) if len(right) == 1 else self.product(right, left)
+        if operation == "/":
+            return self.product(left, _reciprocal(right))
+        if len(left) > 1:
+            return None
+        if operation == "^":
+            return self.power(left[0], _whole_number(right))
+        return _square_root(left[0]) if operation == "sqrt" and self.takes_roots else None
+
+    def product(self, terms: list[Monomial], factor: list[Monomial]) -> list[Monomial] | None:
+        """A sum times one monomial. A square root stays outside a sum."""
+        if len(factor) != 1 or len(terms) > _SHORT_SUM or (len(terms) > 1 and factor[0][3] != 1):
+            return None
+        b, power, exponent, s = factor[0]
+        room, products = self.most_bits - b.height_bits(), []
+        for c, k, j, r in terms:
+            if c.height_bits() > room or j + exponent > self.most:
+                return None
+            if r != 1 and s != 1:
+                if (r * s).bit_length() > _LONGEST_RADICAND:
+                    return None
+                shared = -gcd(r, s) if r < 0 and s < 0 else gcd(r, s)
+                products.append((c * b * shared, k + power, j + exponent, r * s // shared**2))
+            else:
+                products.append((c * b, k + power, j + exponent, r * s))
+        return products
+
+    def power(self, base: Monomial, exponent: int | None) -> list[Monomial] | None:
+        """A whole power of a monomial without a root."""
+        c, k, j, r = base
+        if exponent is None or r != 1 or not c or max(abs(exponent), abs(k)) > 2**32:
+            return None
+        if not 0 <= j * exponent <= self.most:
+            return None
+        if c == _ONE:
+            return [(c, k * exponent, j * exponent, 1)]
+        is_short = c.height_bits() * abs(exponent) <= _LONGEST_POWER
+        return [(c**exponent, k * exponent, j * exponent, 1)] if is_short else None
+
+
+def _reciprocal(terms: list[Monomial]) -> list[Monomial]:
+    """The reciprocal of one monomial without the generator; else nothing."""
+    c, k, j, r = terms[0]
+    return [(1 / (c * r), -k, 0, r)] if len(terms) == 1 and c and not j else []
+
+
+def _square_root(term: Monomial) -> list[Monomial] | None:
+    c = term[0]
+    if term[1:] != (0, 0, 1) or not c or c.height_bits() > _LONGEST_RADICAND // 2:
         return None
-    if operation == "*" and m + n <= most:
-        return a * b, j + k, m + n
-    return (a / b, j - k, m) if operation == "/" and b and not n else None
-
-
-def _raised(base: Monomial, power: fmpq, most: int) -> Monomial | None:
-    c, k, j = base
-    if power.q != 1 or not c or power.height_bits() > 32 or abs(k) > 2**32:
-        return None
-    exponent = int(power.p)
-    if not 0 <= j * exponent <= most:
-        return None
-    if c == _ONE:
-        return c, k * exponent, j * exponent
-    return (c**exponent, k * exponent, j * exponent) if c.height_bits() * abs(exponent) <= _SMALL_POWER else None
+    outside, inside = rational_power_part(abs(c))
+    return [(outside, 0, 0, int(inside if c > 0 else -inside))]
