@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
 from filterbank import Bank, FilterBank
 from filterbank._internal import ScalarFilter, require_one_dimension, rounded, two_band_filters
-from laurent import Laurent
+from laurent import Laurent, Symmetry
 from lifting import Lifting, Scheme, SymbolicScheme, branch_scheme, euclidean_schemes, stable_scheme, symbolic_schemes
 from lifting._internal import (
     NO_SYMMETRY,
@@ -171,6 +171,10 @@ def lift(
             allowed = f"{option('all', ...)}, {option('highpass', ...)} and {option('relation', ...)}"
             raise InputError(f"schemes with symbols are exact and plain: only {allowed} apply")
         return _symbolic(source, all, symbols, highpass, relation)
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(f"executor must be a concurrent.futures.Executor; it is {described(executor)}")
+    if progress is not None and not callable(progress):
+        raise InputError(f"progress must be a function; it is {described(progress)}")
     bits = None if bits is None else check_bits(bits)
     request = _LiftRequest(all, _branch_choices(branch), digits, bits, mirror, jpeg2000_scale)
     with opened(source, request.need, dual=dual, start=start, repair=repair) as value:
@@ -318,23 +322,29 @@ def _centred(bank: Bank, mirror: bool) -> Bank:
 
     A whole bank says where it stands, so it is moved only for mirrored ends.
     """
-    filters = [value for value in (*bank.primal, *(bank.dual or ())) if isinstance(value, Laurent)]
-    kind = filters[0].symmetry() if filters and bank.dilation == 2 else None
+    kind = bank.lowpass.symmetry() if isinstance(bank.lowpass, Laurent) and bank.dilation == 2 else None
     if kind is None:
         return bank
-    count, notes = len(bank.primal), list(bank.notes)
-    other = filters[-1].symmetry() if bank.is_lowpass_only else None
-    if other and (power := (kind.power - other.power) // 2) and (kind.power - other.power) % 2 == 0:
-        filters[-1] = filters[-1].shift(power)  # two symmetric filters can be dual only about one centre
-        notes.append(f"the dual low-pass was multiplied by z^{power}, to give it the low-pass's centre")
+    bank = _concentric(bank, kind)
     is_odd_centre, is_odd_half = kind.power % 4 == 2, kind.power % 4 == 3
-    if (is_odd_centre and (mirror or bank.is_lowpass_only)) or (is_odd_half and mirror):
-        power, centre = -(kind.power // 2), "1/2" if kind.power % 2 else "0"
-        filters = [value.shift(power) for value in filters]
-        notes.append(f"the filters were multiplied by z^{power}, to centre the low-pass on {centre}")
-    if len(notes) == len(bank.notes):
+    if not ((is_odd_centre and (mirror or bank.is_lowpass_only)) or (is_odd_half and mirror)):
         return bank
-    return replace(bank, primal=tuple(filters[:count]), dual=tuple(filters[count:]) or None, notes=tuple(notes))
+    power, centre = -(kind.power // 2), "1/2" if kind.power % 2 else "0"
+    primal, dual = (tuple(value * Laurent.monomial(power) for value in side) for side in (bank.primal, bank.dual or ()))
+    note = f"the filters were multiplied by z^{power}, to centre the low-pass on {centre}"
+    return replace(bank, primal=primal, dual=dual or None, notes=(*bank.notes, note))
+
+
+def _concentric(bank: Bank, kind: Symmetry) -> Bank:
+    """Move a dual low-pass to the centre of its low-pass, since two symmetric filters can be dual only about one."""
+    dual = bank.analysis[0]
+    if not bank.is_lowpass_only or not isinstance(dual, Laurent) or (other := dual.symmetry()) is None:
+        return bank
+    power, rest = divmod(kind.power - other.power, 2)
+    if rest or not power:
+        return bank
+    note = f"the dual low-pass was multiplied by z^{power}, to give it the low-pass's centre"
+    return replace(bank, dual=(dual.shift(power),), notes=(*bank.notes, note))
 
 
 def _every_scheme(

@@ -14,14 +14,19 @@ from itertools import product
 from laurent import Laurent
 from numfield._internal import Array, cached_property, np
 
-_FLOAT_ERROR = 1e-11  # a relative error below this is taken for 0
-_NOISE = 0.02  # rounded or learned taps leave the determinant's other terms at most so large, beside its largest
-_FAR = 0.1  # the same, for filters whose shape shows that they are not meant to be orthogonal
-_MARGIN = 15  # one wrong tap of an orthogonal bank may show so many times more in its Gram matrix than here
-_FALL = 20  # a typo explains an error only if its correction divides that by so much
-_UNITS = 100  # and leaves no more than so many units of the last place
+from .thresholds import (
+    DOUBLE_NOISE,
+    FAR,
+    FAR_SIDE,
+    LARGEST_SIZE,
+    MARGIN,
+    NEAR_MIRRORS,
+    SHORTLIST,
+    SIDE_UNITS,
+    STANDS_OUT,
+)
+
 _WORK = 3_000_000  # entries of all the matrices whose determinants are taken for the alignments
-_TYPO_ALIGNMENTS = 8
 
 
 @dataclass(frozen=True)
@@ -50,12 +55,12 @@ def fit_one_side(filters: Sequence[Laurent], may_shift: bool, unit: float = 0.0)
     last place of rounded taps, beside the largest of them.
     """
     taps = [np.array([complex(tap) for tap in value.balls(53)]) for value in filters]
-    if not all(1e-100 < abs(row).max() < 1e100 for row in taps):
+    if not all(1 / LARGEST_SIZE < abs(row).max() < LARGEST_SIZE for row in taps):
         return None
     given = _Aligned(tuple(taps), tuple(value.low for value in filters))
     rivals = _best_alignments(given) if may_shift else [given]
     best, is_rounded = rivals[0], unit > 0
-    is_monomial = best.error <= (_NOISE if is_rounded else _FLOAT_ERROR)
+    is_monomial = best.error <= (FAR if is_rounded else DOUBLE_NOISE)
     if is_monomial and _is_biorthogonal(best, is_rounded, is_moved=best is not given):
         return best.fit(given)
     return None if given.are_mirrors else _faulty_fit(filters, given, rivals, unit)
@@ -64,24 +69,27 @@ def fit_one_side(filters: Sequence[Laurent], may_shift: bool, unit: float = 0.0)
 def _faulty_fit(filters: Sequence[Laurent], given: _Aligned, rivals: list[_Aligned], unit: float) -> SideFit | None:
     """Find how filters are one side of a bank but for a typo; or but for more, if they can be nothing else."""
     best = rivals[0]
-    allowed = max(min(best.error / _FALL, _UNITS * unit, _NOISE), _FLOAT_ERROR)
+    allowed = max(min(best.error / STANDS_OUT, SIDE_UNITS * unit, FAR), DOUBLE_NOISE)
     corrections = [found for rival in rivals for found in _corrections(rival, allowed)]
     if any(fixed.seems_orthogonal for fixed, _ in corrections):
         return None
-    for fixed, typo in sorted(corrections, key=lambda found: max(found[0].error, _FLOAT_ERROR)):
-        if fixed.has_first_moments or fixed.equations > 3:
+    for fixed, typo in sorted(corrections, key=lambda found: found[0].moment_error > MARGIN * allowed):
+        if fixed.moment_error <= MARGIN * allowed or fixed.equations > 3:
             return replace(fixed.fit(given), typo=typo)
-    is_near = _FLOAT_ERROR < best.error <= _FAR and best.gram_error > 3 * best.error
-    return best.fit(given) if is_near and best.has_first_moments_roughly and _is_never_orthogonal(filters) else None
+    is_near = DOUBLE_NOISE < best.error <= FAR_SIDE and best.gram_error > 3 * best.error
+    return best.fit(given) if is_near and best.moment_error <= 3 * FAR_SIDE and _is_never_orthogonal(filters) else None
 
 
 def _is_biorthogonal(side: _Aligned, is_rounded: bool, is_moved: bool) -> bool:
     """Tell whether a determinant that is nearly a monomial is evidence for a biorthogonal bank."""
-    if side.equations == 0 and (is_rounded or not side.has_first_moments):
+    has_moments = side.moment_error <= (FAR if is_rounded else DOUBLE_NOISE)
+    if side.equations == 0 and (is_rounded or not has_moments):
         return False  # so few taps have such a determinant whatever their values
+    if is_rounded and side.are_mirrors and (side.error > NEAR_MIRRORS or not has_moments):
+        return False
     if not side.seems_orthogonal:
         return True
-    has_own_scales = np.ptp(side.norms) > _FLOAT_ERROR * side.norms.max()
+    has_own_scales = np.ptp(side.norms) > DOUBLE_NOISE * side.norms.max()
     return bool(has_own_scales) and not is_rounded and not is_moved  # as the integer transforms of codecs have
 
 
@@ -137,7 +145,7 @@ class _Aligned:
     def error(self) -> float:
         """The determinant's second largest term, beside its largest."""
         second, first = np.sort(abs(self.terms))[-2:]
-        return float(second / first) if first > _FLOAT_ERROR else 1.0
+        return float(second / first) if first > DOUBLE_NOISE else 1.0
 
     @cached_property
     def gram_error(self) -> float:
@@ -147,16 +155,20 @@ class _Aligned:
 
     @property
     def seems_orthogonal(self) -> bool:
-        margin = _MARGIN if len({len(row) for row in self.taps}) == 1 or len(self.taps) > 2 else 3
-        return self.gram_error <= margin * max(self.error, _FLOAT_ERROR)
+        margin = MARGIN if len({len(row) for row in self.taps}) == 1 or len(self.taps) > 2 else 3
+        return self.gram_error <= margin * max(self.error, DOUBLE_NOISE)
 
     @property
     def are_mirrors(self) -> bool:
         """Whether a high-pass has the low-pass's taps but for their signs, as that of an orthogonal bank has."""
-        if len(self.taps) != 2 or len(self.taps[0]) != len(self.taps[1]):
+        if len(self.taps) != 2:
             return False
-        low, high = (abs(row) / norm for row, norm in zip(self.taps, self.norms))
-        return any(abs(row - high).max() < _FLOAT_ERROR for row in (low, low[::-1]))
+        low, high = (abs(row) for row in self.taps)
+        shared = np.intersect1d(low[low > 0], high)
+        if len(shared) >= max(3, min(len(low), len(high)) / 2):  # a few may be mistyped or lost
+            return True
+        low, high = low / self.norms[0], high / self.norms[1]
+        return len(low) == len(high) and any(abs(row - high).max() < DOUBLE_NOISE for row in (low, low[::-1]))
 
     @cached_property
     def equations(self) -> int:
@@ -164,24 +176,16 @@ class _Aligned:
         start = np.cumsum([0, *map(len, self.taps)])
         others = tuple((row != 0) * np.exp(1j * (k + np.arange(len(row))) ** 2) for row, k in zip(self.taps, start))
         sizes = abs(_Aligned(others, self.lows).terms)
-        return max(int((sizes > _FLOAT_ERROR * sizes.max()).sum()) - 1, 0)
+        return max(int((sizes > DOUBLE_NOISE * sizes.max()).sum()) - 1, 0)
 
     @cached_property
-    def _moment_error(self) -> float:
+    def moment_error(self) -> float:
         """How far each high-pass is from summing to 0, and a low-pass of several taps from its first sum rule."""
         d, lowpass = len(self.taps), self.taps[0]
         errors = [abs(row.sum()) / norm for row, norm in zip(self.taps[1:], self.norms[1:])]
         if len(lowpass) > 1:
             errors += [abs(lowpass[g::d].sum() - lowpass.sum() / d) / self.norms[0] for g in range(d)]
         return float(max(errors))
-
-    @property
-    def has_first_moments(self) -> bool:
-        return self._moment_error <= _MARGIN * max(self.error, _FLOAT_ERROR)
-
-    @property
-    def has_first_moments_roughly(self) -> bool:
-        return self._moment_error <= 3 * _FAR
 
     def shifted(self, shifts: Sequence[int]) -> _Aligned:
         return _Aligned(self.taps, tuple(low + shift for low, shift in zip(self.lows, shifts)))
@@ -202,10 +206,10 @@ def _best_alignments(given: _Aligned) -> list[_Aligned]:
             _descended(given.shifted([own[0] for own in choices]), choices, given),
             _descended(given, choices, given),
         ]
-    rivals.sort(key=lambda rival: max(rival.error, _FLOAT_ERROR))
-    if given.error <= 2 * max(rivals[0].error, _FLOAT_ERROR):
-        rivals.insert(0, given)
-    return rivals[:_TYPO_ALIGNMENTS]
+    rivals.sort(key=lambda rival: max(rival.error, DOUBLE_NOISE))
+    if given.error <= 2 * max(rivals[0].error, DOUBLE_NOISE):
+        rivals = [given, *(rival for rival in rivals if rival.lows != given.lows)]
+    return rivals[:SHORTLIST]
 
 
 def _shifts_by_centre(given: _Aligned, band: int) -> list[int]:
@@ -221,7 +225,7 @@ def _descended(start: _Aligned, choices: list[list[int]], given: _Aligned) -> _A
     """Move one filter at a time to its best place, where there are too many alignments to try them all."""
     best, d = start, len(given.taps)
     for band in range(1, min(d, _WORK // (d**3 * given.size))):
-        if best.error <= _FLOAT_ERROR:
+        if best.error <= DOUBLE_NOISE:
             break
         moves = (given.lows[band] + shift - best.lows[band] for shift in choices[band])
         rivals = [best.shifted([move if k == band else 0 for k in range(d)]) for move in moves]
@@ -232,21 +236,19 @@ def _descended(start: _Aligned, choices: list[list[int]], given: _Aligned) -> _A
 def _corrections(side: _Aligned, allowed: float) -> Iterator[tuple[_Aligned, Typo]]:
     """Yield each correction of one tap, or of two mirror images, that leaves a small error, and its result."""
     d = len(side.taps)
-    if side.error <= _FLOAT_ERROR or side.equations < 2 or d**4 * side.size > 10 * _WORK:
+    if side.error <= DOUBLE_NOISE or side.equations < 2 or d**4 * side.size > 10 * _WORK:
         return
     for band, taps in enumerate(side.taps):
         slopes = _slopes(side, band)
         for signs in _typo_places(taps):
             slope = np.sum([sign * slopes[k] for k, sign in signs.items()], axis=0)
-            amount, left, telling = _cancelling(side.terms, slope)
-            if left > allowed:
-                continue
-            row = taps.copy()
-            row[list(signs)] += amount * np.array(list(signs.values()))
-            fixed = _Aligned((*side.taps[:band], row, *side.taps[band + 1 :]), side.lows)
-            powers = {side.lows[band] + k: sign for k, sign in signs.items()}
-            if abs(row).max() > _FLOAT_ERROR * side.norms[band]:
-                yield fixed, Typo(band, powers, side.first_power + telling)
+            for amount, telling in _cancelling(side.terms, slope, allowed):
+                row = taps.copy()
+                row[list(signs)] += amount * np.array(list(signs.values()))
+                if abs(row).max() > DOUBLE_NOISE * side.norms[band]:
+                    fixed = _Aligned((*side.taps[:band], row, *side.taps[band + 1 :]), side.lows)
+                    powers = {side.lows[band] + k: sign for k, sign in signs.items()}
+                    yield fixed, Typo(band, powers, side.first_power + telling)
 
 
 def _slopes(side: _Aligned, band: int) -> list[Array]:
@@ -269,17 +271,18 @@ def _typo_places(taps: Array) -> Iterator[dict[int, int]]:
             yield {k: 1, last - k: sign}
 
 
-def _cancelling(terms: Array, slope: Array) -> tuple[complex, float, int]:
-    """Find the multiple of a slope that best leaves one term. Give it, the error left, and a term that tells it."""
-    found = [(0j, 1.0, 0)]
-    for peak in np.argsort(-abs(terms), kind="stable")[:3]:
-        others = slope.copy()
-        others[peak] = 0
-        if abs(others).max() > _FLOAT_ERROR * abs(slope).max():
-            amount = -complex(np.vdot(others, terms)) / complex(np.vdot(others, others))
-            sizes = abs(terms + amount * slope)
-            size, sizes[peak] = sizes[peak], 0
-            if size > _FLOAT_ERROR * abs(terms).max():
-                is_large = abs(others) > 0.9 * abs(others).max()  # the first, so that no float breaks a tie
-                found.append((amount, sizes.max() / size, int(np.argmax(is_large))))
-    return min(found, key=lambda option: option[1])
+def _cancelling(terms: Array, slope: Array, allowed: float) -> Iterator[tuple[complex, int]]:
+    """Yield each multiple of a slope that leaves nearly one term alone, with a cancelled term that tells it well."""
+    peaks = np.argsort(-abs(terms), kind="stable")[:SHORTLIST]
+    rows = np.arange(len(peaks))
+    others = np.tile(slope, (len(peaks), 1))
+    others[rows, peaks] = 0
+    energies = (abs(others) ** 2).sum(axis=1)
+    amounts = -(others.conj() * terms).sum(axis=1) / np.maximum(energies, 1e-300)
+    sizes = abs(terms + amounts[:, None] * slope)
+    kept = sizes[rows, peaks]
+    sizes[rows, peaks] = 0
+    is_determined = energies > (DOUBLE_NOISE * abs(slope).max()) ** 2
+    for k in np.flatnonzero(is_determined & (kept > DOUBLE_NOISE) & (sizes.max(axis=1) <= allowed * kept)):
+        is_large = abs(others[k]) > 0.9 * abs(others[k]).max()  # the first of those, so that no float breaks a tie
+        yield complex(amounts[k]), int(np.argmax(is_large))

@@ -18,12 +18,9 @@ from numfield._internal import complex_text, extra_room
 from .determinants import SideFit, Typo, fit_one_side
 from .numerals import TypedList
 from .table import Table
+from .thresholds import DOUBLE_NOISE, FEWEST_PLACES, LEAST_WHOLE, MOST_BANDS, MOST_SEARCHED
 
 PRIMAL, DUAL = 0, 1
-_MOST_TAPS, _MOST_BANDS = 2000, 32
-_LEAST_INTEGER = 100  # whole taps may have been rounded only if they reach this
-_LOST_DIGITS = 1e-11  # published tables of doubles are often no better than this
-_FEWEST_PLACES = 3  # decimals with fewer are taken for exact where they can be
 
 
 @extra_room()
@@ -66,15 +63,15 @@ def one_side_advice(table: Table) -> str | None:
 
 def _fit(table: Table, may_shift: bool) -> SideFit | None:
     typed, filters = table.typed, _scalar_filters(table.typed)
-    is_basic = typed.dual is None and typed.theta == 1 and len(filters) == typed.dilation <= _MOST_BANDS
-    if not is_basic or sum(value.span + 1 for value in filters) > _MOST_TAPS:
+    is_basic = typed.dual is None and typed.theta == 1 and len(filters) == typed.dilation <= MOST_BANDS
+    if not is_basic or sum(value.span + 1 for value in filters) > MOST_SEARCHED:
         return None
     certificate = table.settled.certificate
     if certificate.defect is None:
         return None
-    if (typed.decimal_places or 0) > _FEWEST_PLACES and is_explained(certificate.defect, certificate._rounding_bound):
+    if (typed.decimal_places or 0) >= FEWEST_PLACES and is_explained(certificate.defect, certificate._rounding_bound):
         return None
-    may_be_exact = (typed.decimal_places or 0) <= _FEWEST_PLACES or all(map(_is_short_binary, filters))
+    may_be_exact = (typed.decimal_places or 0) < FEWEST_PLACES or all(map(_is_short_binary, filters))
     fit = fit_one_side(filters, may_shift) if may_be_exact else None
     if (fit is None or fit.typo is not None) and (unit := _relative_unit(table)):
         return fit_one_side(filters, may_shift, unit) or fit
@@ -85,11 +82,11 @@ def _relative_unit(table: Table) -> float:
     """Give the last place of most taps beside their usual size, if they may have been rounded; else 0."""
     numerals = [numeral for numeral in table.numerals if numeral.value]
     sizes = [max(abs(complex(numeral.value)), 1e-300) for numeral in numerals]
-    if table.typed.decimal_places is None and max(sizes, default=0) < _LEAST_INTEGER:
+    if table.typed.decimal_places is None and max(sizes, default=0) < LEAST_WHOLE:
         return 0.0
     places = median_low([numeral.places for numeral in numerals] or [table.typed.decimal_places or 0])
     largest = sorted(sizes)[len(sizes) * 3 // 4] if sizes else 1.0  # no typo changes that much
-    return max(10.0 ** -max(min(places, 300), -300) / largest, _LOST_DIGITS)
+    return max(10.0 ** -max(min(places, 300), -300) / largest, DOUBLE_NOISE)
 
 
 def _is_short_binary(value: Laurent) -> bool:
@@ -118,7 +115,7 @@ def _corrected(filters: list[Laurent], typo: Typo) -> list[Laurent]:
 
 def _side_scale(total: Number, typed: Bank) -> Laurent:
     """Give 1, √d or d, with either sign, if a sum of rounded taps is that as nearly as they can show; else the sum."""
-    if (typed.decimal_places or 0) < _FEWEST_PLACES:
+    if (typed.decimal_places or 0) < FEWEST_PLACES:
         return Laurent(total)
     usual = (Laurent(1), Laurent.sqrt_of(typed.dilation), Laurent(typed.dilation))
     near = (own * sign for own in usual for sign in (1, -1) if is_within(total - own[0] * sign, tolerance(typed)))

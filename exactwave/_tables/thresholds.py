@@ -45,6 +45,15 @@ LARGEST_SIZE = 1e30
 # How far a tap may move by default: this far, or so many units; but a longer move than the last makes another filter.
 TOLERANCE, TOLERATED_UNITS, LARGEST_MOVE = 1e-4, 10, 0.1
 
+# One side of a biorthogonal bank, by the other terms of its polyphase determinant beside the largest.
+
+# They may be this large for filters whose shape rules out an orthogonal bank, which is then the worse reading.
+FAR_SIDE = 0.1
+# They must be this small for two filters with the same taps but for signs, as a faulty orthogonal bank has.
+NEAR_MIRRORS = 1e-3
+# With a typo corrected they are within so many units, since a table that keeps its digits fixed has coarser large taps.
+SIDE_UNITS = 100
+
 # Formats.
 
 # Decimals with fewer places, such as 0.125, may well be exact.
@@ -60,4 +69,5 @@ MOST_TYPOS = 3  # in one table
 SHORTLIST = 8  # of the taps that look wrong to first order, so many are fitted
 MOST_ORDERS = 12  # that are sought in a matrix filter, or weighed for a typo
 MOST_TAPS, MOST_SAMPLED, MOST_SEARCHED = 20_000, 4000, 1000  # for work that is linear, of many trials, and quadratic
+MOST_BANDS = 32  # of one side, whose determinant is examined
 LARGEST_DEGREE = 16  # of a field whose numbers are turned into floats one by one

@@ -27,13 +27,12 @@ from numfield._internal import (
 )
 
 from .._filters.arrays import frequencies, frequency_response
-from .._filters.decimals import floats
 from .._filters.filters import AnyFilter, ScalarFilter, rows_of, support_of, tap_lists
 from .._filters.grids import variable_names
 from .._filters.text import filter_latex, readable_text
 from .defect import Defect, Json
 from .lattice import group_json, on_lattice
-from .layout import is_two_band, padded_lists, window
+from .pywavelets import WaveletAttributes
 
 if TYPE_CHECKING:  # for a checker, a bare `FilterBank` has filters of any tier
     from typing_extensions import TypeVar
@@ -50,7 +49,7 @@ _NOTEBOOK_TAPS = 200  # in all, past which a notebook shows a bank's `repr` and 
 _NOTEBOOK_DIGITS = 6
 
 
-class FilterBank(ABC, Generic[F]):
+class FilterBank(WaveletAttributes, ABC, Generic[F]):
     """A filter bank of any tier: a `Bank` knows its taps exactly, and an `EnclosedBank` through enclosures.
 
     `family`, `complete` and `load` return one. It is frozen. Its low-pass sums to 1; `dec_lo` and the rest give the
@@ -190,59 +189,6 @@ class FilterBank(ABC, Generic[F]):
         if self.dual is None:
             return "tight" if is_frame else "orthogonal"
         return "dual-frame" if is_frame else "biorthogonal"
-
-    @property
-    def filter_bank(self) -> tuple[list[float], list[float], list[float], list[float]]:
-        """PyWavelets' lists `dec_lo`, `dec_hi`, `rec_lo` and `rec_hi`, so that `pywt.Wavelet` takes the bank.
-
-        They are correctly rounded, padded to one even length, and scaled so that a low-pass sums to √2. Only a real
-        bank of two scalar filters with dilation 2 has them; any other raises `InputError`.
-        """
-        dec_lo, dec_hi, rec_lo, rec_hi = map(list, self._pywavelets_lists.values())
-        return dec_lo, dec_hi, rec_lo, rec_hi
-
-    @cached_property
-    def _pywavelets_lists(self) -> dict[str, list[float]]:
-        return padded_lists(self, lambda value: [tap.real for tap in floats(value, radicand=2)], 0.0)
-
-    @property
-    def dec_len(self) -> int:
-        """The length of each of PyWavelets' four lists."""
-        return window(self)[1]
-
-    @property
-    def rec_len(self) -> int:
-        """The length of each of PyWavelets' four lists, which `dec_len` is too."""
-        return self.dec_len
-
-    def __len__(self) -> int:
-        """Give `dec_len`, as a `pywt.Wavelet` does. ptwt pads a signal by it."""
-        if not is_two_band(self):
-            raise TypeError("only a two-band bank has a length; len(bank.primal) is the number of filters")
-        return self.dec_len
-
-    def __bool__(self) -> bool:
-        return True
-
-    @property
-    def dec_lo(self) -> list[float]:
-        """PyWavelets' decomposition low-pass: the analysis low-pass, reversed, as `filter_bank` has it."""
-        return self.filter_bank[0]
-
-    @property
-    def dec_hi(self) -> list[float]:
-        """PyWavelets' decomposition high-pass: the analysis high-pass, reversed, as `filter_bank` has it."""
-        return self.filter_bank[1]
-
-    @property
-    def rec_lo(self) -> list[float]:
-        """PyWavelets' reconstruction low-pass: the primal low-pass, as `filter_bank` has it."""
-        return self.filter_bank[2]
-
-    @property
-    def rec_hi(self) -> list[float]:
-        """PyWavelets' reconstruction high-pass: the primal high-pass, as `filter_bank` has it."""
-        return self.filter_bank[3]
 
     def response(self, omega: ArrayLike, *, dual: bool = False) -> Array:
         """Evaluate each primal filter's frequency response Σ a[k]·e^(-ikω), in floats.

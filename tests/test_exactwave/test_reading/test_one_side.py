@@ -6,7 +6,7 @@ import random
 import pytest
 import pywt
 
-from exactwave import ImpossibleError, Laurent, LaurentMatrix, complete, family, lift, load, repair, verify
+from exactwave import ImpossibleError, Laurent, LaurentMatrix, Number, to_numpy, complete, family, lift, load, repair, verify
 from filterbank._internal import rounded
 
 PAIRS = ["bior1.3", "bior2.2", "bior2.6", "bior3.1", "bior3.5", "bior4.4", "bior5.5", "bior6.8", "rbio1.5", "rbio2.4"]
@@ -80,6 +80,17 @@ def test_three_rounded_bands():
     assert rounded(found.bank.dual[0], 6).coefficients() == rounded(exact.dual[0], 6).coefficients()
 
 
+@pytest.mark.parametrize("places", [None, 8])
+def test_a_typo_in_three_bands(places):
+    filters = lifted_side(0, 3)
+    table = lists_of(filters) if places is None else [bare(to_numpy(value).tolist(), places) for value in filters]
+    right, table[1][2] = table[1][2], "7/9" if places is None else "0.77777777"
+    verdict, found = verify(table, dilation=3), repair(table, dilation=3)
+    assert verdict.kind == "biorthogonal" and not verdict and verify(found.bank)
+    [slip] = found.corrected
+    assert (slip.side, slip.filter) == ("dual", 1) and abs(float(Number(slip.now) - Number(right))) < 1e-7
+
+
 @pytest.mark.parametrize(("band", "places"), [(0, [1]), (0, [2, 6]), (1, [0]), (1, [3])])
 def test_a_typo_in_one_side(band, places):
     wavelet = pywt.Wavelet("bior4.4")
@@ -102,6 +113,9 @@ def test_a_spoilt_orthogonal_bank_is_not_one_side(name):
             pair = [list(wavelet.rec_lo), list(wavelet.rec_hi)]
             pair[band][generator.randrange(wavelet.rec_len)] += size
             assert load([bare(taps, 8) for taps in pair]).dual is None
+    for place in range(wavelet.rec_len if name != "haar" else 0):
+        short = [tap for k, tap in enumerate(wavelet.rec_hi) if k != place]
+        assert load({"low": bare(wavelet.rec_lo, 4), "high": bare(short, 4)}).dual is None
     assert load([bare(wavelet.rec_lo, 8), ["0", *bare(wavelet.rec_hi, 8)]]).dual is None
     assert load([bare(wavelet.rec_lo, 8), bare(wavelet.rec_hi, 8, 2)]).dual is None
 

@@ -135,7 +135,7 @@ def test_where_a_symmetric_filter_starts_does_not_matter(power):
 def test_taps_get_the_symmetric_scheme_or_a_request_for_their_dual():
     lifting = lift("[1,2,1]", dual="[-1,2,6,2,-1]")
     assert lifting[0].steps == lift("cdf53")[0].steps and "multiplied by z^-1" in lifting.notes[-1]
-    with pytest.raises(InputError, match=r"not orthogonal.*--dual"):
+    with pytest.raises(InputError, match=r"not orthogonal.*dual="):
         lift("[-1,2,6,2,-1]")
 
 
