@@ -6,7 +6,19 @@ import random
 import pytest
 import pywt
 
-from exactwave import ImpossibleError, Laurent, LaurentMatrix, Number, to_numpy, complete, family, lift, load, repair, verify
+from exactwave import (
+    ImpossibleError,
+    Laurent,
+    LaurentMatrix,
+    Number,
+    complete,
+    family,
+    lift,
+    load,
+    repair,
+    to_numpy,
+    verify,
+)
 from filterbank._internal import rounded
 
 PAIRS = ["bior1.3", "bior2.2", "bior2.6", "bior3.1", "bior3.5", "bior4.4", "bior5.5", "bior6.8", "rbio1.5", "rbio2.4"]
