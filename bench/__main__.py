@@ -7,16 +7,16 @@ import sys
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from time import perf_counter
 
 from . import report
 from .comparisons import comparisons
-from .results import Line, Results, system
+from .release import LAST_RELEASE, NoReleaseError, Release, unpack
+from .results import MeasuredRow, Results, system
 from .round_trip import round_trips
 from .rows import PACKAGES, all_rows
-from .runner import Runner, missing_peers
-
-_ROOT = Path(__file__).parent.parent
+from .runner import ROOT, Runner, missing_peers
 
 
 def _arguments() -> argparse.Namespace:
@@ -24,9 +24,10 @@ def _arguments() -> argparse.Namespace:
     parser.add_argument("--quick", action="store_true", help="only check that the peers agree, on small inputs")
     parser.add_argument("--part", action="append", choices=report.PARTS, help="run this table only; may be repeated")
     parser.add_argument("--only", default="", metavar="REGEX", help="run the rows whose names match, or one area")
-    parser.add_argument("--skip", action="append", default=[], metavar="PEER", help="leave out a peer, such as pari")
+    parser.add_argument("--skip", action="append", default=[], metavar="PEER", help="leave out a peer, or release")
+    parser.add_argument("--release", default=LAST_RELEASE, metavar="REVISION", help="the one to run side by side")
     parser.add_argument("--limit", type=float, default=60, metavar="SECONDS", help="for each run (default 60)")
-    parser.add_argument("--out", type=Path, default=_ROOT / "bench" / "results", metavar="FOLDER")
+    parser.add_argument("--out", type=Path, default=ROOT / "bench" / "results", metavar="FOLDER")
     parser.add_argument("--publish", action="store_true", help="write the tables and the plot into docs/ too")
     parser.add_argument("--saved", action="store_true", help="run nothing, and take the last results.json")
     options = parser.parse_args()
@@ -35,30 +36,55 @@ def _arguments() -> argparse.Namespace:
     return options
 
 
-def _lines(part: str, runner: Runner, options: argparse.Namespace) -> Iterator[Line]:
+def _lines(part: str, runner: Runner, options: argparse.Namespace, is_shown: bool) -> Iterator[MeasuredRow]:
+    """Measure the rows of a part. If it is not shown, only those are run that the release is to be compared on."""
     wanted = re.compile(options.only).search
-    if part == "peers":
-        yield from (runner.compare(case) for case in comparisons(options.quick) if wanted(case.name))
+    for case in comparisons(options.quick) if part == "peers" else ():
+        if wanted(case.name) and (is_shown or runner.shares(case)):
+            yield runner.compare(case, with_peers=is_shown)
     for area, place, row in all_rows():
-        if row.part == part and (wanted(row.name) or options.only == area):
+        if row.part == part and (wanted(row.name) or options.only == area) and (is_shown or runner.shares(row)):
             yield runner.construct(area, place, row)
 
 
-def _measure(options: argparse.Namespace) -> Results:
+def _release(revision: str, folder: Path) -> Release | None:
+    try:
+        return unpack(ROOT, revision, folder)
+    except NoReleaseError as error:
+        print(f"the comparison with the last release is skipped: {error}", file=sys.stderr)
+        return None
+
+
+def _show(results: Results, part: str, line: MeasuredRow, is_quick: bool) -> None:
+    if is_quick:  # one cold run is no measure
+        print(f"checked {line.name}", flush=True)
+    else:
+        if part not in results.tables:
+            print(f"\n{report.head(part)}")
+        print(report.row(part, line), flush=True)
+    results.tables.setdefault(part, []).append(line)
+
+
+def _measure(options: argparse.Namespace, scratch: Path) -> Results:
     for peer, command in missing_peers().items():
         print(f"{peer} is not installed, and is skipped; to get it: {command}", file=sys.stderr)
     for package in PACKAGES:  # as pip does when it installs a package, SymPy included
-        compileall.compile_dir(_ROOT / package, quiet=2)
-    results, start = Results(system()), perf_counter()
-    with closing(Runner(1 if options.quick else 15, options.limit, {*options.skip, *missing_peers()})) as runner:
-        for part in options.part or (["peers"] if options.quick else report.PARTS):
-            if part == "round-trip" and not options.only:
+        compileall.compile_dir(ROOT / package, quiet=2)
+    results, start = Results(system(), release=options.release), perf_counter()
+    parts = options.part or (["peers"] if options.quick else report.PARTS)
+    release = _release(options.release, scratch) if "release" in parts and "release" not in options.skip else None
+    with closing(
+        Runner(1 if options.quick else 15, options.limit, {*options.skip, *missing_peers()}, release)
+    ) as runner:
+        for part in report.PARTS:
+            if part == "round-trip" and part in parts and not options.only:
                 results.round_trips = round_trips()
                 print("", report.head(part), *report.round_trip_rows(results.round_trips), sep="\n")
-            for line in _lines(part, runner, options):
-                text = f"\n{report.head(part)}\n" * (part not in results.tables) + report.row(part, line)
-                print(f"checked {line.name}" if options.quick else text, flush=True)  # one cold run is no measure
-                results.tables.setdefault(part, []).append(line)
+            for line in _lines(part, runner, options, is_shown=part in parts):
+                if part in parts:
+                    _show(results, part, line, options.quick)
+        for line in runner.beside_release:
+            _show(results, "release", line, options.quick)
     results.seconds = perf_counter() - start
     return results
 
@@ -70,7 +96,8 @@ def main() -> int:
     file = options.out / "results.json"
     if options.saved and not file.exists():
         sys.exit(f"there is no {file} yet")
-    results = Results.load(file) if options.saved else _measure(options)
+    with TemporaryDirectory() as scratch:
+        results = Results.load(file) if options.saved else _measure(options, Path(scratch))
     results.save(file)
     report.draw_curves([] if options.quick else results.tables.get("peers", []), options.out / "scaling.png")
     problems = [
@@ -79,14 +106,14 @@ def main() -> int:
         for line in lines
         for timings in line.kinds
         for engine, timing in timings.items()
-        if timing.error or timing.agrees is False
+        if engine != "release" and (timing.error or timing.agrees is False)
     ]
     print(*problems, sep="\n", file=sys.stderr)
     if options.publish and not problems:
-        if not results.round_trips or len(results.tables) < len(report.PARTS) - 1:
+        if not results.round_trips or {*report.PARTS} - {*results.tables, "round-trip", "release"}:
             sys.exit(f"{file} is not from a whole run")
-        report.publish(results, _ROOT / "docs" / "performance.md")
-        report.draw_curves(results.tables["peers"], _ROOT / "docs" / "scaling.png")
+        report.publish(results, ROOT / "docs" / "performance.md")
+        report.draw_curves(results.tables["peers"], ROOT / "docs" / "scaling.png")
     return int(bool(problems))
 
 

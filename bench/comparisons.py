@@ -27,6 +27,7 @@ _RESIDUES = (
     "the gcds modulo a prime take under a tenth of PARI's time; the rest is the many short calls from Python that "
     "reduce, lift (one object for each residue), multiply back and make monic"
 )
+_SPLITTING = "reading the text, choosing its scale and certifying the bank take about half of the time"
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def _polynomial_rows(name: str, radicands: list[int], quick: bool) -> Iterator[C
             f"product, {taps} taps, {name}",
             "product",
             both(partial(separate, 2, taps), 2),
-            peers + EXPR * (taps * 2 ** len(radicands) <= 48),
+            peers + EXPR if taps * 2 ** len(radicands) <= 48 else peers,
             aims if taps > 16 else {},
             _CALLS if taps <= 16 else _THREE_PRODUCTS if is_quadratic else _TOWER,
             (f"product over {name}", taps),
@@ -105,7 +106,7 @@ def _bank_rows(quick: bool) -> Iterator[Comparison]:
         yield Comparison(f"read and verify {name}", "verify", [partial(plain, banks[name])], EXPR, {"Expr": 50}, cause)
     for name in ["mo-zhuang-1"] if quick else ["mo-zhuang-1", "mo-zhuang-3"]:
         inputs = [partial(plain, {"lowpass": banks[name]["primal"][0]}, False)]
-        yield Comparison(f"splitting, {name}", "split", inputs, EXPR)
+        yield Comparison(f"splitting, {name}", "split", inputs, EXPR, {"Expr": 100}, _SPLITTING)
     count, size, span = (1, 4, 1) if quick else (2, 6, 3)
     name = f"symmetric extension, {count}×{size}, {span + 1} taps, Q(√5)"
     yield Comparison(name, "extend", [partial(problems.extension, count, size, span)], EXPR, patience=30)
@@ -114,7 +115,7 @@ def _bank_rows(quick: bool) -> Iterator[Comparison]:
         "time; PARI's smaller polynomial (`polredbest`) saves less on a product than converting it back costs"
     )
     for name in ["db3"] if quick else ["db5", "db6"]:
-        inputs, peers = [partial(problems.tree, name)], PARI + EXPERT * (name != "db6")
+        inputs, peers = [partial(problems.tree, name)], PARI if name == "db6" else PARI + EXPERT
         yield Comparison(f"Euclidean tree, {name}", "tree", inputs, peers, {"PARI": 1}, cause)
     length, cause = 6 if quick else 12, "the bookkeeping of pairs is in Python"
     name, inputs = f"lex Gröbner basis, {length}-tap Daubechies", [partial(problems.lex_basis, length)]

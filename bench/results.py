@@ -29,7 +29,7 @@ class Timing:
 
 
 @dataclass
-class Line:
+class MeasuredRow:
     """One row of a table: each engine's timing, for each kind of input. A `curve` is a plot's title and an abscissa."""
 
     name: str
@@ -52,12 +52,13 @@ class RoundTrip:
 
 @dataclass
 class Results:
-    """One run."""
+    """The measurements of one run, with the machine and the release that they were taken on."""
 
     system: str
     seconds: float = 0.0
-    tables: dict[str, list[Line]] = field(default_factory=dict)
+    tables: dict[str, list[MeasuredRow]] = field(default_factory=dict)
     round_trips: list[RoundTrip] = field(default_factory=list)
+    release: str = ""  # the revision that the table "release" compares with
 
     def save(self, path: Path) -> None:
         path.write_text(json.dumps(asdict(self), indent=1) + "\n")
@@ -66,10 +67,11 @@ class Results:
     def load(path: Path) -> "Results":
         saved = json.loads(path.read_text())
         results = Results(saved["system"], saved["seconds"], {}, [RoundTrip(**row) for row in saved["round_trips"]])
+        results.release = saved.get("release", "")
         for part, lines in saved["tables"].items():
             for line in lines:
                 kinds = [{engine: Timing(**timing) for engine, timing in kind.items()} for kind in line["kinds"]]
-                results.tables.setdefault(part, []).append(Line(**line | {"kinds": kinds}))
+                results.tables.setdefault(part, []).append(MeasuredRow(**line | {"kinds": kinds}))
         return results
 
 

@@ -12,7 +12,7 @@ A job is prepared in a process of its own before the clock starts, so importing 
 import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, is_dataclass, replace
 from importlib import import_module
 from pkgutil import iter_modules
 from subprocess import run
@@ -38,8 +38,15 @@ def forget() -> None:
 
 
 def printed(work: Callable[[], object], cold: bool = False) -> Job:
-    """Work whose output is measured as `str` of its result. If `cold`, every cache is emptied before each run."""
-    return Job(work, lambda result: [str(result)], forget if cold else None)
+    """Work whose output is measured as the text of its result. If `cold`, every cache is emptied before each run."""
+    return Job(work, lambda result: [_in_full(result)], forget if cold else None)
+
+
+def _in_full(value: object) -> str:
+    """A value's whole text. `str` of a container would use its items' `repr`, which cuts a long one short."""
+    if is_dataclass(value) and type(value).__str__ is object.__str__:
+        value = [getattr(value, field.name) for field in fields(value) if field.repr]
+    return ", ".join(map(_in_full, value)) if isinstance(value, list | tuple) else str(value)
 
 
 def saved(work: Callable[[], object]) -> Job:

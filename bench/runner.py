@@ -16,14 +16,17 @@ from time import perf_counter
 
 from .comparisons import Comparison
 from .engines import Data
-from .results import Line, Timing
-from .rows import Growth, Row
+from .release import Release
+from .results import MeasuredRow, Timing
+from .rows import Growth, Row, Slowest
 
 # Each engine's module, and the variant that it finds in its environment.
 ENGINES = {
     "exactwave": ("engines.ours", {}),
     "first": ("rows", {}),
     "second": ("rows", {}),
+    "release": ("engines.ours", {}),
+    "release-row": ("rows", {}),
     "fmpq_poly": ("engines.bare_flint", {}),
     "pywt": ("engines.floats", {}),
     "sympy-gmpy": ("engines.sympy_expert", {"SYMPY_GROUND_TYPES": "gmpy"}),
@@ -33,6 +36,8 @@ ENGINES = {
     "pari-reduced": ("engines.pari", {"PARI_REDUCED": "yes"}),
     "singular": ("engines.singular", {}),
 }
+ROOT = Path(__file__).parent.parent
+_SLOTS = ("first", "second")  # the engines that run the cases of one of our own rows
 _ENOUGH = 0.15  # seconds of runs after which a job that has had three is done
 _TOO_LONG = 1.5  # and after which any job is
 
@@ -49,8 +54,8 @@ def missing_peers() -> dict[str, str]:
 class _Worker:
     """One engine's process. It is started when it is first asked, and again if it had to be stopped."""
 
-    def __init__(self, engine: str, limit: float):
-        self.engine, self.limit = engine, limit
+    def __init__(self, engine: str, limit: float, root: Path):
+        self.engine, self.limit, self.root = engine, limit, root
         self.process: subprocess.Popen[str] | None = None
 
     def ask(self, request: Data | str) -> Data:
@@ -61,8 +66,8 @@ class _Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             text=True,
-            cwd=Path(__file__).parent.parent,
-            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"} | variant,
+            cwd=self.root,
+            env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": str(self.root)} | variant,
             start_new_session=True,
         )
         assert self.process.stdin and self.process.stdout
@@ -114,11 +119,18 @@ class _Measurement:
 
 
 class Runner:
-    """Each job is run up to `repeats` times, and no run may take more than `limit` seconds."""
+    """Each job is run up to `repeats` times, and no run may take more than `limit` seconds.
 
-    def __init__(self, repeats: int, limit: float, skipped: set[str]):
-        self.repeats, self.limit, self.skipped = repeats, limit, skipped
-        self.workers = {engine: _Worker(engine, 3 * limit) for engine in ENGINES}
+    With a `release`, a row that it has too is run there in turns with ours, and the pair goes into `beside_release`.
+    """
+
+    def __init__(self, repeats: int, limit: float, skipped: set[str], release: Release | None = None):
+        self.repeats, self.limit, self.skipped, self.release = repeats, limit, skipped, release
+        self.workers = {
+            engine: _Worker(engine, 3 * limit, release.folder if release and engine.startswith("release") else ROOT)
+            for engine in ENGINES
+        }
+        self.beside_release: list[MeasuredRow] = []
 
     def close(self) -> None:
         for worker in self.workers.values():
@@ -131,25 +143,46 @@ class Runner:
                 job.repeat()
         return {name: job.timing for name, job in jobs.items()}, {name: job.finish() for name, job in jobs.items()}
 
-    def compare(self, case: Comparison) -> Line:
-        """One row of the comparison, on each of its kinds of input."""
-        peers = [peer for peer in case.peers if not self.skipped & {peer, peer.partition("-")[0]}]
-        kinds = []
-        for prepare in case.inputs:
+    def shares(self, row: Comparison | Row) -> bool:
+        """Whether a row is run in the release too. One that first searches for its input would take too long."""
+        if self.release is None or isinstance(row, Slowest):
+            return False
+        return row.name in (self.release.comparisons if isinstance(row, Comparison) else self.release.rows)
+
+    def compare(self, case: Comparison, with_peers: bool = True) -> MeasuredRow:
+        """One row of the comparison, on each of its kinds of input. The release gets the first kind."""
+        peers = [peer for peer in case.peers if with_peers and not self.skipped & {peer, peer.partition("-")[0]}]
+        kinds: list[dict[str, Timing]] = []
+        for prepare in case.inputs if with_peers else case.inputs[:1]:
             problem = prepare()
             request = {"operation": case.operation, "data": problem.data, "limit": self.limit}
             impatient = request | {"limit": min(self.limit, case.patience)}
-            timings, answers = self._measure({"exactwave": request, **dict.fromkeys(peers, impatient)})
-            if (ours := answers.pop("exactwave")) is not None:
-                for peer, agrees in problem.agreement(ours, answers).items():
+            requests = {"exactwave": request, **dict.fromkeys(peers, impatient)}
+            if self.shares(case) and not kinds:
+                requests["release"] = request
+            timings, answers = self._measure(requests)
+            if "release" in requests:
+                self._keep_pair(case.name, timings["exactwave"], timings.pop("release"))
+            if peers and (ours := answers["exactwave"]) is not None:
+                for peer, agrees in problem.agreement(ours, {peer: answers[peer] for peer in peers}).items():
                     timings[peer].agrees = agrees
             kinds.append(timings)
-        return Line(case.name, kinds, dict(case.aims), case.cause, case.curve)
+        return MeasuredRow(case.name, kinds, dict(case.aims), case.cause, case.curve)
 
-    def construct(self, area: str, place: int, row: Row) -> Line:
-        """One of exactwave's own rows."""
-        slots = enumerate(("first", "second")[: row.cases])
-        requests = {
-            slot: {"operation": "job", "data": [area, place, case], "limit": self.limit} for case, slot in slots
-        }
-        return Line(row.name, [self._measure(requests)[0]], {} if isinstance(row, Growth) else {"": row.aim}, row.cause)
+    def construct(self, area: str, place: int, row: Row) -> MeasuredRow:
+        """One of exactwave's own rows. Of a row of growth, the release gets the larger size."""
+
+        def request(*data: object) -> Data:
+            return {"operation": "job", "data": data, "limit": self.limit}
+
+        requests = {slot: request(area, place, case) for case, slot in enumerate(_SLOTS[: row.cases])}
+        shared_case = int(isinstance(row, Growth))
+        if self.release and self.shares(row):
+            requests["release-row"] = request(*self.release.rows[row.name], shared_case)
+        timings = self._measure(requests)[0]
+        if "release-row" in requests:
+            self._keep_pair(row.name, timings[_SLOTS[shared_case]], timings.pop("release-row"))
+        return MeasuredRow(row.name, [timings], {} if isinstance(row, Growth) else {"": row.aim}, row.cause)
+
+    def _keep_pair(self, name: str, ours: Timing, released: Timing) -> None:
+        self.beside_release.append(MeasuredRow(name, [{"exactwave": ours, "release": released}]))

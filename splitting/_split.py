@@ -123,7 +123,7 @@ def _checked_input(matrix: LaurentMatrix) -> LaurentMatrix:
 
 
 def _without_common_factor(m: LaurentMatrix, field: NumberField) -> tuple[Laurent, LaurentMatrix]:
-    """θ and M/θθ*, whose entries have no common factor."""
+    """A symmetric θ, and M/θθ*, whose entries have no common factor."""
     common = gcd(*m._entries())
     if common.span < 1:
         return _ONE, m
@@ -137,7 +137,7 @@ def _without_common_factor(m: LaurentMatrix, field: NumberField) -> tuple[Lauren
 
 
 def _determinant_factor(determinant: Laurent, field: NumberField) -> tuple[Number, Laurent]:
-    """c and a symmetric d over the field with det M = c·d·d*."""
+    """A constant c and a symmetric d over the field with det M = c·d·d*."""
     try:
         result = fejer_riesz(determinant, field, symmetric=True, extend=False)
     except ImpossibleError as error:
@@ -146,7 +146,7 @@ def _determinant_factor(determinant: Laurent, field: NumberField) -> tuple[Numbe
 
 
 def _rank_one(m: LaurentMatrix) -> list[Column]:
-    """det M = 0: M is a constant times u·u*, for a column u of M without its common factor."""
+    """The columns for det M = 0: M is a constant times u·u*, for a column u of M without its common factor."""
     zero = Column((Laurent(), Laurent()), Number(1))
     if not m:
         return [zero, zero]

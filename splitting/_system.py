@@ -29,7 +29,7 @@ class Column:
     weight: Number
 
     def scaled(self, factors: Sequence[Laurent]) -> "Column":
-        """This column with each entry times its factor."""
+        """The column with each entry times its factor."""
         return Column(tuple(entry * factor for entry, factor in zip(self.entries, factors)), self.weight)
 
     def sheared(self, shears: Sequence[Shear]) -> "Column":

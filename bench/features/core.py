@@ -20,7 +20,6 @@ from ..rows import Command, Growth, Row, Slowest, Target, forget, printed, saved
 EXAMPLES = Path(__file__).parent.parent.parent / "examples"
 RATIONALS = [Number(1)]
 _CUBIC = "elimination, which is cubic in the size of the matrix"
-_SWELL = "Euclid's algorithm, whose integers grow far longer on the way than those of the result"
 _NORM = "FLINT's factorisation of the norm over Q"
 _GROEBNER = "one Gröbner basis for each shape of the factor, on equations whose number grows"
 
@@ -197,7 +196,10 @@ ROWS: list[Row] = [
     Target("zhuang-3, the same", partial(complete_file, "zhuang-3.json"), 0.1),
     Target("extension of a rational 4×16 matrix of support length 16", partial(paraunitary, (4, 16, 16)), 5),
     Target(
-        "the same, with symmetry", partial(symmetric_paraunitary, (4, 16, 16)), 5, "the new rows have long integers"
+        "the same, with symmetry",
+        partial(symmetric_paraunitary, (4, 16, 16)),
+        1,
+        "the exact check of rows with 900 digits",
     ),
     Target("16 bands from the order-4 spline and its dual", partial(biorthogonal, (4, 16)), 2),
     Target("design (3, 3, 3)", partial(design, (3, 3, 3)), 5),
@@ -215,8 +217,8 @@ ROWS: list[Row] = [
         "a Gröbner basis past the limit, refused", partial(refused, ["x^20000-x*y-1", "y^3-x^2-3*x", "x^2*y-5*w"]), 5
     ),
     Growth("design, 2 → 20 sum rules (20 has no solution)", design, (2, 1, 1), (20, 1, 1), _GROEBNER),
-    Growth("`extend_polar`, 3×1, 4 → 40 taps", polar, 4, 40, _SWELL),
-    Growth("`extend_full_rank`, 2×4, 2 → 20 taps", full_rank, 2, 20, _SWELL),
+    Growth("`extend_polar`, 3×1, 4 → 40 taps", polar, 4, 40),
+    Growth("`extend_full_rank`, 2×4, 2 → 20 taps", full_rank, 2, 20),
     Growth("reading, 2,000 → 20,000 taps", parse, 2000, 20000),
     Growth("product, 64 → 640 taps", product, 64, 640),
     Growth("product, field degree 4 → 40", product_by_degree, 4, 40),

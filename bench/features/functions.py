@@ -35,7 +35,7 @@ _EXACT_FRAME = (
 
 ROWS: list[Row] = [
     *(
-        Command(["verify", name], aim=3, cause=_EXACT_FRAME * (name == "bspline14"))
+        Command(["verify", name], aim=3, cause=_EXACT_FRAME if name == "bspline14" else "")
         for name in ("sym8", "coif15", "db90", "bspline14")
     ),
     Target("`verify bspline500`, refused", lambda: python(["-m", "exactwave", "verify", "bspline500"], 2), aim=5.0),

@@ -83,7 +83,7 @@ def shortest_dual(lowpass: FilterLike, sum_rules: int, dilation: int = 2, basis:
 
 
 def _cofactor(product: Laurent, span: int, dilation: int) -> Laurent | None:
-    """c of at most the given span, with c(1) = 1, such that every d-th tap of product·c* is δ/d."""
+    """A c of at most the given span, with c(1) = 1, such that every d-th tap of product·c* is δ/d."""
     centre, taps, zero = product.low + product.high, product.terms(), Number(0)
     if product.symmetry() is not None:
         windows = [[{k, centre - k} for k in range((centre + 1) // 2, (centre + span) // 2 + 1)]]

@@ -23,7 +23,7 @@ _LEVELS, _STEPS = 10, 40
 def smoothest(
     start: LaurentMatrix, freedom: Sequence[LaurentMatrix], differences: LaurentMatrix, dilation: int
 ) -> LaurentMatrix:
-    """start + Σ c·freedom[f] for short rationals c; `differences` is u."""
+    """A smooth filter start + Σ c·freedom[f], for short rationals c; `differences` is u."""
     with working_precision(256 + 8 * len(freedom)):
         search = _EnergyModel(start, freedom, differences, dilation)
         amounts = search.model_minimum([(search.identity, search.identity)])

@@ -17,7 +17,7 @@ from .._matrices.proposals import magnitude, on_grid
 
 
 def _solved(residual: Callable[[Laurent], Laurent], slope: Callable[[int], int], order: int, base: Laurent) -> Laurent:
-    """base + ..., with a residual of the given order. A term of order k adds slope(k) times itself to the residual."""
+    """A base plus terms that give its residual the order. A term of order k adds slope(k) times itself to that."""
     value = base
     for k in range(1, order):
         term, zero = base * SINE_SQUARED ** (k // 2) * (z - 1 / z) ** (k % 2), (z - 1) ** k

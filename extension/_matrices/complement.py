@@ -117,16 +117,23 @@ class ComplementSolver:
         system = (fmpz_mat(self._functionals(form)) * generators.transpose()).tolist()
         for place, line in enumerate(system, size - len(system)):
             line += [-int(place == column) for column in range(size)]
-        reduced, denominator, rank = fmpz_mat(system).rref()
-        pivots = {next(j for j, x in enumerate(line) if x): line for line in reduced.tolist()[:rank]}
-        keys = [column for column in range(size) if count + column not in pivots]
-        solutions = [
-            [-pivots[j][free] if j in pivots else denominator * int(j == free) for j in range(count + size)]
-            for free in (count + key for key in keys)
-        ]
-        values = [[fmpq(x, denominator) for x in solution[count:]] for solution in solutions]
-        amounts = fmpz_mat(len(keys), count, [x for solution in solutions for x in solution[:count]])
+        solutions, denominator = _kernel(fmpz_mat(system), first_free=count)
+        keys = [free - count for free in solutions]
+        values = [[fmpq(x, denominator) for x in solution[count:]] for solution in solutions.values()]
+        amounts = fmpz_mat(len(keys), count, [x for solution in solutions.values() for x in solution[:count]])
         return SolvedRows(form, keys, values, amounts * generators, denominator)
+
+
+def _kernel(system: fmpz_mat, first_free: int) -> tuple[dict[int, list[fmpz]], fmpz]:
+    """For each free unknown from a place on, the solution in which that one is 1; all over one denominator."""
+    reduced, denominator, rank = system.rref()
+    pivots = {next(j for j, x in enumerate(line) if x): line for line in reduced.tolist()[:rank]}
+    solutions = {}
+    for free in range(first_free, system.ncols()):
+        if free not in pivots:
+            solutions[free] = [-pivots[j][free] if j in pivots else fmpz(0) for j in range(system.ncols())]
+            solutions[free][free] = denominator
+    return solutions, denominator
 
 
 def _integer_row(row: Row) -> IntegerRow:

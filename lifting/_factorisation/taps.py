@@ -65,7 +65,7 @@ class FieldTaps(NamedTuple):
 
     @property
     def span(self) -> int:
-        """high - low; -1 for zero."""
+        """The highest power less the lowest; -1 for zero."""
         return len(self.values) - 1
 
     @property
@@ -91,7 +91,7 @@ class FieldTaps(NamedTuple):
         return even, odd
 
     def plus_product(self, a: FieldTaps, b: FieldTaps, window: tuple[int, int] | None = None) -> FieldTaps:
-        """self + a·b; or just its terms within a window, where the others are known to cancel."""
+        """The sum with a·b; or just its terms within a window, where the others are known to cancel."""
         if not (a.values and b.values):
             return self.section(*window) if window else self
         if len(a.values) > len(b.values):
