@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+import sys
 from typing import BinaryIO
 
 from numfield import InputError, get_limits
@@ -14,6 +15,23 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+# From version 5 on a MAT-file has a header. Version 4 starts with a matrix's type (of numbers, text or sparse), its
+# size, whether it is complex, and its name, in either byte order.
+_MAT_FILE = (
+    rb"(?s)MATLAB \d\.\d MAT-file.{107}(?:IM|MI)|[\0-4]\0{3}.{8}[\0\1]\0{3}[\2-@]\0{3}[A-Za-z]"
+    rb"|\0\0[\3\4]..{8}\0{3}[\0\1]\0{3}[\2-@][A-Za-z]"
+)
+
+
+def read_standard_input() -> bytes:
+    """The bytes of standard input, within the limit."""
+    if sys.stdin is None:
+        raise InputError("cannot read standard input: it is closed")
+    try:
+        return read_stream(sys.stdin.buffer)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read standard input: {getattr(error, 'strerror', None) or error}") from None
 
 
 def read_stream(stream: BinaryIO) -> bytes:
@@ -27,9 +45,7 @@ def binary_kind(data: bytes) -> str | None:
     """ "npy", "zip" or "mat" for a file that is one; None for text."""
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is a workbook of the old kind, or a locked one: save it as .xlsx or CSV")
-    is_mat = re.match(
-        rb"(?s)MATLAB \d\.\d MAT-file.{107}(?:IM|MI)|[\0\n\x14\x1e(2]\0{3}.{8}[\0\1]\0{3}[\2-@]\0{3}[A-Za-z]", data
-    )
+    is_mat = re.match(_MAT_FILE, data)
     return (
         "npy" if data.startswith(b"\x93NUMPY") else "zip" if data.startswith(b"PK\3\4") else "mat" if is_mat else None
     )

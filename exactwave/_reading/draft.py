@@ -57,6 +57,7 @@ class Draft:
     lists: list[TypedList] = field(default_factory=list)  # what each filter was read from
     side_given: Literal["stated", "synthesis"] | None = None  # what the source says of filters that have no dual
     placement: Placement = field(default_factory=Placement)  # the options, for a source in several variables
+    suffix: str = ""  # of the file's name, which may tell its language
     _floats: dict[str, complex] = field(default_factory=dict)
 
     def absorb(self, other: "Draft") -> None:

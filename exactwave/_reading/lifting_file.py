@@ -36,30 +36,48 @@ def read_lifting(table: Json, draft: Draft | None = None) -> Lifting:
         table = {key: table[key] for key in table if key not in only} | {"schemes": [only]}
     draft = draft or Draft()
     draft.notes += check_keys(table, _LIFTING_KEYS, ("schemes",))
-    stated = draft.side("analysis", table["analysis"]) if "analysis" in table else None
-    analysis = [value for value in stated or () if isinstance(value, Laurent) and value]
-    if stated is not None and not len(stated) == len(analysis) == 2:
+    stated = _stated_filters(table, draft)
+    schemes = _read_schemes(table, bool(stated), draft)
+    digits = schemes[0].digits
+    low, high = stated or schemes[0].analysis()
+    _check_products(schemes, [low, high], bool(stated))
+    notes, accuracy = tuple(dict.fromkeys(draft.notes)), None
+    if draft.places and (digits or not stated):
+        accuracy = min(draft.places, max((digits or _significant_digits(schemes[0], draft.places)) - 1, 1))
+    return Lifting((low, high), schemes, digits, text_at(table, "name"), notes, not stated, accuracy)
+
+
+def _stated_filters(table: Json, draft: Draft) -> list[Laurent]:
+    """The two `analysis` filters; none if the file gives only steps."""
+    if "analysis" not in table:
+        return []
+    stated = draft.side("analysis", table["analysis"])
+    analysis = [value for value in stated if isinstance(value, Laurent) and value]
+    if not len(stated) == len(analysis) == 2:
         raise InputError("analysis must be two non-zero scalar filters")
+    return analysis
+
+
+def _read_schemes(table: Json, has_filters: bool, draft: Draft) -> tuple[Scheme, ...]:
+    """The schemes, with the digits that the file states, or else that its decimals show."""
     if not isinstance(table["schemes"], list) or not table["schemes"] or not isinstance(table.get("exact", True), bool):
         raise InputError("schemes must be a list of one scheme or more, and exact must be true or false")
     parts = []
     for place, item in enumerate(table["schemes"]):
         with reading(f"schemes[{place}]"):
             parts.append(_read_scheme(item, draft))
-    places = (draft.places or 1) // (2 if stated else 1) if draft.places or stated else DEFAULT_DIGITS
+    places = (draft.places or 1) // 2 if has_filters else draft.places or DEFAULT_DIGITS
     digits = None if table.get("exact", True) else max(integer_at(table, "digits") or places, 1)
     check_limit("digits", digits or 1, "a number of {} digits")
-    schemes = tuple(replace(scheme, digits=digits, mirrored=mirrored) for scheme, mirrored in parts)
-    low, high = analysis or schemes[0].analysis()
+    return tuple(replace(scheme, digits=digits, mirrored=mirrored) for scheme, mirrored in parts)
+
+
+def _check_products(schemes: tuple[Scheme, ...], filters: list[Laurent], are_stated: bool) -> None:
+    growth = schemes[0].error_growth if schemes[0].digits and not are_stated else 0.0
     for place, scheme in enumerate(schemes):
-        growth = schemes[0].error_growth if digits and not stated else 0.0
-        if (stated or place) and not _multiplies_back(scheme, [low, high], growth):
-            filters = "the analysis filters" if stated else "the filters of the first scheme"
-            raise ImpossibleError(f"schemes[{place}] does not multiply back to {filters}")
-    notes, accuracy = tuple(dict.fromkeys(draft.notes)), None
-    if draft.places and (digits or not stated):
-        accuracy = min(draft.places, max((digits or _significant_digits(schemes[0], draft.places)) - 1, 1))
-    return Lifting((low, high), schemes, digits, text_at(table, "name"), notes, not stated, accuracy)
+        if (are_stated or place) and not _multiplies_back(scheme, filters, growth):
+            whose = "the analysis filters" if are_stated else "the filters of the first scheme"
+            raise ImpossibleError(f"schemes[{place}] does not multiply back to {whose}")
 
 
 def _significant_digits(scheme: Scheme, places: int) -> int:

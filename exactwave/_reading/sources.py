@@ -2,7 +2,6 @@
 
 import os
 import re
-import sys
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from numbers import Complex
@@ -23,7 +22,7 @@ from .._catalogue.needs import Need
 from .._tables.table import table_of
 from .bank_file import is_table, read_bank, read_lists, read_records
 from .conventions import CENTRED, centred, settled
-from .disk import binary_kind, decoded, read_file, read_stream
+from .disk import binary_kind, decoded, read_file, read_standard_input
 from .draft import Draft, is_list, is_numeric, mentions_z, reading
 from .json_values import LIFTING_FORMAT, format_of, parse_json
 from .lattices.banks import lattice_file, lattice_text, lattice_value, placed, settled_on_lattice
@@ -33,7 +32,7 @@ from .placement import Placement, Start
 from .text.reader import read_text
 
 _PATH = re.compile(
-    r"[^\n]*\.(json|csv|tsv|txt|dat|np[yz]|mat|xlsx|coe|vhdl?|tex|md|py|jl|f90|[mchr])|(\.{0,2}|~|[A-Za-z]\w+)[/\\][\w./\\-]+",
+    r"[^\n]*\.(json|csv|tsv|txt|dat|np[yz]|mat|xlsx|coe|vhdl?|tex|md|py|jl|f90|cpp|java|s?v|[fmchr])|(\.{0,2}|~|[A-Za-z]\w+)[/\\][\w./\\-]+",
     re.IGNORECASE,
 )
 _FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
@@ -42,6 +41,8 @@ _ASCII = {0xA0: " "} | {0xFEE0 + ord(c): c for c in "0123456789.+-"}  # a no-bre
 _JSON = re.compile(r"""\s*+(?:\{\s*+(?:["'}]|[A-Za-z_]+\s*:|//|/\*)|\[\s*+(?:\{|\[|"|\]\s*$))""")
 _JSON_NAMES = re.compile(r"""[\s[]*+["{]""")  # JSON that is more than a grid of numbers
 _PYWT_KEYS = ("dec_lo", "dec_hi", "rec_lo", "rec_hi")
+_LENGTHS = re.compile(r"([2-9]|[1-3]\d) ?/ ?([2-9]|[1-3]\d)")
+_PAIRS = {"9/7": "cdf97", "5/3": "cdf53", "2/2": "haar", "2/6": "rbio1.3", "2/10": "rbio1.5", "9/3": "bior2.4"}
 _WORD = re.compile(r"(?![zZiIj]$)[A-Za-z]{2}[\w. -]*|[cdsCDS]\d+")
 
 
@@ -162,7 +163,7 @@ def _read(source: object, draft: Draft) -> Reading | Draft:
     if isinstance(source, Bank | EnclosedBank | Entry | Lifting | Design):
         return source
     if isinstance(source, os.PathLike):
-        return _from_bytes(read_file(source), draft)
+        return _from_file(source, draft)
     if isinstance(source, str):
         return _from_string(source, draft)
     if isinstance(source, Repaired):
@@ -217,6 +218,11 @@ def _has_z(entry: object) -> bool:
     )
 
 
+def _from_file(path: str | os.PathLike[str], draft: Draft) -> Reading | Draft:
+    draft.suffix = os.path.splitext(path)[1].lstrip(".")
+    return _from_bytes(read_file(path), draft)
+
+
 def _from_bytes(data: bytes, draft: Draft) -> Reading | Draft:
     if (kind := binary_kind(data)) is None:
         return _from_text(*decoded(data), draft)
@@ -228,16 +234,26 @@ def _from_bytes(data: bytes, draft: Draft) -> Reading | Draft:
 def _from_string(source: str, draft: Draft) -> Reading | Draft:
     text = source.strip()
     if text == "-":
-        return _from_bytes(read_stream(sys.stdin.buffer), draft)
+        return _from_bytes(read_standard_input(), draft)
     if os.path.exists(text) and not os.path.isdir(text):
-        return _from_bytes(read_file(text), draft)
+        return _from_file(text, draft)
+    if lengths := _LENGTHS.fullmatch(text):
+        text = _pair_of_lengths(f"{lengths[1]}/{lengths[2]}")
     if len(text) < 60 and (entry := find_entry(text)) is not None:
         return entry
     if os.path.isdir(text) or (len(text) < 4096 and _PATH.fullmatch(text)):
-        return _from_bytes(read_file(text), draft)
+        return _from_file(text, draft)
     if len(text) < 60 and _WORD.fullmatch(text):
         raise InputError(f"{text!r} is no file, family or expression; {suggestion(text)}")
     return _from_text(source.replace("\r\n", "\n").replace("\r", "\n"), [], draft)
+
+
+def _pair_of_lengths(lengths: str) -> str:
+    """The name of the pair that codecs call by the lengths of its analysis and synthesis low-pass."""
+    if lengths not in _PAIRS:
+        known = ", ".join(f"{typed} is {name}" for typed, name in _PAIRS.items())
+        raise InputError(f"no pair is known as {lengths} ({known}): give its taps, or [{lengths}] for one tap")
+    return _PAIRS[lengths]
 
 
 def _from_text(text: str, notes: list[str], draft: Draft) -> Reading | Draft:

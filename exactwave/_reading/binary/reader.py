@@ -1,9 +1,9 @@
 """Reading a binary file. Its sizes are checked before it is unpacked, and nothing is unpickled."""
 
-import csv
+import itertools
 import re
 from collections.abc import Iterator, Sequence
-from io import BytesIO, StringIO
+from io import BytesIO
 from math import prod
 from typing import TypeAlias, cast
 from zipfile import ZipFile
@@ -17,6 +17,7 @@ from ..lattices.banks import lattice_arrays, lattice_text
 from ..layout.arrays import read_arrays
 from ..text.reader import read_text
 from .mat_file import check_mat_file
+from .workbook import workbook_text
 
 _Arrays: TypeAlias = Iterator[tuple[str, object]]
 
@@ -56,7 +57,7 @@ def _zip(data: bytes, draft: Draft) -> list[tuple[str, object]] | str:
         # `zipfile` reads no more of a member than its stated size.
         check_limit("file_bytes", sum(member.file_size for member in members), "a file that unpacks to {} bytes")
         if "xl/workbook.xml" in archive.namelist():
-            return _workbook(data, draft)
+            return workbook_text(data, archive, draft.notes)
         if not all(member.filename.endswith(".npy") for member in members):
             raise InputError("this archive is no .npz or .xlsx file: save the taps as one of those, or as text")
         arrays: list[tuple[str, object]] = []
@@ -67,17 +68,23 @@ def _zip(data: bytes, draft: Draft) -> list[tuple[str, object]] | str:
 
 
 def _npy(name: str, data: bytes) -> _Arrays:
+    """The arrays of a file: several, if `save` was called on it several times."""
     header, stream = np.lib.format, BytesIO(data)
-    is_first = header.read_magic(stream) == (1, 0)
-    shape, _, dtype = (header.read_array_header_1_0 if is_first else header.read_array_header_2_0)(stream)
-    if dtype.hasobject:
-        raise InputError(
-            "the file holds pickled objects, which are never loaded: save each filter as an array of floats"
-        )
-    check_limit("operators", prod(shape), "an array of {} numbers")
-    if prod(shape) * dtype.itemsize > len(data):
-        raise InputError("the npy file is cut short")
-    yield from _leaves("" if name.startswith("arr_") else name, np.load(BytesIO(data), allow_pickle=False))
+    for count in itertools.count(1):
+        check_limit("unknowns", count, "a file of {} arrays or more")
+        start, is_first = stream.tell(), header.read_magic(stream) == (1, 0)
+        shape, _, dtype = (header.read_array_header_1_0 if is_first else header.read_array_header_2_0)(stream)
+        if dtype.hasobject:
+            raise InputError(
+                "the file holds pickled objects, which are never loaded: save each filter as an array of floats"
+            )
+        check_limit("operators", prod(shape), "an array of {} numbers")
+        if prod(shape) * dtype.itemsize > len(data) - stream.tell():
+            raise InputError("the npy file is cut short")
+        stream.seek(start)
+        yield from _leaves("" if name.startswith("arr_") else name, np.load(stream, allow_pickle=False))
+        if stream.tell() == len(data):
+            return
 
 
 def _leaves(name: str, value: object) -> _Arrays:
@@ -104,33 +111,3 @@ def _mat(data: bytes) -> _Arrays:
     for name, value in scipy_io.loadmat(BytesIO(data)).items():
         if not name.startswith("__"):
             yield from _leaves(name, value)
-
-
-def _workbook(data: bytes, draft: Draft) -> str:
-    """The sheets that have numbers as one text, with a | between cells and a row a line."""
-    openpyxl = optional("openpyxl", "xlsx")
-    values, formulas = (openpyxl.load_workbook(BytesIO(data), read_only=True, data_only=x) for x in (True, False))
-    sheets, count = {}, 0
-    for sheet, source in zip(values.worksheets, formulas.worksheets):
-        sheet.reset_dimensions()
-        source.reset_dimensions()
-        rows = []
-        for row, typed in zip(sheet.iter_rows(values_only=True), source.iter_rows(values_only=True)):
-            check_limit("operators", count := count + len(row) + 1, "a workbook of {} cells or more")
-            rows.append([_cell(value, formula) for value, formula in zip(row, typed)])
-        if any(character.isdigit() for row in rows for cell in row for character in cell):
-            sheets[sheet.title] = rows
-    text = StringIO()
-    for title, rows in sheets.items():
-        margin = min(next(k for k, cell in enumerate(row) if cell) for row in rows if any(row))
-        text.write(f"sheet {title}:\n" * (len(sheets) > 1))
-        csv.writer(text, delimiter="|", lineterminator="\n").writerows(["", *row[margin:], ""] for row in rows)
-    draft.notes += [f"the workbook has numbers on {len(sheets)} sheets, and all were read"] * (len(sheets) > 1)
-    return text.getvalue()
-
-
-def _cell(value: object, formula: object) -> str:
-    """A cell's text. A formula that was never worked out stands for itself."""
-    if value is None:
-        return "" if formula is None else str(formula).removeprefix("=").lower().replace("pi()", "pi")
-    return " ".join(str(value).split())

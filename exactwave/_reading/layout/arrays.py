@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import cast
 
-from filterbank._internal import as_filter
 from numfield import InputError
 
 from ..draft import Draft, is_list
@@ -29,8 +28,11 @@ def squeezed(value: Sequence[object]) -> Sequence[object]:
 
 
 def grids_of(value: Sequence[object], label: str = "", factor: str = "") -> list[Grid]:
-    """The grid of an array of one or two axes; or one for each item of an array of three."""
+    """The grid of an array of one or two axes; or of square matrices; or one for each item of another array."""
     value = squeezed(value)
+    if taps := _matrix_taps(value):
+        flat = [[entry for row in tap for entry in row] for tap in taps]
+        return [Grid(flat, label, factor=factor, multiplicity=len(taps[0]))]
     rows = _lists(value)
     if rows and all(map(_lists, rows)):
         return [grid for row in rows for grid in grids_of(row, "", factor)]
@@ -42,18 +44,12 @@ def grids_of(value: Sequence[object], label: str = "", factor: str = "") -> list
 
 
 def read_arrays(arrays: Sequence[tuple[str, Sequence[object]]], draft: Draft) -> None:
-    """Fill a draft from named arrays. Arrays of n square matrices are the matrix filters of a multiwavelet."""
-    blocks = [_matrix_taps(squeezed(value)) for _, value in arrays]
-    if not all(blocks):
-        read_grids([grid for label, value in arrays for grid in grids_of(value, label)], draft)
-        return
-    for taps in blocks:
-        size = range(len(taps[0]))
-        draft.primal.append(as_filter([[draft.taps([tap[i][j] for tap in taps]) for j in size] for i in size]))
-    draft.notes.append("an array of square matrices was read as the taps of a matrix filter")
+    """Fill a draft from named arrays."""
+    read_grids([grid for label, value in arrays for grid in grids_of(value, label)], draft, len(draft.notes))
 
 
 def _matrix_taps(value: Sequence[object]) -> list[list[Sequence[object]]]:
+    """The items of an array, if they are square matrices of one size."""
     taps = [_lists(tap) or [] for tap in _lists(value) or ()]
     sizes = {len(rows) for tap in taps for rows in (tap, *tap)}
     return taps if len(sizes) == 1 and 0 not in sizes else []

@@ -24,8 +24,10 @@ class Grid:
     may_wrap: bool = False  # a line end may be no more than that
     is_packed: bool = False  # nothing shows in which columns the cells of a short row stand
     breaks: Sequence[int] = ()  # the rows that follow a blank line
+    has_empty_row: bool = False  # one of those lines is a row of empty cells, as a spreadsheet has them
     factor: str = ""  # of every cell
     start: int | None = None
+    multiplicity: int = 1  # if more, each row is a square matrix of that size, row by row: one tap of a matrix filter
 
 
 @dataclass

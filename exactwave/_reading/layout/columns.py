@@ -26,6 +26,24 @@ def has_pairs(lists: list[Series]) -> bool:
 
 def by_index(columns: list[Series], draft: Draft) -> list[Series] | None:
     """The other columns of a table in the order of its indices; None if it has none."""
+    columns = _without_numbering(columns, draft)
+    titled = [column for column in columns if _is_titled_index(column)]
+    first = _index_column(columns, titled)
+    others = [column for column in columns if column is not first]
+    index = Index.of(first.cells, first.title)
+    if index is None:
+        return _without_index(first, others, bool(titled), draft)
+    if not titled and not index.is_half:
+        if not _is_index_by_its_look(index, first, others):
+            return None
+        place, way = "first" if first is columns[0] else "last", " up" if index.step == 1 else ""
+        draft.notes.append(f"the {place} column counts{way}, and was read as the taps' indices")
+    draft.notes += filter(None, [index.remark()])
+    return _placed(index, others, draft)
+
+
+def _without_numbering(columns: list[Series], draft: Draft) -> list[Series]:
+    """Columns without one that holds the filter's order, nor one of row numbers beside the indices."""
     if len(columns) > 2 and _is_order(columns[0]) and (index := Index.of(columns[1].cells)) and len(index.powers) > 2:
         draft.notes.append(f"the first column, which holds only {quoted(str(columns[0].cells[0]))}, was skipped")
         columns = columns[1:]
@@ -33,37 +51,42 @@ def by_index(columns: list[Series], draft: Draft) -> list[Series] | None:
         is_first = is_index_title(columns[0].title) and not is_index_title(columns[1].title)
         draft.notes.append(f"two columns count, and the {'second' if is_first else 'first'} was read as row numbers")
         columns = [columns[not is_first], *columns[2:]]
-    titled = [
-        column
-        for column in columns
-        if (is_index_title(column.title) or is_half_title(column.title)) and not _has_fractions([column])
-    ]
-    first = next((column for column in titled if Index.of(column.cells, column.title)), (titled or columns)[0])
-    if not titled and _has_fractions(columns[:-1]) and (last := Index.of(columns[-1].cells)) and last.step == 1:
-        first = columns[-1] if len(last.powers) > 2 else first
-    others = [column for column in columns if column is not first]
-    index = Index.of(first.cells, first.title)
-    if index is None:
-        if wrapped := _wrapped_after_index(first, others, draft):
-            return wrapped
-        if _is_abscissa(first, draft):
-            draft.notes.append("the first column rises evenly, and was read as the taps' places")
-            return others
-        if titled or has_pairs([first]) or (looks_like_index(first.cells) and _has_fractions(others)):
-            name = quoted(first.title) if first.title else "of indices"
-            raise InputError(f"the column {name} must count in steps of 1: give one bank, and 0 for a zero tap")
-        return None
-    if not titled and not index.is_half:
-        is_plain = (
-            _has_fractions(others) or (index.step == 1 and not 0 < len(first.title) < 3) or has_role(others[0].title)
-        )
-        least = max(5 if not index.step else 2 if is_plain else 3, *(len(trimmed(x.cells)) for x in others))
-        if has_role(first.title) or len(index.powers) < least:
-            return None
-        place = "first" if first is columns[0] else "last"
-        draft.notes.append(f"the {place} column counts{' up' * (index.step == 1)}, and was read as the taps' indices")
-    draft.notes += filter(None, [index.remark()])
-    return _placed(index, others, draft)
+    return columns
+
+
+def _is_titled_index(column: Series) -> bool:
+    return (is_index_title(column.title) or is_half_title(column.title)) and not _has_fractions([column])
+
+
+def _index_column(columns: list[Series], titled: list[Series]) -> Series:
+    """The column that holds the indices, if any does: one so titled, or the last after decimals, or else the first."""
+    if titled:
+        return next((column for column in titled if Index.of(column.cells, column.title)), titled[0])
+    last = Index.of(columns[-1].cells) if _has_fractions(columns[:-1]) else None
+    return columns[-1] if last and last.step == 1 and len(last.powers) > 2 else columns[0]
+
+
+def _without_index(first: Series, others: list[Series], is_titled: bool, draft: Draft) -> list[Series] | None:
+    """The filters of a table whose first column is no run of indices, but may still hold no taps."""
+    if wrapped := _wrapped_after_index(first, others, draft):
+        return wrapped
+    if _is_abscissa(first, draft):
+        draft.notes.append("the first column rises evenly, and was read as the taps' places")
+        return others
+    if is_titled or has_pairs([first]) or (looks_like_index(first.cells) and _has_fractions(others)):
+        name = quoted(first.title) if first.title else "of indices"
+        raise InputError(f"the column {name} must count in steps of 1: give one bank, and 0 for a zero tap")
+    return None
+
+
+def _is_index_by_its_look(index: Index, column: Series, others: list[Series]) -> bool:
+    """Whether a column counts for long enough to be no filter."""
+    is_plain = (
+        _has_fractions(others) or (index.step == 1 and not 0 < len(column.title) < 3) or has_role(others[0].title)
+    )
+    least = 5 if not index.step else 2 if is_plain else 3
+    longest = max(len(trimmed(other.cells)) for other in others)
+    return not has_role(column.title) and len(index.powers) >= max(least, longest)
 
 
 def _counts(column: Series) -> bool:

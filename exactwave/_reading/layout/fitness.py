@@ -3,6 +3,7 @@
 from cmath import exp, isfinite, pi
 from collections.abc import Sequence
 from enum import IntEnum
+from itertools import filterfalse
 from math import hypot
 from typing import TypeAlias
 
@@ -14,7 +15,7 @@ from .cells import Cells
 Taps: TypeAlias = list[complex]
 
 _NEAR = 0.05  # relative; tables of three digits and banks that only nearly reconstruct are within it
-_SHARP, _ROUGH = 0.002, 0.5
+_SHARP, _SLIP, _ROUGH = 0.002, 0.2, 0.5
 _POINTS = [exp(1j * angle) for angle in (0.0, 0.4, 0.9, 1.3, 1.7, 2.1, 2.6, 3.0)]
 
 
@@ -103,6 +104,27 @@ def are_proportional(first: Taps, second: Taps) -> bool:
     return len(first) == len(second) and all(abs(a / totals[0] - b / totals[1]) < _SHARP for a, b in zip(first, second))
 
 
+def is_filter(taps: Taps, dilation: int | None) -> bool:
+    """Whether some taps may be a low-pass, though with a slip: roughly, or but for one sign, or by being orthogonal."""
+    dilations = [dilation] if dilation else [2, 3, 4]
+    if len(taps) < 2 or is_lowpass(taps, dilations, _SLIP) or _duality_error(taps, taps, dilations[0]) < _NEAR:
+        return len(taps) > 1
+    total, alternating = sum(taps), _at(taps, -1)
+    return any(abs(alternating - 2 * (-1) ** k * tap) < _SHARP * abs(total - 2 * tap) for k, tap in enumerate(taps))
+
+
+def is_mask(rows: Sequence[Taps]) -> bool:
+    """Whether a matrix looks like one low-pass in two variables: by its zeros, or by its symmetry."""
+    taps = [tap for row in rows for tap in row]
+    if len(set(map(len, rows))) > 1 or min(len(rows), len(rows[0])) < 2 or len(taps) < 6 or is_highpass(taps):
+        return False
+    corners = [_at([_at(row, x) for row in rows], y) for x, y in ((1, -1), (-1, 1), (-1, -1))]
+    columns = [list(column) for column in zip(*rows)]
+    is_mirrored = list(rows) == list(rows[::-1]) and columns == columns[::-1]
+    is_turned = list(rows) in (columns, [column[::-1] for column in columns[::-1]])
+    return is_mirrored or is_turned or max(map(abs, corners)) < _SHARP * abs(sum(taps))
+
+
 def grade(filters: Sequence[Taps], dilation: int | None) -> Grade:
     """The evidence that some lists are the filters of one bank."""
     dilations = [dilation] if dilation else [2, max(len(filters), 2)]
@@ -111,17 +133,28 @@ def grade(filters: Sequence[Taps], dilation: int | None) -> Grade:
             return Grade(is_lowpass(taps, dilations))
         is_orthogonal = len(taps) > 4 and _duality_error(taps, taps, dilations[0]) < _SHARP
         return Grade.RECONSTRUCTS if is_orthogonal else Grade.SOUND
-    lows = [taps for taps in filters if not is_highpass(taps)]
-    highs = [taps for taps in filters if is_highpass(taps)]
+    return _grade_of_several(filters, dilations)
+
+
+def _grade_of_several(filters: Sequence[Taps], dilations: list[int]) -> Grade:
+    lows, highs = list(filterfalse(is_highpass, filters)), list(filter(is_highpass, filters))
     if len(lows) == 1 and is_lowpass(lows[0], dilations, _ROUGH) and reconstructs(filters, filters):
         return Grade.RECONSTRUCTS
     if not lows or not all(is_lowpass(taps, dilations) for taps in lows):
         return Grade(len(lows) == 1 or is_lowpass(filters[0], dilations))
     if len(lows) > 1 and highs and (len(lows) > 2 or len(highs) % 2):
         return Grade.WEAK
-    if len(filters) == len(lows) == 2 and are_dual(lows[0], lows[1], dilation or 2):
+    if len(lows) == 2 and _is_biorthogonal(filters, dilations[0]):
         return Grade.RECONSTRUCTS
-    if len(lows) == len(highs) == 2 and is_convolution(filters[2:], filters[:2]):
-        return Grade.RECONSTRUCTS
-    covers = any(abs(_at(taps, exp(2j * pi / d))) > _NEAR * hypot(*map(abs, taps)) for taps in highs for d in dilations)
-    return Grade.SOUND if covers or not highs else Grade.WEAK
+    return Grade.SOUND if not highs or any(_passes_highs(taps, dilations) for taps in highs) else Grade.WEAK
+
+
+def _is_biorthogonal(filters: Sequence[Taps], dilation: int) -> bool:
+    """Whether some lists are a low-pass and its dual, or the four that PyWavelets gives."""
+    if len(filters) == 2:
+        return are_dual(filters[0], filters[1], dilation)
+    return len(filters) == 4 and is_convolution(filters[2:], filters[:2])
+
+
+def _passes_highs(taps: Taps, dilations: list[int]) -> bool:
+    return any(abs(_at(taps, exp(2j * pi / d))) > _NEAR * hypot(*map(abs, taps)) for d in dilations)

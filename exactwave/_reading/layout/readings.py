@@ -9,12 +9,12 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from numfield import InputError
-from numfield._internal import check_limit
+from numfield._internal import check_limit, option
 
 from ..draft import Draft, reading
 from .cells import Cells, Grid, Series, quoted, trimmed
 from .columns import by_index, columns_of, complex_series, has_pairs, joined_parts
-from .fitness import Grade, floats, grade, is_highpass
+from .fitness import Grade, fits, floats, grade, is_highpass, is_mask
 from .indices import PAIR, Index, whole
 from .titles import has_role, is_index_title
 
@@ -35,10 +35,24 @@ def series_of(grid: Grid, draft: Draft, is_alone: bool) -> list[Series]:
     check_limit("operators", width * len(grid.rows), "a table of {} cells")
     _check_cells(grid, draft)
     found = _read(grid, draft, is_alone)
+    if grid.breaks and found[0].start is None and len(found[0].cells) == len(grid.rows):
+        _check_gaps(grid, found, draft)
     return [
         replace(series, label=grid.label, factor=grid.factor, start=series.start if grid.start is None else grid.start)
         for series in found
     ]
+
+
+def _check_gaps(grid: Grid, columns: list[Series], draft: Draft) -> None:
+    """Refuse columns that were read across a gap, if that may be a tap of 0."""
+    if _grade(columns, draft) == Grade.RECONSTRUCTS:
+        return
+    filled, breaks = [], set(grid.breaks)
+    for place, cell in enumerate(columns[0].cells):
+        filled += ["0", cell] if place in breaks else [cell]
+    if grid.has_empty_row or fits(filled, draft):
+        line = f"line {grid.lines[grid.breaks[0]] - 1}: " if grid.lines else ""
+        raise InputError(f"{line}there is an empty cell between the taps: write 0 for a zero tap, or delete the line")
 
 
 def _check_cells(grid: Grid, draft: Draft) -> None:
@@ -52,26 +66,55 @@ def _check_cells(grid: Grid, draft: Draft) -> None:
 
 def _read(grid: Grid, draft: Draft, is_alone: bool) -> list[Series]:
     if len(grid.rows) == 1:
-        is_numbered = len(grid.titles) > 2 and not grid.titles[0] and whole(grid.rows[0][0]) in (0, 1)
-        draft.notes += ["the first cell has no title, and was read as the row's number"] * is_numbered
-        return [Series(grid.rows[0][is_numbered:])]
+        row = grid.rows[0]
+        if len(grid.titles) > 2 and not grid.titles[0] and whole(row[0]) in (0, 1):
+            draft.notes.append("the first cell has no title, and was read as the row's number")
+            row = row[1:]
+        return [Series(row)]
     columns = columns_of(grid.rows, grid.titles)
     if len(columns) == 1:
-        index, title = Index.of(columns[0].cells), columns[0].title
-        if is_alone and index and title and (is_index_title(title) or index.powers[:3] == [(0,), (1,), (2,)]):
-            raise InputError(f"the table has the indices {quoted(columns[0].title)}, but no taps")
-        parts = _parts([[cell] for cell in columns[0].cells], grid)
-        if not parts or _grade(parts.series, draft) < max(Grade.SOUND, _grade(columns, draft)):
-            if 0 < len(grid.breaks) < len(grid.rows) // 2 and grid.lines:
-                draft.notes.append(f"the taps go on after a gap, on line {grid.lines[grid.breaks[0]]}")
-            return columns
-        draft.notes.append(f"the numbers were read as {parts.words}")
-        return parts.series
+        return _one_column(grid, columns[0], draft, is_alone)
+    if not grid.is_titled:
+        _check_mask(grid, columns, draft)
     if grid.is_table and (indexed := by_index(columns, draft)):
         return _or_across(joined_parts(_best_packing(indexed, grid, draft), draft), draft)
     if grid.is_titled:
         return _or_across(joined_parts(columns, draft), draft)
     return _chosen(grid, list(_readings(grid, columns, draft)), draft, is_alone)
+
+
+def _one_column(grid: Grid, column: Series, draft: Draft, is_alone: bool) -> list[Series]:
+    """One filter; or several, if blank lines part them and they make the better bank."""
+    index, title = Index.of(column.cells), column.title
+    if is_alone and index and title and (is_index_title(title) or index.powers[:3] == [(0,), (1,), (2,)]):
+        raise InputError(f"the table has the indices {quoted(title)}, but no taps")
+    parts = _parts([[cell] for cell in column.cells], grid)
+    if parts and _grade(parts.series, draft) >= max(Grade.SOUND, _grade([column], draft)):
+        draft.notes.append(f"the numbers were read as {parts.words}")
+        return parts.series
+    if 0 < len(grid.breaks) < len(grid.rows) // 2 and grid.lines:
+        draft.notes.append(f"the taps go on after a gap, on line {grid.lines[grid.breaks[0]]}")
+    return [column]
+
+
+def _check_mask(grid: Grid, columns: list[Series], draft: Draft) -> None:
+    """Refuse a matrix that looks like one filter in two variables, unless its rows or its columns are a bank."""
+    rows = list(map(Series, grid.rows))
+    if has_pairs(rows) or not is_mask([floats(row.cells, draft) for row in rows]):
+        return
+    for lists in (rows, columns):
+        has_highpass = any(is_highpass(floats(series.cells, draft)) for series in lists)
+        if _grade(lists, draft) >= (Grade.SOUND if has_highpass else Grade.RECONSTRUCTS):
+            return
+    raise mask_error(len(rows), len(columns))
+
+
+def mask_error(height: int, width: int) -> InputError:
+    """The refusal of a filter in two variables that came with no matrix as its dilation."""
+    return InputError(
+        f"{height} rows of {width} numbers look like one filter in two variables: give its dilation as a matrix, "
+        f"such as {option('dilation', '[[2,0],[0,2]]')}; or put each filter in one variable in a list of its own"
+    )
 
 
 def _or_across(columns: list[Series], draft: Draft) -> list[Series]:
@@ -100,67 +143,89 @@ def _readings(grid: Grid, columns: list[Series], draft: Draft) -> Iterator[_Read
         if grid.is_table and not grid.is_packed:
             down = [cell for column in columns for cell in trimmed(column.cells)]
             yield _Reading("down", [Series(down)], "one filter that runs down the columns")
-    ways = [("columns", columns)] * (grid.is_table or len(set(map(len, rows))) == 1)
-    for layout, lists in [*ways, ("rows", list(map(Series, grid.rows)))]:
-        one, index = layout[:-1], Index.of(lists[0].cells)
-        if index and len(index.powers) >= max(len(trimmed(series.cells)) for series in lists):
-            words = f"indices in the first {one} and a filter in each other"
-            yield _Reading("indexed", [index.place(series) for series in lists[1:]], words)
-        yield _Reading(layout, lists, f"a filter a {one}")
-        second = floats(lists[1].cells, draft) if len(lists) == 2 and not has_pairs(lists) else [1j]
-        if is_highpass(second) or not any(second):
-            words = f"real parts in one {one} and imaginary parts in the other"
-            yield _Reading("complex", [complex_series(lists[0], lists[1], draft)], words)
-    if grid.is_table and len(rows) > 2 and [whole(cell) for cell in rows[0]] == list(range(len(columns))):
+    if grid.is_table or len(set(map(len, rows))) == 1:
+        yield from _readings_along("columns", columns, draft)
+    yield from _readings_along("rows", list(map(Series, grid.rows)), draft)
+    if grid.is_table and len(rows) > 2 and list(map(whole, rows[0])) == list(range(len(columns))):
         yield _Reading("numbered", columns_of(rows[1:], []), "a filter a column, under the columns' numbers")
+
+
+def _readings_along(layout: str, lists: list[Series], draft: Draft) -> Iterator[_Reading]:
+    """The readings of the rows, or of the columns: with indices in the first, as filters, or as complex parts."""
+    one, index = layout[:-1], Index.of(lists[0].cells)
+    if index and len(index.powers) >= max(len(trimmed(series.cells)) for series in lists):
+        words = f"indices in the first {one} and a filter in each other"
+        yield _Reading("indexed", [index.place(series) for series in lists[1:]], words)
+    yield _Reading(layout, lists, f"a filter a {one}")
+    second = floats(lists[1].cells, draft) if len(lists) == 2 and not has_pairs(lists) else [1j]
+    if is_highpass(second) or not any(second):
+        words = f"real parts in one {one} and imaginary parts in the other"
+        yield _Reading("complex", [complex_series(lists[0], lists[1], draft)], words)
 
 
 def _grade(lists: list[Series], draft: Draft) -> Grade:
     return Grade.NONE if has_pairs(lists) else grade([floats(x.cells, draft) for x in lists], draft.dilation)
 
 
-def _chosen(grid: Grid, readings: list[_Reading], draft: Draft, is_alone: bool) -> list[Series]:
+def _natural_layout(grid: Grid) -> str:
+    """The taps lie along the longer side."""
     height, width = len(grid.rows), max(map(len, grid.rows))
-    natural = "columns" if height > width or (height == width and grid.is_table) else "rows"
-    usual = grid.usual or natural
+    return "columns" if height > width or (height == width and grid.is_table) else "rows"
 
-    def evidence(option: _Reading) -> Grade:
-        """A reading's grade. A fault makes a bank weak, but only the likely layouts get the benefit of that doubt."""
-        if has_pairs(option.series):
-            return Grade.NONE
-        starts_high = is_highpass(floats(option.series[0].cells, draft))
-        if starts_high and option.layout == "wrapped" and not is_alone:
-            return Grade.SOUND
-        own = _grade(option.series, draft)
-        if option.layout == "down":
-            return own if own == Grade.RECONSTRUCTS else Grade.NONE
-        is_ragged = grid.may_wrap and len(grid.rows[-1]) < width  # as a wrapped filter is
-        if option.layout in ("wrapped", "indexed") or (option.layout == natural and not is_ragged):
-            return own
-        if own < Grade.SOUND or (starts_high and option.layout != usual):
-            return Grade.NONE
-        return Grade.WEAK if own == Grade.SOUND and len(option.series[0].cells) < 3 else own  # as most pairs are
 
-    grades = list(map(evidence, readings))
-    likely = [option for option, own in zip(readings, grades) if own == max(Grade.WEAK, *grades)]
-    if Grade.RECONSTRUCTS in grades:  # the taps of Haar's four filters are those of one orthogonal low-pass too
-        likely = [option for option in likely if len(option.series) > 1] or likely
-    for layout in ("parts", usual, "indexed", natural if grid.usual else ""):
-        likely = [option for option in likely if option.layout == layout] or likely
-    if not likely and (usual == "wrapped" or not (grid.is_table or grid.may_wrap)):
-        layouts = {option.layout: option for option in readings}
-        likely = [layouts.get("wrapped") or layouts.get(natural) or layouts["rows"]]
-    if not likely and any(cell is None for series in readings[0].series for cell in trimmed(series.cells)):
+def _evidence(candidate: _Reading, grid: Grid, draft: Draft, is_alone: bool) -> Grade:
+    """A reading's grade. A fault makes a bank weak, but only the likely layouts get the benefit of that doubt."""
+    if has_pairs(candidate.series):
+        return Grade.NONE
+    layout, natural = candidate.layout, _natural_layout(grid)
+    starts_high = is_highpass(floats(candidate.series[0].cells, draft))
+    if starts_high and layout == "wrapped" and not is_alone:
+        return Grade.SOUND
+    own = _grade(candidate.series, draft)
+    if layout == "down":
+        return own if own == Grade.RECONSTRUCTS else Grade.NONE
+    is_ragged = grid.may_wrap and len(grid.rows[-1]) < max(map(len, grid.rows))  # as a wrapped filter is
+    if layout in ("wrapped", "indexed") or (layout == natural and not is_ragged):
+        return own
+    if own < Grade.SOUND or (starts_high and layout != (grid.usual or natural)):
+        return Grade.NONE
+    return Grade.WEAK if own == Grade.SOUND and len(candidate.series[0].cells) < 3 else own  # as most pairs are
+
+
+def _likeliest(grid: Grid, readings: list[_Reading], grades: list[Grade]) -> list[_Reading]:
+    """The readings with the best grade, and among those the usual one."""
+    natural = _natural_layout(grid)
+    usual, best = grid.usual or natural, max(Grade.WEAK, *grades)
+    likely = [candidate for candidate, own in zip(readings, grades) if own == best]
+    if best == Grade.RECONSTRUCTS:  # the taps of Haar's four filters are those of one orthogonal low-pass too
+        likely = [candidate for candidate in likely if len(candidate.series) > 1] or likely
+    by_layout = {candidate.layout: candidate for candidate in likely}
+    for layout in ("parts", usual, "indexed", natural):
+        if layout in by_layout:
+            return [candidate for candidate in likely if candidate.layout == layout]
+    return likely
+
+
+def _chosen(grid: Grid, readings: list[_Reading], draft: Draft, is_alone: bool) -> list[Series]:
+    likely = _likeliest(grid, readings, [_evidence(candidate, grid, draft, is_alone) for candidate in readings])
+    if not likely and (grid.usual == "wrapped" or not (grid.is_table or grid.may_wrap)):
+        layouts = {candidate.layout: candidate for candidate in readings}
+        likely = [layouts.get("wrapped") or layouts.get(_natural_layout(grid)) or layouts["rows"]]
+    if not likely and any(None in trimmed(series.cells) for series in readings[0].series):
         return readings[0].series  # its empty cell is the first thing to mend
     if len(likely) != 1:
-        options = " or ".join(option.words for option in (likely or [x for x in readings if x.layout != "down"])[:3])
-        raise InputError(
-            f"{height} rows of up to {width} numbers may be {options}, and their sums do not tell which: "
-            "put each filter on one line in brackets, or title the columns (k, low, high)"
-        )
+        raise _undecided(grid, likely or readings)
     if likely[0].layout != grid.usual or grid.is_table:
-        draft.notes.append(f"{height} rows of numbers were read as {likely[0].words}")
+        draft.notes.append(f"{len(grid.rows)} rows of numbers were read as {likely[0].words}")
     return likely[0].series
+
+
+def _undecided(grid: Grid, readings: list[_Reading]) -> InputError:
+    ways = " or ".join([candidate.words for candidate in readings if candidate.layout != "down"][:3])
+    return InputError(
+        f"{len(grid.rows)} rows of up to {max(map(len, grid.rows))} numbers may be {ways}, and their sums do not "
+        "tell which: put each filter on one line in brackets, or title the columns (k, low, high)"
+    )
 
 
 def _best_packing(indexed: list[Series], grid: Grid, draft: Draft) -> list[Series]:

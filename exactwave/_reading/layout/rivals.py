@@ -10,13 +10,13 @@ from dataclasses import replace
 from numfield import InputError
 
 from ..draft import Draft
-from .cells import Cells, Series
-from .fitness import fits
+from .cells import Cells, Series, trimmed
+from .fitness import Taps, fits, floats, is_filter, is_highpass, reconstructs
 from .indices import Index, whole
 
 _DIVIDED = re.compile(r"([-+]?\d++)( *+)/ *+(\d++)")
-_MULTIPLIED = re.compile(r"[\d./]{1,20}+ *+[*×·] *+([-+]?\d++)")
-_WORD_BITS = (12, 14, 16, 18, 20, 24, 30)
+_MULTIPLIED = re.compile(r"[\d./]{1,20}+ *+\* *+\(?(-?\d++)\)?")
+_WORD_BITS = (8, 12, 14, 16, 18, 20, 24, 30)
 
 
 def without_rivals(series: Series, is_table: bool, draft: Draft) -> Series:
@@ -25,10 +25,8 @@ def without_rivals(series: Series, is_table: bool, draft: Draft) -> Series:
     if len(cells) < 3 or None in cells or fits(cells, draft, 0.05):
         return series
     _check_unsigned(cells, draft)
-    if not is_table:
-        return series
-    if series.start is not None:
-        _check_half(cells, draft)
+    check_half(series, draft)
+    if not is_table or series.start is not None:
         return series
     if (lead := _MULTIPLIED.fullmatch(str(cells[0]))) and fits([lead[1], *cells[1:]], draft):
         raise InputError(f"the factor in {cells[0]} may be of one tap or all: put the taps in brackets")
@@ -47,15 +45,33 @@ def _check_unsigned(cells: Cells, draft: Draft) -> None:
             )
 
 
-def _check_half(cells: Cells, draft: Draft) -> None:
-    """Refuse a table of the taps from a filter's centre on, or up to it."""
-    for half in (cells, cells[::-1]):
-        sizes = [abs(draft.approximate(cell)) for cell in half]
-        if sizes[0] > max(sizes[1:]) and fits([*half[:0:-1], *half], draft):
+def check_half(series: Series, draft: Draft) -> None:
+    """Refuse the taps from a symmetric filter's centre on, or up to it."""
+    taps = floats(trimmed(series.cells), draft)
+    if len(taps) < 3 or fits(series.cells, draft, 0.05):
+        return
+    for half in (taps, taps[::-1]):
+        if abs(half[0]) <= max(map(abs, half[1:])):
+            continue
+        # Any list has one sum rule once it is mirrored with its centre doubled, so there three are asked for.
+        moment = sum((-1) ** k * (2 * k + 1) * tap for k, tap in enumerate(half))
+        is_even = (draft.dilation or 2) == 2 and abs(moment) < 0.002 * abs(sum(half))
+        if is_even or fits([*half[:0:-1], *half], draft):
             raise InputError(
-                "the taps are no low-pass, but are half of a symmetric one: "
-                "write the indices as 0, ±1, ±2, or put the taps in brackets if they are the whole filter"
+                "the taps are no low-pass, but are half of a symmetric one: give all its taps, or a table with the "
+                "indices 0, ±1, ±2; if they are the whole filter, write it as an expression in z"
             )
+
+
+def check_is_filter(filters: list[Taps], choices: list[str], draft: Draft) -> None:
+    """Refuse a reading whose first filter is no low-pass at all, if anything was skipped or chosen on the way."""
+    if not choices or is_highpass(filters[0]) or is_filter(filters[0], draft.dilation):
+        return
+    if len(filters) == 1 or not reconstructs(filters, filters):
+        raise InputError(
+            f"what was read is no low-pass filter, so the reading may be wrong ({choices[0]}): "
+            "give each filter alone, as a list in brackets"
+        )
 
 
 def _divided(series: Series, draft: Draft) -> Series | None:

@@ -3,14 +3,15 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeAlias
 
-from filterbank._internal import Filter
+from filterbank._internal import Filter, as_filter
 from laurent import Laurent
 from numfield import InputError
 from numfield._internal import check_limit
 
 from ..draft import Draft, reading
-from .cells import Grid, Series, trimmed
+from .cells import Grid, Series, quoted, trimmed
 from .fitness import (
     Taps,
     are_dual,
@@ -23,8 +24,8 @@ from .fitness import (
     reconstructs,
 )
 from .indices import Index
-from .readings import series_of
-from .rivals import without_rivals
+from .readings import mask_error, series_of
+from .rivals import check_half, check_is_filter, without_rivals
 from .titles import Band, Side, band_of, has_role, is_half_title, is_index_title, side_of
 
 
@@ -40,31 +41,77 @@ class _Member:
     is_low: bool  # as titled, or by its sums
 
 
-def read_grids(grids: Sequence[Grid], draft: Draft) -> None:
-    """Fill a draft with the filters of some grids."""
-    groups = _indexed([series_of(grid, draft, len(grids) == 1) for grid in grids], draft)
-    lists = [series for group in groups for series in group]
-    check_limit("unknowns", len(lists), "a bank of {} filters")
-    if len(lists) == 1:
-        if any(cell is None for cell in lists[0].cells):
-            draft.notes.append("empty cells at the ends were read as zeros")
-        draft.primal = [_filter(without_rivals(lists[0], grids[0].is_table, draft), draft)]
+_Sides: TypeAlias = tuple[list[_Member], list[_Member], bool]  # primal, dual, and whether the dual is reversed
+
+
+def read_grids(grids: Sequence[Grid], draft: Draft, first_note: int = 0) -> None:
+    """Fill a draft with the filters of some grids. Its notes from `first_note` on say what was skipped or chosen."""
+    if any(grid.multiplicity > 1 for grid in grids):
+        draft.primal = [_whole_filter(grid, grids[0].multiplicity, draft) for grid in grids]
+        draft.notes.append("an array of square matrices was read as the taps of a matrix filter")
         return
+    groups = _indexed([series_of(grid, draft, len(grids) == 1) for grid in grids], draft)
+    check_limit("unknowns", sum(map(len, groups)), "a bank of {} filters")
+    if sum(map(len, groups)) == 1:
+        if None in groups[0][0].cells:
+            draft.notes.append("empty cells at the ends were read as zeros")
+        primal, dual, is_reversed = [without_rivals(groups[0][0], grids[0].is_table, draft)], [], False
+    else:
+        primal, dual, is_reversed = _sides(groups, draft)
+    draft.primal = [_filter(series, draft) for series in primal]
+    duals: list[Filter] = [_filter(series, draft) for series in dual]
+    draft.dual = None if is_reversed and duals == draft.primal else duals or None
+    if choices := draft.notes[first_note:]:
+        side = dual if dual and len(primal[0].cells) == 1 else primal
+        check_is_filter([floats(series.cells, draft) for series in side], choices, draft)
+
+
+def _sides(groups: list[list[Series]], draft: Draft) -> tuple[list[Series], list[Series], bool]:
+    """The primal and the dual lists, each low-pass first; and whether the duals came in the order of a convolution."""
     members = list(_members(groups, draft))
+    for member in members:
+        if member.band == "low" or (member is members[0] and not member.band):
+            check_half(member.series, draft)
     if len(groups) > 1:
         _check_strangers(members)
     if any(member.side for member in members):
         primal, dual, is_reversed = _sides_by_title(members, draft)
     else:
-        primal, dual, is_reversed = _sides_by_sums(members, draft)
+        primal, dual, is_reversed = _sides_by_sums(members, len(groups) == 1, draft)
     primal, dual = _low_first(primal, draft), _low_first(dual, draft)
     if len(groups) > 1 and len(primal) > 1 and not dual and not all(member.band for member in members):
         draft.notes.append(f"{primal[0].name} was read as the low-pass, and {_names(primal[1:])} as high-pass")
     if is_reversed:
         _reverse(primal, dual, draft)
-    draft.primal = [_filter(member.series, draft) for member in primal]
-    duals: list[Filter] = [_filter(member.series, draft) for member in dual]
-    draft.dual = None if is_reversed and duals == draft.primal else duals or None
+    return [member.series for member in primal], [member.series for member in dual], is_reversed
+
+
+def read_own_arrays(grids: Sequence[Grid], draft: Draft) -> None:
+    """Fill a draft from the arrays of the C header that `show` writes: NAME_a, NAME_b1, NAME_dual_a and NAME_theta."""
+    prefix = grids[0].label.removesuffix("a")
+    for grid in grids:
+        role = grid.label.removeprefix(prefix)
+        if not re.fullmatch(r"(?:dual_)?(?:a|b\d+)|theta", role):
+            raise InputError(f"{quoted(grid.label)} is no array of the header: delete it, or the first comment")
+        value = _whole_filter(grid, 1 if role == "theta" else grids[0].multiplicity, draft)
+        if role == "theta" and isinstance(value, Laurent):
+            draft.theta = value
+        elif role.startswith("dual_"):
+            draft.dual = [*(draft.dual or ()), value]
+        else:
+            draft.primal.append(value)
+    draft.side_given = "stated"
+
+
+def _whole_filter(grid: Grid, size: int, draft: Draft) -> Filter:
+    """The filter that has all the numbers of a grid."""
+    if grid.multiplicity != size:
+        raise InputError("the filters must all be scalar, or all be matrices of one size")
+    cells = [cell for row in grid.rows for cell in row]
+    entries = [
+        _filter(Series(cells[k :: size**2], start=grid.start, factor=grid.factor), draft) for k in range(size**2)
+    ]
+    return as_filter([entries[k : k + size] for k in range(0, size**2, size)]) if size > 1 else entries[0]
 
 
 def _indexed(groups: list[list[Series]], draft: Draft) -> list[list[Series]]:
@@ -94,7 +141,8 @@ def _members(groups: list[list[Series]], draft: Draft) -> Iterator[_Member]:
         if band == "high" and is_lowpass(taps, dilations) and "wavelet" in (series.title + series.label).lower():
             band = None  # "wavelet" is said of low-pass filters too
         name = series.name(place) if series.title or is_alone else f"list {place + 1}"
-        yield _Member(series, name, taps, side, band, band == "low" if band else is_lowpass(taps, dilations))
+        is_low = len(taps) == 1 or is_lowpass(taps, dilations)  # an interpolating filter's dual has one tap
+        yield _Member(series, name, taps, side, band, band == "low" if band else is_low)
 
 
 def _names(members: Sequence[_Member]) -> str:
@@ -114,7 +162,7 @@ def _check_strangers(members: list[_Member]) -> None:
             )
 
 
-def _sides_by_title(members: list[_Member], draft: Draft) -> tuple[list[_Member], list[_Member], bool]:
+def _sides_by_title(members: list[_Member], draft: Draft) -> _Sides:
     dual = [member for member in members if member.side in ("dual", "convolution")]
     if not dual and any(member.is_low for member in members if not member.side):
         dual = [member for member in members if not member.side]
@@ -131,22 +179,49 @@ def _sides_by_title(members: list[_Member], draft: Draft) -> tuple[list[_Member]
     return primal, dual, any(member.side == "convolution" for member in dual)
 
 
-def _sides_by_sums(members: list[_Member], draft: Draft) -> tuple[list[_Member], list[_Member], bool]:
+def _sides_by_sums(members: list[_Member], is_one_grid: bool, draft: Draft) -> _Sides:
     lows = [member for member in members if member.is_low]
-    if len(members) == len(lows) > 1 and all(are_proportional(lows[0].taps, low.taps) for low in lows[1:]):
-        if len(lows[0].taps) < 3:  # Haar's bank with a wrong sign
-            return members, [], False
-        draft.notes.append(f"{_names(lows)} are one filter in several scales, and only the first was read")
-        return lows[:1], [], False
     if len(lows) < 2:
         return members, [], False
-    half = len(members) // 2
+    if len(members) == len(lows) and all(are_proportional(lows[0].taps, low.taps) for low in lows[1:]):
+        if len(lows[0].taps) < 3:  # Haar's bank with a wrong sign
+            return members, [], False
+        if is_one_grid and len(lows) > 2 and not lows[0].series.title:
+            raise mask_error(len(lows), len(lows[0].taps))
+        draft.notes.append(f"{_names(lows)} are one filter in several scales, and only the first was read")
+        return lows[:1], [], False
     if len(members) == 2 and are_dual(lows[0].taps, lows[1].taps, draft.dilation or 2):
         draft.notes.append(f"{lows[0].name} and {lows[1].name} are both low-pass: the second was read as the dual")
         return lows[:1], lows[1:], False
+    if len(lows) == 2 and (sides := _paired(members, draft)):
+        return sides
+    raise InputError(
+        f"{_names(lows)} are all low-pass filters, and not plainly those of one bank: keep one, "
+        "or title the lists (analysis low, analysis high, synthesis low, synthesis high)"
+    )
+
+
+def _splits(members: list[_Member]) -> list[tuple[list[_Member], list[_Member]]]:
+    """The ways to part some lists into two sides with a low-pass each: by the numbers in their names, or by place."""
+
+    def is_fair(first: list[_Member], second: list[_Member]) -> bool:
+        return len(first) == len(second) > 1 and sum(member.is_low for member in first) == 1
+
+    numbers = [re.findall(r"\d+", member.series.title or member.series.label)[-1:] for member in members]
+    first = [member for member, number in zip(members, numbers) if number == min(numbers)]
+    second = [member for member in members if member not in first]
+    if len(set(map(tuple, numbers))) == 2 and is_fair(first, second):
+        return [(first, second)]
+    half = len(members) // 2
     splits = [(members[:half], members[half:]), (members[::2], members[1::2])]
-    splits += [(members[::3], members[1:3])] * (half == 2)
-    splits = [(a, b) for a, b in splits if len(a) == len(b) > 1 and len(lows) == 2 and (lows[0] in a) != (lows[1] in a)]
+    if half == 2:
+        splits.append((members[::3], members[1:3]))
+    return [(first, second) for first, second in splits if is_fair(first, second)]
+
+
+def _paired(members: list[_Member], draft: Draft) -> _Sides | None:
+    """The two sides of a bank whose lists have no titles, if some way to part them reconstructs."""
+    splits = _splits(members)
     for first, second in ((_low_first(a), _low_first(b)) for a, b in splits):
         if re.fullmatch(r"'[fg]0\w?' 'h0\w?'", f"{first[0].name} {second[0].name}".lower()):
             first, second = second, first  # the books' h0 and h1 analyse
@@ -163,10 +238,7 @@ def _sides_by_sums(members: list[_Member], draft: Draft) -> tuple[list[_Member],
                 f"them, and {_names(second)} as the synthesis filters"
             )
             return second, first, True
-    raise InputError(
-        f"{_names(lows)} are all low-pass filters, and not plainly those of one bank: keep one, "
-        "or title the lists (analysis low, analysis high, synthesis low, synthesis high)"
-    )
+    return None
 
 
 def _low_first(side: list[_Member], draft: Draft | None = None) -> list[_Member]:

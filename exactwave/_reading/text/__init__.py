@@ -1,1 +1,1 @@
-"""From a text, once its wrapping is off, to grids. No numeral goes unnoticed."""
+"""From the statements of a text to grids. Each becomes taps, a label, a note or a refusal."""

@@ -1,246 +1,437 @@
 """Going through a text's statements, so that each becomes taps, a label, a note or a refusal."""
 
 import re
+from dataclasses import dataclass, field, replace
 
 from numfield import InputError
 from numfield._internal import check_limit
 
 from ..draft import Draft, reading
-from ..layout.cells import Grid, quoted
+from ..grammar.cells import COMMA_DECIMAL, by_space, has_numbers, is_plain, unknown_words, with_point
+from ..grammar.declarations import Assignment, Target, assignments, target_of
+from ..grammar.functions import is_maker
+from ..grammar.names import Binding, Scope
+from ..grammar.parser import evaluate, is_no_number
+from ..grammar.values import Items, Scalar
+from ..layout.cells import Cells, Grid, quoted
+from ..layout.fitness import fits
 from ..layout.indices import whole
-from ..layout.roles import read_grids
-from ..layout.titles import has_role
-from ..wrapping.languages import stripped
-from ..wrapping.markup import plain
-from ..wrapping.spellings import respelled
-from .blocks import Block
-from .cells import TAP_LIKE, check_run_on, masked, unknown_words
-from .lists import Literal, grids_in, holds_taps, keyed_items, literal_in, unnamed_list
-from .names import Names, stem_and_index
-from .skipped import ADVICE, Skipped, is_summary
-from .statements import Assignment, assignments, is_row, is_taps, labelled, rough_cells, statements
-from .tables import Table
-from .words import without_word_columns
+from ..layout.titles import has_role, is_index_title
+from ..scanning.languages import PLAIN, Languages
+from ..scanning.tokens import OPENERS, Token, Tokens, bracketed, has, spelled, split
+from .lists import check_run_on, grids_in
+from .program import Program
+from .skipped import ADVICE, TAP_LIKE, Skipped, is_summary
+from .statements import statements
+from .tables import TextTable, grids_of_table
 
-_NUMBERS = re.compile(r"[-+\d.\s,;|]++(?:(?<=[\d.])[eE][-+\d.\s,;|]++)*+")
-_CODE = re.compile(r"[\s)\]};,]*+|(?i:end\w*+|return|begin|quit|exit|clear|clc|\"?sep=.?\"?)[\s;]*+")
-_SECTION = re.compile(r"(?i)columns? ++(\d{1,9})(?: ++(?:through|to|and) ++(\d{1,9}))?:?")
+_SEPARATORS = (",", ";", "|")
+# Lines that say nothing of the taps: of code, of a spreadsheet's export, and of the consoles of pandas, R and Julia.
+_IDLE = re.compile(
+    r"""(?i:end\w*+|return(?:\ [01])?|begin|quit|exit|clear|clc|"?sep=.?"?|(?:library|use)\ ieee\b.*)[\s;]*+
+    |(?:Name:\ .*,\ )?(?:Length:\ \d+,\ )?dtype:\ \w++
+    |(?:[\s|]*+(?:<(?:int|dbl)>|(?:Int|Float)64))++ | \[\[\d++\]\]""",
+    re.VERBOSE,
+)
+_SECTION = re.compile(
+    r"(?i)columns? ++(\d{1,9})(?: ++(?:through|to|and) ++(\d{1,9}))?:?|\[,(\d{1,9})\](?:.*\[,(\d{1,9})\])?"
+)
 _SIZE = re.compile(r"(\d{1,9})(?:-element\b.*| ?[×x] ?(\d{1,9})( ++[A-Za-z].*)?)")
 _SCALE = re.compile(r"([\d.]++(?:[eE][-+]?\d++)?) *+\*")
-# A book's N = 2, or the filter's name, on the line of its first index and tap.
-_ORDER = re.compile(r"[A-Za-z] *+= *+\d++(?=\s++-?\d++\s++-?\d*+\.\d)|[A-Za-z]{2}\S*+(?= ++0 ++-?\d*+\.\d++$)")
-# After a book's list: the number of its equation, or the range of its index.
-_ASIDE = re.compile(
-    r"(?<=[^\s,])(?:\s\s++|\t)\([1-9]\d?(?:\.\d\d?)?[a-z]?\)\s*+$|(?<=[\]})])(?:,| for|, for) ++[kn] ?=[-\d,. ]++$"
-)
-_METHOD = re.compile(r"\s*+(\w++)\.(?:append|extend|insert|reverse|sort|pop|remove|push|push_back)\(")
-_NORMALISED = re.compile(r" *+/ *+\(?(?:(?:sum|(?:linalg\.)?norm)\(\w++\)|\w++\.sum\(\))\)?(?: ?\* ?sqrt\(2\))?")
+_EQUATION_NUMBER = re.compile(r"\([1-9]\d?(?:\.\d\d?)?[a-z]?\)")
+_NEAR = 0.01  # of a sum rule
 
 
-def read_document(text: str, draft: Draft) -> None:
-    """Fill a draft from a text of taps that has no comments."""
-    read_grids(_Document(draft).grids(stripped(respelled(plain(text), draft.notes))), draft)
+@dataclass
+class _Block:
+    """A table with its first line, its name, and a lone number above it, which may be its first tap."""
+
+    table: TextTable = field(default_factory=TextTable)
+    line: int = 0
+    before: Binding | None = None
 
 
-class _Document:
-    """The blocks and the names of a text, gathered statement by statement."""
+class Document:
+    """The lists and tables of a text."""
 
-    def __init__(self, draft: Draft):
-        self.draft, self.names, self.skipped = draft, Names(), Skipped()
-        self.blocks: list[Block] = []
-        self.next = Block()  # gathers what is said of the block to come
-        self.open: Table | None = None  # the table that a row would join
-        self.is_after_blank = False
+    def __init__(self, tokens: Tokens, languages: Languages, draft: Draft):
+        self.draft, self.languages, self.skipped = draft, languages, Skipped()
+        self.scope = Scope(languages, draft.notes)
+        self.program = Program(self.scope, self.skipped)
+        self.blocks: list[_Block] = []
+        self.next = _Block()  # gathers what is said of the table or list to come
+        self.open: TextTable | None = None  # the table that a row would join
+        self.is_after_blank = self.is_after_empty_cells = False
+        self.opening = ""
+        for statement in statements(tokens, languages, draft.notes):
+            is_blank = all(token.kind in (*_SEPARATORS, ")", "]", "}") or not token.text for token in statement)
+            if not is_blank:
+                with reading(f"line {statement[0].line}"):
+                    self.take(statement)
+                self.opening = self.opening or spelled(statement)
+            self.is_after_blank = is_blank
+            self.is_after_empty_cells = is_blank and (self.is_after_empty_cells or bool(statement))
 
-    def grids(self, text: str) -> list[Grid]:
-        """Read a text."""
-        opening = ""
-        for line, statement in without_word_columns(statements(text), self.draft.notes):
-            if statement.strip(" \t,;|\"'"):
-                with reading(f"line {line}"):
-                    self.statement(line, statement)
-                self.is_after_blank, opening = False, opening or statement
-            else:
-                self.is_after_blank = True
-        if not opening:
+    def grids(self) -> list[Grid]:
+        """The grids, in their order."""
+        if not self.opening:
             raise InputError("the input is empty")
-        if self.next.size or self.next.table.sections:
+        if self.next.table.size or self.next.table.sections:
             raise InputError("the text ends before the numbers that it announces")
-        for block in self.blocks:
-            block.finish(self.draft)
-            if (start := whole(self.names.value(f"{block.name}_start"))) is not None:  # as our C headers have
-                block.grids[0].start, _ = start, self.names.value(f"{block.name}_length")
-        families = list(self.names.filters())
-        found = [*((block.line, grid) for block in self.blocks for grid in block.grids), *families]
-        unused = self.names.unused()
-        if not found and len(unused) == 1 and unused[0].value and re.match(r"[^\d=]++=", unused[0].text):
-            return [Grid([[unused[0].value]], lines=[unused[0].line])]
+        found = [(block.line, grid) for block in self.blocks for grid in self.grids_of_block(block)]
+        for binding in self.lists():
+            assert isinstance(binding.value, Items)
+            for grid in grids_in(binding.value, self.draft.notes):
+                grid.label, grid.lines = grid.label or binding.label, [binding.line] * len(grid.rows)
+                found.append((binding.line, grid))
         if not found:
-            hint = ": give named taps an index, as in h0 = 0.5" * (sum(bool(named.value) for named in unused) > 1)
-            raise InputError(f"no taps and no expression in z were found in {quoted(opening)}{hint}")
-        for named in unused:
-            with reading(f"line {named.line}"):
-                if families and TAP_LIKE.search(named.value or "") and not is_summary(named.name):
-                    raise InputError(f"{quoted(named.text)} may be one more tap: give it an index, or put # before it")
-                (self.skipped.note if named.value else self.skipped.add)(named.line, named.text)
-        for _, grid in found:
-            check_run_on(grid, self.draft)
+            return [self.lone_number()]
         found.sort(key=lambda pair: pair[0])
-        used = [str(cell) for _, grid in found for row in grid.rows for cell in row]
-        used += [grid.factor for _, grid in found]
-        self.skipped.check_account(text, used + [named.value or "" for named in self.names.all])
+        for _, grid in found:
+            if self.languages.may_be("plain") or grid.is_table:
+                check_run_on(grid, self.draft)
+        if self.scope.has_cut_a_run:  # one inference is not built on another; a verdict says if they are one side
+            self.draft.side_given = "stated"
         self.draft.notes += self.skipped.notes(found[0][0])
         return [grid for _, grid in found]
 
-    def statement(self, line: int, text: str) -> None:
-        """Take one statement."""
-        if (aside := _ASIDE.search(text)) and re.search(r"[,\]}]", text[: aside.start()]):
-            self.skipped.note(line, aside[0].strip(" ,"))
-            text = text[: aside.start()]
-        bare = text.strip()
-        if _NUMBERS.fullmatch(bare):
-            self.row(line, text)
-        elif _CODE.fullmatch(bare) or self.directive(bare):
-            return
-        elif (call := _METHOD.match(bare)) and call[1] in self.names.lists:
-            raise InputError(f"{quoted(bare)} changes a list: give the taps as they are after it")
-        elif order := _ORDER.match(bare):
-            self.skipped.note(line, order[0])
-            self.open = None
-            self.row(line, text.replace(order[0], " " * len(order[0]), 1))
-        elif parts := assignments(bare):
-            for part in parts:
-                self.assignment(line, part)
-        elif unnamed := unnamed_list(bare):
-            self.literal(line, unnamed[0], "", unnamed[1])
-        elif is_row(text, self.open is not None and not self.is_after_blank):
-            self.row(line, re.sub(r"^( *+-?\d++):", r"\1 ", text if "{" in text else text.replace("}", " ")))
-        elif (part_of_line := labelled(text)) and not literal_in(part_of_line.value):
-            self.assignment(line, part_of_line)
-        else:
-            self.heading(line, text)
+    def lists(self) -> list[Binding]:
+        """The lists, each from the index that a constant such as `h_start` gives it."""
+        for binding in self.scope.bindings:
+            start = self.scope.find(f"{binding.name}_start") if isinstance(binding.value, Items) else None
+            if start and isinstance(start.value, Scalar) and isinstance(binding.value, Items):
+                binding.value = replace(binding.value, start=start.value.whole())
+                for used in filter(None, [start, self.scope.find(f"{binding.name}_length")]):
+                    used.in_list = True
+        return self.program.lists()
 
-    def directive(self, text: str) -> bool:
+    def lone_number(self) -> Grid:
+        """The one tap of a text such as `a = 1`."""
+        unused = self.program.unused()
+        if len(unused) == 1 and isinstance(unused[0].value, Scalar) and re.match(r"[^\d=]++=", unused[0].text):
+            return Grid([[unused[0].value.text]], lines=[unused[0].line])
+        hint = ": give named taps an index, as in h0 = 0.5" if sum(bool(x.value) for x in unused) > 1 else ""
+        if failed := next((x for x in unused if x.problem and not hint), None):
+            hint = f": line {failed.line}: {failed.problem}"
+        raise InputError(f"no taps and no expression in z were found in {quoted(self.opening)}{hint}")
+
+    def take(self, tokens: Tokens) -> None:
+        """Take one statement."""
+        tokens = _unwrapped(self.without_equation_number(tokens))
+        if all(token.kind in ("number", "-", *_SEPARATORS) for token in tokens):
+            self.row(tokens)
+        elif self.is_announcement(spelled(tokens)) or self.program.takes(tokens):
+            return
+        elif parts := assignments(tokens, self.languages):
+            for part in parts:
+                self.assignment(tokens[0].line, part, is_first=part is parts[0])
+        elif not self.takes_list(tokens):
+            self.words_or_row(tokens)
+
+    def without_equation_number(self, tokens: Tokens) -> Tokens:
+        """A list without the number that a book prints after it."""
+        last = tokens[-1]
+        is_apart = last.kind == "(" and len(last.gap.expandtabs()) > 1 and has(tokens[:-1], ",", "[", "{")
+        if is_apart and tokens[-2].kind != "," and _EQUATION_NUMBER.fullmatch(spelled([last])):
+            self.skipped.note(last.line, spelled([last]))
+            return tokens[:-1]
+        return tokens
+
+    def is_announcement(self, text: str) -> bool:
         """Take what a console says of the numbers that follow: their columns, their size, or their factor."""
         if section := _SECTION.fullmatch(text):
-            self.open = self.open if int(section[1]) > 1 else None
+            first, last = int(section[1] or section[3]), int(section[2] or section[4] or section[1] or section[3])
+            self.open = self.open if first > 1 else None
             table = self.open or self.next.table
-            table.sections.append((len(table.lines), int(section[1]), int(section[2] or section[1])))
+            table.sections.append((len(table.lines), first, last))
         elif (size := _SIZE.fullmatch(text)) and (self.open is None or size[3] or not size[2]):
-            self.open, self.next.size = None, (int(size[1]), int(size[2] or 1))
+            is_frame = "DataFrame" in text  # whose rows are numbered
+            self.open, self.next.table.size = None, (int(size[1]), int(size[2] or 1) + is_frame)
         elif scale := _SCALE.fullmatch(text):
             self.open, self.next.table.factor = None, scale[1]
         else:
-            return False
+            return _IDLE.fullmatch(text) is not None
         return True
 
-    def begin(self, line: int) -> Block:
-        """Start the block of which something may have been said."""
-        block, self.next, self.open = self.next, Block(), None
-        block.line = line
-        self.blocks.append(block)
-        check_limit("unknowns", len(self.blocks), "a text of {} lists or more")
-        return block
-
-    def row(self, line: int, text: str) -> None:
+    def row(self, tokens: Tokens) -> None:
         """Take a row of a table."""
         if self.open is None:
-            self.open = self.begin(line).table
+            block, self.next = self.next, _Block()
+            block.line, self.open = tokens[0].line, block.table
+            self.blocks.append(block)
+            check_limit("unknowns", len(self.blocks), "a text of {} lists or more")
         elif self.is_after_blank:
             self.open.breaks.append(len(self.open.lines))
-        self.open.lines.append((line, text))
+            self.open.has_empty_row |= self.is_after_empty_cells
+        if self.open.size and "Row" in spelled(self.open.headings[-1][:1] if self.open.headings else []):
+            tokens = [token for token in tokens if token.kind != "|"]
+        if len(tokens) > 2 and has(tokens[1:3], ":") and re.fullmatch(r"-?\d++", spelled(split(tokens, ":")[0])):
+            tokens = [token for token in tokens if token.kind != ":"]
+        self.open.lines.append(tokens[:-1] if tokens[-1].kind == "}" else tokens)
         check_limit("taps", len(self.open.lines), "a table of {} taps or more")
 
-    def heading(self, line: int, text: str) -> None:
+    def labelled_row(self, label: str, tokens: Tokens) -> None:
+        """Take a row that starts a table of its own, unless the row above has the same label."""
+        if self.open is None or self.open.label != label:
+            self.skipped.add(tokens[0].line, label)
+            if self.open and self.open.label and not self.is_after_blank:
+                self.next.table.headings = self.open.headings
+            self.open, self.next.table.label = None, label
+        self.row(tokens)
+
+    def heading(self, tokens: Tokens) -> None:
         """Take a line of words."""
-        word = text.strip(" \t,;|")
-        if self.open and self.open.headings[-1:] == [text]:
+        text = spelled(tokens)
+        if self.open and self.open.headings and spelled(self.open.headings[-1]) == text:
             return  # again, on a new page
+        word = text.strip(" \t,;|")
         is_lone = not re.search(r"[\s,;|(]", word) and not has_role(word)
         if self.open and is_lone and not self.is_after_blank and (len(word) > 2 or not self.open.headings):
-            self.row(line, text)  # a bad cell
+            self.row(tokens)  # a bad cell
             return
-        self.skipped.add(line, text)
+        self.skipped.add(tokens[0].line, text)
         self.open = None
-        self.next.table.headings.append(text)
+        is_frame = self.next.table.size and tokens[0].text == "Row"
+        self.next.table.headings.append([token for token in tokens if not (is_frame and token.kind == "|")])
 
-    def assignment(self, line: int, part: Assignment) -> None:
-        """Take a name with a list, a row, a number, or nothing yet."""
-        label, name, value = part.label, part.name, part.value
-        if not label:  # the last of h0 = sqrt(2)/4 = 0.3536
-            self.skipped.note(line, f"= {value}")
-        elif self.rescales(line, part):
+    def words_or_row(self, tokens: Tokens) -> None:
+        """Take a row, good or bad; a row or a number after its label; or a heading."""
+        if _is_row(tokens, self.open is not None and not self.is_after_blank):
+            self.row(tokens)
             return
-        elif not value or _SIZE.fullmatch(value):
-            self.open, self.next.before, self.next.name, self.next.table.label = None, None, name, label
-            self.directive(value)
-            self.skipped.add(line, label)
-        elif (found := literal_in(value)) and holds_taps(found, self.names.put_in):
-            self.skipped.add(line, label.removesuffix(name) if TAP_LIKE.search(label) else "")
-            self.literal(line, label, name, found)
-        elif unknown_words(value) or len(cells := rough_cells(value)) < 2:
-            self.number(line, part)
+        size = _label_size(tokens)
+        head, rest = tokens[:size], tokens[size:]
+        if not has_numbers(rest) or has(rest, "[", "{"):
+            self.heading(tokens)
+            return
+        label, cells = spelled(head).strip(" \t\"',;|"), _rough_cells(rest)
+        is_separated = rest[0].kind in _SEPARATORS or "\t" in rest[0].gap
+        if len(cells) == 1:
+            target = target_of([token for token in head if token.kind not in _SEPARATORS], PLAIN)
+            self.number(tokens[0].line, Assignment(target, "", cells[0]), spelled(tokens))
         elif (
-            is_taps(cells)
-            or "=" in part.text
-            or re.fullmatch(r"\w++ ?:[^:]*+|.*,|.*\d *+[\t;|] *+-?\d++[./]\d++", part.text)
+            len(cells) > 2 or is_separated or not is_plain(cells[1]) or TAP_LIKE.search(spelled(rest)) or has(rest, "/")
         ):
+            self.labelled_row(label, [token for token in head if token.kind in _SEPARATORS] + rest)
+        else:  # CDF 9 7
+            self.heading(tokens)
+
+    def assignment(self, line: int, part: Assignment, is_first: bool) -> None:
+        """Take a name with a list, a row, a number, or nothing yet."""
+        label, text = part.target.label, spelled(part.value)
+        is_code = not self.languages.may_be("plain")
+        is_bare = not (
+            has(part.value, "[", "{", "<") or unknown_words(part.value) or (is_code and part.operator != ":")
+        )
+        cells = _rough_cells(part.value) if is_bare and not _is_one_list(part.value) else []
+        if not label or (not is_first and is_index_title(label) and has(part.value, ",")):
+            self.skipped.note(line, part.text)  # the end of h0 = sqrt(2)/4 = 0.3536, or the range of an index
+        elif not part.value or _SIZE.fullmatch(text):
+            self.open, self.next.before, self.next.table.label = None, None, label
+            self.is_announcement(text)
             self.skipped.add(line, label)
-            self.open, self.next.name, self.next.table.label = None, name, label
-            self.row(line, value)
+        elif len(cells) < 2:
+            self.number(line, part, part.text)
+        elif len(label) == 1 and len(cells) == 3 and re.match(r"\d++\s++-?\d++\s++-?\d*+\.\d", text):
+            self.skipped.note(line, f"{label} = {part.value[0].raw}")  # a book's N = 2, before its first index and tap
+            self.open = None
+            self.row(part.value[1:])
+        elif len(cells) > 2 or part.operator == "=" or label.isidentifier() or re.search(r"[./]|,$", text):
+            self.open = None
+            self.labelled_row(label, part.value)
         else:
-            self.heading(line, part.text)
+            self.skipped.add(line, part.text)
 
-    def number(self, line: int, part: Assignment) -> None:
-        """Take a name for one number, or for something that is none."""
-        name, value = part.name or part.label, re.sub(r"(?<=\.\d)(\d*+)\.$", r"\1", part.value.strip(" \t,;|"))
-        value = value.replace(",", ".") if re.fullmatch(r"[-+]?(?:0,\d++|\d,\d{4,}+)", value) else value
-        index = stem_and_index(name)[1]
-        if part.name and re.match(r"[-+]?[\d.]", part.label):
-            self.skipped.add(line, part.label.removesuffix(name))
-        if name in self.names.lists or re.split(r"[(\[]", name)[0].rstrip("+- ") in self.names.lists:
-            raise InputError(f"{quoted(part.text)} changes a list: give the taps as they are after it")
-        if index is None and unknown_words(self.names.put_in(value, is_list=False)):
-            if any(word in self.names.lists for word in unknown_words(value)):
-                self.skipped.note(line, part.text)  # a filter that is computed from another
-            self.heading(line, part.text)
-        elif self.open and index is None and TAP_LIKE.search(value) and not is_summary(part.label):
-            raise InputError(f"{quoted(part.text)} may be one more tap: {ADVICE}")
+    def number(self, line: int, part: Assignment, text: str) -> None:
+        """Take a name for a number, for a list in brackets, or for something that is neither."""
+        if re.match(r"[-+]?[\d.]", part.target.label) and part.target.name and not part.target.subscripts:
+            self.skipped.add(line, part.target.label.removesuffix(part.target.name))
+        is_comma = re.fullmatch(r"[-+]?(?:0,\d++|\d,\d{4,}+)", spelled(part.value[:5])) and len(part.value) < 5
+        binding = self.program.assign(replace(part, value=with_point(part.value)) if is_comma else part, line)
+        if binding is None or isinstance(binding.value, Items):
+            self.open, self.next = None, _Block()
+            return
+        binding.text = text
+        is_tap = binding.index is not None or bool(part.target.subscripts)
+        if binding.value is None and not is_tap:
+            self.open = None
+            self.next.table.headings.append([Token("name", text, line, text=text)])
+        elif self.open and not is_tap and TAP_LIKE.search(spelled(part.value)) and not is_summary(part.target.label):
+            raise InputError(f"{quoted(text)} may be one more tap: {ADVICE}")
         else:
-            self.open, self.next.before = None, self.names.add(line, part.text, name, value)
-            self.next.table.has_title = True
+            self.open, self.next.before, self.next.table.has_title = None, binding, True
 
-    def rescales(self, line: int, part: Assignment) -> bool:
-        """Take `h = h/sqrt(2)` or `h /= 8`, for a list h."""
-        name = part.label.rstrip("*/ ")
-        if name not in self.names.lists:
+    def takes_list(self, tokens: Tokens) -> bool:
+        """Take a statement that is a list with no `=` before it, perhaps after a label."""
+        start = next((k for k, token in enumerate(tokens) if _is_one_list([token], tokens[:k][-1:])), None)
+        if start is None:
             return False
-        value = part.value if name == part.label else f"{name}{part.label[len(name) :].strip()}({part.value})"
-        own = re.search(rf"(?<![\w.]){re.escape(name)}(?![\w(\[.])", masked(value))
-        if own and not own.start() and _NORMALISED.fullmatch(value, own.end()):
-            self.skipped.note(line, part.text)
-        elif own:
-            unit = Literal(value[: own.start()], "[", "1", value[own.end() :])
-            factor = grids_in(unit, self.names.put_in, self.draft.notes)[0].factor
-            for grid in self.names.lists[name]:
-                grid.factor = f"({grid.factor or 1})*{factor or 1}"
-                masked(grid.factor)  # which bounds its nesting
-        return own is not None
+        label = self.next.table.label or spelled(self.next.table.headings[-1] if self.next.table.headings else [])
+        is_named = start and tokens[start - 1].kind == "name" and (tokens[start].gap or tokens[start].kind == "{")
+        if is_named and unknown_words(tokens[start - 1 : start]) and not is_maker(tokens[start - 1].text):
+            if not self.is_taps(tokens[start:]):
+                return False
+            target = target_of(tokens[:start], self.languages)
+            self.skipped.add(tokens[0].line, target.label)
+            self.program.assign(Assignment(target, "=", tokens[start:]), tokens[0].line)
+        else:
+            is_prose = unknown_words(tokens) and tokens[0].kind != "[" and not self.is_taps(tokens)
+            if is_prose or not self.takes_unnamed(tokens, label):
+                return False
+        self.open, self.next = None, _Block()
+        return True
 
-    def literal(self, line: int, label: str, name: str, found: Literal) -> None:
-        """Take a list in brackets; one with keys is so many statements."""
-        if (items := keyed_items(found)) is not None:
-            stem = re.split(r"[(\[]", name)[0] or "h"
-            for item in items:
-                self.statement(line, re.sub(r"^\[?(-?\d{1,9})\]? *+[=:]", rf"{stem}[\1] =", item))
+    def is_taps(self, tokens: Tokens) -> bool:
+        """Whether some tokens are plainly taps, and no citation or call."""
+        try:
+            value = evaluate(
+                tokens[:-1] if tokens[-1].kind in ";,." else tokens, replace(self.scope, notes=[], used=[])
+            )
+        except InputError:
+            return len(TAP_LIKE.findall(spelled(tokens))) > 1
+        is_pair = re.fullmatch(r"\[\d++, ?\d++\]", spelled(tokens))
+        return isinstance(value, Items) and not is_pair
+
+    def takes_unnamed(self, tokens: Tokens, label: str) -> bool:
+        """Take a list with no name. After another, with no bracket round them both, it is one more row."""
+        if tokens[0].kind in OPENERS and re.match(r"[A-Za-z.]{3,}+ [A-Za-z]{2}", spelled(tokens[0].inner)):
+            return False
+        last = self.scope.bindings[-1] if self.scope.bindings else None
+        name = f"list at {tokens[0].line}:{tokens[0].start}."
+        binding = self.program.assign(Assignment(Target("", name), "=", tokens), tokens[0].line)
+        if binding is None or not isinstance(binding.value, Items):
+            if binding and binding.problem:
+                raise InputError(binding.problem)
+            return True
+        binding.label = label
+        if last and not (label or self.open or last.label) and _are_rows(last.value, binding.value):
+            assert isinstance(last.value, Items)
+            rows = last.value.values if last.value.is_matrix else [last.value]
+            last.value = Items([*rows, binding.value], is_matrix=True)
+            self.scope.bindings.pop()
+        return True
+
+    def grids_of_block(self, block: _Block) -> list[Grid]:
+        """The grids of a table, checked against the size that was announced."""
+        grids = grids_of_table(block.table, self.languages, self.draft)
+        cells: Cells = [cell for grid in grids for row in grid.rows for cell in row if cell is not None]
+        if block.table.size and (announced := block.table.size[0] * block.table.size[1]) != len(cells):
+            raise InputError(f"line {block.line}: {announced} numbers are announced, but {len(cells)} follow")
+        if cells and len(grids) == 1 and not self.drops_count(grids[0], cells) and block.before:
+            self.settle_first_tap(block.before, block.line, grids[0], cells)
+        return grids
+
+    def drops_count(self, grid: Grid, cells: Cells) -> bool:
+        """Drop a first line that only says how many taps follow."""
+        count, rest = whole(cells[0]), cells[1:]
+        if (
+            len(grid.rows[0]) > 1
+            or not str(cells[0]).isdigit()
+            or count not in {len(rest), len(grid.rows) - 1} - {0, 1}
+        ):
+            return False
+        is_apart = all(re.fullmatch(r"-?(?:[01]?\.\d++|0|[\d.]++e-\d++)", str(cell)) for cell in rest)
+        if fits(cells, self.draft, _NEAR) or not (is_apart or (len(rest) > 3 and fits(rest, self.draft, _NEAR))):
+            return False
+        self.draft.notes.append(f"line {grid.lines[0]}, '{count}', was read as the number of taps")
+        grid.rows, grid.lines, grid.breaks = grid.rows[1:], grid.lines[1:], [k - 1 for k in grid.breaks if k > 1]
+        return True
+
+    def settle_first_tap(self, named: Binding, line: int, grid: Grid, cells: Cells) -> None:
+        """Let the first sum rule say whether a line such as `lowpass 0.48` above a table is a heading."""
+        is_near = not named.in_number and named.line >= line - 1 and not is_summary(named.name)
+        if not isinstance(named.value, Scalar) or not is_near or fits(cells, self.draft, _NEAR):
             return
-        grids = grids_in(found, self.names.put_in, self.draft.notes)
-        is_unnamed = not (label or self.next.table.label or self.next.table.headings or self.open)
-        if is_unnamed and self.blocks and self.blocks[-1].takes_row(grids):
-            return
-        block = self.begin(line)
-        block.set_list(grids, label, name, self.draft.notes)
-        if block.name in self.names.lists:
-            raise InputError(f"{quoted(block.name)} is given twice: keep one")
-        if block.name not in ("", "ans"):
-            self.names.lists[block.name] = grids
+        tap = named.value.text
+        is_likely = TAP_LIKE.search(tap) or "(" in tap
+        is_label = has_role(named.label) or re.fullmatch(r"[abcfgh]|taps|coef\w*|filter", named.name.lower())
+        if (is_likely or is_label) and fits([tap, *cells], self.draft, _NEAR):
+            self.draft.notes.append(f"line {named.line}, {quoted(named.text)}, was read as a label and the first tap")
+            grid.rows, grid.lines, grid.label, named.in_list = [[tap, *cells]], (), named.label, True
+        elif is_likely:
+            raise InputError(f"line {named.line}: {quoted(named.text)} may be a heading or hold a tap: {ADVICE}")
+
+
+def _unwrapped(tokens: Tokens) -> Tokens:
+    """A statement whose language gives it a form of its own, as an assignment, a list or a row."""
+    kinds = [token.kind for token in tokens]
+    if len(tokens) < 2:
+        return tokens
+    if len(tokens) > 4 and kinds[-2] == ">>" and set(kinds[:-2]) <= {"number", "-", ","}:  # the shift of a whole row
+        return [bracketed(tokens[:-2]), *tokens[-2:]]
+    if len(tokens) == 2 and tokens[0].text.lower() in ("parameter", "enum") and has(tokens[1].inner, "="):
+        return [token for token in tokens[1].inner if token.kind != "newline"]
+    if len(tokens) > 2 and re.fullmatch(r"(?:num|int) \[1:\d++\]", spelled(tokens[:2])):  # R's str
+        return tokens[2:]
+    if kinds[:2] == ["name", "<<"] and "," in kinds:  # Eigen
+        return [tokens[0], replace(tokens[1], kind="="), *tokens[2:]]
+    return tokens[1:] if tokens[0].text == "return" and has(tokens, *OPENERS) else tokens
+
+
+def _are_rows(above: object, below: Items) -> bool:
+    is_bare = isinstance(above, Items) and not (above.factor or below.factor or above.may_wrap)
+    return is_bare and isinstance(above, Items) and (above.is_flat or above.is_matrix) and below.is_flat
+
+
+def _is_one_list(tokens: Tokens, before: Tokens | None = None) -> bool:
+    """Whether some tokens have a pair of brackets with several cells in it, or with such a pair."""
+    for previous, token in zip([*(before or [None]), *tokens], tokens):
+        if token.kind not in OPENERS or not has_numbers(token.inner) or (previous and previous.text in ("root", "_")):
+            continue
+        if has(token.inner, ",", ";") or _is_one_list(token.inner):
+            return True
+        cells = by_space([part for part in token.inner if part.kind != "newline"], Languages(["matlab"]))
+        is_spaced = len(cells) > 1 and (token.kind != "(" or all(map(is_plain, cells)))
+        if is_spaced or (token.kind != "(" and has(token.inner[1:-1], "newline")):
+            return True
+    return False
+
+
+def _rough_cells(tokens: Tokens) -> list[Tokens]:
+    """The cells of a row, whatever parts them."""
+    if COMMA_DECIMAL.fullmatch(spelled(tokens).strip(" \t;|")):
+        return [[token for token in tokens if token.kind not in (";", "|")]]
+    return [cell for part in split(tokens, *_SEPARATORS) for cell in by_space(part, PLAIN)]
+
+
+def _is_row(tokens: Tokens, follows_row: bool) -> bool:
+    """Whether a line is a row of cells, good or bad, and no heading."""
+    words = [word for word in unknown_words(tokens) if not is_no_number(word)]
+    body = spelled(tokens).lstrip(" \t\",;|'")
+    if is_no_number(re.split(r"[\s,;|\"]", body)[0]):
+        return True
+    if not words:
+        return any(map(str.isdigit, body)) or not body[:1].isalpha()
+    if not re.match(r"[-+±(√]*+[\d.]", body):
+        return False
+    is_cell = re.match(r"[-+±]?[\d./]++\"? *+[,;\t|]", body) or TAP_LIKE.match(body.lstrip("-+"))
+    return bool(is_cell) or all(len(word) < 3 for word in words) or (follows_row and len(words) == 1)
+
+
+def _label_size(tokens: Tokens) -> int:
+    """How many tokens of a line are the words before its numbers."""
+    if size := _cells_of_words(tokens):
+        return size
+    size = len(tokens)
+    while size and not _ends_label(tokens[size - 1], is_first=size == 1):
+        size -= 1
+    while 0 < size < len(tokens) and not tokens[size].gap and tokens[size].kind not in _SEPARATORS:
+        size += 1
+    rest = _rough_cells(tokens[size:])
+    is_numbered = len(rest) > 2 and rest[0][0].gap == " " and re.fullmatch(r"[1-9]\d?", spelled(rest[0]))
+    return size + bool(is_numbered and all(TAP_LIKE.search(spelled(cell)) for cell in rest[1:]))  # filter 1  0.48  0.83
+
+
+def _ends_label(token: Token, is_first: bool) -> bool:
+    return bool(unknown_words([token])) or (token.text in ("i", "j", "I", "J") and (is_first or bool(token.gap)))
+
+
+def _cells_of_words(tokens: Tokens) -> int:
+    """How many tokens stand before the first number, in a row that has separators and starts with words."""
+    marks = [place for place, token in enumerate(tokens) if place and (token.kind in _SEPARATORS or "\t" in token.gap)]
+    for mark, end in zip(marks, [*marks[1:], len(tokens)]):
+        cell = [token for token in tokens[mark:end] if token.kind not in _SEPARATORS]
+        if has_numbers(cell) and not unknown_words(cell):
+            is_label = unknown_words(tokens[:mark]) and not TAP_LIKE.search(spelled(tokens[:mark]))
+            return mark if is_label and len(_rough_cells(tokens[mark:])) > 1 else 0
+    return 0

@@ -3,36 +3,71 @@
 import re
 from itertools import islice
 
-from numfield import get_limits
+from numfield import InputError, get_limits
 from numfield._internal import check_limit
 
 from ..draft import Draft
-from ..wrapping.comments import uncommented
-from .expressions import expressions_in
+from ..layout.cells import Grid
+from ..scanning.languages import PLAIN, languages_of, uncommented
+from ..scanning.markup import JOIN, rendered
+from .formulas import read_formulas
 
 _TAP_LINE = re.compile(r"\n(?=[-+−]?[\d.][\d.,;\t eE+-]*+$)", re.MULTILINE)
 _BARE = re.compile(r"\s*+(?:\[([-+0-9.eE,\s]*+)\]|([-+0-9.eE,\s]*+))\s*+")
+# What `show` says in a comment: above a C header, and above LaTeX.
+_OWN_HEADER = re.compile(r"\A\s*+/\* (.*): dilation (\d{1,9}), with the low-pass summing to 1\.")
+_DILATION = re.compile(r"^% dilation (\d{1,9})$", re.MULTILINE)
 
 
 def read_text(text: str, draft: Draft) -> None:
-    """Fill a draft from expressions in z, or from taps in any wrapping."""
+    """Fill a draft from expressions in z, or from taps in any language."""
+    _check_size(text)
+    if (cells := _bare_cells(text)) and (value := draft.decimals(cells)) is not None:
+        draft.primal = [value]
+        return
+    if stated := _DILATION.search(text):
+        draft.dilation = int(stated[1])
+    if read_formulas(uncommented(rendered(text)[0]).replace(JOIN, " "), draft):
+        return
+    from ..layout.roles import read_grids, read_own_arrays  # the rest is imported late, as it would slow every start
+
+    first_note = len(draft.notes)
+    grids = grids_in_text(text, draft)
+    if header := _OWN_HEADER.match(text):
+        draft.name, draft.dilation = None if header[1] == "A bank" else header[1], int(header[2])
+        read_own_arrays(grids, draft)
+    else:
+        read_grids(grids, draft, first_note)
+
+
+def grids_in_text(text: str, draft: Draft) -> list[Grid]:
+    """The lists and tables of a text, each whole, before any is taken for a filter."""
+    from ..scanning.tokens import tokens_of
+    from .document import Document
+    from .memories import memory_in
+
+    text, is_latex = rendered(text)
+    if len(text) > (most := get_limits().operators):
+        pieces = islice(re.finditer(r"[^\s\[\](){}|&=]++|\S", text), most + 1)
+        check_limit("operators", sum(1 for _ in pieces), "a text of {} cells and brackets or more")
+    memory = memory_in(uncommented(text), draft.notes)
+    if isinstance(memory, Grid):
+        return [memory]
+    languages = PLAIN if is_latex or memory else languages_of(text, draft.suffix)
+    try:
+        return Document(tokens_of(memory or text, languages, draft.notes), languages, draft).grids()
+    except RecursionError:
+        raise InputError("the text is nested too deeply") from None
+
+
+def _check_size(text: str) -> None:
+    """Refuse a huge text by counts alone, before it is cut into tokens."""
+    if text.count(",") > get_limits().taps:
+        check_limit("taps", max(run.count(",") for run in re.split(r"[\n\[{;]", text)), "a row of {} taps or more")
     check_limit("operators", text.count("\n"), "a text of {} lines")
     check_limit("operators", sum(map(text.count, "+*/^")), "a text with {} operators")
     if text.count("\n") > get_limits().taps:
         check_limit("taps", len(_TAP_LINE.findall(text)), "a table of {} taps")
-    if (cells := _bare_cells(text)) and (value := draft.decimals(cells)) is not None:
-        draft.primal = [value]
-        return
-    text = uncommented(text.replace("\v", "\n").replace("\f", "\n"), draft.notes)
-    if expressions := expressions_in(text):
-        draft.primal = [draft.entry(expression) for expression in expressions]
-        return
-    if len(text) > (most := get_limits().operators):
-        pieces = islice(re.finditer(r"[^\s\[\](){}|&=]++|\S", text), most + 1)
-        check_limit("operators", sum(1 for _ in pieces), "a text of {} cells and brackets or more")
-    from .document import read_document  # its many patterns would slow every start
-
-    read_document(text, draft)
 
 
 def _bare_cells(text: str) -> list[str]:

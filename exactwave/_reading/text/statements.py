@@ -1,157 +1,152 @@
-"""A text as statements, and what kind each is."""
+"""A text's tokens as statements: lines, joined where they carry on, and cut at the ; that ends code."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import replace
+from itertools import pairwise
 
 from numfield import InputError
-from numfield._internal import check_limit
 
-from ..wrapping.rules import DECIMAL, JOIN, line_count
-from .cells import COMMA_DECIMAL, NO_NUMBER, PLAIN, TAP_LIKE, by_space, masked, split, unknown_words
-from .names import NAME, stem_and_index
+from ..grammar.cells import BINARY, by_space, has_numbers, unknown_words
+from ..layout.titles import has_role, is_index_title
+from ..scanning.languages import Languages
+from ..scanning.tokens import Token, Tokens, bracketed, has, spelled, split, tokens_of
 
-_MARK = re.compile(r"[\[\](){}\n]")
-_LAST_NAME = re.compile(rf"(?:^|(?<=[\s,;:*&|]))['\"]?({NAME})['\"]?\s*+$")
-_EQUALS = re.compile(r"(?<![=<>!~])=(?!=)|(?<=[^\W\d]~)=")
-_COLON = re.compile(r"(?<!:):(?!:)")
-_NUMBERED = re.compile(
-    r"^[ \t\"]*+([^\W\d]{0,12}?~?)(_?[(\[{]| ?= ?| |_|)(-?\d{1,9})[)\]}]?\"?(?: ?[=:])?(?=[ \t,;|]++[-+\d.(])",
-    re.MULTILINE,
-)
-_TOKEN = re.compile(r"[^\s,;|]++")
+_ENDS_WITH_SEMICOLON = ("c", "verilog", "vhdl")
+_NUMBERED = re.compile(r'"?([^\W\d]{0,12}?~?)(_?[(\[{]| ?= ?| |_|)(-?\d{1,9})[)\]}]?"?( ?[=:])?')
 
 
-@dataclass(frozen=True)
-class Assignment:
-    """`label = value`, `label: value` or `label value`. The label ends in the name, if there is one."""
-
-    text: str
-    label: str
-    name: str
-    value: str
-
-
-def statements(text: str) -> Iterator[tuple[int, str]]:
-    """Each line with its number, but joined to the next while a bracket is open, and cut at the ; that ends code."""
-    number, start, depth = 1, 0, 0
-    text = _without_stems(text) + "\n"
-    for mark in _MARK.finditer(text):
-        if mark[0] in "([{":
-            depth += 1
-            check_limit("nesting", depth, "nesting {} deep or more")
-        elif mark[0] != "\n":
-            depth -= depth > 0
-        elif not depth:
-            line = text[start : mark.start()]
-            is_code = ";" in line and re.search(r"[=\]}]", line)
-            for piece in split(line, ";") if is_code and "=" in line else [line]:
-                if piece.strip() or not is_code:
-                    yield number, piece.replace(JOIN, " ")
-                number += line_count(piece)
-            number, start = number + 1, mark.end()
-    if depth:
-        raise InputError(f"line {number}: a bracket is never closed")
+def statements(tokens: Tokens, languages: Languages, notes: list[str]) -> list[Tokens]:
+    """The statements of a text, with no comments. A blank line is an empty one."""
+    lines = split(list(_unscoped(tokens, languages)), "newline")
+    has_lists = has(tokens, "[", "{")
+    lines = [_uncommented(line, above, has_lists, languages, notes) for above, line in pairwise([[], *lines])]
+    found = [part for line in _joined(lines, languages) for part in _parts(line, languages)]
+    return list(_with_r_vectors(_with_plain_indices(found, languages)))
 
 
-def _without_stems(text: str) -> str:
-    """A table whose rows start with h0, h(0), [0], 1) or n = 0 and so on, with plain indices there."""
-    found = [match for match in _NUMBERED.finditer(text) if not match[0].strip(' \t"-').isdigit()]
-    if len(found) < 3 or len({match[1] for match in found}) > 1 or len({match[3] for match in found}) < len(found):
-        return text
-    first = found[0]
-    count = len(_TOKEN.findall(masked(text[first.end() :].partition("\n")[0])))
-    is_named = first[1] and (first[0][-1] in "=:" or (count == 1 and first[2].strip("_([{") == ""))
-    if is_named or not 0 < count < len(found):
-        return text
-    starts = {match.start() for match in found}
-    return _NUMBERED.sub(lambda match: match[3].rjust(len(match[0])) if match.start() in starts else match[0], text)
+def _unscoped(tokens: Tokens, languages: Languages) -> Iterator[Token]:
+    """Tokens without the braces round the statements of a function, a class or a loop."""
+    before = None
+    for token in tokens:
+        follows_words = before is not None and before.kind in ("name", "(", "string")
+        is_code = has(token.inner, ";", "=") if token.kind == "{" else False
+        is_nested = token.kind == "{" and any(
+            a.kind in ("name", "(") and b.kind == "{"
+            for a, b in pairwise(x for x in token.inner if x.kind != "newline")
+        )
+        if follows_words and (is_code or is_nested):
+            line_end = Token("newline", "\n", token.line)
+            yield from (line_end, *_unscoped(token.inner, languages), line_end)
+        else:
+            yield token
+        before = before if token.kind in ("newline", "comment") else token
 
 
-def assignments(text: str) -> list[Assignment]:
-    """Each `name = value` or `name: value` in a statement."""
-    if "=" not in text and ":" not in text:
-        return []
-    mask = masked(text)
-    marks = [mark.start() for mark in _EQUALS.finditer(mask)] or [mark.start() for mark in _COLON.finditer(mask)]
-    if marks and mask[marks[0]] == ":" and not TAP_LIKE.search(text[: marks[-1]]) and "," not in mask[: marks[-1]]:
-        marks = marks[-1:]  # Table 1: low-pass: ...
-    if not marks or " where " in mask[: marks[0]] or not re.search(r"[^\W\d]", re.sub(DECIMAL, "", text[: marks[0]])):
-        return []
-    pieces = [text[a + 1 : b] for a, b in zip([-1, *marks], [*marks, len(text)])]
-    if len(pieces) == 2 and len(names := re.split(r", *+", _unbracketed(pieces[0]))) > 1:  # lo, hi = [...], [...]
-        value = pieces[1].strip()
-        values = split(_unbracketed(value), ",")
-        if len(values) == 1 and all(stem_and_index(name)[1] for name in names) and not re.search(r"[,\s]", value):
-            return [Assignment(f"{name} = {value}", name, name, value) for name in names]  # h(0), h(7) = 0.125
-        if len(values) == len(names) and all(map(str.isidentifier, names)):
-            return [Assignment(f"{name} = {x.strip()}", name, name, x.strip()) for name, x in zip(names, values)]
-    first = _LAST_NAME.search(pieces[0][-200:])
-    result = [(pieces[0].strip(" \t\"'"), first[1] if first else "", "")]
-    for place, piece in enumerate(pieces[1:], 2):
-        name = _LAST_NAME.search(piece[-200:]) if place < len(pieces) else None
-        value = piece[: len(piece) - len(name[0])] if name else piece
-        if name and (not unknown_words(name[1]) or value.rstrip().endswith((*"+-*/^",))):
-            name, value = None, piece
-        result[-1] = (*result[-1][:2], value.rstrip().removesuffix(" and").rstrip(" \t,;|") if name else value)
-        if place < len(pieces):
-            result.append((name[1], name[1], "") if name else ("", "", ""))
-    if len(result) == 2 and not result[1][0] and re.fullmatch(NAME, mirror := result[1][2].strip()):
-        result[1] = mirror, mirror, result[0][2]  # H(1) = 0.25 = H(3), as listings of symmetric filters have it
-    for place in reversed(range(len(result) - 1)):  # h(-1) = h(1) = 0.25
-        if not result[place][2].strip():
-            result[place] = (*result[place][:2], result[place + 1][2])
-    return [
-        Assignment(text if len(result) == 1 else f"{label} = {value.strip()}", label, name, value.strip())
-        for label, name, value in result
-    ]
+def _uncommented(line: Tokens, above: Tokens, has_lists: bool, languages: Languages, notes: list[str]) -> Tokens:
+    """A line without its comments, but for one that holds titles, and one that is only a cell of a table."""
+    code = [token for token in line if token.kind != "comment"]
+    if not line or line[-1].kind != "comment" or line[-1].raw.lstrip()[0] not in "#%!":
+        return code
+    comment = line[-1]
+    body = comment.raw.lstrip(" \t#%!")
+    if not code:
+        words = re.split(r"[,;\s]+", body.strip())
+        is_header = any(map(has_role, words)) and all(has_role(x) or is_index_title(x) or x == "pass" for x in words)
+        if name := re.fullmatch(r"name: (\w+)\s*", body):  # of Octave's text files
+            return tokens_of(f"{name[1]} =", languages, notes, comment.line)
+        return tokens_of(body, languages, notes, comment.line) if is_header and not has_lists else []
+    for mark in ";,\t|":
+        remark, _, rest = comment.raw.partition(mark)
+        in_all, in_above = (spelled(code) + comment.gap + comment.raw).count(mark), spelled(above).count(mark)
+        is_cut = mark in spelled(code) + comment.gap and re.search(rf"[{mark}] *+[-+]?\.?\d", mark + rest)
+        if is_cut and not has(code, "=") and (in_all == in_above or not above):
+            cell = replace(comment, kind="name", raw=remark, text="remark")
+            return [*code, cell, *tokens_of(mark + rest, languages, notes, comment.line)]
+    return code
 
 
-def _unbracketed(text: str) -> str:
-    text = text.strip()
-    return text[1:-1].strip() if re.fullmatch(r"[(\[]\0*+[)\]]", masked(text)) else text
+def _joined(lines: list[Tokens], languages: Languages) -> list[Tokens]:
+    """Lines, with those joined that carry an assignment on."""
+    joined: list[Tokens] = []
+    is_open = False
+    for line in lines:
+        if is_open and not line and not languages.may_be("plain"):
+            continue
+        if is_open and line and _carries_on(joined[-1][-1], line[0], languages):
+            joined[-1] += [replace(line[0], gap=" "), *line[1:]]
+        else:
+            joined.append(line)
+            is_open = False
+        is_open = bool(line) and (is_open or has(line, "=")) and line[-1].kind != ";" and line[0].kind != "directive"
+    return joined
 
 
-def is_row(text: str, follows_row: bool) -> bool:
-    """Whether a line is a row of cells, good or bad, and no heading."""
-    words = unknown_words(text)
-    body = text.lstrip(" \t\",;|'")
-    if not words:
-        return any(map(str.isdigit, text)) or not body[:1].isalpha()
-    if len(words) < 4 and not unknown_words(" ".join(x for x in _TOKEN.findall(text) if not NO_NUMBER.fullmatch(x))):
+def _carries_on(last: Token, first: Token, languages: Languages) -> bool:
+    if last.kind in BINARY or first.kind in ("*", "/") or (last.kind == "=" and first.kind == "{"):
         return True
-    if body[:1].isalpha() or not re.match(r"[-+±(√\\]*+[\d.]", body):
-        return False
-    is_cell = re.match(r"[-+±]?[\d./]++\"? *+[,;\t|]", body) or TAP_LIKE.match(body.lstrip("-+"))
-    return bool(is_cell) or all(len(word) < 3 for word in words) or (follows_row and len(words) == 1)
+    return languages.must_be(*_ENDS_WITH_SEMICOLON) and (last.kind in ("=", ",") or first.kind in ("+", "-", "{"))
 
 
-def labelled(text: str) -> Assignment | None:
-    """The words that start a line and the numbers that end it, if it has both."""
-    mask = masked(text)
-    tokens = [token.span() for token in _TOKEN.finditer(mask)]
-    count = len(tokens)
-    while count and not unknown_words(piece := text[slice(*tokens[count - 1])]) and piece not in tuple("ijIJ"):
-        count -= 1
-    if not count or count == len(tokens):
+def _parts(line: Tokens, languages: Languages) -> list[Tokens]:
+    is_code = has(line, "=") or (not languages.may_be("plain") and line and line[0].kind == "name")
+    if not is_code or not has(line, ";") or spelled(line).lower().strip('"').startswith("sep="):
+        return [line]
+    return [part for part in split(line, ";") if part]
+
+
+def _with_plain_indices(lines: list[Tokens], languages: Languages) -> list[Tokens]:
+    """A table whose rows start with h0, h(0), [0], 1) or n = 0 and so on, with plain indices there."""
+    found = {place: start for place, line in enumerate(lines) if (start := _numbered(line))}
+    matches = [match for match, _ in found.values()]
+    if len(found) < 3 or len({match[1] for match in matches}) > 1 or len({match[3] for match in matches}) < len(found):
+        return lines
+    place, (first, size) = next(iter(found.items()))
+    count = sum(len(by_space(part, languages)) for part in split(lines[place][size:], ",", ";", "|"))
+    is_named = first[1] and (first[4] or (count == 1 and not first[2].strip("_([{")))
+    if is_named or not 0 < count < len(found):
+        return lines
+    for place, (match, size) in found.items():
+        line = lines[place]
+        index = replace(
+            line[0], kind="number", raw=match[3], text=match[3], end=line[size - 1].end, inner=[], closer=""
+        )
+        lines[place] = [index, *line[size:]]
+    return lines
+
+
+def _numbered(line: Tokens) -> tuple[re.Match[str], int] | None:
+    """The name and the index that start a row of numbers, and how many tokens they are."""
+    if len(line) < 2 or (line[0].kind in ("number", "-") and not has(line[1:3], ")", ":")):
         return None
-    rest = [text[a:b] for a, b in tokens[count:]]
-    is_numbered = len(rest) > 2 and mask[tokens[count][0] - 1] == " " and re.fullmatch(r"[1-9]\d?", rest[0])
-    end = tokens[count - (not (is_numbered and all(map(TAP_LIKE.search, rest[1:]))))][1]  # filter 1  0.48  0.83
-    label = text[:end].strip(" \t\"',;|")
-    return Assignment(text.strip(), label, label, re.sub(r"^ *+[\t|;,]?", "", text[end:], count=1))
+    for size in range(1, min(len(line), 6)):
+        rest = line[size:]
+        is_apart = rest[0].gap or rest[0].kind in (",", ";", "|")
+        if is_apart and rest[0].kind not in ("=", ":") and (match := _NUMBERED.fullmatch(spelled(line[:size]))):
+            return (match, size) if has_numbers(rest) and not unknown_words(rest) else None
+    return None
 
 
-def rough_cells(text: str) -> list[str]:
-    """The cells of a row, whatever parts them."""
-    if COMMA_DECIMAL.fullmatch(text.strip(" \t;|")):
-        return [text]
-    pieces = [text[slice(*piece.span())] for piece in re.finditer(r"[^,;|\t]++", masked(text))]
-    return [cell for piece in pieces if piece.strip() for cell in by_space(piece)]
-
-
-def is_taps(cells: list[str]) -> bool:
-    """Whether some numbers after a word are a row of taps, and no part of a title such as CDF 9 7."""
-    return len(cells) > 2 or (
-        len(cells) == 2 and all(TAP_LIKE.search(x) or "/" in x or not PLAIN.fullmatch(x) for x in cells)
-    )
+def _with_r_vectors(lines: list[Tokens]) -> Iterator[Tokens]:
+    """Statements with each vector that R prints as one list. Its lines start with the place of their first number."""
+    vector: Tokens = []
+    count = 0
+    for line in [*lines, []]:
+        is_row = len(line) > 1 and line[0].kind == "[" and line[1].gap and line[1].kind in ("number", "-", "string")
+        place = spelled(line[0].inner) if is_row else ""
+        if re.fullmatch(r"\d+,", place):  # the row of a matrix
+            line = line[1:]
+        if vector and (place == "1" or not place.isdigit()):
+            yield (
+                [bracketed(vector)]
+                if count > 1
+                else [Token("name", "value", vector[0].line, text="value"), Token(":", ":", 0), *vector]
+            )
+            vector, count = [], 0
+        if not place.isdigit() or not (vector or place == "1"):
+            yield line
+        elif place != str(count + 1):
+            raise InputError(f"line {line[0].line}: [{place}] follows {count} numbers, so some are missing")
+        else:
+            vector += line[1:]
+            count += len(by_space(line[1:], Languages(["r"])))

@@ -1,217 +1,206 @@
-"""Lines of numbers under their headings, as a grid."""
+"""Lines of numbers under their headings, as grids."""
 
-import csv
 import re
-from dataclasses import dataclass, field
-from itertools import chain, pairwise
+from dataclasses import dataclass, field, replace
+from itertools import chain, compress, groupby, pairwise, repeat, zip_longest
 
 from numfield import InputError
+from numfield._internal import check_limit
 
-from ..draft import reading
+from ..draft import Draft, reading
+from ..grammar.cells import unknown_words
+from ..grammar.names import Scope
+from ..grammar.parser import evaluate, is_no_number
+from ..grammar.values import Scalar, scalar_of
 from ..layout.cells import Cells, Grid, quoted, trimmed
-from ..layout.indices import Index, whole
+from ..layout.indices import Index
 from ..layout.titles import band_of, has_role, is_half_title, is_index_title, is_remark_title, side_of, sides_in
-from ..wrapping.rules import DECIMAL, POINTED
-from .cells import COMMA_DECIMAL, COMPLEX, PLAIN, by_space, cleaned, has_decimal_commas, masked, spans, split
+from ..scanning.languages import PLAIN, Languages
+from ..scanning.tokens import Tokens, spelled
+from .lists import texts_of
+from .rows import Row, by_position, separated, separator_of, with_index_pairs, with_points
 
-_TWO_INDICES = re.compile(
-    r"""[ \t]*+(?:"([-+]?\d{1,9})\ ?,\ ?([-+]?\d{1,9})"
-    |([-+]?\d{1,9})(?:\ ?,\ ?|/(?=-)|\ and\ )([-+]?\d{1,9})(?=\ *+[\t;|]|\ ++[-\d.(]))""",
-    re.VERBOSE,
-)
-_SPACED_SIGN = re.compile(rf"(?<=[\d.])(\s++)([-+]) (?={DECIMAL}(?:/\d++)?(?:\s|$)(?! ?[*/ijI]))")
-_RUN_ON = re.compile(rf"(?<=\.\d\d\d)(\d*+)(?=-{POINTED}(?![ijI*]| [ijI]))")
-_DASH = re.compile(r"(?<!\S)-{1,3}(?=\s\s|\s*+$)")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?/\d\d?/\d{4}|\d\d?-[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d\d")
+_SIGN_WORDS = re.compile(r"(?i)plus|minus|pos|neg")
 
 
 @dataclass
-class Table:
-    """Consecutive rows of a text, each with the number of its line."""
+class TextTable:
+    """Consecutive rows of a text, with what was said of them."""
 
     label: str = ""
-    headings: list[str] = field(default_factory=list)
-    lines: list[tuple[int, str]] = field(default_factory=list)
+    headings: list[Tokens] = field(default_factory=list)
+    lines: list[Tokens] = field(default_factory=list)
     breaks: list[int] = field(default_factory=list)  # the rows that follow a blank line
     # A console prints a wide matrix in sections: the row with which each starts, and its first and last column.
     sections: list[tuple[int, int, int]] = field(default_factory=list)
+    size: tuple[int, int] | None = None  # as a console announced it
     factor: str = ""
+    has_empty_row: bool = False
     has_title: bool = False  # one that ends in a number, and so is not among the headings
 
 
-def grid_of(table: Table, notes: list[str]) -> Grid:
-    """The cells of a table, with the titles of its columns if its last heading has as many."""
-    numbers, texts = [number for number, _ in table.lines], _with_index_pairs([text for _, text in table.lines])
-    header = table.headings[-1] if table.headings else ""
+def grids_of_table(table: TextTable, languages: Languages, draft: Draft) -> list[Grid]:
+    """The grid of a table, with the titles of its columns; or several, if a column of words names its filters."""
+    lines, numbers = with_index_pairs(_without_bullets(table.lines)), [line[0].line for line in table.lines]
+    header = table.headings[-1] if table.headings else []
     with reading(f"line {numbers[0]}"):
-        delimiter = _delimiter(texts, header, table.has_title)
-    is_packed = False
-    if delimiter == " ":
-        pieces, is_packed = _by_position(texts, numbers, notes)
-    else:
-        pieces = [_delimited(text, delimiter) for text in texts]
-    titles = _delimited(header, delimiter) if delimiter != " " and delimiter in header else []
-    is_titled = bool(titles)
-    if remarks := {k for k, title in enumerate(titles) if is_remark_title(title)}:
-        notes.append(f"the column {quoted(titles[min(remarks)])} was skipped")
-        titles, *pieces = ([cell for k, cell in enumerate(row) if k not in remarks] for row in (titles, *pieces))
-    rows = _cleaned(pieces, numbers)
-    if len(rows) > 1 and not header and rows[0][:1] == [None] and _are_numbered(rows):
-        titles, rows, numbers = ["", *pieces[0][1:]], rows[1:], numbers[1:]
-    elif len(rows) > 2 and header and not rows[0]:  # a row of dashes for units
-        rows, numbers = rows[1:], numbers[1:]
-    width = max(map(len, rows))
-    titles = [title.strip(" \"'") for title in titles]
-    while titles and not titles[-1]:
-        titles.pop()
-    titles = titles[1:] if table.label and len(titles) == width + 1 else titles  # the row's label had one
-    if len(titles) > width and (width > 1 or any(map(has_role, titles[1:])) or Index.of([*chain(*rows)])):
-        raise InputError(f"the column {quoted(titles[width])} is empty")
-    if len(titles) not in (width, width - 1) or len(titles) < 2:
-        titles, is_titled = _spaced_titles(header, width), False
-    if len(titles) == width - 1 > 0:  # the column of row numbers has none
-        is_numbered = Index.of([row[0] if row else None for row in rows]) and not is_index_title(titles[0])
-        titles = ["", *titles] if is_numbered else []
-    label = " ".join([*table.headings[-3:], table.label]) if not table.label else table.label
-    grid = Grid(rows, label.strip(), _with_sides(titles, table.headings), numbers, factor=table.factor)
-    grid.is_table, grid.is_packed, grid.breaks = True, is_packed, table.breaks
-    grid.is_titled = bool(titles) and (is_titled or sum(map(has_role, titles)) == width)
-    grid.may_wrap = not table.sections
-    ends = [text.rstrip().endswith(",") for text in texts]
-    if width > 1 and len(rows) > 1 and all(ends[:-1]) and not titles and (not ends[-1] or ", " in texts[0]):
+        separator = separator_of(lines, header, table.has_title)
+    rows, is_packed = (
+        by_position(lines, draft.notes) if separator == " " else ([separated(x, separator) for x in lines], False)
+    )
+    titles = list(map(_title, separated(header, separator))) if separator != " " else []
+    rows, titles, labels = _without_words(rows, titles if len(titles) > 1 else [], numbers[0], draft.notes)
+    cells = _evaluated(with_points(rows), numbers, Scope(_for_cells(languages), draft.notes))
+    if len(cells) > 1 and not header and cells[0][:1] == [None] and _are_numbered(cells):
+        titles, cells, numbers = ["", *map(_title, rows[0][1:])], cells[1:], numbers[1:]
+    elif len(cells) > 2 and header and not cells[0]:  # a row of dashes for units
+        cells, numbers = cells[1:], numbers[1:]
+    grid = _titled(cells, titles, table)
+    grid.lines, grid.is_packed, grid.breaks = numbers, is_packed, table.breaks
+    grid.has_empty_row = table.has_empty_row
+    if not grid.titles and max(map(len, cells)) > 1 and _is_body_of_list(lines):
         grid.usual = "wrapped"
     if table.sections:
-        grid.rows, grid.lines, grid.breaks = _side_by_side(rows, numbers, table.sections), (), ()
-    return grid
+        grid.rows, grid.lines, grid.breaks = _side_by_side(grid.rows, numbers, table.sections), (), ()
+    return _by_label(grid, labels[len(labels) - len(cells) :]) if len(set(labels)) > 1 else [grid]
+
+
+def _for_cells(languages: Languages) -> Languages:
+    """A table is print, but in a source file it may be the body of a list."""
+    return languages if languages.must_be("c", "verilog", "vhdl") else PLAIN
+
+
+def _title(cell: Tokens) -> str:
+    return spelled(cell).strip(" \"'")
+
+
+def _without_bullets(lines: list[Tokens]) -> list[Tokens]:
+    is_list = len(lines) > 1 and all(len(x) > 1 and x[0].raw in "-*•+" and x[1].gap == " " for x in lines)
+    return [line[1:] for line in lines] if is_list else lines
+
+
+def _is_body_of_list(lines: list[Tokens]) -> bool:
+    """Whether each line ends in a comma, as those of a list do whose brackets were left out."""
+    ends = [line[-1].kind == "," for line in lines]
+    return len(lines) > 1 and all(ends[:-1]) and (not ends[-1] or ", " in spelled(lines[0]))
+
+
+def _without_words(
+    rows: list[Row], titles: list[str], line: int, notes: list[str]
+) -> tuple[list[Row], list[str], list[str]]:
+    """Rows and titles without the columns of words and the empty first ones; and the label that words give each row."""
+    dropped: set[int] = set()
+    labels = [""] * len(rows)
+    check_limit("operators", len(rows) * max(map(len, rows)), "a table of {} cells")
+    columns: list[Row] = [[cell or [] for cell in column] for column in zip_longest(*rows)]
+    for place, (column, title) in enumerate(zip(columns, chain(titles, repeat("")))):
+        if not any(column):
+            if len(dropped) == place and not has_role(title):
+                dropped.add(place)
+        elif is_remark_title(title) or (min(len(rows), len(columns)) > 1 and all(map(_is_words, filter(None, column)))):
+            dropped.add(place)
+            notes.append(
+                f"line {line}: the column of words such as {quoted(title or max(map(_title, column)))} holds no taps"
+            )
+            labels = labels if is_remark_title(title) else _with_repeated_words(labels, list(map(_title, column)))
+    kept = [place not in dropped for place in range(max(len(columns), len(titles)))]
+    return [list(compress(row, kept)) for row in rows], list(compress(titles, kept)), labels
+
+
+def _with_repeated_words(labels: list[str], words: list[str]) -> list[str]:
+    """The labels of some rows, with the words of a column if each stands on several rows in turn."""
+    if all(word and len(list(run)) > 1 for word, run in groupby(words)):
+        return [f"{label} {word}".strip() for label, word in zip(labels, words)]
+    return labels
+
+
+def _is_words(cell: Tokens) -> bool:
+    text = _title(cell)
+    is_words = (
+        cell[0].kind in ("name", "string") and unknown_words(cell[:1]) and not re.search(r"\d\.\d{3}|\b0\.\d", text)
+    )
+    return bool(is_words) and not is_no_number(text) and not _SIGN_WORDS.match(text)
+
+
+def _evaluated(rows: list[Row], numbers: list[int], scope: Scope) -> list[Cells]:
+    """The texts of the cells. The signs of machine words are settled for the whole table."""
+    values: list[list[Scalar | None]] = []
+    for number, row in zip(numbers, rows):
+        with reading(f"line {number}"):
+            values.append([_cell(cell, scope) for cell in row])
+    texts = iter(texts_of([value for row in values for value in row if value], scope.notes))
+    return [trimmed([next(texts) if value else None for value in row]) for row in values]
+
+
+def _cell(cell: Tokens, scope: Scope) -> Scalar | None:
+    if len(cell) == 1 and cell[0].kind == "number" and not scope.languages.must_be("c"):
+        return Scalar(cell[0].text, kind=cell[0].precision)
+    text = _title(cell)
+    if text in ("", "-", "--", "---"):
+        return None
+    if is_no_number(text):
+        raise InputError(f"{text} is not a number")
+    if _DATE.fullmatch(text):
+        raise InputError(f"{quoted(text)} is a date, perhaps a fraction that a spreadsheet changed: type it again")
+    if re.fullmatch(r"\([\d.,]+\)", text):
+        raise InputError(f"{text} may be a negative number as spreadsheets write it: use a minus, or drop the brackets")
+    if cell[0].kind == "pair" or re.fullmatch(r"± ?\d++", text):
+        return Scalar(text)
+    if cell[0].kind in ("±", "∓"):
+        return Scalar(cell[0].kind + scalar_of(evaluate(cell[1:], scope)).text)
+    return scalar_of(evaluate(cell, scope))
 
 
 def _are_numbered(rows: list[Cells]) -> bool:
     """Whether the first row only numbers the columns beside a column of row numbers, as pandas does."""
-    return all(
-        index and index.step == 1 for index in (Index.of(rows[0][1:]), Index.of([row[0] for row in rows[1:] if row]))
-    )
+    indices = Index.of(rows[0][1:]), Index.of([row[0] for row in rows[1:] if row])
+    return all(index and index.step == 1 for index in indices)
 
 
-def _with_index_pairs(texts: list[str]) -> list[str]:
-    """Rows that start with two indices, as "1, -1" does in a half table, with those as the one cell 1&-1."""
-    found = [_TWO_INDICES.match(text) for text in texts]
-    pairs = [[int(group) for group in match.groups() if group] for match in found if match]
-    if len(pairs) < max(len(texts) - 1, 1) or len(set(map(sum, pairs))) > 1 or len(texts) < 2:
-        return texts
-    cells = iter(f"{a}&{b}" for a, b in pairs)
-    joined = [
-        next(cells).ljust(match.end()) + text[match.end() :] if match else text for match, text in zip(found, texts)
-    ]
-    return joined if Index.of([re.split(r"[\s,;|]", text.strip())[0].strip('"') for text in joined]) else texts
+def _titled(rows: list[Cells], titles: list[str], table: TextTable) -> Grid:
+    """A grid with the titles of its columns, if the last heading has as many."""
+    headings, width = [spelled(heading) for heading in table.headings], max(map(len, rows))
+    titles = _with_cells_below(titles, rows, has_label=bool(table.label))
+    is_separated = len(titles) in (width, width - 1) and len(titles) > 1
+    if not is_separated:
+        titles = _spaced_titles(headings[-1], width) if headings else []
+    if len(titles) == width - 1 > 0:  # the column of row numbers has none
+        is_numbered = Index.of([row[0] if row else None for row in rows]) and not is_index_title(titles[0])
+        titles = ["", *titles] if is_numbered else []
+    grid = Grid(rows, table.label or " ".join(headings[-3:]), _with_sides(titles, headings), factor=table.factor)
+    grid.is_table, grid.may_wrap = True, not table.sections and (not table.size or 1 in table.size)
+    grid.is_titled = bool(titles) and (is_separated or sum(map(has_role, titles)) == width)
+    return grid
 
 
-def _delimiter(texts: list[str], header: str, has_title: bool) -> str:
-    """The separator of the columns; a space stands for white space, or for a single column."""
-    bare = [masked(re.sub(r'"[^"]*+"', "q", text)) for text in texts]
-    whole_text = "\n".join(bare)
-    if "|" in whole_text:
-        return "|"
-    if ";" in whole_text and (";" in header or re.search(r";[^\s;]|; *+[^\s;]", whole_text)):
-        return ";"
-    if "\t" in whole_text and not re.search(r",(?:\s|$)", whole_text):
-        is_spaced = re.search(rf"\d ++(?:-?[\d.]|- {POINTED}(?![ijI*]| [ijI]))", whole_text)
-        if not is_spaced and ("\t" in header.strip() or re.search(r"\S *+\t++ *+\S", whole_text)):
-            return "\t"
-    rows = [text.strip().rstrip("; \t") for text in bare]
-    commas = [row for row in rows if "," in row]
-    if not commas or all(
-        len(row.split()) > 1 and all("," not in p or COMMA_DECIMAL.fullmatch(p) for p in row.split()) for row in commas
-    ):
-        return " "
-    is_header = "," in header.strip(",") and not re.search(r"\w \w.*, |, .*\w \w", header)
-    counts = len(rows) > 2 and (index := Index.of([row.partition(",")[0] for row in rows])) and index.step == 1
-    if is_header or (counts and not re.search(r"-0,|,0\d", whole_text)) or header.startswith(","):
-        return ","
-    return (
-        " " if has_decimal_commas(rows, has_title or bool(header) or ";" in whole_text or "\t" in whole_text) else ","
-    )
-
-
-def _delimited(text: str, delimiter: str) -> list[str]:
-    if delimiter != ";":
-        text = text.rstrip(" ").removesuffix(";")
-    if '"' in text and len(text) < csv.field_size_limit():
-        return next(csv.reader([text.replace("\n", " ")], delimiter=delimiter, skipinitialspace=delimiter != "\t"))
-    return split(text, delimiter)
-
-
-def _by_position(texts: list[str], numbers: list[int], notes: list[str]) -> tuple[list[list[str]], bool]:
-    """Rows that white space parts, each cell in the column that it stands in; and whether that could not be told."""
-    texts = [_DASH.sub(lambda dash: "''".ljust(len(dash[0])), text.expandtabs().rstrip("; ")) for text in texts]
-    is_complex = COMPLEX.search("\n".join(texts))
-    closed = texts if is_complex else [_RUN_ON.sub(r"\1 ", _SPACED_SIGN.sub(r"\1 \2", text)) for text in texts]
-    places = [spans(text) for text in closed]
-    if closed != texts:
-        changed = [k for k, (a, b) in enumerate(zip(closed, texts)) if a != b]
-        widths = {len(row) for row in places}
-        counts = Index.of([text[slice(*row[0])] for text, row in zip(closed, places)])
-        if not counts and all(len(by_space(text)) == 1 for text in texts):
-            closed, places = texts, [spans(text) for text in texts]  # one column, with a sum in it
-        elif (
-            short := next((k for k in changed if len(places[k]) < max(widths) and k < len(texts) - 1), None)
-        ) is not None:
-            raise InputError(f"line {numbers[short]}: a dash may be a minus or an empty cell: close it up, or write 0")
-        else:
-            notes.append(f"line {numbers[changed[0]]}: a sign between two numbers was read as the second one's")
-    rows = [[text[a:b] for a, b in row] for text, row in zip(closed, places)]
+def _with_cells_below(titles: list[str], rows: list[Cells], has_label: bool) -> list[str]:
+    """Titles without empty ones at their end, nor that of the rows' label. A titled column must not be empty."""
     width = max(map(len, rows))
-    factor = r"\([^()]* |\\" + "|[sS]qrt|√" * any(len(row) == 1 for row in rows)
-    is_product = width == 2 and not Index.of([row[0] for row in rows])
-    if is_product and all(len(row) == 1 or (PLAIN.fullmatch(row[0]) and re.match(factor, row[1])) for row in rows):
-        return [[text] for text in closed], False  # as Mathematica writes 1/8 (1 + Sqrt[3])
-    full = [row for row in places if len(row) == width]
-    if len(full) == len(rows):
-        return rows, False
-    columns = [(min(row[k][0] for row in full), max(row[k][1] for row in full)) for k in range(width)]
-    if width > 64 or any(left[1] >= right[0] for left, right in pairwise(columns)):
-        return rows, True
-    placed = []
-    for row, spots in zip(rows, places):
-        under = [[k for k, (start, end) in enumerate(columns) if start < b and a < end] for a, b in spots]
-        if any(len(found) != 1 for found in under) or len({found[0] for found in under}) < len(row):
-            return rows, True
-        cells = {found[0]: cell for found, cell in zip(under, row)}
-        placed.append([cells.get(k, "") for k in range(max(cells) + 1)])
-    return placed, placed == rows and not any("  " in text.strip() for text in texts)
-
-
-def _cleaned(pieces: list[list[str]], numbers: list[int]) -> list[Cells]:
-    rows: list[list[str | None]] = []
-    for number, row in zip(numbers, pieces):
-        with reading(f"line {number}"):
-            rows.append(list(map(cleaned, row)))
-            if bracketed := next((x for x in rows[-1] if x and x[0] == "(" and re.fullmatch(r"\([\d.,]+\)", x)), None):
-                raise InputError(
-                    f"{bracketed} may be a negative number as spreadsheets write it: use a minus, or drop the brackets"
-                )
-    cells = [cell for row in rows for cell in row if cell]
-    commas = [cell for cell in cells if "," in cell and COMMA_DECIMAL.fullmatch(cell)]
-    if commas and (point := next((cell for cell in cells if "." in cell), None)):
-        raise InputError(f"the table has both {commas[0]} and {point}: use one decimal mark, and no other")
-    is_thousands = commas and all(re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", cell) for cell in commas)
-    if is_thousands and any(abs(whole(row[-1]) or 0) > 9 for row in rows if row):
-        raise InputError(f"the comma of {commas[0]} may mark thousands or decimals: leave it out, or write a point")
-    points = {cell: cell.replace(",", ".") for cell in commas}
-    return [trimmed([points.get(cell, cell) if cell else None for cell in row]) for row in rows]
+    while titles and not titles[-1]:
+        titles = titles[:-1]
+    if has_label and len(titles) == width + 1:
+        return titles[1:]
+    if len(titles) > width and (width > 1 or any(map(has_role, titles[1:])) or Index.of([*chain(*rows)])):
+        raise InputError(f"the column {quoted(titles[width])} is empty")
+    return titles
 
 
 def _spaced_titles(header: str, width: int) -> list[str]:
     """The titles in a line of words, if some way to cut it gives one a column, or one for each but the first."""
+    if width == 1:
+        return [header.strip(" \t\"',;|")]
     phrases: list[str] = []
     for word in header.split()[:200]:  # a title ends where the next word says again what it has said
         last = phrases[-1] if phrases else ""
         is_new = not has_role(last) or (side_of(word) and side_of(last)) or (band_of(word) and band_of(last))
         phrases += [word] if is_new else [f"{phrases.pop()} {word}"]
     cuts = [re.split(r"\s\s++|\t", header.strip()), phrases, header.split()]
-    for count in (width, width - 1) if header and width > 1 else ():
+    for count in (width, width - 1):
         for cut in cuts:
             if len(cut) == count and (count == width or not is_index_title(cut[0])):
                 return [title.strip("\"',") for title in cut]
-    return [header.strip(" \t\"',;|")] * bool(header and width == 1)
+    return []
 
 
 def _with_sides(titles: list[str], headings: list[str]) -> list[str]:
@@ -223,6 +212,14 @@ def _with_sides(titles: list[str], headings: list[str]) -> list[str]:
     words = {"primal": "synthesis", "dual": "analysis", "convolution": "decomposition"}
     side = {k: words[sides[2 * place >= len(named)]] for place, k in enumerate(named)}
     return [f"{side[k]} {title}" if k in side else title for k, title in enumerate(titles)]
+
+
+def _by_label(grid: Grid, labels: list[str]) -> list[Grid]:
+    grids = []
+    for label, run in groupby(zip(labels, grid.rows, grid.lines), lambda row: row[0]):
+        _, rows, lines = zip(*run)
+        grids.append(replace(grid, rows=list(rows), label=label, lines=lines, breaks=()))
+    return grids
 
 
 def _side_by_side(rows: list[Cells], numbers: list[int], sections: list[tuple[int, int, int]]) -> list[Cells]:

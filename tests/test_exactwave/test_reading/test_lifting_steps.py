@@ -99,7 +99,7 @@ def test_what_lift_writes_is_read_back(name, options):
     [
         ("d -= s\ns += d/2\nx = 3", "line 3: 'x = 3' is no lifting step"),
         ("s[n] += (d[n-1] + d[n] + 2)/4", "leave out the constant"),
-        ("d[n] -= (s[n] + s[n+1]) >> 1", "no rounding"),
+        ("d[n] = d[n] - (s[n] + s[n+1]) >> 1", "keep its own sample"),
         ("d += (1 + z) d", "filter of s alone"),
         ("update d += (1) s", "marked update"),
         ("s *= 2; d += s", "after all steps"),

@@ -1,0 +1,421 @@
+"""The grammar of values. It evaluates as it parses, and runs no code.
+
+value    := operand (operator operand)*          with the usual precedence; a product may have no sign
+operand  := ("-" | "+" | "√" | cast) operand | primary postfix*
+primary  := number | word | string | name | name brackets | "(" value ")" | list
+postfix  := "'" | ".'" | "." method | superscript | "_{[" first "," last "]}"
+"""
+
+import re
+from dataclasses import replace
+
+from numfield import InputError
+
+from ..layout.cells import quoted
+from ..scanning.languages import PLAIN
+from ..scanning.tokens import OPENERS, Token, Tokens, has, spelled, split, tokens_of
+from .arithmetic import Arithmetic
+from .cells import FRACTIONS, by_space, is_plain, rows_in
+from .functions import CONSTANTS, by_method, called, is_maker, items_of
+from .names import Scope
+from .values import (
+    ATOM,
+    ONE,
+    PRODUCT,
+    Items,
+    NumberType,
+    Scalar,
+    Value,
+    combined,
+    conjugate,
+    mapped,
+    scalar_of,
+    transposed,
+)
+from .words import word_of
+
+_SHIFT, _SUM, _PRODUCT, _FRACTION, _SIGN, _POWER = range(1, 7)
+_BINDING = {"<<": _SHIFT, ">>": _SHIFT, "+": _SUM, "-": _SUM, "^": _POWER} | dict.fromkeys(
+    ["*", "/", "//", "%"], _PRODUCT
+)
+_JULIA_BINDING = _BINDING | dict.fromkeys(["<<", ">>", "//"], _FRACTION)
+_END = Token("end", "", 0)
+_NO_NUMBER = re.compile(r"(?i)[-+]?(?:nan|inf|infinity|n/?a|null|none|#[a-z/0]+[!?]?)")
+
+
+def evaluate(tokens: Tokens, scope: Scope, to: NumberType | None = None) -> Value:
+    """The value of some tokens, as a type holds it if one is declared."""
+    rules = Arithmetic(scope.languages, scope.notes, wants_integer=bool(to and to.is_integer))
+    value = _Parser(scope, rules, bool(to and to.is_complex)).whole(scope.expanded(tokens))
+    if isinstance(value, Items) and value.doubt:
+        raise InputError(value.doubt)
+    rules.finish()
+    return value if to is None else rules.cast(value, to)
+
+
+def integer(tokens: Tokens, scope: Scope) -> int:
+    """The value of a size or a subscript."""
+    rules = Arithmetic(scope.languages, [], wants_integer=True)
+    return scalar_of(_Parser(scope, rules, False).whole(scope.expanded(tokens))).whole()
+
+
+def is_no_number(text: str) -> bool:
+    """Whether a text is what programs print in place of a number."""
+    return _NO_NUMBER.fullmatch(text) is not None
+
+
+class _Parser:
+    def __init__(self, scope: Scope, rules: Arithmetic, pairs_are_complex: bool):
+        self.scope, self.rules, self.languages = scope, rules, scope.languages
+        self.pairs_are_complex = pairs_are_complex
+        self.rest: Tokens = []  # the next token is last
+        self.last = _END
+
+    def whole(self, tokens: Tokens) -> Value:
+        """The value of all of some tokens."""
+        if len(tokens) == 1 and tokens[0].kind == "number":
+            return self.number(tokens[0])
+        if len(tokens) < 6 and is_no_number(text := spelled(tokens)):
+            raise InputError(f"{text} is not a number")
+        if has(tokens, "<<", ">>"):
+            self.check_shifts(tokens)
+        outer, self.rest = self.rest, [token for token in reversed(tokens) if token.kind != "newline"]
+        value = self.value(0)
+        if self.rest:
+            raise self.unexpected(self.peek(), isinstance(value, Items))
+        self.rest = outer
+        return value
+
+    def peek(self) -> Token:
+        return self.rest[-1] if self.rest else _END
+
+    def take(self) -> Token:
+        self.last = self.rest.pop() if self.rest else _END
+        return self.last
+
+    def unexpected(self, token: Token, is_after_list: bool = False) -> InputError:
+        if token.kind in ("...", ".."):
+            return InputError("... stands for taps that were left out: print them all")
+        if token is _END:
+            return InputError("a number is missing")
+        cause = ", and is more than a list times a number" if is_after_list else ""
+        return InputError(f"{quoted(spelled([token]))} is not understood{cause}: give the taps as they are")
+
+    def check_shifts(self, tokens: Tokens) -> None:
+        """Julia shifts before it multiplies or adds, and the other languages after."""
+        is_mixed = has(tokens[1:], "+", "-", "*", "/")
+        if is_mixed and self.languages.may_be("julia", "plain") and not self.languages.must_be("julia"):
+            raise InputError(f"languages differ on the order in {quoted(spelled(tokens))}: put in brackets")
+
+    def value(self, least: int) -> Value:
+        """Operands, and the operators between them that bind more tightly than `least`."""
+        left = self.operand()
+        binding = _JULIA_BINDING if self.languages.must_be("julia") else _BINDING
+        is_after_slash = False
+        while True:
+            token = self.peek()
+            if token.kind == "^" and least < _POWER:
+                left = self.power(left)
+            elif binding.get(token.kind, 0) > least:
+                self.take()
+                right = self.value(binding[token.kind])
+                left = self.rules.applied(left, token.kind, right, " " if token.gap else "")
+            elif least < _PRODUCT and self.is_juxtaposed(token, left, is_after_slash):
+                left = self.rules.applied(_unwhole(left), "*", self.value(_PRODUCT))
+            else:
+                return left
+            is_after_slash = token.kind == "/"
+
+    def is_juxtaposed(self, token: Token, left: Value, is_after_slash: bool) -> bool:
+        """Whether a token starts a factor that has no * before it."""
+        if token.kind not in ("name", "√", *OPENERS) or (isinstance(left, Items) and len(left.values) > 1):
+            return False
+        if is_after_slash and not token.gap and token.kind in ("name", "√") and self.last.kind == "number":
+            raise InputError("a/bc may mean (a/b)*c or a/(b*c): write * or brackets")
+        return self.languages.may_be("plain", "mathematica", "julia")
+
+    def power(self, base: Value) -> Value:
+        sign = self.take()
+        if sign.raw == "^" and self.languages.must_be("c", "script", "python", "verilog"):
+            raise InputError("^ is no power in this language: write the number, or a shift")
+        if isinstance(base, Items) and re.fullmatch(r"\{?(?:T|\\top)\}?", spelled(self.rest[::-1])):
+            self.rest.clear()
+            return transposed(base)
+        is_negative = self.peek().kind in ("+", "-") and self.take().kind == "-"
+        exponent = scalar_of(self.value(_POWER))
+        if self.peek().kind == "^":
+            raise InputError("languages differ on the order in a^b^c: put in brackets")
+        return self.rules.applied(scalar_of(base), "^", -exponent if is_negative else exponent)
+
+    def operand(self) -> Value:
+        token = self.take()
+        if token.kind in ("+", "-"):
+            if self.languages.must_be("verilog") and has(self.rest[-2:-1], "^"):
+                raise InputError("Verilog takes the sign before the power: put in brackets")
+            value = self.value(_SIGN)
+            return value if token.kind == "+" else _negated(value)
+        if token.kind == "√":
+            return Scalar(f"sqrt({scalar_of(self.primary(self.take())).text})")
+        if token.kind in ("'", "&") and self.peek().kind in ("{", "["):  # SystemVerilog's array, and Rust's slice
+            return self.operand()
+        if token.kind == "(" and (to := self.cast_in(token)):
+            return self.rules.cast(self.cast_operand(to), to)
+        return self.postfixed(self.primary(token))
+
+    def cast_in(self, group: Token) -> NumberType | None:
+        is_words = all(token.kind in ("name", "[") for token in group.inner)
+        return NumberType.named(spelled(group.inner)) if is_words and self.rest else None
+
+    def cast_operand(self, to: NumberType) -> Value:
+        outer, self.rules.wants_integer = self.rules.wants_integer, self.rules.wants_integer or to.is_integer
+        value = self.value(_SIGN)
+        self.rules.wants_integer = outer
+        return value
+
+    def primary(self, token: Token) -> Value:
+        if token.kind == "number":
+            return self.with_coefficient(self.number(token), token)
+        if token.kind == "word" or (token.kind == "string" and self.languages.must_be("vhdl")):
+            return word_of(token.raw, self.languages)
+        if token.kind == "string":
+            plain = Scope(PLAIN, self.scope.notes)
+            return evaluate(tokens_of(token.text, PLAIN, plain.notes, token.line), plain)
+        if token.kind in FRACTIONS:
+            return Scalar(FRACTIONS[token.kind], PRODUCT)
+        if token.kind == "name":
+            return self.named(token)
+        if token.kind == "[" and not token.inner and self.peek().kind == "name":  # Go's []float64{...}
+            return self.named(self.take())
+        if token.kind in OPENERS:
+            return self.brackets(token)
+        raise self.unexpected(token)
+
+    def number(self, token: Token) -> Scalar:
+        text, is_integer = token.text, token.text.isdigit()
+        if is_integer and text[0] == "0" and len(text.lstrip("0")) > 1 and not set(text) & {"8", "9"}:
+            if self.languages.must_be("c"):
+                return word_of(f"0o{text}", self.languages)
+            if self.languages.may_be("c", "script"):
+                raise InputError(f"{text[:40]} is octal in C, and decimal elsewhere: leave out its leading 0")
+        return Scalar(text, ATOM, is_integer, token.precision)
+
+    def with_coefficient(self, number: Scalar, token: Token) -> Value:
+        """A number, with an imaginary unit after it; or in Julia with any factor, which then binds before a /."""
+        after = self.peek()
+        if after.gap or after.kind not in ("name", "√", "("):
+            return number
+        is_unit = after.text in ("j", "J") or (after.text in ("i", "im") and not self.languages.may_be("plain"))
+        if self.languages.must_be("julia"):
+            return self.rules.applied(number, "*", self.value(_SIGN))
+        if is_unit or (after.text in ("i", "I") and token.precision):
+            self.take()
+            return combined(number, "*", Scalar("i"))
+        return number
+
+    def postfixed(self, value: Value) -> Value:
+        while (token := self.peek()) is not _END:
+            if token.kind in ("'", ".'"):
+                value = transposed(conjugate(value) if token.kind == "'" else value)
+                value = replace(value, may_repeat=False) if isinstance(value, Items) else value
+            elif token.kind == "raised":
+                if re.search(r"\.\d{4}", self.last.raw):
+                    raise InputError(f"{self.last.raw}{token.raw} may have a power or a footnote's mark: write ^")
+                value = combined(scalar_of(value), "^", Scalar.of(int(token.text[:12])))
+            elif token.kind == "°":
+                value = Scalar(f"({scalar_of(value).text})*pi/180", PRODUCT)
+            elif token.kind == "." and len(self.rest) > 1:
+                self.take()
+                value = self.methods(value, self.take().text)
+                continue
+            elif token.text == "_" and isinstance(value, Items):
+                self.take()
+                value = self.on_support(value, self.peek())
+            else:
+                break
+            self.take()
+        return value
+
+    def methods(self, value: Value, names: str) -> Value:
+        arguments = spelled(self.take().inner) if self.peek().kind == "(" else ""
+        for name in names.split("."):
+            value = by_method(value, name, arguments, self.rules)
+        return value
+
+    def on_support(self, items: Items, group: Token) -> Items:
+        found = re.fullmatch(r"\{ ?\[ ?(-?\d{1,9}) ?, ?(-?\d{1,9}) ?\] ?\}", spelled([group]))
+        if found is None:
+            raise self.unexpected(group, is_after_list=True)
+        if int(found[2]) - int(found[1]) + 1 != len(items.values):
+            raise InputError(f"a list on [{found[1]}, {found[2]}] has {len(items.values)} taps")
+        return replace(items, start=int(found[1]))
+
+    def named(self, token: Token) -> Value:
+        name, after = token.text, self.peek()
+        if name == "new" and after.kind == "name":
+            return self.constructed(self.take())
+        if after.kind in OPENERS and (item := self.subscripted(name, after)) is not None:
+            self.take()
+            return item
+        if name.endswith("_") and after.kind == "{" and (tap := self.scope.value(name[:-1], self.index(after))):
+            self.take()
+            return tap
+        if (value := self.constant(name)) is not None:
+            return value
+        if name in ("e", "E") and after.kind == "^":
+            self.take()
+            return Scalar(f"exp({scalar_of(self.operand()).text})")
+        owner, _, methods = name.partition(".")
+        if methods and self.scope.has_taps(owner):
+            return self.methods(self.constant(owner) or ONE, methods)
+        if after.kind not in (*OPENERS, "!") and not (after.kind == "string" and not after.gap):
+            raise InputError(f"{quoted(name)} is not a number, and no name that the text defines")
+        return self.constructed(token)
+
+    def constant(self, name: str) -> Value | None:
+        """The value that a text gives a name, or else its usual one. However π is computed, it is π."""
+        value = None if CONSTANTS.get(name) == "pi" and self.means_pi(name) else self.scope.value(name)
+        if isinstance(value, Scalar) and value.level < PRODUCT:
+            return replace(value, text=f"({value.text})", level=ATOM)
+        return value or (Scalar(CONSTANTS[name]) if name in CONSTANTS else None)
+
+    def means_pi(self, name: str) -> bool:
+        binding = self.scope.find(name)
+        return not (binding and isinstance(binding.value, Scalar)) or binding.value.text.startswith("3.141592")
+
+    def index(self, group: Token) -> int:
+        return integer(group.inner, self.scope)
+
+    def subscripted(self, name: str, group: Token) -> Value | None:
+        """An item of a list, or a tap that was given by itself; None if the name is neither's."""
+        if not self.scope.has_taps(name):
+            return None
+        if spelled(group.inner) == ":":
+            return self.scope.value(name)
+        index = self.index(group)
+        if (tap := self.scope.value(name, index)) is not None:
+            return tap
+        binding = self.scope.find(name)
+        items = binding.value if binding and isinstance(binding.value, Items) else Items([])
+        first = self.first_index(items, group)
+        if self.languages.must_be("python") and index < 0:
+            first = -len(items.values)
+        is_vector = all(isinstance(row, Scalar) or len(row.values) == 1 for row in items.values)
+        if not is_vector or not 0 <= index - first < len(items.values):
+            raise InputError(f"{quoted(name)} has no tap {index}")
+        return scalar_of(Items([items.values[index - first]], items.factor))
+
+    def first_index(self, items: Items, group: Token) -> int:
+        if items.start is not None:
+            return items.start
+        if self.languages.must_be("vhdl") or (group.kind == "[" and not self.languages.may_be("julia", "r")):
+            return 0
+        if group.kind == "(" or self.languages.must_be("julia", "r"):
+            return 1
+        raise InputError("languages differ on whether a list starts at 0 or at 1: write out the taps")
+
+    def constructed(self, token: Token) -> Value:
+        """A call, or a list after the name of its type."""
+        name = token.text
+        if self.peek().kind == "!":
+            self.take()
+        while len(self.rest) > 1 and self.peek().kind in ("{", "[") and self.rest[-2].kind in OPENERS:
+            is_type = not self.peek().inner or self.rest[-2].kind == "{" or self.peek().kind == "{"
+            if not is_type:
+                break
+            self.take()  # the size in new double[4]{...}, or the parameter in Vector{Float64}(...)
+        group = self.take()
+        if group.kind == "{" or (group.kind == "[" and is_maker(name)):
+            to = NumberType.named(name)
+            if to is None and not is_maker(name.partition("<")[0]):
+                raise self.unexpected(token, is_after_list=True)
+            items = replace(self.listed(group), may_repeat=False)
+            return items if to is None else self.rules.cast(items, to)
+        inner = [part for part in group.inner if part.kind != "newline"] or [group][: group.kind == "string"]
+        outer = self.rules.wants_integer
+        self.rules.wants_integer |= name.lower() in ("int", "integer", "to_signed")
+        value = called(
+            token.raw if name == "round" and "Math." in token.raw else name, split(inner, ","), self.whole, self.rules
+        )
+        self.rules.wants_integer = outer
+        return value
+
+    def brackets(self, group: Token) -> Value:
+        """A list, or a value that round brackets group."""
+        if group.closer[-1] != {"(": ")", "[": "]", "{": "}"}[group.kind] and group.raw + group.closer != "(//)":
+            raise InputError(f"a {group.raw} is closed by a {group.closer}")
+        if group.kind == "(" and not has(group.inner, ",", ";"):
+            cells = (
+                by_space(group.inner, self.languages) if self.languages.may_be("plain") and len(group.inner) > 2 else []
+            )
+            if len(cells) < 2 or not all(map(is_plain, cells)):
+                return _grouped(self.whole(group.inner))
+        items = self.listed(group)
+        is_pair = len(items.values) == 2 and items.is_flat and group.kind != "["
+        if is_pair and self.last is group and group.kind == "(" and self.languages.must_be("fortran"):
+            return _complex(items)
+        return _complex(items) if is_pair and self.pairs_are_complex and self.depth else items
+
+    depth = 0  # of lists within each other
+
+    def listed(self, group: Token) -> Items:
+        """The list in a pair of brackets."""
+        if has(group.inner, "::") and NumberType.named(spelled(split(group.inner, "::")[0])) in _REALS:
+            group = replace(group, inner=split(group.inner, "::")[-1])
+        rows, may_wrap = rows_in(group, self.languages, self.scope.notes)
+        self.depth += 1
+        lists = [self.row(items_of(row, self.whole), row) for row in rows]
+        self.depth -= 1
+        self.last = group
+        if not any(row.values for row in lists):
+            raise InputError("the list of taps is empty")
+        if len(lists) == 1:
+            has_commas = has(group.inner, ",")
+            is_python = group.kind != "{" and (has_commas or len(rows[0]) == 1) and self.languages.may_be("python")
+            return replace(lists[0], may_repeat=is_python, may_wrap=not has_commas and not lists[0].is_flat)
+        values = [row.values[0] if len(row.values) == 1 and not row.is_flat else row for row in lists]
+        return Items(values, is_matrix=all(row.is_flat for row in lists), may_wrap=may_wrap)
+
+    def row(self, items: Items, cells: list[Tokens]) -> Items:
+        """A row whose lists are joined end to end, in the languages that do so."""
+        if items.is_flat:
+            return items
+        lists = [value for value in items.values if isinstance(value, Items)]
+        for value in lists:
+            if value.doubt:
+                raise InputError(value.doubt)
+        if self.languages.must_be("matlab", "fortran") and len(items.values) > 1 and cells[0][0].kind != "string":
+            is_turned = any(cell[-1].kind in ("'", ".'") for cell in cells)
+            if is_turned or not all(value.is_flat for value in lists):
+                raise InputError("columns side by side are not understood: give each filter as a list of its own")
+            return Items(list(items.scalars()))
+        if len(lists) == len(items.values):
+            return items
+        if any(len(value.values) > 1 for value in lists):
+            raise InputError("a number stands beside a list: give numbers only, or lists only")
+        return Items([scalar_of(value) for value in items.values])
+
+
+_REALS = [NumberType(bits=bits) for bits in (0, 32, 64)]
+
+
+def _complex(pair: Items) -> Scalar:
+    real, imaginary = pair.scalars()
+    return Scalar(f"(({real.text})+({imaginary.text})*i)", kind=real.kind)
+
+
+def _grouped(value: Value) -> Value:
+    """A sum keeps its brackets, which show that it is meant as one."""
+    if isinstance(value, Scalar) and value.level < PRODUCT:
+        return replace(value, text=f"({value.text})", level=ATOM)
+    return value
+
+
+def _unwhole(value: Value) -> Value:
+    """A factor with no * after it, which repeats no list."""
+    return replace(value, is_integer=False) if isinstance(value, Scalar) else value
+
+
+def _negated(value: Value) -> Value:
+    if isinstance(value, Scalar):
+        return -value
+    return replace(mapped(value, Scalar.__neg__, keeps_factor=True), may_repeat=False)  # type: ignore[type-var]

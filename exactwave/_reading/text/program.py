@@ -1,0 +1,310 @@
+"""The assignments of a text, run in their order. What is not understood never changes a value in silence."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from numfield import InputError
+
+from ..draft import reading
+from ..grammar.cells import has_numbers
+from ..grammar.declarations import CHANGES, Assignment, Target, data_assignments, keyed, shaped, target_of
+from ..grammar.functions import is_maker
+from ..grammar.names import Binding, Scope, listed, stem_and_index
+from ..grammar.parser import evaluate, integer
+from ..grammar.values import Items, NumberType, Scalar, scalar_of
+from ..layout.cells import quoted
+from ..layout.titles import band_of, has_role, side_of
+from ..scanning.tokens import OPENERS, Token, Tokens, bracketed, has, spelled, split, walk
+from .skipped import TAP_LIKE, TAPS, Skipped, is_summary
+
+_BRANCHES = {"if", "else", "elseif", "elif", "for", "while", "do", "switch", "case", "try", "foreach"}
+_MUTATES = re.compile(
+    r"(?i)(?:^|[._])(?:reverse|flip|sort|push|append|insert|pop|remove|extend|swap|negate|del|clear|fill)"
+)
+_GIVE_RESULT = "give the taps as they are after it"
+
+
+class Program:
+    """The names of a text, and the lists that it gives."""
+
+    def __init__(self, scope: Scope, skipped: Skipped):
+        self.scope, self.skipped, self.languages = scope, skipped, scope.languages
+        self.declared: dict[str, Target] = {}
+        self.has_branched = False  # a later statement may have run any number of times
+
+    def takes(self, tokens: Tokens) -> bool:
+        """Take a statement that only a program has: a macro, DATA, a declaration with no value, or a change."""
+        first = tokens[0].text.lower()
+        self.has_branched |= first in _BRANCHES and not self.languages.may_be("plain")
+        self.has_branched |= first in ("for", "if", "while") and has(tokens, "=", ":", "(")
+        if tokens[0].kind == "directive":
+            self.directive(tokens)
+        elif first == "data" and self.languages.must_be("fortran") and has(tokens, "/") and not has(tokens, "="):
+            for part in list(data_assignments(tokens, self.scope, self.declared)):
+                self.assign(part, tokens[0].line)
+        elif has(tokens, "=", *CHANGES):
+            self.declare(tokens)
+            return False
+        elif self.changes_in_place(tokens):
+            raise InputError(f"{quoted(spelled(tokens))} changes a list: {_GIVE_RESULT}")
+        else:
+            return self.declare(tokens) and not has(tokens, "{") and not TAP_LIKE.search(spelled(tokens))
+        return True
+
+    def changes_in_place(self, tokens: Tokens) -> bool:
+        """Whether a statement such as h.append(1) may change a list. A constant that it steps is no longer known."""
+        names = [token.text for token in walk(tokens) if token.kind == "name"]
+        is_step = has(tokens, "++") or "--" in spelled(tokens) or has(tokens, ">>")
+        for name in names if is_step and not self.languages.may_be("plain") else ():
+            if self.scope.find(name) and not self.scope.has_taps(name):
+                self.scope.add(Binding(tokens[0].line, spelled(tokens), name, problem="it is changed there"))
+        is_change = is_step or has(tokens, "!") or any(map(_MUTATES.search, names))
+        return is_change and any(self.scope.has_taps(name.partition(".")[0]) for name in names)
+
+    def declare(self, tokens: Tokens) -> bool:
+        """Remember the types and sizes that a statement declares, and say whether it does."""
+        if not self.languages.must_be("c", "script", "fortran", "verilog", "vhdl") or tokens[0].kind != "name":
+            return False
+        head, *rest = split(tokens, "::") if self.languages.must_be("fortran") else [tokens]
+        parts = [split(part, "=")[0] for part in split(rest[0] if rest else head, ",")]
+        words = [*head, Token("::", "::", 0)] if rest else []
+        first = target_of(words + parts[0], self.languages)
+        for part in parts if first.is_declared else ():
+            target = replace(target_of(words + part, self.languages), words=first.words, is_declared=True)
+            self.declared[self.scope.key(target.name)] = target
+        return first.is_declared
+
+    def directive(self, tokens: Tokens) -> None:
+        """Take a line of C's preprocessor."""
+        if "define" not in tokens[0].raw.partition("\n")[0] or "if" in tokens[0].raw:
+            self.has_branched = True
+        elif len(tokens) > 2 and tokens[1].kind == "name":
+            name, body, line = tokens[1], tokens[2:], tokens[0].line
+            if body[0].kind == "(" and not body[0].gap:
+                self.scope.macros[name.text] = list(map(spelled, split(body[0].inner, ","))), body[1:]
+                return
+            is_again = self.scope.macros.pop(name.text, None) is not None
+            self.assign(Assignment(Target(name.raw, name.text), "=", body), line)
+            if not (is_again and self.has_branched):
+                self.scope.macros[name.text] = None, body
+
+    def assign(self, part: Assignment, line: int, label: str = "") -> Binding | None:
+        """Run an assignment. `label` is what the words above it say of a list."""
+        target, tokens = part.target, _as_list(part.value)
+        entries = keyed(tokens, target, self.languages) if tokens else None
+        if entries is not None:
+            for entry in entries:
+                self.assign(_within(entry, target), line)
+            return None
+        if part.operator in CHANGES:
+            own = Token("name", target.name, line, text=target.name)
+            tokens = (
+                [
+                    own,
+                    Token(part.operator[:-1], part.operator[:-1], line),
+                    replace(bracketed(tokens), kind="(", closer=")"),
+                ]
+                if tokens
+                else []
+            )
+        self.scope.used = []
+        binding = Binding(line, part.text, target.name or target.label, label=label or target.label)
+        try:
+            binding.value = evaluate(tokens, self.scope, self.type_of(self.declaration(target)))
+        except InputError as error:
+            self.check_failure(part, tokens, error)
+            binding.problem = str(error)
+        if isinstance(binding.value, Items) and (len(binding.value.values) > 1 or _is_array(target, binding.value)):
+            self.bind_list(binding, binding.value, target, tokens)
+        else:
+            self.bind_number(binding, part)
+        return binding
+
+    def type_of(self, declared: Target) -> NumberType | None:
+        """The type of a name. Fortran gives one to a name that is not declared."""
+        if declared.is_declared or not self.languages.must_be("fortran"):
+            return declared.number_type(self.languages)
+        return None if re.fullmatch(r"(?i)[i-n]\w*|", declared.name) else NumberType()
+
+    def check_failure(self, part: Assignment, tokens: Tokens, error: InputError) -> None:
+        """Refuse a value that is not understood, if taps may be lost with it."""
+        name = part.target.name
+        if self.scope.has_taps(name) and not self.is_new_tap(part.target):
+            raise InputError(f"{quoted(part.text)} changes a list: {_GIVE_RESULT}") from None
+        names = [token.text.partition(".")[0] for token in walk(tokens) if token.kind == "name"]
+        sources = [source for source in names if self.scope.has_taps(source)]
+        is_lowpass = re.fullmatch(r"h|taps|filter|coef\w*", name) or (band_of(name) == "low" and not side_of(name))
+        if TAPS.search(spelled(tokens)) or (not sources and _holds_list(tokens)):
+            raise error
+        if sources and is_lowpass and not any(band_of(source) == "low" for source in sources):
+            raise InputError(f"{quoted(part.text)} computes a filter in a way that is not understood: give its taps")
+        if sources:
+            self.skipped.note(tokens[0].line, part.text)
+
+    def is_new_tap(self, target: Target) -> bool:
+        """Whether a target is one more of some taps that are given one by one."""
+        binding = self.scope.find(target.name)
+        return bool(target.subscripts) and not (binding and isinstance(binding.value, Items))
+
+    def bind_number(self, binding: Binding, part: Assignment) -> None:
+        """Bind a number, or a name whose value is not known."""
+        target = part.target
+        binding.value = binding.value and scalar_of(binding.value)
+        for used in self.scope.used:
+            used.in_number = True
+        if self.scope.has_taps(target.name) and not self.is_new_tap(target):
+            raise InputError(f"{quoted(part.text)} changes a list: {_GIVE_RESULT}")
+        if not target.subscripts or target.is_declared:
+            binding.name, binding.index = stem_and_index(binding.name)
+            if self.has_branched and self.scope.find(binding.name, binding.index):
+                binding.value, binding.problem = None, "it is changed in a loop or a branch"
+            self.scope.add(binding)
+            return
+        for stem, index in self.places(target):
+            self.scope.add(replace(binding, name=stem, index=index, is_subscripted=True))
+
+    def places(self, target: Target) -> Iterator[tuple[str, int | None]]:
+        """The filter and the index of a target such as h[0][3], or both of h(±1)."""
+        *outer, last = target.subscripts[:: -1 if self.languages.must_be("fortran") else 1]
+        stem = target.name + "".join(f"[{spelled(subscript)}]" for subscript in outer)
+        is_pair = bool(last) and last[0].kind == "±"
+        try:
+            index = integer(last[is_pair:], self.scope)
+        except InputError:
+            if self.scope.has_taps(stem) or "." in spelled(last):
+                raise InputError(f"{quoted(target.label)} changes a list, at a place that is not known") from None
+            yield target.label, None
+            return
+        yield from ((stem, power) for power in ({index, -index} if is_pair else {index}))
+
+    def bind_list(self, binding: Binding, items: Items, target: Target, tokens: Tokens) -> None:
+        """Bind a list. Those that it is made of are no filters of their own any more, unless it only gathers them."""
+        binding.value = self.placed(binding, items, target)
+        if TAP_LIKE.search(target.label.removesuffix(target.name)):
+            self.skipped.add(binding.line, target.label)
+        if has_role(target.name) or (target.name and not has_role(binding.label)):
+            binding.label = target.name
+        if self.scope.has_taps(binding.name) and binding.name != "ans" and not self.rescales(binding, tokens):
+            return
+        uses_lists = any(isinstance(used.value, Items) for used in self.scope.used)
+        if uses_lists and not items.is_flat and not has_numbers(tokens):
+            binding.in_list = True
+        else:
+            self.consume(binding)
+        self.scope.add(binding)
+
+    def placed(self, binding: Binding, items: Items, target: Target) -> Items:
+        """A list in the shape and the order of its declaration. A row such as h[1] keeps that as its name."""
+        declared = self.declaration(target)
+        if _is_range(target.subscripts):
+            return shaped(items, target, self.scope)
+        if not target.is_declared and any(map(has_numbers, target.subscripts)):
+            has_step = any(len(split(part, ":")) > 2 or has(part, "::") for part in target.subscripts)
+            if has_step or self.scope.has_taps(target.name):
+                raise InputError(f"{quoted(binding.text)} changes a list: {_GIVE_RESULT}")
+            binding.name = target.label
+            return items
+        if re.search(r"(?i)\bdownto\b", declared.words) and not re.match(
+            r"(?i)(?:un)?signed|std_logic", declared.words
+        ):
+            return replace(items, values=items.values[::-1])
+        return shaped(items, declared, self.scope) if declared.is_declared else items
+
+    def declaration(self, target: Target) -> Target:
+        """The declaration of a target's name, or else the target itself."""
+        return target if target.is_declared else self.declared.get(self.scope.key(target.name), target)
+
+    def rescales(self, binding: Binding, tokens: Tokens) -> bool:
+        """Whether a list's new value is to replace its old one. Decimals are not divided by their own sum or norm."""
+        if not any(self.scope.key(used.name) == self.scope.key(binding.name) for used in self.scope.used):
+            raise InputError(f"{quoted(binding.name)} is given twice: keep one")
+        old = self.scope.value(binding.name)
+        is_same = isinstance(old, Items) and isinstance(binding.value, Items) and old.values == binding.value.values
+        if self.has_branched and not is_same:
+            raise InputError(f"{quoted(binding.text)} changes a list in a loop or a branch: {_GIVE_RESULT}")
+        is_decimal = isinstance(old, Items) and any(re.search(r"\.\d{4}", x.text) for x in old.scalars())
+        if is_same and is_decimal and re.search(r"\b(?:sum|norm)\(", spelled(tokens)):
+            self.skipped.note(binding.line, binding.text)
+            return False
+        return True
+
+    def consume(self, binding: Binding) -> None:
+        """Mark what a new list is made of. A list stays a filter if only single taps of it were taken."""
+        for used in self.scope.used:
+            sides = side_of(used.label), side_of(binding.label)
+            if isinstance(used.value, Items) and all(sides) and sides[0] != sides[1]:
+                continue
+            if isinstance(used.value, Items) and has_role(used.label) and not has_role(binding.label):
+                binding.label = used.label
+            used.in_list = True
+
+    def lists(self) -> list[Binding]:
+        """The lists that no other has used, and the taps that were given one by one as lists."""
+        found = [x for x in self.scope.bindings if isinstance(x.value, Items) and not x.in_list]
+        families = list(self.scope.families())
+        for taps in families:
+            found.append(Binding(taps[0].line, "", taps[0].name, value=listed(taps), label=taps[0].name))
+            for tap in taps:
+                tap.in_list = True
+        for named in self.unused():
+            with reading(f"line {named.line}"):
+                if (
+                    families
+                    and isinstance(named.value, Scalar)
+                    and TAP_LIKE.search(named.value.text)
+                    and not is_summary(named.name)
+                ):
+                    raise InputError(f"{quoted(named.text)} may be one more tap: give it an index, or put # before it")
+                (self.skipped.note if named.value else self.skipped.add)(named.line, named.text)
+        return found
+
+    def unused(self) -> list[Binding]:
+        """The numbers that are no taps, and that no tap uses."""
+        return [x for x in self.scope.bindings if not (x.in_list or x.in_number or isinstance(x.value, Items))]
+
+
+def _as_list(value: Tokens) -> Tokens:
+    """A value with brackets round it if commas part it, and for Maple's <...>; and no full stop after it."""
+    while value and value[-1].kind in (".", ",", ";", ":", "|"):
+        value = value[:-1]
+    if len(value) > 2 and (value[0].kind, value[-1].kind) == ("<", ">"):
+        value = value[1:-1]
+    return [bracketed(value)] if has(value, ",") else value
+
+
+def _within(entry: Assignment, owner: Target) -> Assignment:
+    """An entry of a dictionary, named after the dictionary too if that names a side or a band."""
+    if entry.target.subscripts or not has_role(owner.name) or stem_and_index(entry.target.name)[1] is not None:
+        return entry
+    name = f"{owner.name} {entry.target.name}"
+    return replace(entry, target=Target(name, name))
+
+
+def _is_array(target: Target, only: Items) -> bool:
+    """Whether brackets round one value make a list of it, and do not only group the number of a tap."""
+    is_tap = not target.is_declared and (target.subscripts or stem_and_index(target.name)[1] is not None)
+    return not is_tap or len(list(only.scalars())) > 1
+
+
+def _is_range(subscripts: list[Tokens]) -> bool:
+    return len(subscripts) == 1 and len(ends := split(subscripts[0], ":")) == 2 and all(ends)
+
+
+def _holds_list(tokens: Tokens) -> bool:
+    """Whether numbers stand in brackets that make a list, and are no subscript and no call's arguments."""
+    for before, token in zip([None, *tokens], tokens):
+        is_call = (
+            before is not None
+            and before.kind in ("name", *OPENERS)
+            and not (is_maker(before.text) or before.text == "c")
+        )
+        is_list = token.kind == "{" or (
+            token.kind in OPENERS and not is_call and (token.kind == "[" or has(token.inner, ","))
+        )
+        is_shape = token.kind == "(" and before is None and not re.search(r"[-./]", spelled(token.inner))
+        if (is_list and has_numbers(token.inner) and not (is_shape and len(token.inner) < 4)) or _holds_list(
+            token.inner
+        ):
+            return True
+    return False

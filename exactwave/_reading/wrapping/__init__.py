@@ -1,1 +1,0 @@
-"""What languages, consoles and print put around numbers, rewritten away."""
