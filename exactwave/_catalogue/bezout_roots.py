@@ -92,7 +92,7 @@ class SymmetricChoice:
             return _taps(self.rules, [w for root in self._chosen(precision) for w in reciprocal_pair(2 - root)])
 
     def exact_pair(self) -> tuple[Laurent, Laurent]:
-        """This low-pass and its dual, which has the other groups and sum rules, in their field."""
+        """The low-pass and its dual, which has the other groups and sum rules, in their field."""
         whole = Laurent(_polynomial(self.order).coeffs())
         factor = subset_factor(whole, self._chosen, paired=False)
         parts = (factor, self.rules), (whole / factor, 2 * self.order - self.rules)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, cast, overload
 
 from flint import fmpq
 
+from filterbank import EnclosedFilter, EnclosedMatrix, FilterBank
 from filterbank._internal import AnyFilter, dimension_of, require_one_dimension, tap_array
 from laurent import Laurent, LaurentMatrix, MultiLaurent
 from laurent._internal import LaurentSource, variables_in
@@ -204,6 +205,8 @@ def to_sympy(value: LaurentSource | LaurentMatrix | MultiLaurent) -> SymPy:
     """
     import sympy
 
+    if isinstance(value, FilterBank | EnclosedFilter | EnclosedMatrix):
+        raise InputError(f"value must be one exact filter, such as an exact bank's lowpass; it is {described(value)}")
     if isinstance(value, LaurentMatrix):
         return sympy.Matrix([[to_sympy(entry) for entry in row] for row in value.rows])
     if dimension_of(value) > 1:

@@ -182,11 +182,17 @@ def _listed(side: str, values: Iterable[Any]) -> list[Any]:
 
 
 def _filters(side: str, values: Iterable[Any], dilation: int | DilationMatrix) -> tuple[Filter | MultiLaurent, ...]:
-    filters = tuple(
-        as_filter(value) if isinstance(dilation, int) else MultiLaurent(value, dimension=dilation.dimension)
-        for value in values
-    )
-    for place, value in enumerate(filters):
-        if not value:
+    filters: list[Filter | MultiLaurent] = []
+    for place, value in enumerate(values):
+        try:
+            filters.append(
+                as_filter(value) if isinstance(dilation, int) else MultiLaurent(value, dimension=dilation.dimension)
+            )
+        except InputError as error:
+            if isinstance(value, str | Filter | MultiLaurent):
+                raise
+            advice = "a Bank takes exact polynomials in z, and `load` reads lists of taps and floats"
+            raise type(error)(f"{side}[{place}]: {error}; {advice}") from None
+        if not filters[-1]:
             raise InputError(f"{side}[{place}] is the zero filter")
-    return filters
+    return tuple(filters)

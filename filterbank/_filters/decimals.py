@@ -1,5 +1,6 @@
 """A scalar filter's taps, exact or enclosed, as correctly rounded decimals and floats."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TypeVar
@@ -101,6 +102,11 @@ def decimal_text(value: TieredFilter, digits: int, monomial: Callable[[int], str
         if tap != "0":
             text += (f" - {tap[1:]}" if tap.startswith("-") else f" + {tap}") + monomial(power)
     return text[3:] if text.startswith(" +") else f"-{text[3:]}" if text else "0"
+
+
+def decimal_latex(value: TieredFilter, digits: int) -> str:
+    """Write a filter in LaTeX, with rounded decimals for its taps."""
+    return re.sub(r"\^(-?\d+)", r"^{\1}", decimal_text(value, digits)).replace("*", r"\,")
 
 
 def brief_taps(value: TieredFilter) -> str:

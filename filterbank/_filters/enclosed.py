@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from typing import TypeAlias
 
 from flint import acb, arb
 
-from laurent import Symmetry
+from laurent import Laurent, Symmetry
+from numfield import Number
 from numfield._internal import (
+    NumberLike,
     current_precision,
     require_index,
     require_integer,
@@ -18,7 +19,7 @@ from numfield._internal import (
     working_precision,
 )
 
-from .decimals import UNDECIDED_BITS, brief_taps
+from .decimals import DEFAULT_DIGITS, UNDECIDED_BITS, brief_taps, decimal_latex
 from .number import EnclosedNumber
 
 # From a working precision to enclosures of the taps.
@@ -60,12 +61,23 @@ class EnclosedFilter:
         return f"<EnclosedFilter: {brief_taps(self)}>"
 
     def __getitem__(self, power: int) -> EnclosedNumber:
-        return EnclosedNumber(partial(self._tap_ball, require_index("a tap's power", power)))
+        return EnclosedNumber(_TapBall(self, require_index("a tap's power", power)))
 
-    def _tap_ball(self, power: int) -> acb:
-        if not self.low <= power <= self.high:
-            return acb(0)
-        return self.balls(current_precision())[power - self.low]
+    def __call__(self, point: NumberLike | str) -> EnclosedNumber:
+        """Evaluate the filter at an exact number."""
+        value, (*lower, total) = Number(point), self.coefficients()
+        for tap in reversed(lower):
+            total = total * value + tap
+        return total * value**self.low
+
+    def __format__(self, spec: str) -> str:
+        if not spec:
+            return str(self)
+        return format(Laurent([tap._stand_in_for(spec) for tap in self.coefficients()], self.low), spec)
+
+    def latex(self, digits: int = DEFAULT_DIGITS) -> str:
+        """Write the filter in LaTeX, without dollar signs, correctly rounded to so many significant digits."""
+        return decimal_latex(self, digits)
 
     def coefficients(self) -> list[EnclosedNumber]:
         """List the taps from `low` to `high`."""
@@ -109,6 +121,17 @@ class EnclosedFilter:
         return EnclosedFilter(
             low, power - self.low, self.rules, _Flip(self._enclose, sign * (-1) ** (low % 2)), mirrored, self.is_real
         )
+
+
+@dataclass(frozen=True)
+class _TapBall:
+    filter: EnclosedFilter
+    power: int
+
+    def __call__(self) -> acb:
+        if not self.filter.low <= self.power <= self.filter.high:
+            return acb(0)
+        return self.filter.balls(current_precision())[self.power - self.filter.low]
 
 
 @dataclass(frozen=True)

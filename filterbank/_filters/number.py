@@ -23,6 +23,7 @@ from numfield._internal import (
     working_precision,
 )
 
+from .arithmetic import EnclosedArithmetic
 from .decimals import DEFAULT_DIGITS
 
 T = TypeVar("T")
@@ -30,10 +31,12 @@ _EXTRA_BITS = 640  # of effort, to tell a tiny number from 0
 _MOST_DOUBLINGS = 10
 
 
-class EnclosedNumber:
+class EnclosedNumber(EnclosedArithmetic):
     """A number that is not written in a field, but can be enclosed to any precision. Every digit of it is proven.
 
     Balls cannot show that it is 0. A part that stays round 0 is written 0e-N, which says that it is below 10^-N.
+    Arithmetic with exact or enclosed numbers gives an enclosed one. An order is proven, or raises `LimitError`; `==`
+    says only whether two were made in the same way.
 
     Parameters
     ----------
@@ -51,7 +54,7 @@ class EnclosedNumber:
     """
 
     def __init__(self, enclose: Callable[[], acb], digits: int = DEFAULT_DIGITS):
-        self._enclose, self._digits = enclose, digits
+        super().__init__(enclose, digits)
 
     def ball(self, precision: int = 64) -> acb:
         """Give an Arb enclosure: to a relative accuracy of so many bits, or else far narrower than 2^-precision."""
@@ -91,8 +94,12 @@ class EnclosedNumber:
     def __format__(self, spec: str) -> str:
         if not spec:
             return repr(self)
+        return format(self._stand_in_for(spec), spec)
+
+    def _stand_in_for(self, spec: str) -> Number:
+        """Give an exact number that a format writes as it would this one."""
         places = re.search(r"\.(\d+)", spec)
-        return format(self._stand_in(int(places[1]) if places else DEFAULT_DIGITS), spec)
+        return self._stand_in(int(places[1]) if places else DEFAULT_DIGITS)
 
     def __round__(self, places: int | None = None) -> int | Number:
         return round(self._stand_in(0)) if places is None else round(self._stand_in(max(places, 0)), places)

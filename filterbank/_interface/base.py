@@ -45,6 +45,16 @@ else:
 
 T = TypeVar("T")
 KINDS = ("orthogonal", "tight", "biorthogonal", "dual-frame")
+# What a user of PyWavelets looks for on a bank, and where it is.
+_ELSEWHERE = {
+    "orthogonal": "see bank.kind, and bank.certificate for whether it reconstructs",
+    "biorthogonal": "see bank.kind, and bank.certificate for whether it reconstructs",
+    "vanishing_moments_psi": "see bank.certificate.vanishing_moments",
+    "wavefun": "refinable(bank).sample(x) gives phi, or a wavelet, at an array of points",
+    "plot": "plot(bank) draws it",
+    "polyphase": "that needs exact taps, such as bank.rounded(digits) has",
+    "lower": "PyWavelets' functions take to_pywt(bank), and not the bank itself",  # they take it for a name
+}
 _NOTEBOOK_TAPS = 200  # in all, past which a notebook shows a bank's `repr` and not its formulas
 _NOTEBOOK_DIGITS = 6
 
@@ -94,6 +104,15 @@ class FilterBank(WaveletAttributes, ABC, Generic[F]):
 
     def __reduce__(self) -> tuple[object, ...]:
         return type(self), tuple(getattr(self, item.name) for item in fields(self))
+
+    if not TYPE_CHECKING:  # or a checker would let any attribute pass
+
+        def __getattr__(self, name):
+            is_fact = not name.startswith("_") and hasattr(BankCertificate, name)
+            advice = f"see bank.certificate.{name}" if is_fact else _ELSEWHERE.get(name)
+            if advice is None:
+                return object.__getattribute__(self, name)
+            raise AttributeError(f"a bank has no attribute {name!r}: {advice}")
 
     def _check_shape(self) -> None:
         if self.dual is not None and len(self.dual) != len(self.primal):

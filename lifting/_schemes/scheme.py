@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar, overload
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from filterbank import Decomposition
 from filterbank._internal import Axis, Band, Bands, Samples, ScalarFilter, rounded
@@ -351,6 +351,13 @@ class Lifting(Sequence[Scheme]):
 
     def __len__(self) -> int:
         return len(self.schemes)
+
+    if not TYPE_CHECKING:  # or a checker would let any attribute pass
+
+        def __getattr__(self, name):
+            if not name.startswith("_") and (hasattr(Scheme, name) or name in Scheme.__dataclass_fields__):
+                raise AttributeError(f"a Lifting is a sequence of schemes: use lifting[0].{name} for the first")
+            return object.__getattribute__(self, name)
 
     def __str__(self) -> str:
         blocks = [scheme_text(scheme, self.digits, place) for place, scheme in enumerate(self.schemes, 1)]

@@ -110,3 +110,53 @@ def test_no_command_gets_the_help(run):
     bare = run()
     assert bare.status == 0 and bare.out == run("--help").out
     assert "a low-pass sums to 1" in " ".join(bare.out.split())
+
+
+def test_enclosed_taps_take_part_in_arithmetic():
+    exact, enclosed = (ew.family("db3", exact=flag).lowpass for flag in (True, False))
+
+    def formulas(a):
+        return [a[0] * ew.sqrt(2), 1 - a[1] / 3, 2 / a[2] + a[3] ** 3, abs(a[3]) - (-a[0]), ew.sqrt(3) * a[5], a(2)]
+
+    assert [x.decimal(40) for x in formulas(enclosed)] == [x.decimal(40) for x in formulas(exact)]
+    assert sum(enclosed.coefficients() * 300).decimal(20) == "300.00000000000000000"
+    assert enclosed[0] * 2.0 == 2 * float(exact[0]) and enclosed[0] == enclosed[0] != enclosed[1]
+    assert max(enclosed.coefficients()) == enclosed[1] and -0.5 < enclosed[3] < 0
+    assert f"{enclosed:.25f}" == f"{exact:.25f}"
+    with pytest.raises(ew.LimitError, match="as far as enclosures can tell"):
+        _ = sum(enclosed.coefficients()) < 1
+
+
+@pytest.mark.parametrize(
+    ("guess", "advice"),
+    [
+        (lambda bank: bank.vanishing_moments, r"bank\.certificate\.vanishing_moments"),
+        (lambda bank: bank.wavefun(), r"refinable\(bank\)\.sample"),
+        (lambda bank: pywt.wavedec(np.ones(8), bank), r"to_pywt\(bank\)"),
+        (lambda bank: ew.lift(bank).steps, r"lifting\[0\]\.steps"),
+        (lambda bank: bank.nothing, "no attribute 'nothing'$"),
+    ],
+)
+def test_a_first_guess_is_told_the_way(guess, advice):
+    with pytest.raises(AttributeError, match=advice):
+        guess(ew.family("haar"))
+
+
+@pytest.mark.parametrize(
+    ("call", "name"),
+    [
+        (lambda: ew.verify(object()), "source"),
+        (lambda: ew.show("haar", format=3), "format"),
+        (lambda: ew.complete("[1, 1]", frame="no"), "frame"),
+        (lambda: ew.lift("haar", executor=4), "executor"),
+        (lambda: ew.save("haar", 3), "path"),
+        (lambda: ew.family("haar").response("pi"), "omega"),
+        (lambda: ew.Bank(["1 + z"], theta=[None]), "theta"),
+        (lambda: ew.Bank([[0.5, 0.5], [0.5, -0.5]]), r"primal\[0\].*load"),
+        (lambda: ew.Certificate("haar"), "bank"),
+        (lambda: ew.to_sympy(ew.family("haar")), "value"),
+    ],
+)
+def test_a_wrong_type_names_its_argument(call, name):
+    with pytest.raises(ew.InputError, match=name):
+        call()
