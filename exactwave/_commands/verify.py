@@ -67,10 +67,11 @@ def verify(
         A family's name, a file, a table as text, an expression in z, a list or array of taps, or a bank. See `load`.
     dual : Source, optional
         The dual low-pass, where the source is a low-pass.
-    dilation : int, optional
-        The factor of subsampling; 2 unless the source states another.
-    start : int, optional
-        The index of the first tap of a list; 0 by default.
+    dilation : int or matrix, optional
+        The factor of subsampling; 2 unless the source states another. With a matrix, or "quincunx", a grid of taps is
+        one filter in several variables.
+    start : int or tuple of int, optional
+        The index of the first tap of a list, or the point of a grid's; 0 by default.
     norms : int, optional
         Add the norm of each band's synthesis sequence, for so many levels, as `Bank.norms` gives them.
     bounds : bool

@@ -7,7 +7,7 @@ from filterbank._internal import LatticeSides, is_within, on_lattice, tolerance
 from laurent import Laurent, MultiLaurent
 from numfield import InputError, Number
 
-_NEAR = 0.02  # of a gain to a usual one
+from .thresholds import FAR
 
 
 def lattice_scales(bank: Bank) -> list[Laurent]:
@@ -47,7 +47,7 @@ def _usual_split(gain: Number, sums: list[Number], bands: int) -> list[Laurent] 
         return sum(_size(total / scale[0] - 1) for total, scale in zip(sums, scales))
 
     splits = [list(scales) for scales in product(_usual_scales(bands), repeat=len(sums))]
-    return min((scales for scales in splits if _size(gain / _gain(scales) - 1) < _NEAR), key=distance, default=None)
+    return min((scales for scales in splits if _size(gain / _gain(scales) - 1) < FAR), key=distance, default=None)
 
 
 def _lowpass_scale(lowpass: MultiLaurent, bank: Bank) -> Laurent:

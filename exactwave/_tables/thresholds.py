@@ -15,6 +15,9 @@ RIVAL_ODDS = 100
 DENSITY = 10
 # A cause stands out of noise if it accounts for so many times more than all the rest.
 STANDS_OUT = 30
+# In several variables, a tap that breaks a symmetry is named if so many other taps agree with that symmetry. With
+# fewer, its correction must give several symmetries and orders to a mask of five taps or more: less comes by chance.
+MANY_WITNESSES, FEWEST_MASK_TAPS = 8, 5
 
 # Agreement, in units or errors.
 

@@ -12,9 +12,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from fractions import Fraction
 from itertools import product
+from math import prod
 from typing import Any, cast
 
-from flint import acb, arb
+from flint import acb, arb, fmpq_mpoly_ctx
 
 from laurent import DilationMatrix, MultiLaurent
 from numfield import LimitError, Number
@@ -23,6 +24,7 @@ from numfield._internal import cached_property, extra_room, working_precision
 from .._identities.rounding import is_within, tolerance
 from .._interface.base import BankCertificate
 from .._interface.lattice import LatticeSides
+from .._lattices.moments import lattice_sum_rules
 from .._lattices.radius import lattice_radius
 from .._lattices.torus import is_positive
 from .._lattices.transition import TransitionOperator
@@ -85,7 +87,7 @@ class LatticeRefinement:
             return Stability(None, False, "has no stable shifts in L^2, since the cascade algorithm diverges there")
         if not self.converges:
             return Stability(None, None, "is at the edge of L^2: its transition operator has the radius 1, or all but")
-        if self._has_dual() or self._has_positive_gram():
+        if self._has_dual() or self._has_stable_core() or self._has_positive_gram():
             return Stability(True, True)
         return Stability(True, None, "is in L^2, but its shifts could not be shown to be stable")
 
@@ -106,6 +108,17 @@ class LatticeRefinement:
         partner = self.partner()
         return partner is not None and partner.converges
 
+    def _has_stable_core(self) -> bool:
+        """Return whether the low-pass with no repeated factor has stable shifts. Its φ^ has the same zeros.
+
+        The Gram symbol of a very smooth φ is too small somewhere for a grid to show its sign.
+        """
+        core = _without_repeats(self.lowpass)
+        if core.shape == self.lowpass.shape:
+            return False
+        rules = lattice_sum_rules(core, self.dilation)
+        return bool(LatticeRefinement(core, self.dilation, rules, lambda: None).stability.stable)
+
     @working_precision(128)
     def _has_positive_gram(self) -> bool:
         """Return whether the sequence that T fixes, with the sum 1, is proven to have a positive symbol."""
@@ -121,6 +134,18 @@ class LatticeRefinement:
         values = system.solve(right, nonstop=True).entries()
         is_solved = all(value.is_finite() for value in values)
         return is_solved and is_positive({point: acb(x) for x, orbit in zip(values, orbits) for point in orbit})
+
+
+def _without_repeats(lowpass: MultiLaurent) -> MultiLaurent:
+    """Return the low-pass that has each factor of a rational one once; any other as it is."""
+    taps = lowpass.shift([-x for x in lowpass.low]).terms()
+    if not all(tap.is_rational for tap in taps.values()):
+        return lowpass
+    ring = fmpq_mpoly_ctx.get(("z", lowpass.dimension), "lex")
+    _, factors = ring.from_dict({point: tap.as_fmpq() for point, tap in taps.items()}).factor_squarefree()
+    product_once = prod((factor for factor, _ in factors), start=ring.constant(1))
+    core = MultiLaurent(product_once.to_dict(), dimension=lowpass.dimension)
+    return core / core._packed(1)
 
 
 class LatticeFunctions(Functions):

@@ -17,6 +17,7 @@ P = TypeVar("P", bound=PackedPoly)
 MOST_VARIABLES = 9
 _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
 _VARIABLE = re.compile(r"(?<![A-Za-z_])z(_?[1-9]|[₁-₉])(?![A-Za-z0-9_])")
+_HINT = re.compile(r"z[_1-9₁-₉]")  # far quicker to look for than a whole name
 _BRACED = re.compile(r"(?<![A-Za-z_])z_\{([1-9])\}")
 _LABEL = re.compile(r"\A\s*[^\W\d]\w*\s*\((\s*z_?[1-9₁-₉]\s*,)+\s*z_?[1-9₁-₉]\s*\)\s*:?=")
 
@@ -54,6 +55,8 @@ class _MultiLaurents(Ring[P]):
 
 def variables_in(text: str) -> int:
     """Return the highest k for which a text has the variable zk; 0 if it has none."""
+    if not _HINT.search(text):
+        return 0
     names = set(_VARIABLE.findall(_BRACED.sub(r"z\1", text)))
     return max((_SUBSCRIPTS.index(name) if name in _SUBSCRIPTS else int(name[-1]) for name in names), default=0)
 

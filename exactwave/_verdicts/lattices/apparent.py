@@ -14,12 +14,10 @@ from laurent._internal import Label, Point, find_symmetries
 from numfield._internal import np
 
 from ..._tables.table import table_of
+from ..._tables.thresholds import AGREES, CHANCE, DOUBLE_NOISE, DOUBLE_UNIT, LOST_DIGITS, MARGIN
 
-_FLOAT_NOISE = 2e-14  # of the largest tap: what computing a table in double precision leaves in it
-_MARGIN = 2  # a residual of so many units in the last place is rounding, whose mean is 0.3 of one
-_STEP = 10  # times the residuals before it is the first that shows an order to end
-_LOST_DIGITS, _LONG_STEP = 1e-6, 1e4  # a table may be that much worse than its last place, if the step is so long
-_MOST_ORDERS = 32
+_FLOAT_NOISE = 64 * DOUBLE_UNIT  # of the largest tap: what a short computation in doubles leaves in a table
+_MOST_ORDERS = 32  # past which floats cannot tell the conditions apart
 
 
 def relative_unit(bank: Bank) -> float:
@@ -64,20 +62,20 @@ def apparent_order(value: MultiLaurent, dilation: DilationMatrix | None, unit: f
     """Return the sum rules, or with no dilation the vanishing moments, that hold if each tap is off by a unit."""
     order, before = 0, 0.0
     for degree, residual in enumerate(islice(residuals(value, dilation), _MOST_ORDERS)):
-        is_within = before <= _MARGIN * unit
-        if (is_within and (degree == 1 or residual > max(_STEP * before, _MARGIN * unit))) or (
-            before <= _LOST_DIGITS and residual > max(_LONG_STEP * before, _MARGIN * unit)
+        is_within = before <= AGREES * unit
+        if (is_within and (degree == 1 or residual > max(MARGIN * before, AGREES * unit))) or (
+            before <= LOST_DIGITS and residual > max(before / CHANCE, AGREES * unit)
         ):
             order = degree
         before = max(before, residual)
-        if before > max(_MARGIN * unit, _LOST_DIGITS):
+        if before > max(AGREES * unit, LOST_DIGITS):
             break
     return order
 
 
 def labels(value: MultiLaurent, unit: float) -> dict[Point, Label]:
     """Label the taps, so that those which differ only by the noise of floats count as equal."""
-    if not unit or unit > 1e4 * _FLOAT_NOISE:  # equal numbers round to equal decimals
+    if not unit or unit > DOUBLE_NOISE:  # equal numbers round to equal decimals
         return value._labels()
     taps = {point: complex(ball) for point, ball in value.balls(64).items()}
     noise = _FLOAT_NOISE * max(map(abs, taps.values()))

@@ -23,13 +23,9 @@ from numfield._internal import abbreviate
 from ..._tables.lattice_scales import lattice_gain, lattice_scales
 from ..._tables.numerals import TypedList, exact_float
 from ..._tables.table import Table, table_of
+from ..._tables.thresholds import FAR, FEWEST_MASK_TAPS, MANY_WITNESSES, MOST_TAPS, STANDS_OUT
 from .apparent import apparent_order, labels, relative_unit, residuals
 from .typos import OrbitTypo, orbit_typos
-
-_GAIN = 20  # a mending must leave so many times less of an error, which chance seldom does
-_MANY_WITNESSES = 8  # where symmetry is the only evidence
-_MOST_TAPS = 20_000  # of a filter that is searched
-_NEARLY = 1e-3  # the largest error that a change to whole filters may leave in rounded taps
 
 
 @dataclass(frozen=True)
@@ -83,14 +79,14 @@ class _Search:
         return (lattice_vanishing_moments(value) if dilation is None else lattice_sum_rules(value, dilation)), 0.0
 
     def lowers_error(self, mended: Bank) -> bool:
-        return self.is_claimed and _error(mended) < _error(self.current) / _GAIN
+        return self.is_claimed and _error(mended) < _error(self.current) / STANDS_OUT
 
     def lowers_lowpass_error(self, mended: Bank) -> bool:
         """Return whether the low-pass filters of a basis come much nearer to being dual, whatever the others do."""
         if len(mended.primal) != mended.bands:
             return False
         before, after = (duality_defect(bank) for bank in (self.current, mended))
-        return before is not None and (after is None or after.size < before.size / _GAIN)
+        return before is not None and (after is None or after.size < before.size / STANDS_OUT)
 
     def typos(self) -> list[LatticeMending]:
         """Correct, in each filter, the one typo that the evidence singles out."""
@@ -106,7 +102,7 @@ class _Search:
         return [LatticeMending("; ".join(sentences) + self.outcome(self.current), self.current, is_sure)]
 
     def best_typo(self, place: int, value: MultiLaurent) -> tuple[_Evidence, OrbitTypo] | None:
-        typos = orbit_typos(labels(value, self.unit)) if len(value.points()) <= _MOST_TAPS else []
+        typos = orbit_typos(labels(value, self.unit)) if len(value.points()) <= MOST_TAPS else []
         weighed = [(evidence, typo) for typo in typos if (evidence := self.evidence(place, typo)) is not None]
         weighed.sort(key=lambda pair: pair[0], reverse=True)
         is_tied = len(weighed) > 1 and weighed[0][0] == weighed[1][0]
@@ -125,9 +121,16 @@ class _Search:
         if group is None or new_order < order:
             return None
         is_right = _error(self.bank) == 0  # then only lost orders can show a typo, as one in a lifting step does
-        gains_order = new_order > order or (order == 0 and new_miss < miss / _GAIN)
-        is_sure = gains_order or self.lowers_error(mended) or self.lowers_lowpass_error(mended)
-        is_outvoted = len(typo.sources) == 1 and group.order > 2 and typo.witnesses >= _MANY_WITNESSES
+        has_witnesses = typo.witnesses >= MANY_WITNESSES
+        gains_order = new_order > order or (order == 0 and new_miss < miss / STANDS_OUT)
+        gains_much = group.order > 2 and new_order > order + 1 and len(corrected.points()) >= FEWEST_MASK_TAPS
+        is_sure = (
+            gains_much
+            or (gains_order and has_witnesses)
+            or self.lowers_error(mended)
+            or self.lowers_lowpass_error(mended)
+        )
+        is_outvoted = len(typo.sources) == 1 and group.order > 2 and has_witnesses
         if (is_sure and not (is_right and order > 0)) or (is_outvoted and not is_right and order == 0):
             return _Evidence(is_sure, new_order, group.order)
         return None
@@ -160,7 +163,7 @@ class _Search:
             return []
         for steps, filters in self.proposals():
             mended = Bank(*filters, self.bank.dilation, decimal_places=self.bank.decimal_places)
-            if steps and self.lowers_error(mended) and _error(mended) <= (_NEARLY if self.unit else 0):
+            if steps and self.lowers_error(mended) and _error(mended) <= (FAR if self.unit else 0):
                 return [LatticeMending(", and ".join(steps) + self.outcome(mended), mended, True)]
         return []
 
@@ -180,7 +183,7 @@ class _Search:
             correlation = dual_value * value.adjoint()
             point = peak(correlation)
             scale = correlation[point] * dilation.bands
-            scale = Number(1) if self.unit and abs(complex(scale) - 1) < _NEARLY else scale
+            scale = Number(1) if self.unit and abs(complex(scale) - 1) < FAR else scale
             duals.append(dual_value.shift([-x for x in point]) / scale)
             if any(point):
                 steps.append(f"shift dual[{k}] by {tuple(-x for x in point)}")

@@ -9,12 +9,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from itertools import islice
+from functools import cache
+from itertools import islice, product
 
 from laurent import MultiLaurent, SymmetryGroup
-from laurent._internal import Label, Point, SymmetryMap, find_symmetries, signed, unsigned
+from laurent._internal import IntegerRows, Label, Point, SymmetryMap, find_symmetries, signed, transformed, unsigned
 
-_LEAST_WITNESSES = 4  # taps that a broken symmetry moves and still keeps
 _SUBSETS = 6  # of taps with equal values, which propose symmetries: a typo spoils two at most
 
 
@@ -43,10 +43,10 @@ def orbit_typos(taps: Mapping[Point, Label]) -> list[OrbitTypo]:
     found: dict[frozenset[tuple[Point, Label | None]], OrbitTypo] = {}
     for symmetry in sorted(_proposals(taps) - set(own.elements)):
         broken = list(islice(_broken(symmetry, taps), 2 * own.order + 1))
-        if len(broken) > 2 * own.order:
+        if not broken or len(broken) > 2 * own.order:
             continue
         witnesses = sum(symmetry.image(point) != point for point in taps) - len(broken)
-        if witnesses < max(_LEAST_WITNESSES, len(broken)):
+        if witnesses < len(broken):
             continue
         for point in broken:
             for wrong, right in ((point, symmetry.image(point)), (symmetry.image(point), point)):
@@ -69,7 +69,7 @@ def _mirrored(group: SymmetryGroup, wrong: Point, right: Point, sign: int) -> tu
 
 
 def _proposals(taps: Mapping[Point, Label]) -> set[SymmetryMap]:
-    """Return the symmetries of the support, and of some sets of taps with equal moduli, with either sign."""
+    """Return the symmetries of the usual grids, of the support and of some taps of equal moduli, with both signs."""
     classes = defaultdict(list)
     for point, label in taps.items():
         classes[unsigned(label)].append(point)
@@ -79,4 +79,23 @@ def _proposals(taps: Mapping[Point, Label]) -> set[SymmetryMap]:
         subset |= dict.fromkeys(points, label)
         if len(groups) <= _SUBSETS and len(subset) > len(points[0]) + 1 and (group := find_symmetries(subset)):
             groups, subset = [*groups, group], {}
-    return {one._replace(sign=sign) for group in groups if group for one in group.elements for sign in (1, -1)}
+    maps = [*_usual_maps(list(taps)), *(one for group in groups if group for one in group.elements)]
+    return {one._replace(sign=sign) for one in maps for sign in (1, -1)}
+
+
+def _usual_maps(points: list[Point]) -> Iterator[SymmetryMap]:
+    """Yield the symmetries of the square, hexagonal or cubic grid, about the half-integer points near the centroid."""
+    halves = [{2 * sum(axis) // len(axis), -(-2 * sum(axis) // len(axis))} for axis in zip(*points)]
+    for matrix in _usual_matrices(len(halves)):
+        for twice in product(*halves):
+            shift = [x - y for x, y in zip(twice, transformed(matrix, twice))]
+            if not any(x % 2 for x in shift):
+                yield SymmetryMap(matrix, tuple(x // 2 for x in shift), 1)
+
+
+@cache
+def _usual_matrices(dimension: int) -> frozenset[IntegerRows]:
+    cube = list(product((-1, 0, 1), repeat=dimension))
+    hexagons = [[point for point in cube if point[0] * point[1] != sign] for sign in (1, -1)] if dimension == 2 else []
+    groups = (find_symmetries(dict.fromkeys(shape, (1,))) for shape in (cube, *hexagons))
+    return frozenset(one.matrix for group in groups if group for one in group.elements)

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from typing import Any, cast
+
 from filterbank import Bank, Certificate
 from filterbank._internal import is_explained, on_lattice, rounding_bound, rounding_message
 from numfield._internal import cached_property, extra_room
 
 from ..._catalogue.matching import Match
+from ..._catalogue.plane_matching import find_lattice_match
+from ..._tables.thresholds import AGREES, CHANCE, FAR
 from ..apparent import Structure
 from ..verdict import Verdict
 from .apparent import apparent_order, apparent_symmetry, relative_unit
 from .mendings import LatticeMending, lattice_mendings
-
-FAR = 1e-2  # an identity that is off by less was aimed at, so its error shows that of the taps
 
 
 class LatticeVerdict(Verdict):
@@ -38,11 +40,17 @@ class LatticeVerdict(Verdict):
         return tuple(mending.sentence for mending in self._remedies)
 
     @cached_property
+    @extra_room()
     def matches(self) -> Match | None:
-        """The catalogue's bank that the source was named as."""
-        return self.known
+        """The catalogue's mask or bank whose low-pass filters these are, or round to, up to a shift."""
+        sides = on_lattice(self.bank)
+        if self.known is not None or sides is None:
+            return self.known
+        unit = relative_unit(self.bank) if self.tier == "rounded" else 0.0
+        return find_lattice_match(sides, 2 * AGREES * unit if unit <= CHANCE else 0.0)  # rescaling adds as much again
 
     @cached_property
+    @extra_room()
     def tier(self) -> str:
         """How the taps are known: "exact", or "rounded" for decimals that nearly meet an identity, once mended."""
         if self._known_tier:
@@ -51,6 +59,7 @@ class LatticeVerdict(Verdict):
         return (self.bank if is_settled else self._mended).certificate.tier
 
     @cached_property
+    @extra_room()
     def apparent(self) -> Structure | None:
         """For rounded taps: the orders and the symmetry within the table's error, once any `diagnosis` is followed."""
         if self.tier == "exact" and self._functions.slip is None:
@@ -62,6 +71,7 @@ class LatticeVerdict(Verdict):
         return _structure(bank, unit, noise, None if bank.dual is None else _structure(bank._exchanged(), unit, noise))
 
     @cached_property
+    @extra_room()
     def rounding(self) -> str | None:
         """If the taps are decimals that only nearly meet an identity: how far off they are."""
         if self.tier == "exact" or self.defect is None:
@@ -80,6 +90,7 @@ class LatticeVerdict(Verdict):
         return False
 
     @cached_property
+    @extra_room()
     def failure(self) -> str | None:
         """Where perfect reconstruction breaks, or how the stated kind is wrong; or that a tap is mistyped."""
         failure = Certificate._failure(self)
@@ -95,7 +106,8 @@ def _structure(bank: Bank, unit: float, noise: float, dual: Structure | None = N
     lowpass, *highpass = sides.primal
     rules = exact.sum_rules if bank.bands == 1 else max(apparent_order(lowpass, sides.dilation, noise), exact.sum_rules)
     moments = [max(apparent_order(b, None, noise), least or 0) for b, least in zip(highpass, exact.vanishing_moments)]
-    return Structure(rules, tuple(moments), tuple(apparent_symmetry(value, unit) for value in sides.primal), dual)  # type: ignore[misc]
+    groups = cast(Any, tuple(apparent_symmetry(value, unit) for value in sides.primal))
+    return Structure(rules, tuple(moments), groups, dual)
 
 
 def verdict_class(bank: Bank) -> type[Verdict]:

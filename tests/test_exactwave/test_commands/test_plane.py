@@ -173,13 +173,23 @@ def test_a_rounded_bank_has_its_defect_and_its_apparent_structure():
     assert apparent.symmetry[0].order == 8
 
 
+@pytest.mark.parametrize("name", ["loop", "butterfly", "sqrt3", "box2.1.3", "box1.2.1.1", "neville4", "neville6"])
+def test_a_named_mask_is_recognised_exactly_or_rounded(name):
+    bank = exactwave.family(name)
+    moved = bank.lowpass * z1**3
+    assert verify(moved, dilation=bank.dilation).matches.name == name
+    rounded = verify(grid(moved, lambda tap: f"{tap:.5f}"), dilation=bank.dilation).matches
+    assert rounded.name == name and rounded.distance < 1e-4
+    assert verify(moved + z1**3 * (z1 - 1) / 1000, dilation=bank.dilation).matches is None
+
+
 def test_a_misplaced_filter_is_diagnosed():
     bank = red_black()
     wrong = Bank(bank.primal, [bank.dual[0], -bank.dual[1] * z2], "quincunx")
     assert verify(wrong).diagnosis == ("shift dual[1] by (0, -1), and scale dual[1] by -1; then the identity holds",)
 
 
-@pytest.mark.parametrize("words", ["lift", "function", "boundary", "show --repair", "show --format pywt"])
+@pytest.mark.parametrize("words", ["repair", "lift", "function", "boundary", "show --repair", "show --format pywt"])
 @pytest.mark.parametrize("source", ["(1+z1)/2", "0.2501 + 0.25*z1 + 0.5*z2", str(SAVED / "bank-3.json")])
 def test_commands_for_one_dimension_refuse(words, source, capsys):
     command, *flags = words.split()

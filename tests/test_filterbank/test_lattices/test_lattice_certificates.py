@@ -168,6 +168,12 @@ def test_systems():
     assert (uneven.stable_shifts, uneven.sobolev) == (True, None)
 
 
+def test_a_box_spline_is_stable_just_if_its_directions_are_unimodular():
+    three = (1 + z1) * (1 + z2) * (1 + z1 * z2) / 8
+    assert Bank([three**5]).certificate.sobolev_of_phi == 9.5
+    assert Bank([(three * (1 + z1 / z2) / 2) ** 2]).certificate.stable_shifts is False
+
+
 def test_a_false_claim_of_a_tight_frame_is_refuted_at_a_frequency():
     certificate = Bank([(1 + z1) * (3 - z2) / 4], dilation="quincunx", stated_kind="tight").certificate
     turns = [Fraction(x) for x in certificate.failure.partition("pi*(")[2].rstrip(")").split(",")]
