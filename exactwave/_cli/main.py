@@ -71,7 +71,7 @@ class _Formatter(argparse.HelpFormatter):
         return "\n\n".join(paragraphs)
 
 
-class _Parser(argparse.ArgumentParser):
+class _CommandLineParser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         choice = re.search(r"invalid choice: '([^']*)'(.*)", message)
         offered = [word for word in (*_COMMANDS, *FORMATS, *LANGUAGES) if choice and word in choice[2]]
@@ -97,7 +97,7 @@ def _stray_message(words: list[str], command: str, flags: dict[str, list[str]]) 
 
 
 def _parse(arguments: list[str]) -> Namespace:
-    parser = _Parser(
+    parser = _CommandLineParser(
         prog="exactwave",
         description=_DESCRIPTION,
         epilog=_EPILOG,

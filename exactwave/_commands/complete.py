@@ -11,7 +11,7 @@ from filterbank._internal import AnyBank, Filter
 from laurent import LaurentMatrix
 from laurent._internal import DilationLike, MatrixLike
 from numfield import LimitError, Number, get_limits, limits
-from numfield._internal import check_digits, extra_room, option, require_flags, require_type
+from numfield._internal import check_digits, extra_room, option, require_flags, require_integer, require_type
 
 from .._catalogue.families import Entry
 from .._catalogue.needs import Need
@@ -114,6 +114,8 @@ def complete(
     require_type("method", method, str | None, '"zhuang" or "wang"')
     if digits is not None:
         check_digits(digits)
+    if dual_sum_rules is not None:
+        require_integer("dual_sum_rules", dual_sum_rules, 0)
     is_optimised = optimise or optimize
     request = CompletionRequest(
         dual_sum_rules, method, _basis_matrix(basis), vanishing_moments, frame, complex, symmetric, is_optimised

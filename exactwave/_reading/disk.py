@@ -42,7 +42,7 @@ def read_stream(stream: BinaryIO) -> bytes:
 
 
 def binary_kind(data: bytes) -> str | None:
-    """ "npy", "zip" or "mat" for a file that is one; None for text."""
+    """The kind of a binary file, "npy", "zip" or "mat"; None for text."""
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is a workbook of the old kind, or a locked one: save it as .xlsx or CSV")
     is_mat = re.match(_MAT_FILE, data)

@@ -104,9 +104,9 @@ def decimal_text(value: TieredFilter, digits: int, monomial: Callable[[int], str
     return text[3:] if text.startswith(" +") else f"-{text[3:]}" if text else "0"
 
 
-def decimal_latex(value: TieredFilter, digits: int) -> str:
-    """Write a filter in LaTeX, with rounded decimals for its taps."""
-    return re.sub(r"\^(-?\d+)", r"^{\1}", decimal_text(value, digits)).replace("*", r"\,")
+def in_latex(text: str) -> str:
+    """Turn the text of a filter with decimal taps into LaTeX."""
+    return re.sub(r"\^(-?\d+)", r"^{\1}", text).replace("*", r"\,")
 
 
 def brief_taps(value: TieredFilter) -> str:

@@ -19,7 +19,7 @@ from numfield._internal import (
     working_precision,
 )
 
-from .decimals import DEFAULT_DIGITS, UNDECIDED_BITS, brief_taps, decimal_latex
+from .decimals import DEFAULT_DIGITS, UNDECIDED_BITS, brief_taps, decimal_text, in_latex
 from .number import EnclosedNumber
 
 # From a working precision to enclosures of the taps.
@@ -77,7 +77,7 @@ class EnclosedFilter:
 
     def latex(self, digits: int = DEFAULT_DIGITS) -> str:
         """Write the filter in LaTeX, without dollar signs, correctly rounded to so many significant digits."""
-        return decimal_latex(self, digits)
+        return in_latex(decimal_text(self, digits))
 
     def coefficients(self) -> list[EnclosedNumber]:
         """List the taps from `low` to `high`."""

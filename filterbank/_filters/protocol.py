@@ -8,7 +8,7 @@ from flint import acb
 from laurent import Symmetry
 
 
-class Tap(Protocol):
+class TieredTap(Protocol):
     """One tap: a `Number`, or an `EnclosedNumber`."""
 
     def __complex__(self) -> complex: ...
@@ -41,9 +41,9 @@ class TieredFilter(Protocol):
     def is_real(self) -> bool:
         """Whether every tap is real."""
 
-    def __getitem__(self, power: int) -> Tap: ...
+    def __getitem__(self, power: int) -> TieredTap: ...
 
-    def coefficients(self) -> Sequence[Tap]:
+    def coefficients(self) -> Sequence[TieredTap]:
         """List the taps from `low` to `high`."""
 
     def balls(self, precision: int = ...) -> list[acb]:

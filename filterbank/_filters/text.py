@@ -1,10 +1,8 @@
 """A filter as text in the grammar, or in LaTeX: exact where it can be, or rounded."""
 
-import re
-
 from laurent import Laurent, MultiLaurent
 
-from .decimals import DEFAULT_DIGITS, decimal_text
+from .decimals import DEFAULT_DIGITS, decimal_text, in_latex
 from .filters import AnyFilter, Filter, ScalarFilter
 from .grids import lattice_text
 from .protocol import TieredFilter
@@ -37,12 +35,8 @@ def filter_latex(value: AnyFilter | MultiLaurent, digits: int | None) -> str:
     if digits is None and isinstance(value, Filter | MultiLaurent):
         return value.latex()
     if isinstance(value, MultiLaurent):
-        return _in_latex(lattice_text(value, digits).replace("z", "z_"))
+        return in_latex(lattice_text(value, digits).replace("z", "z_"))
     if isinstance(value, ScalarFilter):
-        return _in_latex(filter_text(value, digits))
+        return in_latex(filter_text(value, digits))
     rows = r" \\ ".join(" & ".join(filter_latex(entry, digits) for entry in row) for row in value.rows)
     return rf"\begin{{bmatrix}} {rows} \end{{bmatrix}}"
-
-
-def _in_latex(decimal_text: str) -> str:
-    return re.sub(r"\^(-?\d+)", r"^{\1}", decimal_text).replace("*", r"\,")

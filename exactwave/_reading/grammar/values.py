@@ -149,8 +149,10 @@ def transposed(value: Value) -> Value:
 
 
 def rounded(scalar: Scalar, way: str) -> Scalar:
-    """The integer that a machine makes of a number: "floor", "ceil", "trunc", or the nearest, with ties "away" from 0,
-    to the "even" one, or "unknown". It is refused where the machine's own rounding errors could change it.
+    """The integer that a machine makes of a number.
+
+    The way is "floor", "ceil", "trunc", or the nearest, with ties "away" from 0, to the "even" one, or "unknown".
+    It is refused where the machine's own rounding errors could change it.
     """
     if scalar.is_integer:
         return scalar
