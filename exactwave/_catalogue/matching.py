@@ -23,6 +23,7 @@ Candidate: TypeAlias = tuple[str, tuple[AnyFilter, ...]]  # a name, with its low
 
 NEAR = 1e-4  # the tables of one bank differ by less than this, unless they have few places
 _CRUMBS = (0, 1e-7, NEAR, 1e-2)  # rounded lifting steps leave outer taps of any such size, where the bank has none
+_COARSE = 1e-3  # a table that is this far from its bank has lost its smallest taps
 _LONGEST = 201
 _LONGEST_FRAME = 9  # of a low-pass whose framelets are built in order to compare them
 _IRREGULAR_PAIRS = {"4.4": (7, 9), "5.5": (11, 9), "6.8": (11, 17)}  # with their numbers of taps
@@ -41,9 +42,8 @@ class Match:
     lowpasses: tuple[AnyFilter, ...] = field(default=(), compare=False, repr=False)
 
     def __str__(self) -> str:
-        turns = [word for word, is_so in (("reversed", self.is_reversed), ("conjugated", self.is_conjugated)) if is_so]
         alias = f" ({JPEG_NAMES[self.name]})" if self.name in JPEG_NAMES else ""
-        return f"{self.name}{alias} {' and '.join(turns)}".strip()
+        return oriented_name(replace(self, name=self.name + alias))
 
     def _json(self) -> Json:
         return {key: getattr(self, key) for key in ("name", "distance", "is_reversed", "is_conjugated")}
@@ -74,6 +74,12 @@ def distance_to(match: Match, bank: FilterBank) -> Match:
         given = [_balls(_entries(side[0]), 128) for side in (bank.primal, bank.dual) if side]
         known = [_turned(_balls(_entries(value), 128), match) for value in match.lowpasses]
         return replace(match, distance=max(match.distance, *map(_distance, given, [known[0], known[-1]])))
+
+
+def oriented_name(match: Match) -> str:
+    """The name of a match, with the words "reversed" and "conjugated" where they apply."""
+    turns = [word for word, is_so in (("reversed", match.is_reversed), ("conjugated", match.is_conjugated)) if is_so]
+    return f"{match.name} {' and '.join(turns)}".strip()
 
 
 def sum_rules_of(match: Match) -> list[int]:
@@ -162,6 +168,9 @@ def _two_band_names(bank: FilterBank, sides: list[list[complex]], within: float,
             names += _orthogonal_names(trimmed[0], within)
         if len(sides) == 2 or bank.is_lowpass_only:
             names += _pair_names([len(taps) for taps in trimmed])
+    if within > _COARSE and len(sides) == 2:  # so coarse a table may have lost a pair of end taps
+        for lost in ((0, 2), (2, 0), (2, 2)):
+            names += _pair_names([len(taps) + more for taps, more in zip(sides, lost)])
     return list(dict.fromkeys(names))
 
 
@@ -202,8 +211,9 @@ def _orthogonal_names(taps: list[complex], within: float) -> list[str]:
         return float(neighbours - 2 * order * (comb(2 * order, order) / 4**order) ** 2)
 
     shortest, slack = (len(taps) + 1) // 2, 4 * within * len(taps) ** 0.5
-    nearest = min(range(shortest, min(2 * shortest, _LONGEST // 2 + 1) + 1), key=lambda order: abs(gap(order)))
-    orders = [order for order in dict.fromkeys((shortest, nearest)) if abs(gap(order)) <= slack]
+    ranked = sorted(range(shortest, min(2 * shortest, _LONGEST // 2 + 1) + 1), key=lambda order: abs(gap(order)))
+    nearest = ranked[:4] if within > _COARSE else ranked[:1]  # a coarse table tells its order only roughly
+    orders = [order for order in dict.fromkeys((shortest, *nearest)) if abs(gap(order)) <= slack]
     names = [f"db{order}" if order > 1 else "haar" for order in orders]
     names += [f"sym{order}" for order in orders if 3 < order <= 20]
     coiflets = [n for n in range((len(taps) + 5) // 6, 18) if gap(2 * n) > -slack and gap(3 * n) < slack]

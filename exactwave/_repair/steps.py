@@ -15,15 +15,17 @@ from filterbank._internal import AnyBank, rows_of
 from numfield import ImpossibleError, InputError, LimitError
 from numfield._internal import abbreviate, certify, check_limit, working_precision
 
+from .._catalogue.matching import Match, find_match, oriented_name
 from .._tables.equations import Residuals, gradient, identity
 from .._tables.flat import SIDES, FlatTable, TableEntry, entries
 from .._tables.moments import Apparent
 from .._tables.one_side import one_side_advice
 from .._tables.scales import is_long
 from .._tables.table import table_of
-from .._tables.thresholds import CHANCE, FEWEST_PLACES, LARGEST_MOVE, MARGIN, TOLERANCE, TOLERATED_UNITS
+from .._tables.thresholds import CHANCE, FAR, FEWEST_PLACES, LARGEST_MOVE, MARGIN, TOLERANCE, TOLERATED_UNITS
 from .._tables.units import flattened, has_usual_sizes, readings
-from .._verdicts.intent import is_claimed, looks_like_spline, rounded_from
+from .._verdicts.edits import Change
+from .._verdicts.intent import has_two_scalar_bands, is_claimed, looks_like_spline, relative_unit, rounded_from
 from .._verdicts.search import Explanation, explanations
 from .hindsight import with_hindsight
 from .outcomes import FoundBank, best_bank, holds
@@ -39,7 +41,7 @@ def repair_bank(bank: Bank, request: RepairRequest) -> Repair:
     """The repair of a bank as it was read."""
     unchanged = Repair(bank, "identified", digits=request.digits, lowpass_only=bank.is_lowpass_only, is_unchanged=True)
     if holds(bank):
-        return _with_lost_orders(bank, request) or unchanged
+        return _with_lost_orders(bank, rounded_from(bank), request) or _named(unchanged)
     is_alone = bank.is_lowpass_only and bank.dual is None
     if is_alone and _is_plainly_exact(bank):
         return unchanged
@@ -52,7 +54,8 @@ def repair_bank(bank: Bank, request: RepairRequest) -> Repair:
         return unchanged
     changes = () if finding.change is None else (str(finding.change),)
     if finding.change and not finding.typos and holds(finding.bank) and (bank.decimal_places or 0) < FEWEST_PLACES:
-        return replace(unchanged, bank=finding.bank, changes=changes, is_unchanged=False)
+        exact = replace(unchanged, bank=finding.bank, changes=changes, is_unchanged=False)
+        return _from_fixed_point(bank, finding.change, request) or _named(exact)
     if bank.theta != 1:
         raise InputError("a bank with a theta can be repaired only by a sign, a shift, a reversal or a scale")
     finding = _flat(finding)
@@ -60,6 +63,20 @@ def repair_bank(bank: Bank, request: RepairRequest) -> Repair:
         tolerance = request.tolerance or _usual_tolerance(_corrected(finding))
         raise ambiguity(finding.table.typed, tolerance, [finding.slips(), *rivals])
     return replace(_repaired(finding, Apparent(_corrected(finding), most_noise=inf), request), changes=changes)
+
+
+def _named(found: Repair) -> Repair:
+    """A repair with the catalogue's name for its bank, if it is exactly one of those."""
+    match = find_match(found.bank)
+    return found if match is None or match.distance else replace(found, matches=oriented_name(match))
+
+
+def _from_fixed_point(bank: Bank, change: Change, request: RepairRequest) -> Repair | None:
+    """The catalogue's bank that rounds to whole taps, where those happen to reconstruct at some odd gain."""
+    is_scaling = all(edit.verb == "scale" and not edit.factor.startswith("-") for edit in change.edits)
+    unit = relative_unit(bank) if is_scaling and bank.decimal_places is None and has_two_scalar_bands(bank) else 0.0
+    match = find_match(bank, unit) if 0 < unit < FAR / 2 else None
+    return match and _with_lost_orders(bank, match, request)
 
 
 def _check_size(typed: Bank) -> None:
@@ -101,9 +118,8 @@ def _is_meant_exactly(bank: Bank, finding: Explanation) -> bool:
     return not finding.fits and (apparent.noise > CHANCE or max(apparent.errors) > MARGIN * table.usual_unit)
 
 
-def _with_lost_orders(bank: Bank, request: RepairRequest) -> Repair | None:
+def _with_lost_orders(bank: Bank, match: Match | None, request: RepairRequest) -> Repair | None:
     """Rounded lifting steps, and some rounded tables, reconstruct exactly but have lost orders. This restores them."""
-    match = rounded_from(bank)
     if match is None and ((bank.decimal_places or 0) < FEWEST_PLACES or bank.theta != 1):
         return None
     try:
@@ -129,7 +145,7 @@ def _with_lost_orders(bank: Bank, request: RepairRequest) -> Repair | None:
 def _as_rounded(bank: Bank) -> Explanation:
     """A bank that reconstructs, as a table. Taps that were computed from decimals are rounded, crumbs and all."""
     table = table_of(bank)
-    flat = flattened(table.typed, table.numerals)
+    flat = [flattened(table.typed, table.numerals), *readings(table.typed, table.numerals)][-1]
     if not table.numerals:
         places = max((bank.decimal_places or 0) - 1, 1)
         rounded = flat.bank([on_grid(value, places + 2) for value in flat.balls])

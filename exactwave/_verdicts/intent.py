@@ -8,7 +8,17 @@ from .._catalogue.matching import Match, find_match, sum_rules_of
 from .._tables.chance import free_parameters, is_beyond_chance
 from .._tables.scales import misfit
 from .._tables.table import table_of
-from .._tables.thresholds import FAR, FEWEST_PLACES, LARGEST_MOVE, NEAR_STEPS, TOLERANCE, TOLERATED_UNITS
+from .._tables.thresholds import (
+    DOUBLE_UNIT,
+    FAR,
+    FEWEST_PLACES,
+    LARGEST_MOVE,
+    LEAST_WHOLE,
+    NEAR_STEPS,
+    TOLERANCE,
+    TOLERATED_UNITS,
+)
+from .._tables.units import readings
 from .search import Explanation
 
 
@@ -51,28 +61,39 @@ def has_two_scalar_bands(bank: Bank) -> bool:
 
 
 def rounded_from(bank: Bank) -> Match | None:
-    """The bank of the catalogue that decimals stand for although they reconstruct, as lifting steps always do.
+    """The bank of the catalogue that taps stand for although they reconstruct, as rounded lifting steps always do.
 
-    They are right as they stand, unless that bank has more sum rules and is nearer than chance would bring it; and
-    they either leak, or differ from it only in their last places.
+    They are right as they stand, unless that bank has more sum rules, and rounds to them. Or else it is nearer than
+    chance would bring it, and they leak, or differ from it only in their last places.
     """
-    if bank.decimal_places is None or not has_two_scalar_bands(bank):
-        return None
-    match = find_match(bank, NEAR_STEPS)
+    unit = relative_unit(bank) if has_two_scalar_bands(bank) else 0.0
+    match = find_match(bank, NEAR_STEPS) if unit else None
     if match is None or not match.distance:
         return None
     rules = _sum_rules(bank)
     if all(own >= known for own, known in zip(rules, sum_rules_of(match))):
         return None
-    is_in_last_places = bank.decimal_places >= FEWEST_PLACES and match.distance <= usual_tolerance(bank)
+    if match.distance <= unit < FAR / 2:
+        return match
+    is_in_last_places = (bank.decimal_places or 0) >= FEWEST_PLACES and match.distance <= usual_tolerance(bank)
     taps = [abs(complex(tap)) for side in (bank.primal, bank.analysis) for tap in rows_of(side[0])[0][0].balls(53)]
     is_evident = is_beyond_chance(match.distance, free_parameters(taps, match.distance))
     return match if is_evident and (min(rules) == 0 or is_in_last_places) else None
 
 
+def relative_unit(bank: Bank) -> float:
+    """The last place of a bank's decimals, or the step of its fixed point over its largest tap; 0 for exact taps."""
+    if bank.decimal_places is not None:
+        return max(0.1**bank.decimal_places, DOUBLE_UNIT)
+    table = table_of(bank)
+    if not any(abs(numeral.value) >= LEAST_WHOLE for numeral in table.numerals):
+        return 0.0
+    return max((flat.usual_unit / flat.largest for flat in readings(table.typed, table.numerals)), default=0.0)
+
+
 def usual_tolerance(bank: Bank) -> float:
-    """How far a tap that was computed from decimals may move by default."""
-    return max(TOLERANCE, TOLERATED_UNITS * 0.1 ** (bank.decimal_places or 0))
+    """How far a tap of a filter of norm 1 may move by default."""
+    return max(TOLERANCE, TOLERATED_UNITS * relative_unit(bank))
 
 
 def _sum_rules(bank: Bank) -> list[int]:

@@ -26,10 +26,18 @@ from numfield._internal import abbreviate, cached_property, command, extra_room,
 from .._catalogue.matching import NEAR, Match, distance_to, find_match, sum_rules_of
 from .._tables.one_side import one_side_advice
 from .._tables.table import table_of
-from .._tables.thresholds import AGREES, FAR, FEWEST_PLACES, LEAST_WHOLE
+from .._tables.thresholds import AGREES, FAR, FEWEST_PLACES
 from .apparent import Structure
 from .constants import Norms, constant_rows, constants_json
-from .intent import aims_at_identity, has_two_scalar_bands, is_claimed, keeps_sum_rules, rounded_from, usual_tolerance
+from .intent import (
+    aims_at_identity,
+    has_two_scalar_bands,
+    is_claimed,
+    keeps_sum_rules,
+    relative_unit,
+    rounded_from,
+    usual_tolerance,
+)
 from .search import Explanation, as_it_stands, explanations
 from .text import ending_lines, match_rows
 
@@ -205,16 +213,9 @@ class Verdict(_Findings, Certificate):
     @cached_property
     def _mended_match(self) -> Match | None:
         """The match of the taps once they are mended. Whole taps may be as far from it as their rounding."""
-        if not self._mendings and self.bank.decimal_places is None and self.defect is not None:
-            return find_match(self.bank, self._whole_unit)
+        if not self._mendings and self.bank.decimal_places is None and has_two_scalar_bands(self.bank):
+            return find_match(self.bank, min(max(NEAR, AGREES * relative_unit(self.bank)), FAR / 2))
         return find_match(self._finding.bank if self._mendings else self.bank)
-
-    @property
-    def _whole_unit(self) -> float:
-        """How far rounding to whole numbers may have moved a tap, in a filter of norm 1."""
-        sizes = [abs(one.value) for one in table_of(self.bank).numerals] if len(self.bank.primal) <= 2 else []
-        largest = max(sizes, default=Number(0))
-        return AGREES / float(largest) if LEAST_WHOLE <= largest < round(AGREES / NEAR) else NEAR
 
     @cached_property
     @extra_room()

@@ -19,7 +19,7 @@ from numfield._internal import current_precision, working_precision
 
 from ..._catalogue.bezout_roots import SpectralChoice
 from ..._catalogue.families import Entry, _daubechies, find_entry
-from ..._catalogue.matching import centre_of, find_match
+from ..._catalogue.matching import centre_of, find_match, oriented_name
 from ..._tables.flat import FlatTable, TableEntry
 from ..._tables.thresholds import FAR, LOST_DIGITS, RIVAL_ODDS
 from ..rationals import on_grid, shortest, simplest
@@ -49,7 +49,7 @@ def from_catalogue(table: FlatTable, point: Sequence[arb], within: float, larges
         if match is None or (family := find_entry(match.name)) is None:
             return None
         found = _turned_to(family, table, point, within, largest_degree)
-        return found and replace(found, name=f"{match.name} reversed" if match.is_reversed else match.name)
+        return found and replace(found, name=oriented_name(match))
 
 
 def from_roots(table: FlatTable, point: Sequence[arb], within: float, largest_degree: int) -> KnownLowpasses | None:
