@@ -15,7 +15,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, islice, product
-from math import factorial, hypot, isqrt, sqrt
+from math import factorial, hypot, isqrt, prod, sqrt
 
 from flint import arb, fmpq
 
@@ -153,9 +153,19 @@ class Apparent:
         parts = [span[part :: table.parts] for part in range(table.parts)]
         pairs = [pair for own in parts for pair in zip(own, own[::-1])]
         power = table.taps[span[0]].power + table.taps[span[-1]].power
-        return next((Symmetry(sign, power) for sign in (1, -1) if all(self.agree(j, k, sign) for j, k in pairs)), None)
+        signs = (sign for sign in (1, -1) if self.are_tied([(j, k, sign) for j, k in pairs]))
+        return next((Symmetry(sign, power) for sign in signs), None)
 
-    def agree(self, first: int, second: int, sign: int) -> bool:
+    def are_tied(self, ties: Sequence[tuple[int, int, int]]) -> bool:
+        """Whether the numbers at pairs of places are equal but for a sign: as typed, or nearly and beyond chance."""
+        if not all(self._agree(*tie) for tie in ties):
+            return False
+        values = self.table.floats
+        pairs = {(min(j, k), max(j, k), sign) for j, k, sign in ties if j != k or sign < 0}
+        gaps = [(abs(values[j] - sign * values[k]), abs(values[j]) + abs(values[k])) for j, k, sign in pairs]
+        return not any(gap for gap, _ in gaps) or prod(gap / size for gap, size in gaps if size) < CHANCE
+
+    def _agree(self, first: int, second: int, sign: int) -> bool:
         """Whether one number is the other times a sign, within their errors."""
         allowed = 2 * (self.errors[first] + self.errors[second])
         if (

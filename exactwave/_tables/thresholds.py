@@ -29,6 +29,10 @@ AGREES = 1.5
 MISTYPED = 1.9
 # The identity shows only part of a table's noise. Published tables miss their orders by up to so many errors.
 MARGIN = 16
+# The true bank is nearer than this, so a fit that moves no tap farther needs no thinning of its structure.
+GOOD_MOVE = 1
+# Structure that may be an accident is dropped if it makes the move so many times longer.
+STRUCTURE_COST = 3
 
 # Sizes, relative to the largest tap.
 

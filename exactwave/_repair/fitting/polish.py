@@ -18,7 +18,7 @@ from numfield import LimitError, Number
 from numfield._internal import cached_property, least_squares, newton, progress, working_precision
 
 from ..._tables.equations import ONE, Form, spread, value_at
-from ..._tables.thresholds import CHANCE
+from ..._tables.thresholds import CHANCE, GOOD_MOVE
 
 Tie: TypeAlias = tuple[int, int, int]  # two places, and the sign with which their numbers are equal
 
@@ -27,7 +27,6 @@ _FIRST_RADIUS = 8.0  # of a step, in errors
 _MOST_STEPS = 120
 _PATIENCE = 8  # steps without progress
 _PULLS = 4
-_NEAR = 1.0  # in errors: no solution needs to be nearer
 
 
 class SingularError(LimitError):
@@ -204,7 +203,7 @@ def polished(system: System, reach: float) -> Solution | None:
         return None
     solution = Solution(system, unknowns)
     for _ in range(_PULLS):  # slide along the solutions toward the table
-        if solution.move <= _NEAR or not solution.freedom:
+        if solution.move <= GOOD_MOVE or not solution.freedom:
             break
         offsets = system.offsets(solution._first)
         slide = [sum(c * offset for c, offset in zip(row, offsets)) for row in solution.tangents]

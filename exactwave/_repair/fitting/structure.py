@@ -21,11 +21,8 @@ from numfield._internal import cached_property
 from ..._tables.equations import ONE, Form, identity
 from ..._tables.flat import FlatTable, TableEntry
 from ..._tables.moments import Apparent, MatrixRules, Moment, centred_moments, matrix_rule_forms, moments_of
-from ..._tables.thresholds import AGREES, CHANCE
+from ..._tables.thresholds import CHANCE, GOOD_MOVE, STRUCTURE_COST
 from .polish import Solution, System, Tie, polished
-
-_GOOD_MOVE = 2 * AGREES  # in errors
-_COST = 2 * AGREES  # structure may make the move so many times longer
 
 
 @dataclass(frozen=True)
@@ -112,14 +109,14 @@ def best_fit(table: FlatTable, reach: float, least_orders: Mapping[TableEntry, i
     solved = cache(lambda place: polished((likely + last_resorts)[place].system, reach))
     fits: list[Fit] = []
     for place, structure in enumerate(likely + last_resorts):
-        if fits and (fits[-1].solution.move <= _GOOD_MOVE or place >= len(likely)):
+        if fits and (fits[-1].solution.move <= GOOD_MOVE or place >= len(likely)):
             break
         # Once one has failed, the barest of its kind shows whether any of the others can succeed.
         barest = len(likely) - 1 if place < len(likely) else len(likely + last_resorts) - 1
         if (not place or fits or solved(barest)) and (solution := solved(place)):
             fits.append(Fit(structure, solution))
     least = min((fit.solution.move for fit in fits), default=0.0)
-    return next((fit for fit in fits if fit.solution.move <= max(_GOOD_MOVE, _COST * least)), None)
+    return next((fit for fit in fits if fit.solution.move <= max(GOOD_MOVE, STRUCTURE_COST * least)), None)
 
 
 def plainest_fit(fit: Fit, reach: float) -> Fit | None:
@@ -211,7 +208,7 @@ def _mirrors(apparent: Apparent) -> Iterator[Tie]:
                 (j, k, signs[table.taps[j].imaginary] * alternation ** (table.taps[j].power % 2))
                 for j, k in _paired(table, first, second, step)
             ]
-            if (first != second or step < 0) and all(apparent.agree(*tie) for tie in ties):
+            if (first != second or step < 0) and apparent.are_tied(ties):
                 yield from ties
 
 
