@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from functools import reduce
+from operator import add
+from typing import NamedTuple
 
 from flint import fmpz, fmpz_poly
 
-from numfield._internal import Field, check_size, dense
+from numfield._internal import Field, Q, check_size, dense, has_room
 
 from .._polynomials.laurent import Laurent
 from .._ring.shape import joint_support
@@ -25,34 +27,48 @@ def dot(left: Sequence[Laurent], right: Sequence[Laurent]) -> Laurent:
 def matrix_product(rows: Rows, columns: Rows) -> list[list[Laurent]]:
     """The dot products of every row with every column."""
     entries = [entry for line in (*rows, *columns) for entry in line if entry]
-    fields = {id(entry._field): entry._field for entry in entries if entry._field.degree > 1}
-    if len(fields) > 1 or len(entries) < 16 or any(entry._radicand is not None for entry in entries):
-        return [[dot(row, column) for column in columns] for row in rows]
-    field = next(iter(fields.values()), entries[0]._field)
-    row_ranges, column_ranges = ([_range(line) for line in side] for side in (rows, columns))
-    stride = max(size for _, size in row_ranges) + max(size for _, size in column_ranges) - 1
-    # Short entries far apart would pack to mostly zeros.
-    if stride > 16 and stride > 8 * max(entry.span + 2 for entry in entries):
-        return [[dot(row, column) for column in columns] for row in rows]
-    packed_columns = [_pack(column, field, stride) for column in columns]
-    packed_rows = [_pack(row, field, stride) for row in rows]
-    check_size(stride, _bits(packed_rows) + _bits(packed_columns), field.degree)
+    fields = {entry._field for entry in entries} - {Q}
+    if len(fields) <= 1 and len(entries) >= 16 and all(entry._radicand is None for entry in entries):
+        stride = max(_range(row)[1] for row in rows) + max(_range(column)[1] for column in columns) - 1
+        # Short entries far apart would pack to mostly zeros.
+        if stride <= 16 or stride <= 8 * max(entry.span + 2 for entry in entries):
+            return _packed_product(rows, columns, fields.pop() if fields else Q, stride)
+    return [[dot(row, column) for column in columns] for row in rows]
+
+
+def _packed_product(rows: Rows, columns: Rows, field: Field, stride: int) -> list[list[Laurent]]:
+    """The product of matrices over one field, whose entries will have at most `stride` terms."""
+    packed_rows, packed_columns = ([_PackedLine.of(line, field, stride) for line in side] for side in (rows, columns))
+    size = stride, _bits(packed_rows) + _bits(packed_columns), field.degree
+    if not has_room(*size):
+        check_size(*size)
     result = []
-    for (left, left_denominator), (low, _) in zip(packed_rows, row_ranges):
+    for row in packed_rows:
         line = []
-        for (right, right_denominator), (column_low, _) in zip(packed_columns, column_ranges):
-            total = fmpz_poly()
-            for a, b in zip(left, right):
-                if a is not None and b is not None:
-                    total += a * b
-            parts = dense.unpack(field, total, stride, left_denominator * right_denominator)
-            line.append(Laurent._of(field, parts, low + column_low))
+        for column in packed_columns:
+            products = [a * b for a, b in zip(row.entries, column.entries) if a and b]
+            total = reduce(add, products) if products else fmpz_poly()
+            parts = dense.unpack(field, total, stride, row.denominator * column.denominator)
+            line.append(Laurent._of(field, parts, row.low + column.low))
         result.append(line)
     return result
 
 
-def _bits(lines: list[tuple[list[fmpz_poly | None], fmpz]]) -> int:
-    return max(x.height_bits() for entries, denominator in lines for x in (*entries, denominator) if x is not None)
+class _PackedLine(NamedTuple):
+    """A row or a column as z^low/denominator times integer polynomials, in which θ is a power of z."""
+
+    entries: list[fmpz_poly]
+    denominator: fmpz
+    low: int
+
+    @staticmethod
+    def of(line: Sequence[Laurent], field: Field, stride: int) -> "_PackedLine":
+        entries, denominator = integral_row(line, field)
+        return _PackedLine([dense.pack(parts, stride) for parts in entries], denominator, _range(line)[0])
+
+
+def _bits(lines: list[_PackedLine]) -> int:
+    return max(x.height_bits() for line in lines for x in (*line.entries, line.denominator))
 
 
 def _range(line: Sequence[Laurent]) -> tuple[int, int]:
@@ -70,8 +86,3 @@ def integral_row(row: Sequence[Laurent], field: Field) -> tuple[list[list[fmpz_p
         parts = parts if denominator == multiple else [part * (multiple // denominator) for part in parts]
         result.append([part.left_shift(entry.low - low) for part in parts] if entry and entry.low > low else parts)
     return result, multiple
-
-
-def _pack(line: Sequence[Laurent], field: Field, stride: int) -> tuple[list[fmpz_poly | None], fmpz]:
-    entries, denominator = integral_row(line, field)
-    return [dense.pack(parts, stride) or None for parts in entries], denominator

@@ -6,9 +6,9 @@ from itertools import count, islice
 from operator import add, mul
 from typing import TypeVar
 
-from flint import fmpq_poly, fmpz_mat, fmpz_poly, nmod_mat, nmod_poly
+from flint import fmpq_poly, fmpz_mat, fmpz_poly, nmod, nmod_mat, nmod_poly
 
-from .._base.precision import exclusive
+from .._base.precision import cached_property, exclusive
 from .._base.rational import primes_below
 from .field import Field, padded
 from .generators import Radical
@@ -32,16 +32,21 @@ class SplitPrime:
 
     def __init__(self, modulus: nmod_poly):
         self.prime = int(modulus.modulus())
-        self._roots = [root for root, _ in modulus.roots()]
-        quotients = [(modulus // nmod_poly([-root, 1], self.prime)).coeffs() for root in self._roots]
+        self.roots = [root for root, _ in modulus.roots()]
+        quotients = [(modulus // nmod_poly([-root, 1], self.prime)).coeffs() for root in self.roots]
         self._weights = list(zip(*quotients))[:-1]  # the last are all 1
+
+    @cached_property
+    def inverse_root(self) -> nmod:
+        """The reciprocal of the first root."""
+        return 1 / self.roots[0]
 
     def values(
         self, parts: Sequence[fmpz_poly | fmpz_mat], kind: type[nmod_poly | nmod_mat] = nmod_poly
     ) -> Iterator[nmod_poly | nmod_mat]:
         """Σ parts[k]·θ^k at each root, for polynomials or matrices."""
         top, *lower = [kind(part, self.prime) for part in reversed(parts)]
-        for root in self._roots:
+        for root in self.roots:
             value = top
             for part in lower:
                 value = value * root + part
@@ -50,6 +55,12 @@ class SplitPrime:
     def interpolated(self, values: Sequence[nmod_poly]) -> list[nmod_poly]:
         """The parts of m'(θ)·h, from the values of h. By Lagrange it is Σ h(root)·m(θ)/(θ - root)."""
         return [*[reduce(add, map(mul, values, weights)) for weights in self._weights], reduce(add, values)]
+
+
+def least_residues(poly: nmod_poly, prime: int) -> fmpz_poly:
+    """The integer polynomial with the least coefficients that has some residues."""
+    half = prime // 2
+    return fmpz_poly([c - prime if c > half else c for c in map(int, poly.coeffs())])
 
 
 class Lift:
@@ -64,8 +75,7 @@ class Lift:
         if self.values:
             inverse = pow(self.modulus, -1, prime)
             residues = [(new - nmod_poly(old, prime)) * inverse for old, new in zip(self.values, residues)]
-        half = prime // 2
-        steps = [fmpz_poly([c - prime if c > half else c for c in map(int, poly.coeffs())]) for poly in residues]
+        steps = [least_residues(poly, prime) for poly in residues]
         self.values = [old + step * self.modulus for old, step in zip(self.values, steps)] or steps
         self.modulus *= prime
         return max([step.height_bits() for step in steps]) < prime.bit_length() - 2

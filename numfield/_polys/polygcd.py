@@ -29,6 +29,7 @@ from .._fields.field import Field, padded
 from .._fields.primes import Lift, SplitPrime, split_primes
 from . import dense
 from .dense import Parts
+from .quadratic_gcd import quadratic_gcd
 
 Integral = list[fmpz_poly]
 # The three products with m'(θ), side by side in one polynomial for each power of θ; and the gcd's degree.
@@ -42,6 +43,8 @@ def gcd(field: Field, a: Parts, b: Parts) -> Parts:
     """The monic greatest common divisor of two non-zero polynomials."""
     if len(a) == 1 and len(b) == 1:
         return (a[0].gcd(b[0]),)
+    if len(a) == len(b) == 2 and (quick := quadratic_gcd(field, a, b)):
+        return quick
     first, second = dense.length(a), dense.length(b)
     if first > second:
         a, b, first, second = b, a, second, first
@@ -50,6 +53,11 @@ def gcd(field: Field, a: Parts, b: Parts) -> Parts:
     if field.degree > 16 and (shared := reduce(fmpq_poly.gcd, (*a, *b))).degree() > 0:  # such as a filter's (1 + z)^n
         left, right = (tuple([part / shared for part in parts]) for parts in (a, b))
         return dense.multiply(field, gcd(field, left, right), (shared,))
+    return _lifted_gcd(field, a, b, first, second)
+
+
+def _lifted_gcd(field: Field, a: Parts, b: Parts, first: int, second: int) -> Parts:
+    """The monic gcd of polynomials of so many terms, the shorter first."""
     both = side_by_side(a, b, first)
     lift, best = Lift(), first
     for prime, solve in _reductions(field):
