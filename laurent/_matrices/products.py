@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import reduce
-from operator import add
+from operator import add, mul
 from typing import NamedTuple
 
 from flint import fmpz, fmpz_poly
@@ -38,7 +38,7 @@ def matrix_product(rows: Rows, columns: Rows) -> list[list[Laurent]]:
 
 def _packed_product(rows: Rows, columns: Rows, field: Field, stride: int) -> list[list[Laurent]]:
     """The product of matrices over one field, whose entries will have at most `stride` terms."""
-    packed_rows, packed_columns = ([_PackedLine.of(line, field, stride) for line in side] for side in (rows, columns))
+    packed_rows, packed_columns = ([_PackedLine.of(line, stride) for line in side] for side in (rows, columns))
     size = stride, _bits(packed_rows) + _bits(packed_columns), field.degree
     if not has_room(*size):
         check_size(*size)
@@ -46,8 +46,7 @@ def _packed_product(rows: Rows, columns: Rows, field: Field, stride: int) -> lis
     for row in packed_rows:
         line = []
         for column in packed_columns:
-            products = [a * b for a, b in zip(row.entries, column.entries) if a and b]
-            total = reduce(add, products) if products else fmpz_poly()
+            total = reduce(add, map(mul, row.entries, column.entries))
             parts = dense.unpack(field, total, stride, row.denominator * column.denominator)
             line.append(Laurent._of(field, parts, row.low + column.low))
         result.append(line)
@@ -62,9 +61,12 @@ class _PackedLine(NamedTuple):
     low: int
 
     @staticmethod
-    def of(line: Sequence[Laurent], field: Field, stride: int) -> "_PackedLine":
-        entries, denominator = integral_row(line, field)
-        return _PackedLine([dense.pack(parts, stride) for parts in entries], denominator, _range(line)[0])
+    def of(line: Sequence[Laurent], stride: int) -> "_PackedLine":
+        low = min([entry._low for entry in line if entry], default=0)
+        packed = [dense.pack(entry._parts, stride) for entry in line]
+        packed = [p.left_shift(entry._low - low) if p and entry._low > low else p for p, entry in zip(packed, line)]
+        integral, denominator = dense.integer_parts(tuple(packed))
+        return _PackedLine(integral, denominator, low)
 
 
 def _bits(lines: list[_PackedLine]) -> int:

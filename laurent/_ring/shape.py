@@ -39,7 +39,7 @@ class ShiftedPoly:
     def span(self) -> int:
         """The papers' length of the support, high - low. It is -1 for the zero polynomial."""
         parts = self._parts
-        return parts[0].degree() if len(parts) == 1 else max([part.degree() for part in parts])
+        return parts[0].degree() if len(parts) == 1 else max(map(fmpq_poly.degree, parts))
 
     @property
     def support(self) -> tuple[int, int] | None:
@@ -122,4 +122,6 @@ class ShiftedPoly:
 def joint_support(entries: Iterable[ShiftedPoly]) -> tuple[int, int] | None:
     """The lowest and the highest power in any of the polynomials, or None if all are zero."""
     present = [entry for entry in entries if entry]
-    return (min(entry.low for entry in present), max(entry.high for entry in present)) if present else None
+    if not present:
+        return None
+    return min([entry._low for entry in present]), max([entry._low + entry.span for entry in present])

@@ -19,6 +19,7 @@ from .._fields.field import Embedding, Field, padded
 from .._fields.generators import integral_scale
 
 Parts = tuple[fmpq_poly, ...]
+P = TypeVar("P", fmpz_poly, fmpq_poly)
 R = TypeVar("R", fmpz, fmpz_poly, nmod_poly, fmpz_mod_poly, acb_poly)
 
 
@@ -111,9 +112,9 @@ def integer_parts(a: Parts) -> tuple[list[fmpz_poly], fmpz]:
     return [part.numer() if d == common else part.numer() * (common // d) for part, d in zip(a, own)], common
 
 
-def pack(parts: Sequence[fmpz_poly], stride: int) -> fmpz_poly:
+def pack(parts: Sequence[P], stride: int) -> P:
     """Kronecker's substitution θ = z^stride."""
-    if len(parts) <= 4:
+    if len(parts) <= 8:
         packed = parts[-1]
         for part in parts[-2::-1]:
             packed = packed.left_shift(stride) + part
@@ -137,6 +138,9 @@ def unpack(field: Field, packed: fmpz_poly, stride: int, denominator: fmpz) -> P
         return tuple([fmpq_poly([c], denominator) for c in padded(packed % field._integer_modulus, n)])
     if n > 16 and stride < n:
         return _tap_by_tap(field, _split(packed, stride, 2 * n - 1), stride, 1, denominator)
+    if n <= 16 and (stride <= 4 or (stride <= 12 and packed.height_bits() < 62)):  # calls cost more than the zeros do
+        reduced = packed % field._integer_modulus.inflate(stride) if n > 1 else packed
+        return tuple([fmpq_poly(part, denominator) for part in _split(reduced, stride, n)])
     return _reduced(field, _split(packed, stride, 2 * n - 1), denominator)
 
 
