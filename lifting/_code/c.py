@@ -2,7 +2,7 @@
 
 from .._steps.ends import MirroredKernel, Rule
 from .._steps.integer import Int64Range, IntegerPass
-from .program import Constant, Output, Program
+from .program import Constant, Output, SchemeProgram
 from .spelling import (
     BANDS,
     directions,
@@ -20,7 +20,7 @@ from .spelling import (
 _BLOCK = 256  # pairs of samples
 
 
-def c(program: Program) -> str:
+def c(program: SchemeProgram) -> str:
     """Write a program as one file, in which every name begins with its own."""
     name = program.name
     comment = summary(program, "then the function stops before any overflow and returns -1, not 0, with x part done")
@@ -51,7 +51,7 @@ def _literal(value: Constant) -> str:
     return with_point(value[0]) if value[1] == "0" else f"({with_point(value[0])} + {with_point(value[1])} * I)"
 
 
-def _kind(program: Program) -> str:
+def _kind(program: SchemeProgram) -> str:
     return "double" if program.is_real else "double complex"
 
 
@@ -59,7 +59,7 @@ def _function(head: str, body: list[str]) -> list[str]:
     return [head, "{", *(f"    {line}" for line in body), "}", ""]
 
 
-def _periodic(program: Program) -> list[str]:
+def _periodic(program: SchemeProgram) -> list[str]:
     def sample(half: int, offset: int) -> str:
         index = f"{program.name}_mod({shifted(offset)}, m)" if offset else "k"
         return f"x[2 * {index} + 1]" if half else f"x[2 * {index}]"
@@ -81,7 +81,7 @@ def _periodic(program: Program) -> list[str]:
     return lines
 
 
-def _mirrored(program: Program, mirror: MirroredKernel, lone: Output) -> list[str]:
+def _mirrored(program: SchemeProgram, mirror: MirroredKernel, lone: Output) -> list[str]:
     name, kind, (_, rule, parities, reach) = program.name, _kind(program), mirror
     size = _BLOCK + 2 * reach
 
@@ -120,7 +120,7 @@ def _mirrored(program: Program, mirror: MirroredKernel, lone: Output) -> list[st
     )
 
 
-def _integers(program: Program, int64: Int64Range) -> list[str]:
+def _integers(program: SchemeProgram, int64: Int64Range) -> list[str]:
     name = program.name
 
     def sample(rule: Rule, index: str, half: int) -> str:

@@ -2,7 +2,7 @@
 
 from .._steps.ends import MirroredKernel, Rule
 from .._steps.integer import Int64Range
-from .program import Constant, Output, Program
+from .program import Constant, Output, SchemeProgram
 from .spelling import (
     BANDS,
     HALVES,
@@ -21,7 +21,7 @@ _MORE = " &\n        "
 _STOP = "samples_too_large_for_64_bits"  # never allocated, so that the run-time error names it
 
 
-def fortran(program: Program) -> str:
+def fortran(program: SchemeProgram) -> str:
     """Write a program as one module."""
     name = program.name
     functions = index_functions(program, lambda word: {"floor": "", "mod": "modulo"}.get(word, word))
@@ -56,7 +56,7 @@ def _literal(value: Constant) -> str:
     return f"({real}_real64)" if value[1] == "0" else f"({real}_real64,{_MORE}{imaginary}_real64)"
 
 
-def _kind(program: Program) -> str:
+def _kind(program: SchemeProgram) -> str:
     return "real(real64)" if program.is_real else "complex(real64)"
 
 
@@ -69,7 +69,7 @@ def _procedure(prefix: str, kind: str, head: str, body: list[str]) -> list[str]:
     ]
 
 
-def _periodic(program: Program) -> list[str]:
+def _periodic(program: SchemeProgram) -> list[str]:
     def sample(half: int, offset: int) -> str:
         return f"cshift({HALVES[half]}, {offset})" if offset else HALVES[half]
 
@@ -97,7 +97,7 @@ def _periodic(program: Program) -> list[str]:
     return lines
 
 
-def _mirrored(program: Program, mirror: MirroredKernel, lone: Output) -> list[str]:
+def _mirrored(program: SchemeProgram, mirror: MirroredKernel, lone: Output) -> list[str]:
     name, kind, (_, rule, parities, reach) = program.name, _kind(program), mirror
 
     def body(given: str, wanted: str, alone: str, rest: list[str]) -> list[str]:
@@ -130,7 +130,7 @@ def _mirrored(program: Program, mirror: MirroredKernel, lone: Output) -> list[st
     )
 
 
-def _integers(program: Program, int64: Int64Range) -> list[str]:
+def _integers(program: SchemeProgram, int64: Int64Range) -> list[str]:
     def sample(rule: Rule, index: str, half: int) -> str:
         return with_sign(f"x({rule}({index}, {half}, n))", f"turn({index}, n)", rule, half)
 

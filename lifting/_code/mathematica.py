@@ -1,7 +1,7 @@
 """A scheme in the Wolfram Language, for lists. Its integers have any size."""
 
 from .._steps.ends import MirroredKernel, Rule
-from .program import Constant, Output, Program
+from .program import Constant, Output, SchemeProgram
 from .spelling import (
     BANDS,
     HALVES,
@@ -16,7 +16,7 @@ from .spelling import (
 )
 
 
-def mathematica(program: Program) -> str:
+def mathematica(program: SchemeProgram) -> str:
     """Write a program as definitions whose names begin with its own."""
     name = program.name.replace("_", "")
     lines = ["(* " + "\n   ".join(summary(program, None)) + " *)"]
@@ -38,7 +38,7 @@ def _literal(value: Constant) -> str:
     return f"({real})" if value[1] == "0" else f"({real} + ({imaginary}) I)"
 
 
-def _periodic(program: Program, name: str) -> list[str]:
+def _periodic(program: SchemeProgram, name: str) -> list[str]:
     def sample(half: int, offset: int) -> str:
         return f"RotateLeft[{HALVES[half]}, {offset}]" if offset else HALVES[half]
 
@@ -82,7 +82,7 @@ def _mirrored(name: str, mirror: MirroredKernel, lone: Output) -> list[str]:
     ]
 
 
-def _integers(program: Program, name: str) -> list[str]:
+def _integers(program: SchemeProgram, name: str) -> list[str]:
     def sample(rule: Rule, index: str, half: int) -> str:
         return with_sign(f"x[[1 + {name}{rule.title()}[{index}, {half}, n]]]", f"{name}Turn[{index}, n]", rule, half)
 

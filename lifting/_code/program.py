@@ -32,7 +32,7 @@ class Output:
 
 
 @dataclass(frozen=True)
-class Program:
+class SchemeProgram:
     """A scheme with its swaps resolved. `name` is a safe identifier, and `title` is safe in a comment.
 
     The statements and outputs are periodic. With a `mirror` they are its kernel, and `lone` is the low band of a
@@ -51,7 +51,7 @@ class Program:
     bits: int | None
 
 
-def program_of(scheme: Chain, name: str, digits: int) -> Program:
+def program_of(scheme: Chain, name: str, digits: int) -> SchemeProgram:
     """The statements of a scheme, with its constants to so many digits."""
 
     def constant(value: Laurent) -> Constant:
@@ -76,6 +76,6 @@ def program_of(scheme: Chain, name: str, digits: int) -> Program:
     passes = integer_passes(scheme) if has_integers else []
     int64 = int64_range(passes) if has_integers else None
     title = comment_text(name)
-    return Program(
+    return SchemeProgram(
         identifier(name), title, scheme.is_real, statements, outputs, mirror, lone, passes, int64, scheme.bits
     )

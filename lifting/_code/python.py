@@ -2,7 +2,7 @@
 
 from .._steps.ends import MirroredKernel, Rule
 from .._steps.integer import Int64Range
-from .program import Constant, Output, Program
+from .program import Constant, Output, SchemeProgram
 from .spelling import (
     BANDS,
     HALVES,
@@ -21,7 +21,7 @@ from .spelling import (
 _CALLS = {"floor": "", "mod": "np.mod", "min": "np.minimum"}
 
 
-def python(program: Program) -> str:
+def python(program: SchemeProgram) -> str:
     """Write a program as a module. It opens with a docstring: in a comment there, Python would seek an encoding."""
     lines = ['"""' + "\n".join(summary(program, "then OverflowError is raised")), '"""', "import numpy as np", ""]
     if program.int64:
@@ -45,7 +45,7 @@ def _function(head: str, body: list[str]) -> list[str]:
     return ["", f"def {head}:", *(f"    {line}" for line in body), ""]
 
 
-def _periodic(program: Program) -> list[str]:
+def _periodic(program: SchemeProgram) -> list[str]:
     def sample(half: int, offset: int) -> str:
         return f"np.roll({HALVES[half]}, {-offset}, -1)" if offset else HALVES[half]
 
@@ -98,7 +98,7 @@ def _mirrored(mirror: MirroredKernel, lone: Output) -> list[str]:
     return _function("forward(x)", forward) + _function("inverse(low, high)", inverse)
 
 
-def _integers(program: Program, int64: Int64Range) -> list[str]:
+def _integers(program: SchemeProgram, int64: Int64Range) -> list[str]:
     def sample(rule: Rule, index: str, half: int) -> str:
         return with_sign(f"x[..., _{rule}({index}, {half}, n)]", f"_turn({index}, n)", rule, half)
 

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from .._steps.ends import Rule
 from .._steps.integer import IntegerPass
-from .program import Constant, Program, Statement
+from .program import Constant, SchemeProgram, Statement
 
 T = TypeVar("T")
 HALVES = ("even", "odd")
@@ -24,7 +24,7 @@ _INDEX_FUNCTIONS = {
 _NEEDED = {"periodic": ["periodic"], "whole": ["bounce", "whole"], "paired": ["fold", "paired", "turn"]}
 
 
-def index_functions(program: Program, call: Callable[[str], str]) -> list[tuple[str, str, str]]:
+def index_functions(program: SchemeProgram, call: Callable[[str], str]) -> list[tuple[str, str, str]]:
     """The name, the arguments and the value of each index function that a program needs. `call` spells a name."""
     rules = {step.rule for step in program.passes} | ({program.mirror.rule} if program.mirror else set())
     functions = [(name, *_INDEX_FUNCTIONS[name]) for rule in sorted(rules) for name in _NEEDED[rule]]
@@ -105,7 +105,7 @@ def with_point(decimal: str) -> str:
     return decimal if "." in decimal or "e" in decimal else f"{decimal}.0"
 
 
-def summary(program: Program, refusal: str | None) -> list[str]:
+def summary(program: SchemeProgram, refusal: str | None) -> list[str]:
     """The lines of the opening comment. `refusal` says what happens on an overflow, where integers have 64 bits."""
     lines = [f"{program.title}: one level of a lifting scheme, written by exactwave."]
     if program.bits is not None:

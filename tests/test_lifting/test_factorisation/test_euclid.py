@@ -54,6 +54,17 @@ def test_sharing_divisions_between_branches_changes_no_branch(source):
     assert [(n.moves, n.row) for n in shared_leaves(start)] == [(n.moves, n.row) for n in start.leaves()]
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_sharing_divisions_copes_with_taps_that_vanish(seed):
+    rng, scalars = random.Random(seed), (0, 1, -1, 2, sqrt(2))
+    steps = [
+        Step(("predict", "update")[k % 2], Laurent([rng.choice(scalars) for _ in range(rng.randint(1, 3))], -1))
+        for k in range(4)
+    ]
+    start = LiftingProblem(Bank(Scheme(tuple(steps), (Laurent(1), Laurent(1))).analysis())).exact()
+    assert [(n.moves, n.row) for n in shared_leaves(start)] == [(n.moves, n.row) for n in start.leaves()]
+
+
 def test_out_10_and_out_24():
     out_10 = [("predict", -sqrt(3)), ("update", (sqrt(3) + (sqrt(3) - 2) * z) / 4), ("predict", 1 / z)]
     (scheme,) = (s for s in lift("db2", all=True) if spelled(s) == out_10)
