@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import count, product
 from math import factorial, prod
 
-from filterbank import Bank
+from filterbank import Bank, FilterBank
 from filterbank._internal import certified, lattice_sum_rules
 from laurent import DilationMatrix, Laurent, MultiLaurent, variables
 from laurent._internal import Point, in_cosine
@@ -91,7 +91,7 @@ def _least_weights(rings: list[set[Point]]) -> list[Number]:
     return solve(rows, [Number(int(pivot == 0)) for pivot in pivots]) or []
 
 
-def mcclellan(bank: Bank, name: str) -> Bank:
+def mcclellan(bank: FilterBank, name: str) -> Bank:
     """The quincunx bank in which (z1 + 1/z1 + z2 + 1/z2)/2 stands for z + 1/z, about each filter's centre."""
     z1, z2 = variables(2)
     diamond = (z1 + 1 / z1 + z2 + 1 / z2) / 2

@@ -331,7 +331,7 @@ def _floats(x: ArrayLike) -> Array:
 
 
 def _point(x: NumberLike | str) -> Fraction:
-    if isinstance(x, float | list | tuple) or getattr(x, "ndim", 0):
+    if isinstance(x, float | list | tuple) or getattr(x, "ndim", 0) > 0:
         raise InputError(f'x must be one exact point, such as "1/3"; it is {described(x)}, and sample(x) takes floats')
     number = Number(x)
     if not number.is_rational:

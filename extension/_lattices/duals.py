@@ -107,11 +107,7 @@ def nearest_dual(
 def _growing_supports(points: list[Point], group: Sequence[SymmetryMap]) -> Iterator[list[Orbit]]:
     """The orbits in ever larger ellipsoids, from the centre outward. Their shape is that of the given points."""
     n, centre = len(points[0]), [fmpq(x.numerator, x.denominator) for x in centre_of(points)]
-    offsets = fmpq_mat([[x - c for x, c in zip(point, centre)] for point in points])
-    spread = offsets.transpose() * offsets / len(points)
-    matrices = [fmpq_mat(element.matrix) for element in group] or [spread**0]
-    for matrix in matrices:  # this keeps the shape from being flat, and the group keeps both
-        spread += matrix * matrix.transpose() / (4 * len(matrices))
+    spread = _spread(points, centre, group)
     form, level = spread.inv().tolist(), fmpq(n)
 
     def distance(point: Point) -> fmpq:
@@ -126,6 +122,14 @@ def _growing_supports(points: list[Point], group: Sequence[SymmetryMap]) -> Iter
         if orbits:
             yield [list(orbit) for orbit in orbits]
         level *= fmpq(n + 2, n + 1) if len(orbits) > 100 else fmpq(n + 1, n)
+
+
+def _spread(points: list[Point], centre: list[fmpq], group: Sequence[SymmetryMap]) -> fmpq_mat:
+    """The covariance of some points, with a little added that keeps it from being flat. The group keeps both parts."""
+    offsets = fmpq_mat([[x - c for x, c in zip(point, centre)] for point in points])
+    spread = offsets.transpose() * offsets / len(points)
+    matrices = [fmpq_mat(element.matrix) for element in group] or [spread**0]
+    return sum((matrix * matrix.transpose() / (4 * len(matrices)) for matrix in matrices), spread)
 
 
 def _system(lowpass: MultiLaurent, rules: int, dilation: DilationMatrix, orbits: list[Orbit]) -> list[SparseRow]:

@@ -24,7 +24,8 @@ def analytic_centre(matrices: Array, values: Array, start: Array) -> Array | Non
         whitening = axes / np.sqrt(scales)
         white = (whitening.conj().T @ matrices @ whitening).reshape(count, -1)
         # The Hessian is the Gram matrix of these. Their triangular factor has only the root of its condition number.
-        triangle = np.linalg.qr(np.hstack([white.real, white.imag]).T if np.iscomplexobj(white) else white.T, "r")
+        real = np.hstack([white.real, white.imag]) if np.iscomplexobj(white) else white
+        triangle = np.asarray(np.linalg.qr(real.T, "r"))
         try:
             step = np.linalg.solve(triangle, np.linalg.solve(triangle.T, (white @ identity).real - values))
         except np.linalg.LinAlgError:

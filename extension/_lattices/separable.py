@@ -5,9 +5,10 @@ Their duals and their bases are the products of those in one variable, which are
 
 from collections.abc import Sequence
 from itertools import product
+from typing import cast
 
 from filterbank import Bank
-from filterbank._internal import certified
+from filterbank._internal import Filter, certified
 from laurent import DilationMatrix, Laurent, MultiLaurent
 from numfield import ImpossibleError
 
@@ -58,8 +59,8 @@ def separable_basis(lowpass: MultiLaurent, dual: MultiLaurent | None, dilation: 
         for (factor, step), (other, _) in zip(factors, duals)
     ]
 
-    def products(sides: Sequence[Sequence[object]]) -> list[MultiLaurent]:
-        return [_outer([Laurent(factor) for factor in choice]) for choice in product(*sides)]
+    def products(sides: Sequence[Sequence[Filter]]) -> list[MultiLaurent]:
+        return [_outer(cast(Sequence[Laurent], choice)) for choice in product(*sides)]
 
     analysis = None if dual is None else products([line.analysis for line in lines])
     return certified(Bank(products([line.primal for line in lines]), analysis, dilation))

@@ -8,7 +8,7 @@ order j. And at z = 1, in any weighting of the axes, q has at least half the ord
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import count, product
-from math import gcd, prod
+from math import ceil, gcd, prod
 from operator import mul
 
 from flint import fmpz_mat, fmpz_poly
@@ -73,13 +73,18 @@ def _vanishing_moments(terms: Terms) -> Iterator[Point]:
     axes = [_on_line(terms, [int(j == k) for k in range(dimension)]) for j in range(dimension)]
     orders = [max(axis.multiplicity(z - 1), 1) if axis else 1 for axis in axes]
     for weights in dict.fromkeys([(Fraction(1),) * dimension, tuple(Fraction(max(orders), n) for n in orders)]):
-        least = None  # the weighted order of f; no weight is below 1
-        for degree in count():
-            if least is not None and degree >= least:
-                break
-            for powers in exponents(dimension, degree):
-                order = sum(map(mul, weights, powers))
-                if (least is None or order < least) and sum(c * prod(map(pow, k, powers)) for k, c in terms.items()):
-                    least = order
-        candidates = (powers for n in range(degree) for powers in exponents(dimension, n))
-        yield from (powers for powers in candidates if 2 * sum(map(mul, weights, powers)) < least)
+        order = _weighted_order(terms, weights)
+        candidates = (powers for degree in range(ceil(order / 2)) for powers in exponents(dimension, degree))
+        yield from (powers for powers in candidates if 2 * sum(map(mul, weights, powers)) < order)
+
+
+def _weighted_order(terms: Terms, weights: Sequence[Fraction]) -> Fraction:
+    """The least weighted degree of a moment of f that is not 0. No weight is below 1."""
+    orders: list[Fraction] = []
+    for degree in count():
+        if orders and degree >= min(orders):
+            break
+        for powers in exponents(len(weights), degree):
+            if sum((tap * prod(map(pow, point, powers)) for point, tap in terms.items()), Number(0)):
+                orders.append(sum(map(mul, weights, powers), Fraction()))
+    return min(orders)

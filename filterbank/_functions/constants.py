@@ -7,23 +7,23 @@ The eigenvalues of P*·P over the circle bound the energy that one level of synt
 extremes; a bound λ stands once P*·P - λ·I is proven definite on the whole circle, in balls.
 """
 
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
-from math import inf, pi
+from itertools import product
+from math import inf
 from typing import NamedTuple
 
-from flint import acb, arb
+from flint import acb, acb_mat, arb
 
 from laurent import Laurent
-from laurent._internal import BallLaurent
+from laurent._internal import BallLaurent, Point
 from numfield import InputError, LimitError, Number
 from numfield._internal import (
-    Array,
     check_limit,
     command,
     compositum,
     extra_room,
-    np,
     progress,
     require_integer,
     rising_precision,
@@ -34,13 +34,14 @@ from .._filters.decimals import DEFAULT_DIGITS
 from .._filters.filters import rows_of
 from .._filters.number import Result, Value, shared_numbers
 from .._interface.base import F, FilterBank
-from .._interface.lattice import LatticeSides, on_lattice, require_one_dimension
+from .._interface.lattice import LatticeSides, on_lattice
+from .._spectra.eigenvalues import extreme_eigenvalues, is_above_on_torus
 from .._spectra.masks import Mask, P, in_balls, support, times
 from .._spectra.positivity import is_definite
 
 _EXACT_DEGREE = 4  # of the field of a bank whose norms are exact
 _DIGITS = 10  # significant ones, of a bound
-_MARGINS = (1e-12, 1e-9, 1e-6, 1e-3)  # relative to the greatest eigenvalue: what floats may be off by
+_MARGINS = (1e-12, 1e-9, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1.0)  # relative to the greatest eigenvalue
 
 
 class FrameBounds(NamedTuple):
@@ -103,11 +104,12 @@ class WithConstants(FilterBank[F]):
         -------
         FrameBounds
             `lower` and `upper`, rounded outward to ten significant digits. Both are 1 for a tight frame with no Θ.
+            In several dimensions they may be further out, as far as it takes to prove them in about a second.
 
         Raises
         ------
         InputError
-            For a low-pass alone, and for a bank in several dimensions that is no tight frame.
+            For a low-pass alone.
 
         Examples
         --------
@@ -124,21 +126,24 @@ def band_norms(bank: FilterBank, levels: int) -> list[list[Result]]:
     check_limit("unknowns", require_integer("the number of levels", levels, 1), "a transform of {} levels")
     if (sides := on_lattice(bank)) is not None:
         return _lattice_norms(sides, levels)
-    r, d = bank.multiplicity, bank.dilation
-    rows = [row for value in bank.primal for row in rows_of(value)]
-    exact = [[entry for entry in row if isinstance(entry, Laurent)] for row in rows]
-    norms: list[Value]
-    if bank.kind == "orthogonal" and bank.certificate.perfect_reconstruction:
-        norms = [Number(1)] * (levels * len(rows))
-    elif all(len(row) == r for row in exact) and _degree(exact) <= _EXACT_DEGREE:
-        norms = [energy.sqrt() for energy in _energies(exact, d, levels)]
-    else:
-        enclosed = shared_numbers(
-            lambda: [acb(energy.real.sqrt()) for energy in _energies(in_balls(rows), d, levels)], DEFAULT_DIGITS
-        )
-        norms = [enclosed(place) for place in range(levels * len(rows))]
+    r, count = bank.multiplicity, len(bank.primal)
+    norms = _row_norms(bank, levels)
     bands: list[Result] = [norms[k] if r == 1 else tuple(norms[k : k + r]) for k in range(0, len(norms), r)]
-    return [bands[k : k + len(bank.primal)] for k in range(0, len(bands), len(bank.primal))]
+    return [bands[k : k + count] for k in range(0, len(bands), count)]
+
+
+def _row_norms(bank: FilterBank, levels: int) -> list[Value]:
+    """The norms for the rows of all filters, level after level."""
+    rows, d = [row for value in bank.primal for row in rows_of(value)], bank.dilation
+    if bank.kind == "orthogonal" and bank.certificate.perfect_reconstruction:
+        return [Number(1)] * (levels * len(rows))
+    exact = [[entry for entry in row if isinstance(entry, Laurent)] for row in rows]
+    if bank.is_exact and _degree(exact) <= _EXACT_DEGREE:
+        return [energy.sqrt() for energy in _energies(exact, d, levels)]
+    enclosed = shared_numbers(
+        lambda: [acb(energy.real.sqrt()) for energy in _energies(in_balls(rows), d, levels)], DEFAULT_DIGITS
+    )
+    return [enclosed(place) for place in range(levels * len(rows))]
 
 
 def _lattice_norms(sides: LatticeSides, levels: int) -> list[list[Result]]:
@@ -180,17 +185,22 @@ def frame_bounds(bank: FilterBank) -> FrameBounds:
         raise InputError(f"the bounds are those of a whole bank, which {command('complete', 'SOURCE')} makes")
     if bank.dual is None and bank.theta == 1 and bank.certificate.perfect_reconstruction:
         return FrameBounds(1.0, 1.0)
-    require_one_dimension(bank, "bounding the eigenvalues of a bank that is no tight frame")
-    check_limit("unknowns", (bank.dilation * bank.multiplicity) ** 2, "a Gram matrix with {} entries")
+    check_limit("unknowns", (bank.bands * bank.multiplicity) ** 2, "a Gram matrix with {} entries")
+    sides = on_lattice(bank)
+    return _bounds_on_circle(bank) if sides is None else _bounds_on_torus(sides)
+
+
+def _bounds_on_circle(bank: FilterBank) -> FrameBounds:
     with working_precision(128):
         gram = _polyphase_gram(bank)
-        least, greatest = _extreme_eigenvalues(gram)
+        low, high = support(gram)
+        taps = {(k,): acb_mat([[entry[k] for entry in row] for row in gram]) for k in range(low, high + 1)}
+        least, greatest = extreme_eigenvalues(taps)
 
-    def is_beyond(bound: float, sign: int) -> bool:
-        """Whether every eigenvalue is proven above the bound, or with the sign -1 below it."""
+    def is_beyond(level: arb, sign: int) -> bool:
         for bits in rising_precision(128 + 32 * len(gram), tries=2):
             with working_precision(bits):
-                rows, level = _polyphase_gram(bank), arb(bound).union(arb(repr(bound)))
+                rows = _polyphase_gram(bank)
                 moved = [[(x - level * int(i == j)) * sign for j, x in enumerate(row)] for i, row in enumerate(rows)]
                 if (answer := is_definite(moved)) is not None:
                     return answer
@@ -199,17 +209,40 @@ def frame_bounds(bank: FilterBank) -> FrameBounds:
     return _proven_bounds(least, greatest, is_beyond)
 
 
-def _proven_bounds(least: float, greatest: float, is_beyond: Callable[[float, int], bool]) -> FrameBounds:
-    """Round estimates of the extreme eigenvalues outward, as far as it takes to prove them."""
+@working_precision(128)
+def _bounds_on_torus(sides: LatticeSides) -> FrameBounds:
+    m = sides.dilation.bands
+    taps: dict[Point, acb_mat] = defaultdict(lambda: acb_mat(m, m))
+    for value in sides.primal:
+        for (j, left), (k, right) in product(enumerate(value.cosets(sides.dilation)), repeat=2):
+            for point, tap in (left.adjoint() * right).balls(128).items():
+                taps[point][j, k] += tap * m
+
+    def is_beyond(level: arb, sign: int) -> bool:
+        return is_above_on_torus({point: tap * sign for point, tap in taps.items()}, level * sign)
+
+    return _proven_bounds(*extreme_eigenvalues(taps), is_beyond)
+
+
+@working_precision(128)
+def _proven_bounds(least: float, greatest: float, is_beyond: Callable[[arb, int], bool]) -> FrameBounds:
+    """Round estimates of the extreme eigenvalues outward, as far as it takes to prove them.
+
+    `is_beyond` proves that every eigenvalue is above a ball, or with the sign -1 below it.
+    """
     if not 0 < greatest < inf:
         raise LimitError("the bounds are past the range of floats")
-    down, up = (Context(_DIGITS, rounding).create_decimal for rounding in (ROUND_FLOOR, ROUND_CEILING))
-    lowers = (float(down(least - margin * greatest)) for margin in _MARGINS)
-    uppers = (float(up(greatest + margin * greatest)) for margin in _MARGINS)
-    upper = next((bound for bound in uppers if is_beyond(bound, -1)), None)
-    if upper is None:
+
+    def proven(estimate: float, sign: int, rounding: str) -> float | None:
+        for bound in dict.fromkeys(max(estimate - sign * margin * greatest, estimate / 2) for margin in _MARGINS):
+            decimal = Context(_DIGITS, rounding).create_decimal(bound)
+            if decimal > 0 and is_beyond(arb(str(decimal)).union(arb(float(decimal))), sign):
+                return float(decimal)
+        return None
+
+    if (upper := proven(greatest, -1, ROUND_CEILING)) is None:
         raise LimitError("no bound on the eigenvalues could be proven")
-    return FrameBounds(next((bound for bound in lowers if bound > 0 and is_beyond(bound, 1)), 0.0), upper)
+    return FrameBounds(proven(least, 1, ROUND_FLOOR) or 0.0, upper)
 
 
 def _polyphase_gram(bank: FilterBank) -> Mask[BallLaurent]:
@@ -218,24 +251,3 @@ def _polyphase_gram(bank: FilterBank) -> Mask[BallLaurent]:
     rows = [[part for entry in row for part in entry.cosets(d)] for f in bank.primal for row in in_balls(rows_of(f))]
     columns = list(zip(*rows))
     return [times(columns, [entry.adjoint() * d for entry in column]) for column in columns]
-
-
-def _extreme_eigenvalues(gram: Mask[BallLaurent]) -> Sequence[float]:
-    """The least and the greatest eigenvalue of a Hermitian matrix over the circle, in floats."""
-    low, high = support(gram)
-    taps = np.array([[[complex(entry[k]) for entry in row] for row in gram] for k in range(low, high + 1)])
-    if not np.isfinite(taps).all():
-        return 0.0, inf
-    count = 16 * (high - low + 1)
-
-    def eigenvalues(angles: Array) -> Array:
-        return np.linalg.eigvalsh(np.tensordot(np.exp(1j * angles[..., None] * np.arange(low, high + 1)), taps, 1))
-
-    def greatest(function: Callable[[Array], Array]) -> float:
-        angles, step = np.arange(count) * (2 * pi / count), 2 * pi / count
-        for _ in range(12):  # close in on the best few samples
-            best = angles[np.argsort(function(angles))[-16:]]
-            angles, step = (best[:, None] + np.linspace(-step, step, 9)).ravel(), step / 4
-        return float(function(angles).max())
-
-    return -greatest(lambda t: -eigenvalues(t)[..., 0]), greatest(lambda t: eigenvalues(t)[..., -1])

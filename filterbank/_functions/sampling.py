@@ -46,7 +46,7 @@ def by_digits(mask: Mask[BallLaurent], origin: Sequence[BallLaurent], cells: ran
     bits = min(_FLOAT_BITS, 62 - dilation.bit_length())
 
     def at(fractions: Array) -> Array:
-        rest, digits = np.ldexp(fractions, bits).astype(np.int64), []
+        rest, digits = np.ldexp(fractions, bits).astype(np.int64), list[Array]()
         # In an odd base the digits never end. So many are enough for a Hölder exponent of 1/2.
         while rest.any() and len(digits) < ceil(2 * _FLOAT_BITS / log2(dilation)):
             digit, rest = np.divmod(rest * dilation, 1 << bits)

@@ -67,9 +67,18 @@ def test_bounds_are_rounded_outward():
 
 
 def test_wrong_floats_cannot_make_a_bound(monkeypatch):
-    monkeypatch.setattr("filterbank._functions.constants._extreme_eigenvalues", lambda gram: (0.6, 1.9999))
-    lower, upper = family("cdf53").bounds()
-    assert lower <= 0.5 and upper >= 2
+    monkeypatch.setattr("filterbank._functions.constants.extreme_eigenvalues", lambda gram: (0.6, 1.9999))
+    for bank in (
+        family("cdf53"),
+        Bank(["(1 + z1)^2/4", "(z1^4 + 2*z1^3 - 6*z1^2 + 2*z1 + 1)/8"], dilation=[[2, 0], [0, 1]]),
+    ):
+        lower, upper = bank.bounds()
+        assert lower <= 0.5 and upper >= 2
+
+
+def test_bounds_in_the_plane():
+    lower, upper = complete("box2.2.0", dual_sum_rules=2).bounds()  # a product has the products of the eigenvalues
+    assert 0.249 < lower < 0.25 and 4 < upper < 4.001
 
 
 def test_norms_in_the_plane():
@@ -96,7 +105,6 @@ def test_a_verdict_has_what_was_asked(run):
         lambda: family("db2").norms(0),
         lambda: family("db2").norms("2"),
         lambda: Bank([(1 + z) / 2]).bounds(),
-        lambda: family("neville2").bounds(),
         lambda: Bank(["(1+z1)/2", "(1-z1)/2"], dilation=[[1, 0], [0, 1]]).norms(2),
     ],
 )
