@@ -5,13 +5,14 @@ from itertools import product
 
 from filterbank._internal import LatticeSides, on_lattice
 from laurent import MultiLaurent
+from laurent._internal import IntegerRows
 from numfield._internal import np
 
 from . import plane
 from .families import find_entry
 from .matching import Match
 
-_BY_SHAPE = {
+_BY_SHAPE: dict[tuple[IntegerRows, int], list[str]] = {
     (plane.TWICE, 5): ["loop"],
     (plane.TWICE, 7): ["butterfly"],
     (plane.ROOT_THREE, 5): ["sqrt3"],

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from filterbank import FilterBank
 from filterbank._internal import LatticeSides, frequency_response
 from laurent import DilationMatrix, MultiLaurent
+from numfield import InputError
 from numfield._internal import Array, check_limit, np
 
 if TYPE_CHECKING:
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 _PIXELS = 161  # along a side of an image
 _MOST_SAMPLES = 1_500_000  # of a function
 _MOST_WORK = 300_000_000  # samples times taps
+_LARGEST_TAP = 1e10  # its power of the cascade's 24 steps is still a float
 _COLUMNS = 4
 
 
@@ -34,6 +36,10 @@ class _Samples(NamedTuple):
 def draw_on_lattice(figure: Figure, bank: FilterBank, sides: LatticeSides) -> None:
     """Fill an empty figure. Where the dilation does not expand there are no functions, and only the responses."""
     check_limit("dilation", 4 * len(bank.primal), "a picture that costs as much as a dilation of {}")
+    if not all(
+        abs(ball) < _LARGEST_TAP for value in (*sides.primal, *sides.analysis) for ball in value.balls().values()
+    ):
+        raise InputError("the taps are too large to draw: a low-pass should sum to 1")
     parts = [("{}", sides.primal)] if bank.dual is None else [("{}", sides.primal), (r"\tilde{{{}}}", sides.analysis)]
     has_functions = sides.dilation.is_expanding
     count = len(bank.primal) * len(parts) * (2 if has_functions else 1)

@@ -26,7 +26,7 @@ from .._interface.base import BankCertificate
 from .._interface.lattice import LatticeSides
 from .._lattices.moments import lattice_sum_rules
 from .._lattices.radius import lattice_radius
-from .._lattices.torus import is_positive
+from .._lattices.torus import least_sign
 from .._lattices.transition import TransitionOperator
 from .refinement import Stability
 from .system import Functions, System, WithFunctions
@@ -74,8 +74,12 @@ class LatticeRefinement:
         return self.rules > 0 and self.radius is not None and bool(self.radius < 1)
 
     @cached_property
+    @extra_room()
     def stability(self) -> Stability:
         """What is proven of φ in L²."""
+        if self._is_outside_l2():
+            exponent = "" if self.sobolev is None else f", and its filter's exponent is {float(self.sobolev):z.4f}"
+            return Stability(False, False, f"is not in L^2: its shifts can have no Gram matrix{exponent}")
         if self.rules == 0:
             return Stability(None, False, "has no stable shifts in L^2, since the low-pass has no sum rule")
         if (zero := self._common_zero()) is not None:
@@ -87,9 +91,20 @@ class LatticeRefinement:
             return Stability(None, False, "has no stable shifts in L^2, since the cascade algorithm diverges there")
         if not self.converges:
             return Stability(None, None, "is at the edge of L^2: its transition operator has the radius 1, or all but")
-        if self._has_dual() or self._has_stable_core() or self._has_positive_gram():
+        if self._has_dual() or self._has_stable_core() or _gram_sign(self.operator) == 1:
             return Stability(True, True)
         return Stability(True, None, "is in L^2, but its shifts could not be shown to be stable")
+
+    def _is_outside_l2(self) -> bool:
+        """Return whether ρ > 1, and the one sequence that T fixes has a symbol that is positive, or somewhere negative.
+
+        If φ were in L², that would be the Gram sequence of its shifts: they would be stable, or it would be none.
+        """
+        if self.operator is None or len(self.operator.orbits) > _MOST_SOLVED:
+            return False
+        if self.radius is None or not self.radius > 1:
+            return False
+        return _gram_sign(TransitionOperator.of(self.lowpass, self.dilation, self.rules, whole=True)) is not None
 
     def _common_zero(self) -> tuple[int, ...] | None:
         """Return signs at which every coset is 0. There φ^ has a periodic zero."""
@@ -119,21 +134,21 @@ class LatticeRefinement:
         rules = lattice_sum_rules(core, self.dilation)
         return bool(LatticeRefinement(core, self.dilation, rules, lambda: None).stability.stable)
 
-    @working_precision(128)
-    def _has_positive_gram(self) -> bool:
-        """Return whether the sequence that T fixes, with the sum 1, is proven to have a positive symbol."""
-        assert self.operator is not None
-        orbits = self.operator.orbits
-        if len(orbits) > _MOST_SOLVED:
-            return False
-        system = self.operator.matrix()
-        for k, orbit in enumerate(orbits):
-            system[k, k] -= 1
-            system[0, k] = len(orbit)  # T keeps the sum, so the first equation follows from the others
-        right = type(system)(len(orbits), 1, [int(k == 0) for k in range(len(orbits))])
-        values = system.solve(right, nonstop=True).entries()
-        is_solved = all(value.is_finite() for value in values)
-        return is_solved and is_positive({point: acb(x) for x, orbit in zip(values, orbits) for point in orbit})
+
+@working_precision(128)
+def _gram_sign(operator: TransitionOperator | None) -> int | None:
+    """Return the `least_sign` of the sequence with the sum 1 that T fixes; None if there may be several."""
+    if operator is None or len(operator.orbits) > _MOST_SOLVED:
+        return None
+    orbits, system = operator.orbits, operator.matrix()
+    for k, orbit in enumerate(orbits):
+        system[k, k] -= 1
+        system[0, k] = len(orbit)  # the sum, in place of an equation that a sum rule makes follow from the others
+    right = type(system)(len(orbits), 1, [int(k == 0) for k in range(len(orbits))])
+    values = system.solve(right, nonstop=True).entries()
+    if not all(value.is_finite() for value in values):
+        return None
+    return least_sign({point: acb(x) for x, orbit in zip(values, orbits) for point in orbit})
 
 
 def _without_repeats(lowpass: MultiLaurent) -> MultiLaurent:

@@ -38,16 +38,16 @@ def _grids(taps: Mapping[Point, acb], most: int) -> Iterator[tuple[int, list[arb
 
 
 @working_precision(64)
-def is_positive(taps: Mapping[Point, acb]) -> bool:
-    """Return whether F is proven to be positive at every frequency."""
+def least_sign(taps: Mapping[Point, acb]) -> int | None:
+    """Return 1 if F is proven positive at every frequency, -1 if it is proven negative at one, and else None."""
     curvature = sum(abs(tap) * sum(map(abs, point)) ** 2 for point, tap in taps.items())
     for count, values in _grids(taps, _MOST_POINTS):
         least = min(value.lower() for value in values)
         if least > curvature * (arb.pi() / count) ** 2 / 2:
-            return True
-        if not least > 0:
-            break
-    return False
+            return 1
+        if any(value < 0 for value in values):
+            return -1
+    return None
 
 
 @working_precision(128)

@@ -9,15 +9,18 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass
-from math import comb
+from itertools import product
+from math import comb, prod
+from operator import sub
 
-from flint import acb, acb_mat, arb_mat, fmpq_mat
+from flint import acb, acb_mat, arb_mat, fmpq, fmpq_mat
 
 from laurent import DilationMatrix, MultiLaurent
 from laurent._internal import IntegerRows, Point, transformed
 from numfield import get_limits
 from numfield._internal import Array, current_precision, np, progress
 
+_MOST_PAIRS = 1_000_000  # of a point and a tap
 _LARGEST_GROUP = {2: 12, 3: 48}  # of integer matrices
 
 
@@ -37,8 +40,13 @@ class TransitionOperator:
     start: list[int]
 
     @staticmethod
-    def of(lowpass: MultiLaurent, dilation: DilationMatrix, rules: int) -> TransitionOperator | None:
-        """Return the operator of a low-pass with so many sum rules; None if it is large, even with its symmetry."""
+    def of(
+        lowpass: MultiLaurent, dilation: DilationMatrix, rules: int, whole: bool = False
+    ) -> TransitionOperator | None:
+        """Return the operator of a low-pass with so many sum rules; None if it is large, even with its symmetry.
+
+        The `whole` operator also holds every finite sequence that T fixes, whether w reaches it or not.
+        """
         most_points, most_orbits = get_limits().unknowns * 3 // 2, get_limits().unknowns * 7 // 10
         weight = lowpass * lowpass.adjoint()
         if len(weight.points()) > most_orbits * _LARGEST_GROUP[dilation.dimension] * dilation.bands:
@@ -46,7 +54,10 @@ class TransitionOperator:
         group = _normalised_symmetries(weight, dilation)
         start = _start(group, rules)
         orbits = _Orbits(group)
-        for point in [(0,) * dilation.dimension, *start]:
+        recurrent = _recurrent_points(weight, dilation) if whole else []
+        if recurrent is None:
+            return None
+        for point in [(0,) * dilation.dimension, *start, *recurrent]:
             orbits.place(point)
         taps, inverse = np.array(weight.points()), np.array(dilation.scaled_inverse)
         links = []
@@ -96,6 +107,36 @@ def _targets(source: Point, taps: Array, inverse: Array, bands: int, orbits: _Or
     points, rests = np.divmod((taps + source) @ inverse.T, bands)
     (places,) = np.nonzero(~rests.any(axis=1))
     return [orbits.place(point) for point in map(tuple, points[places].tolist())], places.tolist()
+
+
+def _recurrent_points(weight: MultiLaurent, dilation: DilationMatrix) -> list[Point] | None:
+    """Return the integer points Σ M⁻ʲ·s_j, over j ≥ 1 and s_j among the taps; None if the search would be long."""
+    taps = weight.points()
+    reach = _reach(taps, dilation)
+    if prod(2 * r + 1 for r in reach) * len(taps) > _MOST_PAIRS:
+        return None
+    points = set(product(*(range(-r, r + 1) for r in reach)))
+    while True:
+        kept = {point for point in points if _has_source(dilation.apply(point), taps, points)}
+        if kept == points:
+            return sorted(points)
+        points = kept
+
+
+def _has_source(image: Point, taps: list[Point], points: set[Point]) -> bool:
+    return any(tuple(map(sub, image, tap)) in points for tap in taps)
+
+
+def _reach(taps: list[Point], dilation: DilationMatrix) -> list[int]:
+    """Bound each coordinate of those sums: the first terms one by one, and the rest by a geometric series."""
+    inverse = fmpq_mat(dilation.tolist()).inv()
+    power, columns = inverse, fmpq_mat([list(tap) for tap in taps]).transpose()
+    sums = [fmpq(0)] * dilation.dimension
+    while True:
+        sums = [total + max(map(abs, row)) for total, row in zip(sums, (power * columns).tolist())]
+        if (norm := max(sum(map(abs, row)) for row in power.tolist())) < fmpq(1, 8):
+            return [int((total + max(sums) * norm / (1 - norm)).floor()) for total in sums]
+        power *= inverse
 
 
 def _normalised_symmetries(weight: MultiLaurent, dilation: DilationMatrix) -> list[IntegerRows]:

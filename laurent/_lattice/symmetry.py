@@ -96,13 +96,26 @@ def find_symmetries(taps: Mapping[Point, Label]) -> SymmetryGroup | None:
     if not taps or not covariance.det():
         return None
     form = [[int(x) for x in row] for row in (fmpq_mat(covariance).inv() * covariance.det()).tolist()]
-    elements = []
+    elements: dict[IntegerRows, SymmetryMap] = {}
     for matrix in _isometries(centred, form):
         shift = [divmod(s - moved, count) for s, moved in zip(total, transformed(matrix, total))]
-        if not any(rest for _, rest in shift):
+        if matrix not in elements and not any(rest for _, rest in shift):
             maps = (SymmetryMap(matrix, tuple(whole for whole, _ in shift), sign) for sign in (1, -1))
-            elements += [one for one in maps if _keeps(one, taps)]
-    return SymmetryGroup(tuple(sorted(elements)), tuple(Fraction(s, count) for s in total))
+            if (found := next((one for one in maps if _keeps(one, taps)), None)) is not None:
+                elements = _generated([*elements.values(), found])
+    return SymmetryGroup(tuple(sorted(elements.values())), tuple(Fraction(s, count) for s in total))
+
+
+def _generated(generators: list[SymmetryMap]) -> dict[IntegerRows, SymmetryMap]:
+    """Return all products of some symmetries, by their matrices. They need not be tried on the taps."""
+    elements, queue = {one.matrix: one for one in generators}, list(generators)
+    for first in queue:
+        for second in generators:
+            matrix = tuple(zip(*(transformed(second.matrix, column) for column in zip(*first.matrix))))
+            if matrix not in elements:
+                elements[matrix] = SymmetryMap(matrix, second.image(first.shift), first.sign * second.sign)
+                queue.append(elements[matrix])
+    return elements
 
 
 def _keeps(candidate: SymmetryMap, taps: Mapping[Point, Label]) -> bool:

@@ -37,7 +37,7 @@ class LatticeMending:
     is_sure: bool
 
 
-class _Evidence(NamedTuple):
+class _TypoEvidence(NamedTuple):
     """What speaks for a correction, weightiest first."""
 
     is_sure: bool
@@ -47,11 +47,11 @@ class _Evidence(NamedTuple):
 
 def lattice_mendings(bank: Bank) -> list[LatticeMending]:
     """List the mendings of a bank, each enough by itself."""
-    search = _Search(bank)
+    search = _MendingSearch(bank)
     return search.typos() or search.changes()
 
 
-class _Search:
+class _MendingSearch:
     def __init__(self, bank: Bank):
         self.bank, self.table, self.unit = bank, table_of(bank), relative_unit(bank)
         self.sides = _sides(self.table.typed)
@@ -101,14 +101,14 @@ class _Search:
             return []
         return [LatticeMending("; ".join(sentences) + self.outcome(self.current), self.current, is_sure)]
 
-    def best_typo(self, place: int, value: MultiLaurent) -> tuple[_Evidence, OrbitTypo] | None:
+    def best_typo(self, place: int, value: MultiLaurent) -> tuple[_TypoEvidence, OrbitTypo] | None:
         typos = orbit_typos(labels(value, self.unit)) if len(value.points()) <= MOST_TAPS else []
         weighed = [(evidence, typo) for typo in typos if (evidence := self.evidence(place, typo)) is not None]
         weighed.sort(key=lambda pair: pair[0], reverse=True)
         is_tied = len(weighed) > 1 and weighed[0][0] == weighed[1][0]
         return weighed[0] if weighed and not is_tied else None
 
-    def evidence(self, place: int, typo: OrbitTypo) -> _Evidence | None:
+    def evidence(self, place: int, typo: OrbitTypo) -> _TypoEvidence | None:
         """Weigh a correction; None if nothing but a weak symmetry speaks for it, or something speaks against it."""
         value = self.filters[place]
         corrected = typo.corrected(value)
@@ -132,10 +132,10 @@ class _Search:
         )
         is_outvoted = len(typo.sources) == 1 and group.order > 2 and has_witnesses
         if (is_sure and not (is_right and order > 0)) or (is_outvoted and not is_right and order == 0):
-            return _Evidence(is_sure, new_order, group.order)
+            return _TypoEvidence(is_sure, new_order, group.order)
         return None
 
-    def sentence(self, place: int, typo: OrbitTypo, evidence: _Evidence) -> str:
+    def sentence(self, place: int, typo: OrbitTypo, evidence: _TypoEvidence) -> str:
         value = self.filters[place]
         (point, source, sign), *others = typo.sources
         was, right = (

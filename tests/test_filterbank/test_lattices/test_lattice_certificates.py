@@ -104,6 +104,7 @@ def test_the_symmetry_group_is_what_a_search_finds(seed):
             if any({tuple(shift + k): tap * sign for k, tap in moved.items()} == taps for sign in (1, -1)):
                 found.add(((a, b), (c, d)))
     assert {element.matrix for element in p.symmetry().elements} == found
+    assert all(p[g.image(k)] == g.sign * tap for g in p.symmetry().elements for k, tap in taps.items())
     assert p.upsample([[1, 7], [3, 22]]).shift((5, -1)).symmetry().order == len(found)
 
 
@@ -166,6 +167,13 @@ def test_systems():
     assert facts(twin_dragon, dilation=[[2, 0], [0, 1]]) == ("orthogonal", None, None)
     uneven = Bank([(1 + z1) * (1 + z2 + z2**2) / 6], dilation=[[2, 0], [0, 3]]).certificate
     assert (uneven.stable_shifts, uneven.sobolev) == (True, None)
+
+
+@pytest.mark.parametrize("text", ["(1+z)*(-1+4*z-z^2)/4", "(1+z)^3*(-3+10*z-3*z^2)/32", "(1+z)*(3-z)/4", "(1+z^3)/2"])
+def test_a_separable_phi_is_outside_l2_just_if_its_factor_is(text):
+    line = Bank([Laurent(text)]).certificate
+    plane = Bank([MultiLaurent(text.replace("z", "z1")) * (1 + z2) / 2]).certificate
+    assert (plane.system == "none") == (line.system == "none")
 
 
 def test_a_box_spline_is_stable_just_if_its_directions_are_unimodular():
