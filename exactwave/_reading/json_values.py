@@ -16,7 +16,7 @@ THETA_FORMAT = "exactwave.bank/2"  # for a bank with a Θ only, so that a releas
 LATTICE_FORMAT = "exactwave.bank/3"  # for a bank with a dilation matrix only
 
 
-class _Numeral(str):
+class _JsonNumber(str):
     """A JSON number, kept as the text that it is."""
 
 
@@ -36,8 +36,8 @@ def parse_json(text: str) -> Any:
     try:
         return json.loads(
             text,
-            parse_int=_Numeral,
-            parse_float=_Numeral,
+            parse_int=_JsonNumber,
+            parse_float=_JsonNumber,
             parse_constant=refuse,
             object_pairs_hook=lowered,
             strict=False,

@@ -105,7 +105,10 @@ class Arithmetic:
             if self.languages.must_be("fortran"):
                 return self._quotient(ONE, combined(left, "^", -right))
             right = replace(right, is_integer=False)
-        return combined(left, operator, right, space)
+        result = combined(left, operator, right, space)
+        if result.is_integer and self.languages.must_be("c", "fortran") and abs(result.whole()) >= 2**31:
+            raise InputError(f"{quoted(result.text)} may overflow an integer: write it with a decimal point")
+        return result
 
     def _quotient(self, left: Scalar, right: Scalar, space: str = "") -> Scalar:
         exact = combined(left, "/", right, space)
@@ -126,9 +129,11 @@ class Arithmetic:
             if left.is_integer and right.is_integer and right.whole():
                 return Scalar.of(left.whole() // right.whole())
             return rounded(exact, "floor")
-        may_floor = self.languages.may_be("python") and left.is_integer and right.is_integer and right.whole()
-        if may_floor and left.whole() % right.whole():
-            self.cut_quotients.append((left.whole(), right.whole()))
+        if self.languages.may_be("python"):
+            if not (left.is_integer and right.is_integer):
+                raise InputError(f"Python floors {quoted(exact.text)} if it is written with //: write /, or floor")
+            if left.whole() % (right.whole() or 1):
+                self.cut_quotients.append((left.whole(), right.whole()))
         return exact
 
     def _of_integers(self, left: int, operator: str, right: int) -> Scalar:

@@ -8,24 +8,25 @@ from numfield import InputError
 
 from ..layout.cells import quoted
 from ..scanning.languages import Languages
-from ..scanning.tokens import OPENERS, Token, Tokens, has, spelled, split, walk
+from ..scanning.tokens import OPENERS, TextToken, Tokens, has, spelled, split, walk
 from .values import DECIMAL
 
 COMMA_DECIMAL = re.compile(r"[-+]?\d*+,\d++(?:[eE][-+]?\d++)?")
 FRACTIONS = dict(zip("½¼¾⅓⅔⅛⅜⅝⅞", ["1/2", "1/4", "3/4", "1/3", "2/3", "1/8", "3/8", "5/8", "7/8"]))
 BINARY = ("+", "-", "*", "/", "//", "^", "<<", ">>", "%")
+_UNITS = ("i", "j", "I")
 _PREFIXES = (*BINARY, "√", "±", "∓")
 _FUNCTIONS = re.compile(r"(?i)[dc]?(?:sqrt|cos|sin|tan|exp)|root")
 _KNOWN = re.compile(r"[ijIJπ]|im|root|M_\w+|(?i:pi|[dc]?sqrt|cos|sin|tan|exp)")
 
 
-def is_plain(cell: Sequence[Token]) -> bool:
+def is_plain(cell: Sequence[TextToken]) -> bool:
     """Whether a cell is a decimal or a fraction of two, with its sign."""
     kinds = [token.kind for token in cell[:5]]
     return kinds[bool(kinds) and kinds[0] in ("+", "-") :] in (["number"], ["number", "/", "number"])
 
 
-def unknown_words(tokens: Sequence[Token]) -> list[str]:
+def unknown_words(tokens: Sequence[TextToken]) -> list[str]:
     """The names among some tokens that are no constants or functions of mathematics."""
     words = []
     for place, token in enumerate(tokens):
@@ -36,7 +37,7 @@ def unknown_words(tokens: Sequence[Token]) -> list[str]:
     return words
 
 
-def _is_word(token: Token, after: Token) -> bool:
+def _is_word(token: TextToken, after: TextToken) -> bool:
     if token.kind == "string":
         return not re.fullmatch(rf"(?:{DECIMAL}|[-+*/,() ij]|sqrt)*+", token.text)
     is_call = after.kind in OPENERS and not after.gap and token.raw != token.text  # as np.float64(...)
@@ -44,7 +45,7 @@ def _is_word(token: Token, after: Token) -> bool:
     return token.kind == "name" and not (_KNOWN.fullmatch(token.text) or is_call or is_exponential)
 
 
-def by_space(tokens: Sequence[Token], languages: Languages, signs_lead: bool = False) -> list[Tokens]:
+def by_space(tokens: Sequence[TextToken], languages: Languages, signs_lead: bool = False) -> list[Tokens]:
     """The cells that white space parts, as in MATLAB: `1 + sqrt(3) -2` has two.
 
     With `signs_lead`, a sign between two decimals is the second one's, as in `0.22 - 0.12` and `0.224-0.129`.
@@ -60,10 +61,12 @@ def by_space(tokens: Sequence[Token], languages: Languages, signs_lead: bool = F
             if (token.gap or is_tight) and follows not in ("*", "^", "name"):
                 cells.append([])
         cells[-1].append(token)
-    return cells if languages.must_be("matlab", "julia") else _with_imaginary_parts(cells)
+    if languages.must_be("matlab", "julia") or not any(cell[-1].text in _UNITS for cell in cells):
+        return cells
+    return _unpadded(cells if languages.may_be("matlab") else _with_units(cells))
 
 
-def _starts_cell(before: Token, token: Token, after: Token) -> bool:
+def _starts_cell(before: TextToken, token: TextToken, after: TextToken) -> bool:
     if not token.gap or before.kind in _PREFIXES:
         return False
     if token.kind in ("+", "-"):
@@ -71,26 +74,30 @@ def _starts_cell(before: Token, token: Token, after: Token) -> bool:
     return token.kind not in BINARY and not (token.kind == "(" and _FUNCTIONS.fullmatch(before.text))
 
 
-def _with_imaginary_parts(cells: list[Tokens]) -> list[Tokens]:
-    """Cells joined where a complex number is printed with spaces, as `0.5 + 0.2 i`, or by NumPy as `0.5 -0.2j`."""
-    if not any(cell[-1].text in ("i", "j", "I") for cell in cells):
-        return cells
+def _with_units(cells: list[Tokens]) -> list[Tokens]:
+    """Cells joined where print sets the imaginary unit apart, as in `0.5 + 0.2 i`."""
     joined: list[Tokens] = []
     for cell in cells:
-        if joined and len(cell) == 1 and cell[0].text in ("i", "j", "I") and joined[-1][-1].kind == "number":
-            if not has(joined[-1][1:], "+", "-"):
-                raise InputError(f"{quoted(spelled(joined[-1] + cell))} may be one tap or two: write * or a comma")
+        if not (joined and len(cell) == 1 and cell[0].text in _UNITS and joined[-1][-1].kind == "number"):
+            joined.append(cell)
+        elif has(joined[-1][1:], "+", "-"):
+            joined[-1] = joined[-1] + cell
+        else:
+            raise InputError(f"{quoted(spelled(joined[-1] + cell))} may be one tap or two: write * or a comma")
+    return joined
+
+
+def _unpadded(cells: list[Tokens]) -> list[Tokens]:
+    """Cells joined where NumPy pads a complex number, as in `0.5 -0.2j`. Then every one has an imaginary part."""
+    joined: list[Tokens] = []
+    for cell in cells:
+        is_part = len(cell) == 3 and cell[0].kind in ("+", "-") and cell[-1].text in _UNITS
+        if is_part and joined and is_plain(joined[-1]):
             joined[-1] = joined[-1] + cell
         else:
             joined.append(cell)
-    padded: list[Tokens] = []
-    for cell in joined:
-        is_part = len(cell) == 3 and cell[0].kind in ("+", "-") and cell[-1].text in ("i", "j")
-        if is_part and padded and is_plain(padded[-1]):
-            padded[-1] = padded[-1] + cell
-        else:
-            padded.append(cell)
-    return padded if all(cell[-1].text in ("i", "j", "I") for cell in padded) else joined
+    is_numpy = all(cell[-1].text in _UNITS and has(cell[1:], "+", "-") for cell in joined)
+    return joined if is_numpy and (cells[-1][-1].text == "j" or "." in spelled(cells[0])) else cells
 
 
 def with_point(cell: Tokens) -> Tokens:
@@ -101,7 +108,7 @@ def with_point(cell: Tokens) -> Tokens:
     return [*sign, replace(cell[-1], text=text.lstrip("+-").replace(",", "."), raw=text.lstrip("+-"))]
 
 
-def rows_in(group: Token, languages: Languages, notes: list[str]) -> tuple[list[list[Tokens]], bool]:
+def rows_in(group: TextToken, languages: Languages, notes: list[str]) -> tuple[list[list[Tokens]], bool]:
     """The cells of a list by row, and whether its rows are only lines."""
     if directive := next((token for token in group.inner if token.kind == "directive"), None):
         raise InputError(f"line {directive.line}: an #if follows among the taps: keep only those that are compiled")
@@ -161,7 +168,7 @@ def _between_commas(piece: Tokens, is_square: bool, languages: Languages, notes:
         if not any(note.startswith("some taps have no comma") for note in notes):
             notes.append(f"some taps have no comma between them, as {quoted(spelled(piece))}")
         return parts
-    if is_print or (piece[-1].text in ("i", "j", "I") and has(piece[1:], "+", "-")):
+    if is_print:
         return [piece]
     raise InputError(f"{quoted(spelled(piece))} may be one tap or two: put a comma, or an operator with no spaces")
 
@@ -171,6 +178,6 @@ def _is_spaced_sum(cell: Tokens) -> bool:
     return bool(signs and signs[0].gap) and all(is_plain(term) for term in split(cell, "+", "-") if term)
 
 
-def has_numbers(tokens: Sequence[Token]) -> bool:
+def has_numbers(tokens: Sequence[TextToken]) -> bool:
     """Whether a numeral stands among some tokens."""
     return any(token.kind in ("number", "word") or token.kind in FRACTIONS for token in walk(tokens))

@@ -16,7 +16,7 @@ from numfield._internal import check_limit
 
 from ..layout.cells import quoted
 from ..scanning.languages import Languages
-from ..scanning.tokens import OPENERS, Token, Tokens, bracketed, has, spelled, split, tokens_of
+from ..scanning.tokens import OPENERS, TextToken, Tokens, bracketed, has, spelled, split, tokens_of
 from .cells import BINARY, unknown_words
 from .names import Binding, Scope
 from .parser import integer
@@ -162,7 +162,7 @@ def _unpacked(head: Tokens, value: Tokens, languages: Languages) -> list[Assignm
     targets = [target_of(part, languages) for part in heads]
     if len(values) != len(targets) or {target.name for target in targets} & {token.text for token in value}:
         is_shared = len(values) == 1 and all(target.subscripts for target in targets)
-        values = [value if is_shared else [Token("?", spelled(value), head[0].line)]] * len(targets)
+        values = [value if is_shared else [TextToken("?", spelled(value), head[0].line)]] * len(targets)
     return [Assignment(target, "=", part) for target, part in zip(targets, values)]
 
 
@@ -176,7 +176,7 @@ def keyed(value: Tokens, owner: Target, languages: Languages) -> list[Assignment
     if len(entries) == 1 and len(entries[0]) == 1 and entries[0][0].kind in OPENERS:
         return keyed(entries[0], owner, languages)
     cuts = list(map(_key_size, entries))
-    if not any(cuts) or (group.kind == "[" and not has(group.inner, "=")):
+    if not any(cuts) or (group.kind != "{" and not has(group.inner, "=")):
         return None
     found = (_entry(entry, cut, owner, languages) for entry, cut in zip(entries, cuts))
     return list(filter(None, found))
@@ -261,7 +261,7 @@ def data_assignments(tokens: Tokens, scope: Scope, declared: dict[str, Target]) 
 
 
 def _list_of(values: list[Tokens]) -> Tokens:
-    return [bracketed([token for value in values for token in (*value, Token(",", ",", 0))])]
+    return [bracketed([token for value in values for token in (*value, TextToken(",", ",", 0))])]
 
 
 def _repeated(cells: list[Tokens], scope: Scope) -> list[Tokens]:

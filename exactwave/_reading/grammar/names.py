@@ -9,7 +9,7 @@ from numfield._internal import check_limit
 
 from ..layout.cells import quoted
 from ..scanning.languages import Languages
-from ..scanning.tokens import Token, Tokens, split
+from ..scanning.tokens import TextToken, Tokens, split
 from .values import Items, Scalar, Value
 
 _NUMBERED = re.compile(r"(.*?[^\d_-])_?(-?\d{1,9})")
@@ -138,7 +138,7 @@ def _substituted(body: Tokens, arguments: dict[str, Tokens]) -> Tokens:
     return result
 
 
-def _with_inner(token: Token, inner: Tokens) -> Token:
+def _with_inner(token: TextToken, inner: Tokens) -> TextToken:
     return replace(token, inner=inner) if inner else token
 
 

@@ -13,7 +13,7 @@ from numfield import InputError
 
 from ..layout.cells import quoted
 from ..scanning.languages import PLAIN
-from ..scanning.tokens import OPENERS, Token, Tokens, has, spelled, split, tokens_of
+from ..scanning.tokens import OPENERS, TextToken, Tokens, has, spelled, split, tokens_of
 from .arithmetic import Arithmetic
 from .cells import FRACTIONS, by_space, is_plain, rows_in
 from .functions import CONSTANTS, by_method, called, is_maker, items_of
@@ -39,14 +39,14 @@ _BINDING = {"<<": _SHIFT, ">>": _SHIFT, "+": _SUM, "-": _SUM, "^": _POWER} | dic
     ["*", "/", "//", "%"], _PRODUCT
 )
 _JULIA_BINDING = _BINDING | dict.fromkeys(["<<", ">>", "//"], _FRACTION)
-_END = Token("end", "", 0)
+_END = TextToken("end", "", 0)
 _NO_NUMBER = re.compile(r"(?i)[-+]?(?:nan|inf|infinity|n/?a|null|none|#[a-z/0]+[!?]?)")
 
 
 def evaluate(tokens: Tokens, scope: Scope, to: NumberType | None = None) -> Value:
     """The value of some tokens, as a type holds it if one is declared."""
     rules = Arithmetic(scope.languages, scope.notes, wants_integer=bool(to and to.is_integer))
-    value = _Parser(scope, rules, bool(to and to.is_complex)).whole(scope.expanded(tokens))
+    value = _ValueParser(scope, rules, bool(to and to.is_complex)).whole(scope.expanded(tokens))
     if isinstance(value, Items) and value.doubt:
         raise InputError(value.doubt)
     rules.finish()
@@ -56,7 +56,7 @@ def evaluate(tokens: Tokens, scope: Scope, to: NumberType | None = None) -> Valu
 def integer(tokens: Tokens, scope: Scope) -> int:
     """The value of a size or a subscript."""
     rules = Arithmetic(scope.languages, [], wants_integer=True)
-    return scalar_of(_Parser(scope, rules, False).whole(scope.expanded(tokens))).whole()
+    return scalar_of(_ValueParser(scope, rules, False).whole(scope.expanded(tokens))).whole()
 
 
 def is_no_number(text: str) -> bool:
@@ -64,12 +64,13 @@ def is_no_number(text: str) -> bool:
     return _NO_NUMBER.fullmatch(text) is not None
 
 
-class _Parser:
+class _ValueParser:
     def __init__(self, scope: Scope, rules: Arithmetic, pairs_are_complex: bool):
         self.scope, self.rules, self.languages = scope, rules, scope.languages
         self.pairs_are_complex = pairs_are_complex
         self.rest: Tokens = []  # the next token is last
         self.last = _END
+        self.depth = 0  # of lists within each other
 
     def whole(self, tokens: Tokens) -> Value:
         """The value of all of some tokens."""
@@ -86,14 +87,14 @@ class _Parser:
         self.rest = outer
         return value
 
-    def peek(self) -> Token:
+    def peek(self) -> TextToken:
         return self.rest[-1] if self.rest else _END
 
-    def take(self) -> Token:
+    def take(self) -> TextToken:
         self.last = self.rest.pop() if self.rest else _END
         return self.last
 
-    def unexpected(self, token: Token, is_after_list: bool = False) -> InputError:
+    def unexpected(self, token: TextToken, is_after_list: bool = False) -> InputError:
         if token.kind in ("...", ".."):
             return InputError("... stands for taps that were left out: print them all")
         if token is _END:
@@ -126,7 +127,7 @@ class _Parser:
                 return left
             is_after_slash = token.kind == "/"
 
-    def is_juxtaposed(self, token: Token, left: Value, is_after_slash: bool) -> bool:
+    def is_juxtaposed(self, token: TextToken, left: Value, is_after_slash: bool) -> bool:
         """Whether a token starts a factor that has no * before it."""
         if token.kind not in ("name", "√", *OPENERS) or (isinstance(left, Items) and len(left.values) > 1):
             return False
@@ -162,7 +163,7 @@ class _Parser:
             return self.rules.cast(self.cast_operand(to), to)
         return self.postfixed(self.primary(token))
 
-    def cast_in(self, group: Token) -> NumberType | None:
+    def cast_in(self, group: TextToken) -> NumberType | None:
         is_words = all(token.kind in ("name", "[") for token in group.inner)
         return NumberType.named(spelled(group.inner)) if is_words and self.rest else None
 
@@ -172,7 +173,7 @@ class _Parser:
         self.rules.wants_integer = outer
         return value
 
-    def primary(self, token: Token) -> Value:
+    def primary(self, token: TextToken) -> Value:
         if token.kind == "number":
             return self.with_coefficient(self.number(token), token)
         if token.kind == "word" or (token.kind == "string" and self.languages.must_be("vhdl")):
@@ -190,7 +191,7 @@ class _Parser:
             return self.brackets(token)
         raise self.unexpected(token)
 
-    def number(self, token: Token) -> Scalar:
+    def number(self, token: TextToken) -> Scalar:
         text, is_integer = token.text, token.text.isdigit()
         if is_integer and text[0] == "0" and len(text.lstrip("0")) > 1 and not set(text) & {"8", "9"}:
             if self.languages.must_be("c"):
@@ -199,7 +200,7 @@ class _Parser:
                 raise InputError(f"{text[:40]} is octal in C, and decimal elsewhere: leave out its leading 0")
         return Scalar(text, ATOM, is_integer, token.precision)
 
-    def with_coefficient(self, number: Scalar, token: Token) -> Value:
+    def with_coefficient(self, number: Scalar, token: TextToken) -> Value:
         """A number, with an imaginary unit after it; or in Julia with any factor, which then binds before a /."""
         after = self.peek()
         if after.gap or after.kind not in ("name", "√", "("):
@@ -241,7 +242,7 @@ class _Parser:
             value = by_method(value, name, arguments, self.rules)
         return value
 
-    def on_support(self, items: Items, group: Token) -> Items:
+    def on_support(self, items: Items, group: TextToken) -> Items:
         found = re.fullmatch(r"\{ ?\[ ?(-?\d{1,9}) ?, ?(-?\d{1,9}) ?\] ?\}", spelled([group]))
         if found is None:
             raise self.unexpected(group, is_after_list=True)
@@ -249,7 +250,7 @@ class _Parser:
             raise InputError(f"a list on [{found[1]}, {found[2]}] has {len(items.values)} taps")
         return replace(items, start=int(found[1]))
 
-    def named(self, token: Token) -> Value:
+    def named(self, token: TextToken) -> Value:
         name, after = token.text, self.peek()
         if name == "new" and after.kind == "name":
             return self.constructed(self.take())
@@ -282,10 +283,10 @@ class _Parser:
         binding = self.scope.find(name)
         return not (binding and isinstance(binding.value, Scalar)) or binding.value.text.startswith("3.141592")
 
-    def index(self, group: Token) -> int:
+    def index(self, group: TextToken) -> int:
         return integer(group.inner, self.scope)
 
-    def subscripted(self, name: str, group: Token) -> Value | None:
+    def subscripted(self, name: str, group: TextToken) -> Value | None:
         """An item of a list, or a tap that was given by itself; None if the name is neither's."""
         if not self.scope.has_taps(name):
             return None
@@ -304,7 +305,7 @@ class _Parser:
             raise InputError(f"{quoted(name)} has no tap {index}")
         return scalar_of(Items([items.values[index - first]], items.factor))
 
-    def first_index(self, items: Items, group: Token) -> int:
+    def first_index(self, items: Items, group: TextToken) -> int:
         if items.start is not None:
             return items.start
         if self.languages.must_be("vhdl") or (group.kind == "[" and not self.languages.may_be("julia", "r")):
@@ -313,7 +314,7 @@ class _Parser:
             return 1
         raise InputError("languages differ on whether a list starts at 0 or at 1: write out the taps")
 
-    def constructed(self, token: Token) -> Value:
+    def constructed(self, token: TextToken) -> Value:
         """A call, or a list after the name of its type."""
         name = token.text
         if self.peek().kind == "!":
@@ -324,10 +325,11 @@ class _Parser:
                 break
             self.take()  # the size in new double[4]{...}, or the parameter in Vector{Float64}(...)
         group = self.take()
-        if group.kind == "{" or (group.kind == "[" and is_maker(name)):
+        is_typed_list = is_maker(name.partition("<")[0]) or (name == "Rational" and self.languages.must_be("julia"))
+        if group.kind == "{" and not is_typed_list:
+            raise self.unexpected(token, is_after_list=True)
+        if group.kind in ("{", "[") and is_typed_list:
             to = NumberType.named(name)
-            if to is None and not is_maker(name.partition("<")[0]):
-                raise self.unexpected(token, is_after_list=True)
             items = replace(self.listed(group), may_repeat=False)
             return items if to is None else self.rules.cast(items, to)
         inner = [part for part in group.inner if part.kind != "newline"] or [group][: group.kind == "string"]
@@ -339,7 +341,7 @@ class _Parser:
         self.rules.wants_integer = outer
         return value
 
-    def brackets(self, group: Token) -> Value:
+    def brackets(self, group: TextToken) -> Value:
         """A list, or a value that round brackets group."""
         if group.closer[-1] != {"(": ")", "[": "]", "{": "}"}[group.kind] and group.raw + group.closer != "(//)":
             raise InputError(f"a {group.raw} is closed by a {group.closer}")
@@ -355,35 +357,34 @@ class _Parser:
             return _complex(items)
         return _complex(items) if is_pair and self.pairs_are_complex and self.depth else items
 
-    depth = 0  # of lists within each other
-
-    def listed(self, group: Token) -> Items:
+    def listed(self, group: TextToken) -> Items:
         """The list in a pair of brackets."""
         if has(group.inner, "::") and NumberType.named(spelled(split(group.inner, "::")[0])) in _REALS:
             group = replace(group, inner=split(group.inner, "::")[-1])
         rows, may_wrap = rows_in(group, self.languages, self.scope.notes)
+        has_commas = has(group.inner, ",")
         self.depth += 1
-        lists = [self.row(items_of(row, self.whole), row) for row in rows]
+        lists = [self.row(items_of(row, self.whole), row, has_commas) for row in rows]
         self.depth -= 1
         self.last = group
         if not any(row.values for row in lists):
             raise InputError("the list of taps is empty")
         if len(lists) == 1:
-            has_commas = has(group.inner, ",")
             is_python = group.kind != "{" and (has_commas or len(rows[0]) == 1) and self.languages.may_be("python")
             return replace(lists[0], may_repeat=is_python, may_wrap=not has_commas and not lists[0].is_flat)
         values = [row.values[0] if len(row.values) == 1 and not row.is_flat else row for row in lists]
         return Items(values, is_matrix=all(row.is_flat for row in lists), may_wrap=may_wrap)
 
-    def row(self, items: Items, cells: list[Tokens]) -> Items:
+    def row(self, items: Items, cells: list[Tokens], has_commas: bool) -> Items:
         """A row whose lists are joined end to end, in the languages that do so."""
         if items.is_flat:
             return items
         lists = [value for value in items.values if isinstance(value, Items)]
-        for value in lists:
-            if value.doubt:
-                raise InputError(value.doubt)
-        if self.languages.must_be("matlab", "fortran") and len(items.values) > 1 and cells[0][0].kind != "string":
+        if doubt := max(value.doubt for value in lists):
+            raise InputError(doubt)
+        are_names = not has_commas and self.languages.may_be("matlab") and all(has(cell, "name") for cell in cells)
+        joins = self.languages.must_be("matlab", "fortran") or (are_names and not has(cells[0], "(", "["))
+        if joins and len(items.values) > 1 and cells[0][0].kind != "string":
             is_turned = any(cell[-1].kind in ("'", ".'") for cell in cells)
             if is_turned or not all(value.is_flat for value in lists):
                 raise InputError("columns side by side are not understood: give each filter as a list of its own")

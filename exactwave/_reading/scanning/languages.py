@@ -51,7 +51,11 @@ _SURE_MARKS = (
         rf"|\b{_C_TYPE}[ \t*\[\]]++\w++ ?(?:\[[^\]\n]{{0,40}}\] ?)*+(?:;|=\s*+\{{|=[^\n;]{{0,200}}+;)",
     ),
     ("python", r"\b(?:np|numpy|torch|pywt|math)\.\w|^(?:>>> |import \w|from \w++ import |def \w)|\b(?:array|tensor)\("),
-    ("julia", r"^julia>|\b(?:Float|Int|ComplexF)\d\d?[\[}(]|\bVector\{|\dim\b|^const \w++ = [^;\n]*+$|^using [A-Z]"),
+    (
+        "julia",
+        r"^julia>|\b(?:Float|Int|ComplexF)\d\d?[\[}(]|\b(?:Vector|Rational)\{"
+        r"|\dim\b|^const \w++ = [^;\n]*+$|^using [A-Z]",
+    ),
     ("r", r"\w ?<- ?[\w(-]|\bc\("),
     ("mathematica", r"\b(?:Sqrt|Cos|Sin|N|List|Rational)\[|\*\^|^(?:In|Out)\[\d++\]:?="),
     ("matlab", r"^(?:>> |octave:|function\b[^\n(]{0,80}=)|\b(?:zeros|fliplr|numel|u?int(?:8|16|32))\("),

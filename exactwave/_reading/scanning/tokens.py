@@ -16,7 +16,7 @@ from .markup import JOIN
 
 
 @dataclass(slots=True)
-class Token:
+class TextToken:
     """`kind` is "number", "word" (of a machine), "name", "string", "comment", "directive", "newline", or a symbol.
 
     A symbol has one spelling as its kind, so that `<-` and `:=` are "=". The kind of a pair of brackets is its opener.
@@ -30,11 +30,11 @@ class Token:
     end: int = 0
     text: str = ""  # a number as a plain decimal, a name without its module, or a string without its quotes
     precision: str | None = None  # "float32" or "float64", if a number's spelling says so
-    inner: list["Token"] = field(default_factory=list)
+    inner: list["TextToken"] = field(default_factory=list)
     closer: str = ""
 
 
-Tokens: TypeAlias = list[Token]
+Tokens: TypeAlias = list[TextToken]
 OPENERS = ("(", "[", "{")
 
 _SYMBOLS = {
@@ -70,6 +70,11 @@ _NUMBER = r"""(?P<digits>(?:\d++(?:[_']\d++)*+(?:\.(?!\.\.)|(?<=0)·(?=\d)|·(?=
 _SYMBOL = r"""(?<![^\s,;|(\[{_"])\+/?-(?=\ ?\d) | <<\d++>> | \.\.\.? | \.[*/]= | \.// | \.[*/^'=] | <<- | >>>? | <<=?
     |\*\* | //=? | %/?% | \(/ | /\) | :: | \+\+ | [-+*/:=<>!]= | <- | => | -> | [^\n]"""
 
+_OPERATION = re.compile(r"(?:%|//) *+(?:[a-zA-Z]|[\d.]++|\([^)]*+\))(?: *+[-+*/),\]].*)? *+")
+# Functions of Mathematica that change taps, and that only show them.
+_CHANGES = re.compile("Reverse|Rest|Most|Sort|Round|Floor|Abs|Conjugate|Transpose|Accumulate|Differences|Rotate")
+_SHOWS = re.compile(r"^(?:N|Chop|Expand|Together|Flatten)$|Simplify|Form$")
+
 
 @cache
 def _scanner(languages: Languages, slashes_divide: bool, is_fixed_form: bool, has_prompts: bool) -> re.Pattern[str]:
@@ -98,6 +103,7 @@ def _scanner(languages: Languages, slashes_divide: bool, is_fixed_form: bool, ha
         r"^\.\.\.(?=\ |$)": has_prompts,
     }
     joins += [pattern for pattern, applies in optional.items() if applies]
+    number = _NUMBER if languages.may_be("julia") else _NUMBER.replace(r"f(?![-+]\d++\.)", r"f(?=\d)")
     scope = r"(?:\w++::)*+" if languages.must_be("c", "script") else ""
     template = r"(?:<[\w:, ]{1,60}+(?:<\w++>[\w, ]{0,20}+)?>)?" if scope else ""
     return re.compile(
@@ -106,7 +112,7 @@ def _scanner(languages: Languages, slashes_divide: bool, is_fixed_form: bool, ha
             |^[ \t]*+\#(?:if\ 0\b(?s:.*?)(?:^[ \t]*+\#e(?:ndif|lse)|\Z)|(?:if|ifn?def|elif|else|undef)\b.*))
         |(?P<comment>{"|".join(comments)}) | (?P<gap>[ \t{JOIN}]++) | (?P<newline>\n)
         |(?P<hexadecimal>0[xX][\da-fA-F]\.?[\da-fA-F]{{0,13}}+[pP][-+]?\d\d?)[fF]? | (?P<word>{_WORD})
-        |(?P<number>{_NUMBER}) | (?P<raised>[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]++)
+        |(?P<number>{number}) | (?P<raised>[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]++)
         |(?P<name>π|\\?\|[A-Za-z]\\?\|(?=[ \t]*+(?:[\t,;]|\ [\w(|]))|\$?{scope}{_NAME}(?:\.{_NAME})*+{template}
             (?:(?<=[a-z]{{2}}\d)\.\d\b)?(?:[~\u0303]\d*+_?\d*+)?)
         |(?P<string>"[^"\n]*+(?:""[^"\n]*+)*+"|(?<![\w)\]}}.'])'(?!\{{)[^'\n]*+') | (?P<symbol>{_SYMBOL})""",
@@ -121,10 +127,26 @@ def tokens_of(text: str, languages: Languages, notes: list[str], line: int = 1) 
     if "[" not in text:  # 0.4829... has more digits, and carries no line on
         text = re.sub(r"(?<=\d\d\d)\.\.\.", "", text)
     tokens = list(_scanned(re.sub(r"(?<=\d)\\\n[ \t]*+(?=\d)", "", text), languages, notes, line))
+    if languages.may_be("python", "mathematica") and has(tokens, "=", "["):
+        _check_comments(tokens, languages)
     if languages.may_be("plain", "fortran"):
         tokens = _with_digits_joined(tokens, notes)
     tokens = _nested(tokens)
     return _with_exponents(tokens, notes) if "(" in text and languages.may_be("plain") else tokens
+
+
+def _check_comments(tokens: Tokens, languages: Languages) -> None:
+    """Refuse what one language takes for a comment, and another for more of an expression: `7 % 4`, `h // Reverse`."""
+    for before, comment in pairwise(tokens):
+        if comment.kind != "comment" or before.kind not in ("number", "word", "name", ")", "]", "}"):
+            continue
+        call = re.fullmatch(r"// *+([A-Z]\w*+)[ ;]*+", comment.raw) if languages.may_be("mathematica") else None
+        changes = call and not _SHOWS.search(call[1]) and (languages.must_be("mathematica") or _CHANGES.match(call[1]))
+        if changes or (languages.may_be("python") and _OPERATION.fullmatch(comment.raw)):
+            raise InputError(
+                f"line {comment.line}: {comment.raw[:40]!r} may be a comment or an operation: "
+                "give the value after it, or start the comment with #"
+            )
 
 
 def _slashes_divide(text: str, languages: Languages) -> bool:
@@ -138,7 +160,7 @@ def _slashes_divide(text: str, languages: Languages) -> bool:
     return least <= len(below) == text.count("//") - text.count(".//") and is_tight and not counts
 
 
-def _scanned(text: str, languages: Languages, notes: list[str], line: int) -> Iterator[Token]:
+def _scanned(text: str, languages: Languages, notes: list[str], line: int) -> Iterator[TextToken]:
     is_fixed_form = languages.must_be("fortran") and re.search(r"^ {6}[A-Za-z]", text, re.MULTILINE) is not None
     is_fixed_form = is_fixed_form and not re.search(r"(?m)&[ \t]*+(?:!.*)?\n(?! {5}&)|^ {0,4}[^\sCc*!\d]", text)
     scanner = _scanner(languages, _slashes_divide(text, languages), is_fixed_form, ">>>" in text)
@@ -149,19 +171,19 @@ def _scanned(text: str, languages: Languages, notes: list[str], line: int) -> It
         if kind in ("gap", "join", "prompt"):
             gap += raw if kind == "gap" else " " * (kind == "join")
         else:
-            token = Token(_SYMBOLS.get(raw, raw) if kind == "symbol" else kind, raw, line, gap, column, end, raw)
+            token = TextToken(_SYMBOLS.get(raw, raw) if kind == "symbol" else kind, raw, line, gap, column, end, raw)
             yield from _spelled_out(token, match, languages, notes)
             gap = ""
         breaks = raw.count("\n")
         line, column = line + breaks + raw.count(JOIN), 0 if breaks else end
 
 
-def _spelled_out(token: Token, match: re.Match[str], languages: Languages, notes: list[str]) -> Tokens:
+def _spelled_out(token: TextToken, match: re.Match[str], languages: Languages, notes: list[str]) -> Tokens:
     """A token with its `text`, and any that its spelling implies."""
     kind, raw = token.kind, token.raw
     if kind == "number":
         _read_number(token, match, languages, notes)
-        return [token, Token("*", "", token.line)] if match["times"] else [token]
+        return [token, TextToken("*", "", token.line)] if match["times"] else [token]
     if kind == "hexadecimal":
         token.kind, token.text = "number", repr(float.fromhex(match[kind]))
     elif kind == "name":
@@ -184,12 +206,13 @@ def _is_left_open(comment: str) -> bool:
     return any(comment.startswith(opener) and not comment.endswith(closer) for opener, closer in closers.items())
 
 
-def _read_number(token: Token, match: re.Match[str], languages: Languages, notes: list[str]) -> None:
+def _read_number(token: TextToken, match: re.Match[str], languages: Languages, notes: list[str]) -> None:
     digits, letter, suffix = match["digits"], match["letter"] or "", match["suffix"] or ""
     if languages.may_be("fortran"):
         digits = re.sub(r"^([^_]*+)_(?:4|8|10|16)$", r"\1", digits)  # a kind
     power = match["power"] or match["spaced"] or match["ten"] or match["guessed"]
-    if letter in ("f", "d", "D") and power[0] in "+-" and languages.must_be("c") and len(power) < 3:
+    may_be_suffix = languages.may_be("c") if letter == "f" else languages.must_be("c") and letter == "d"
+    if may_be_suffix and power[0] in "+-" and not re.fullmatch(r"[-+]0\d", power):
         raise InputError(f"line {token.line}: {token.raw} may hold an exponent or a sum: write e, or put in spaces")
     if match["guessed"] and (note := "×10-1 was read as ×10^-1, and so on") not in notes:
         notes.append(note)
@@ -231,7 +254,7 @@ def _is_digit_group(ahead: Tokens) -> bool:
     return re.fullmatch(r"\d{1,5}", ahead[0].raw) is not None
 
 
-def _join_digits(first: Token, groups: Tokens, usual: set[int]) -> int:
+def _join_digits(first: TextToken, groups: Tokens, usual: set[int]) -> int:
     """Add groups of digits to a decimal, and give their number."""
     size = len(first.raw.partition(".")[2])
     while groups and groups[-1].raw == "0" and 1 not in usual:  # a tap of its own
@@ -246,7 +269,7 @@ def _join_digits(first: Token, groups: Tokens, usual: set[int]) -> int:
 
 def _nested(tokens: Tokens) -> Tokens:
     """Tokens with those between brackets moved into their opener. Comments there are dropped."""
-    stack = [Token("", "", 0)]
+    stack = [TextToken("", "", 0)]
     for token in tokens:
         if token.kind in (")", "]", "}") and len(stack) > 1:
             group = stack.pop()
@@ -281,7 +304,7 @@ def _with_exponents(tokens: Tokens, notes: list[str]) -> Tokens:
     return tokens
 
 
-def _bracketed_exponents(tokens: Tokens) -> Iterator[tuple[Tokens, Token, Token]]:
+def _bracketed_exponents(tokens: Tokens) -> Iterator[tuple[Tokens, TextToken, TextToken]]:
     for place, group in enumerate(tokens):
         if group.kind != "(" or len(group.inner) > 2 or not re.fullmatch(r"[-+]?\d{1,3}", spelled(group.inner)):
             yield from _bracketed_exponents(group.inner) if group.inner else ()
@@ -295,7 +318,7 @@ def _bracketed_exponents(tokens: Tokens) -> Iterator[tuple[Tokens, Token, Token]
             yield tokens, after, group
 
 
-def spelled(tokens: Sequence[Token]) -> str:
+def spelled(tokens: Sequence[TextToken]) -> str:
     """The text of some tokens, as it was typed but for comments."""
     pieces = []
     for token in tokens:
@@ -304,7 +327,7 @@ def spelled(tokens: Sequence[Token]) -> str:
     return "".join(pieces[1:])
 
 
-def split(tokens: Sequence[Token], *kinds: str) -> list[Tokens]:
+def split(tokens: Sequence[TextToken], *kinds: str) -> list[Tokens]:
     """The runs of tokens between those of some kinds."""
     pieces: list[Tokens] = [[]]
     for token in tokens:
@@ -315,7 +338,7 @@ def split(tokens: Sequence[Token], *kinds: str) -> list[Tokens]:
     return pieces
 
 
-def walk(tokens: Sequence[Token]) -> Iterator[Token]:
+def walk(tokens: Sequence[TextToken]) -> Iterator[TextToken]:
     """Every token, within brackets too."""
     stack = list(reversed(tokens))
     while stack:
@@ -323,11 +346,11 @@ def walk(tokens: Sequence[Token]) -> Iterator[Token]:
         stack += reversed(token.inner)
 
 
-def has(tokens: Sequence[Token], *kinds: str) -> bool:
+def has(tokens: Sequence[TextToken], *kinds: str) -> bool:
     """Whether a token of some kinds stands outside all brackets."""
     return any(token.kind in kinds for token in tokens)
 
 
-def bracketed(tokens: Tokens) -> Token:
+def bracketed(tokens: Tokens) -> TextToken:
     """Some tokens, in square brackets that were not typed."""
-    return Token("[", "[", tokens[0].line, text="[", inner=tokens, closer="]")
+    return TextToken("[", "[", tokens[0].line, text="[", inner=tokens, closer="]")

@@ -18,9 +18,9 @@ from ..layout.fitness import fits
 from ..layout.indices import whole
 from ..layout.titles import has_role, is_index_title
 from ..scanning.languages import PLAIN, Languages
-from ..scanning.tokens import OPENERS, Token, Tokens, bracketed, has, spelled, split
+from ..scanning.tokens import OPENERS, TextToken, Tokens, bracketed, has, spelled, split
 from .lists import check_run_on, grids_in
-from .program import Program
+from .program import Interpreter
 from .skipped import ADVICE, TAP_LIKE, Skipped, is_summary
 from .statements import statements
 from .tables import TextTable, grids_of_table
@@ -57,7 +57,7 @@ class Document:
     def __init__(self, tokens: Tokens, languages: Languages, draft: Draft):
         self.draft, self.languages, self.skipped = draft, languages, Skipped()
         self.scope = Scope(languages, draft.notes)
-        self.program = Program(self.scope, self.skipped)
+        self.program = Interpreter(self.scope, self.skipped)
         self.blocks: list[_Block] = []
         self.next = _Block()  # gathers what is said of the table or list to come
         self.open: TextTable | None = None  # the table that a row would join
@@ -255,7 +255,7 @@ class Document:
         is_tap = binding.index is not None or bool(part.target.subscripts)
         if binding.value is None and not is_tap:
             self.open = None
-            self.next.table.headings.append([Token("name", text, line, text=text)])
+            self.next.table.headings.append([TextToken("name", text, line, text=text)])
         elif self.open and not is_tap and TAP_LIKE.search(spelled(part.value)) and not is_summary(part.target.label):
             raise InputError(f"{quoted(text)} may be one more tap: {ADVICE}")
         else:
@@ -363,6 +363,8 @@ def _unwrapped(tokens: Tokens) -> Tokens:
         return [token for token in tokens[1].inner if token.kind != "newline"]
     if len(tokens) > 2 and re.fullmatch(r"(?:num|int) \[1:\d++\]", spelled(tokens[:2])):  # R's str
         return tokens[2:]
+    if tokens[-2].raw == "->" and kinds[-1] == "name":  # R
+        return [tokens[-1], tokens[-2], *tokens[:-2]]
     if kinds[:2] == ["name", "<<"] and "," in kinds:  # Eigen
         return [tokens[0], replace(tokens[1], kind="="), *tokens[2:]]
     return tokens[1:] if tokens[0].text == "return" and has(tokens, *OPENERS) else tokens
@@ -422,7 +424,7 @@ def _label_size(tokens: Tokens) -> int:
     return size + bool(is_numbered and all(TAP_LIKE.search(spelled(cell)) for cell in rest[1:]))  # filter 1  0.48  0.83
 
 
-def _ends_label(token: Token, is_first: bool) -> bool:
+def _ends_label(token: TextToken, is_first: bool) -> bool:
     return bool(unknown_words([token])) or (token.text in ("i", "j", "I", "J") and (is_first or bool(token.gap)))
 
 

@@ -15,17 +15,18 @@ from ..grammar.parser import evaluate, integer
 from ..grammar.values import Items, NumberType, Scalar, scalar_of
 from ..layout.cells import quoted
 from ..layout.titles import band_of, has_role, side_of
-from ..scanning.tokens import OPENERS, Token, Tokens, bracketed, has, spelled, split, walk
+from ..scanning.tokens import OPENERS, TextToken, Tokens, bracketed, has, spelled, split, walk
 from .skipped import TAP_LIKE, TAPS, Skipped, is_summary
 
 _BRANCHES = {"if", "else", "elseif", "elif", "for", "while", "do", "switch", "case", "try", "foreach"}
 _MUTATES = re.compile(
     r"(?i)(?:^|[._])(?:reverse|flip|sort|push|append|insert|pop|remove|extend|swap|negate|del|clear|fill)"
 )
+_BUILDS = re.compile(r"(?i)conv(?:olve)?|kron|\w*cat(?:enate)?|hstack|append|join|poly\w*")
 _GIVE_RESULT = "give the taps as they are after it"
 
 
-class Program:
+class Interpreter:
     """The names of a text, and the lists that it gives."""
 
     def __init__(self, scope: Scope, skipped: Skipped):
@@ -43,6 +44,8 @@ class Program:
         elif first == "data" and self.languages.must_be("fortran") and has(tokens, "/") and not has(tokens, "="):
             for part in list(data_assignments(tokens, self.scope, self.declared)):
                 self.assign(part, tokens[0].line)
+        elif first == "type" and len(tokens) > 4 and tokens[3].text.lower() == "array":  # of VHDL
+            self.declared[self.scope.key(tokens[1].text)] = Target("", words=spelled(tokens[4:5]))
         elif has(tokens, "=", *CHANGES):
             self.declare(tokens)
             return False
@@ -68,7 +71,7 @@ class Program:
             return False
         head, *rest = split(tokens, "::") if self.languages.must_be("fortran") else [tokens]
         parts = [split(part, "=")[0] for part in split(rest[0] if rest else head, ",")]
-        words = [*head, Token("::", "::", 0)] if rest else []
+        words = [*head, TextToken("::", "::", 0)] if rest else []
         first = target_of(words + parts[0], self.languages)
         for part in parts if first.is_declared else ():
             target = replace(target_of(words + part, self.languages), words=first.words, is_declared=True)
@@ -98,11 +101,11 @@ class Program:
                 self.assign(_within(entry, target), line)
             return None
         if part.operator in CHANGES:
-            own = Token("name", target.name, line, text=target.name)
+            own = TextToken("name", target.name, line, text=target.name)
             tokens = (
                 [
                     own,
-                    Token(part.operator[:-1], part.operator[:-1], line),
+                    TextToken(part.operator[:-1], part.operator[:-1], line),
                     replace(bracketed(tokens), kind="(", closer=")"),
                 ]
                 if tokens
@@ -134,13 +137,22 @@ class Program:
             raise InputError(f"{quoted(part.text)} changes a list: {_GIVE_RESULT}") from None
         names = [token.text.partition(".")[0] for token in walk(tokens) if token.kind == "name"]
         sources = [source for source in names if self.scope.has_taps(source)]
-        is_lowpass = re.fullmatch(r"h|taps|filter|coef\w*", name) or (band_of(name) == "low" and not side_of(name))
         if TAPS.search(spelled(tokens)) or (not sources and _holds_list(tokens)):
             raise error
-        if sources and is_lowpass and not any(band_of(source) == "low" for source in sources):
+        if sources and self.may_be_the_filter(name, tokens, sources):
             raise InputError(f"{quoted(part.text)} computes a filter in a way that is not understood: give its taps")
         if sources:
             self.skipped.note(tokens[0].line, part.text)
+
+    def may_be_the_filter(self, name: str, tokens: Tokens, sources: list[str]) -> bool:
+        """Whether lists may be only the parts of what is computed from them: by its name, or by how it is built."""
+        if band_of(name) == "high" or side_of(name) or re.fullmatch(r"(?i)g\w?|h_?1", name):
+            return False
+        if re.fullmatch(r"h|taps|filter|coef\w*", name) or band_of(name) == "low":
+            return all(band_of(source) != "low" for source in sources)
+        words = {token.text for token in walk(tokens) if token.kind == "name" and not self.scope.find(token.text)}
+        builds = tokens[0].kind == "[" or any(map(_BUILDS.fullmatch, words))
+        return builds and all(len(word) > 2 for word in words)  # a short name is a signal that is filtered
 
     def is_new_tap(self, target: Target) -> bool:
         """Whether a target is one more of some taps that are given one by one."""
@@ -189,6 +201,8 @@ class Program:
             return
         uses_lists = any(isinstance(used.value, Items) for used in self.scope.used)
         if uses_lists and not items.is_flat and not has_numbers(tokens):
+            if self.scope.has_taps(binding.name):
+                raise InputError(f"{quoted(binding.text)} changes a list: {_GIVE_RESULT}")
             binding.in_list = True
         else:
             self.consume(binding)
@@ -205,11 +219,17 @@ class Program:
                 raise InputError(f"{quoted(binding.text)} changes a list: {_GIVE_RESULT}")
             binding.name = target.label
             return items
-        if re.search(r"(?i)\bdownto\b", declared.words) and not re.match(
-            r"(?i)(?:un)?signed|std_logic", declared.words
-        ):
+        if self.runs_down(declared.words):
+            self.scope.notes.append(f"the indices of {quoted(target.name)} run down, so its first tap is its last item")
             return replace(items, values=items.values[::-1])
         return shaped(items, declared, self.scope) if declared.is_declared else items
+
+    def runs_down(self, words: str) -> bool:
+        """Whether the type of an array in VHDL lists its items from the highest index down."""
+        name = re.match(r"\w*+", words.lower())
+        defined = self.declared.get(name[0] if name else "", Target(""))
+        is_bits = re.match(r"(?i)(?:un)?signed|std_logic", words)
+        return self.languages.must_be("vhdl") and not is_bits and " downto " in f"{words} {defined.words}".lower()
 
     def declaration(self, target: Target) -> Target:
         """The declaration of a target's name, or else the target itself."""

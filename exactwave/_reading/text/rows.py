@@ -9,7 +9,7 @@ from numfield import InputError
 from ..grammar.cells import COMMA_DECIMAL, by_space, is_plain, with_point
 from ..layout.indices import Index
 from ..scanning.languages import PLAIN
-from ..scanning.tokens import Token, Tokens, has, spelled, split
+from ..scanning.tokens import TextToken, Tokens, has, spelled, split
 
 Row = list[Tokens]  # its cells, some perhaps empty
 _TWO_INDICES = re.compile(r'"?([-+]?\d{1,9})(?: ?, ?|/(?=-)| and )([-+]?\d{1,9})"?')
@@ -142,7 +142,7 @@ def _with_dashes(line: Tokens) -> Tokens:
     """A line with each dash that stands for an empty cell as an empty string, and no ; at its end."""
     line = line[:-1] if len(line) > 1 and line[-1].kind == ";" else line
     result: Tokens = []
-    for token, after in zip(line, [*line[1:], Token("end", "", 0, "  ")]):
+    for token, after in zip(line, [*line[1:], TextToken("end", "", 0, "  ")]):
         is_dash = token.kind == "-" and (token.gap or not result) and len(after.gap.expandtabs()) > 1
         result.append(replace(token, kind="string", text="") if is_dash else token)
     return result

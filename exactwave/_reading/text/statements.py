@@ -10,7 +10,7 @@ from numfield import InputError
 from ..grammar.cells import BINARY, by_space, has_numbers, unknown_words
 from ..layout.titles import has_role, is_index_title
 from ..scanning.languages import Languages
-from ..scanning.tokens import Token, Tokens, bracketed, has, spelled, split, tokens_of
+from ..scanning.tokens import TextToken, Tokens, bracketed, has, spelled, split, tokens_of
 
 _ENDS_WITH_SEMICOLON = ("c", "verilog", "vhdl")
 _NUMBERED = re.compile(r'"?([^\W\d]{0,12}?~?)(_?[(\[{]| ?= ?| |_|)(-?\d{1,9})[)\]}]?"?( ?[=:])?')
@@ -25,7 +25,7 @@ def statements(tokens: Tokens, languages: Languages, notes: list[str]) -> list[T
     return list(_with_r_vectors(_with_plain_indices(found, languages)))
 
 
-def _unscoped(tokens: Tokens, languages: Languages) -> Iterator[Token]:
+def _unscoped(tokens: Tokens, languages: Languages) -> Iterator[TextToken]:
     """Tokens without the braces round the statements of a function, a class or a loop."""
     before = None
     for token in tokens:
@@ -36,7 +36,7 @@ def _unscoped(tokens: Tokens, languages: Languages) -> Iterator[Token]:
             for a, b in pairwise(x for x in token.inner if x.kind != "newline")
         )
         if follows_words and (is_code or is_nested):
-            line_end = Token("newline", "\n", token.line)
+            line_end = TextToken("newline", "\n", token.line)
             yield from (line_end, *_unscoped(token.inner, languages), line_end)
         else:
             yield token
@@ -46,16 +46,26 @@ def _unscoped(tokens: Tokens, languages: Languages) -> Iterator[Token]:
 def _uncommented(line: Tokens, above: Tokens, has_lists: bool, languages: Languages, notes: list[str]) -> Tokens:
     """A line without its comments, but for one that holds titles, and one that is only a cell of a table."""
     code = [token for token in line if token.kind != "comment"]
-    if not line or line[-1].kind != "comment" or line[-1].raw.lstrip()[0] not in "#%!":
+    if not line or line[-1].kind != "comment":
         return code
     comment = line[-1]
+    if comment.raw.lstrip()[0] not in "#%!":
+        return code
+    return _with_cells(comment, code, above, languages, notes) if code else _titles(comment, has_lists, languages)
+
+
+def _titles(comment: TextToken, has_lists: bool, languages: Languages) -> Tokens:
+    """The words of a comment that names the columns, as NumPy writes it, or the array, as Octave does."""
     body = comment.raw.lstrip(" \t#%!")
-    if not code:
-        words = re.split(r"[,;\s]+", body.strip())
-        is_header = any(map(has_role, words)) and all(has_role(x) or is_index_title(x) or x == "pass" for x in words)
-        if name := re.fullmatch(r"name: (\w+)\s*", body):  # of Octave's text files
-            return tokens_of(f"{name[1]} =", languages, notes, comment.line)
-        return tokens_of(body, languages, notes, comment.line) if is_header and not has_lists else []
+    if name := re.fullmatch(r"name: (\w+)\s*", body):
+        return tokens_of(f"{name[1]} =", languages, [], comment.line)
+    words = re.split(r"[,;\s]+", body.strip())
+    is_header = any(map(has_role, words)) and all(has_role(x) or is_index_title(x) or x == "pass" for x in words)
+    return tokens_of(body, languages, [], comment.line) if is_header and not has_lists else []
+
+
+def _with_cells(comment: TextToken, code: Tokens, above: Tokens, languages: Languages, notes: list[str]) -> Tokens:
+    """A row with the cells of its comment, if it has as many cells as the row above only with them."""
     for mark in ";,\t|":
         remark, _, rest = comment.raw.partition(mark)
         in_all, in_above = (spelled(code) + comment.gap + comment.raw).count(mark), spelled(above).count(mark)
@@ -82,7 +92,7 @@ def _joined(lines: list[Tokens], languages: Languages) -> list[Tokens]:
     return joined
 
 
-def _carries_on(last: Token, first: Token, languages: Languages) -> bool:
+def _carries_on(last: TextToken, first: TextToken, languages: Languages) -> bool:
     if last.kind in BINARY or first.kind in ("*", "/") or (last.kind == "=" and first.kind == "{"):
         return True
     return languages.must_be(*_ENDS_WITH_SEMICOLON) and (last.kind in ("=", ",") or first.kind in ("+", "-", "{"))
@@ -140,7 +150,7 @@ def _with_r_vectors(lines: list[Tokens]) -> Iterator[Tokens]:
             yield (
                 [bracketed(vector)]
                 if count > 1
-                else [Token("name", "value", vector[0].line, text="value"), Token(":", ":", 0), *vector]
+                else [TextToken("name", "value", vector[0].line, text="value"), TextToken(":", ":", 0), *vector]
             )
             vector, count = [], 0
         if not place.isdigit() or not (vector or place == "1"):
