@@ -44,7 +44,7 @@ class Target:
         if not self.is_declared:
             return None
         if languages.must_be("verilog") and (bits := re.search(r"\[(\d{1,3}) ?: ?0\]", self.words)):
-            return NumberType(True, int(bits[1]) + 1, not re.search(r"\bsigned", self.words))
+            return NumberType(True, int(bits[1]) + 1, not re.search(r"(?i)\bsigned", self.words))
         to = NumberType.named(re.sub(r"(?i)kind ?=|selected_\w+", "", self.words))
         return replace(to, bits=0) if to and languages.must_be("fortran", "vhdl") else to
 
@@ -243,7 +243,7 @@ def data_assignments(tokens: Tokens, scope: Scope, declared: dict[str, Target]) 
         raise InputError("a DATA statement must be names, and then their values between two /")
     for names, cells in zip(parts[::2], parts[1::2]):
         values = _repeated(split(cells, ","), scope)
-        targets = [target for name in split(names, ",") if name for target in _data_targets(name, scope)]
+        targets = [target for name in split(names, ",") if name for target in _data_targets(name, scope, declared)]
         for target in targets:
             whole = None if target.subscripts else declared.get(scope.key(target.name))
             axes = bounds(whole, scope) if whole else []
@@ -274,7 +274,7 @@ def _repeated(cells: list[Tokens], scope: Scope) -> list[Tokens]:
     return values
 
 
-def _data_targets(tokens: Tokens, scope: Scope) -> Iterator[Target]:
+def _data_targets(tokens: Tokens, scope: Scope, declared: dict[str, Target]) -> Iterator[Target]:
     """A name; or the items that a loop such as (H(I), I = 1, 4) runs through."""
     if tokens[0].kind != "(":
         yield target_of(tokens, scope.languages)
@@ -289,6 +289,14 @@ def _data_targets(tokens: Tokens, scope: Scope) -> Iterator[Target]:
         if spelled(item[1].inner) != variable.raw or len(limits) == 4:
             raise
         yield target_of(item[:1], scope.languages)  # its size is defined elsewhere
+        return
+    whole = declared.get(scope.key(item[0].text))
+    if (
+        spelled(item[1].inner) == variable.raw
+        and (first, step) == (1, 1)
+        and (not whole or bounds(whole, scope) == [(1, last)])
+    ):
+        yield target_of(item[:1], scope.languages)
         return
     check_limit("taps", abs(last - first), "a support of {} taps")
     for value in range(first, last + (1 if step > 0 else -1), step or 1):

@@ -107,8 +107,10 @@ def are_proportional(first: Taps, second: Taps) -> bool:
 def is_filter(taps: Taps, dilation: int | None) -> bool:
     """Whether some taps may be a low-pass, though with a slip: roughly, or but for one sign, or by being orthogonal."""
     dilations = [dilation] if dilation else [2, 3, 4]
-    if len(taps) < 2 or is_lowpass(taps, dilations, _SLIP) or _duality_error(taps, taps, dilations[0]) < _NEAR:
-        return len(taps) > 1
+    if sum(map(bool, taps)) < 2:
+        return False
+    if is_lowpass(taps, dilations, _SLIP) or _duality_error(taps, taps, dilations[0]) < _NEAR:
+        return True
     total, alternating = sum(taps), _at(taps, -1)
     return any(abs(alternating - 2 * (-1) ** k * tap) < _SHARP * abs(total - 2 * tap) for k, tap in enumerate(taps))
 

@@ -91,7 +91,7 @@ def _scanner(languages: Languages, slashes_divide: bool, is_fixed_form: bool, ha
         rf"{in_front}!(?!=).*": languages.may_be("plain"),
         r"!.*": languages.must_be("fortran"),
         r"--.*": languages.must_be("vhdl"),
-        r"^[Cc*].*": is_fixed_form,
+        r"^[Cc*](?!\w*+(?:\(\d++\))?\ *+=).*": is_fixed_form,
         r"(?<!\.)//.*": not slashes_divide,
     }
     comments += [pattern for pattern, applies in optional.items() if applies]
@@ -162,7 +162,7 @@ def _slashes_divide(text: str, languages: Languages) -> bool:
 
 def _scanned(text: str, languages: Languages, notes: list[str], line: int) -> Iterator[TextToken]:
     is_fixed_form = languages.must_be("fortran") and re.search(r"^ {6}[A-Za-z]", text, re.MULTILINE) is not None
-    is_fixed_form = is_fixed_form and not re.search(r"(?m)&[ \t]*+(?:!.*)?\n(?! {5}&)|^ {0,4}[^\sCc*!\d]", text)
+    is_fixed_form = is_fixed_form and not re.search(r"(?m)&[ \t]*+(?:!.*)?\n(?! {5}&)|^ {0,4}[^\sCc*!\d#/%]", text)
     scanner = _scanner(languages, _slashes_divide(text, languages), is_fixed_form, ">>>" in text)
     gap, column = "", 0
     for match in scanner.finditer(text):

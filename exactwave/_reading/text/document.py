@@ -154,7 +154,10 @@ class Document:
         return True
 
     def row(self, tokens: Tokens) -> None:
-        """Take a row of a table."""
+        """Take a row of a table. After a label in a cell of its own, that cell must be empty."""
+        is_misaligned = self.open and _starts_empty(self.open.lines[0]) and not _starts_empty(tokens)
+        if self.open and is_misaligned and self.open.has_label_cell:
+            self.open = None
         if self.open is None:
             block, self.next = self.next, _Block()
             block.line, self.open = tokens[0].line, block.table
@@ -170,13 +173,13 @@ class Document:
         self.open.lines.append(tokens[:-1] if tokens[-1].kind == "}" else tokens)
         check_limit("taps", len(self.open.lines), "a table of {} taps or more")
 
-    def labelled_row(self, label: str, tokens: Tokens) -> None:
+    def labelled_row(self, label: str, tokens: Tokens, is_cell: bool = False) -> None:
         """Take a row that starts a table of its own, unless the row above has the same label."""
         if self.open is None or self.open.label != label:
             self.skipped.add(tokens[0].line, label)
             if self.open and self.open.label and not self.is_after_blank:
                 self.next.table.headings = self.open.headings
-            self.open, self.next.table.label = None, label
+            self.open, self.next.table.label, self.next.table.has_label_cell = None, label, is_cell
         self.row(tokens)
 
     def heading(self, tokens: Tokens) -> None:
@@ -212,7 +215,7 @@ class Document:
         elif (
             len(cells) > 2 or is_separated or not is_plain(cells[1]) or TAP_LIKE.search(spelled(rest)) or has(rest, "/")
         ):
-            self.labelled_row(label, [token for token in head if token.kind in _SEPARATORS] + rest)
+            self.labelled_row(label, [token for token in head if token.kind in _SEPARATORS] + rest, is_cell=True)
         else:  # CDF 9 7
             self.heading(tokens)
 
@@ -370,6 +373,10 @@ def _unwrapped(tokens: Tokens) -> Tokens:
     return tokens[1:] if tokens[0].text == "return" and has(tokens, *OPENERS) else tokens
 
 
+def _starts_empty(row: Tokens) -> bool:
+    return row[0].kind in _SEPARATORS or "\t" in row[0].gap
+
+
 def _are_rows(above: object, below: Items) -> bool:
     is_bare = isinstance(above, Items) and not (above.factor or below.factor or above.may_wrap)
     return is_bare and isinstance(above, Items) and (above.is_flat or above.is_matrix) and below.is_flat
@@ -398,7 +405,7 @@ def _rough_cells(tokens: Tokens) -> list[Tokens]:
 
 def _is_row(tokens: Tokens, follows_row: bool) -> bool:
     """Whether a line is a row of cells, good or bad, and no heading."""
-    words = [word for word in unknown_words(tokens) if not is_no_number(word)]
+    words = [word for word in unknown_words(tokens) if not is_no_number(word) and word != "and"]
     body = spelled(tokens).lstrip(" \t\",;|'")
     if is_no_number(re.split(r"[\s,;|\"]", body)[0]):
         return True

@@ -137,7 +137,7 @@ class Interpreter:
             raise InputError(f"{quoted(part.text)} changes a list: {_GIVE_RESULT}") from None
         names = [token.text.partition(".")[0] for token in walk(tokens) if token.kind == "name"]
         sources = [source for source in names if self.scope.has_taps(source)]
-        if TAPS.search(spelled(tokens)) or (not sources and _holds_list(tokens)):
+        if TAPS.search(spelled(tokens)) or (not sources and _holds_list(part.value)):
             raise error
         if sources and self.may_be_the_filter(name, tokens, sources):
             raise InputError(f"{quoted(part.text)} computes a filter in a way that is not understood: give its taps")

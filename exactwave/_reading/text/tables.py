@@ -36,6 +36,7 @@ class TextTable:
     sections: list[tuple[int, int, int]] = field(default_factory=list)
     size: tuple[int, int] | None = None  # as a console announced it
     factor: str = ""
+    has_label_cell: bool = False  # the label stood in the first cell of the first row
     has_empty_row: bool = False
     has_title: bool = False  # one that ends in a number, and so is not among the headings
 
@@ -52,7 +53,7 @@ def grids_of_table(table: TextTable, languages: Languages, draft: Draft) -> list
     titles = list(map(_title, separated(header, separator))) if separator != " " else []
     rows, titles, labels = _without_words(rows, titles if len(titles) > 1 else [], numbers[0], draft.notes)
     cells = _evaluated(with_points(rows), numbers, Scope(_for_cells(languages), draft.notes))
-    if len(cells) > 1 and not header and cells[0][:1] == [None] and _are_numbered(cells):
+    if len(cells) > 1 and not titles and cells[0][:1] == [None] and _are_numbered(cells):
         titles, cells, numbers = ["", *map(_title, rows[0][1:])], cells[1:], numbers[1:]
     elif len(cells) > 2 and header and not cells[0]:  # a row of dashes for units
         cells, numbers = cells[1:], numbers[1:]
