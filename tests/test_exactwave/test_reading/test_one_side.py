@@ -74,7 +74,7 @@ def test_titles_say_which_side():
     assert load({"dec_lo": [1, 2, 1], "dec_hi": [1, 2, -6, 2, 1]}).dual[0] == Laurent([1, 2, 1]) / 4
 
 
-@pytest.mark.parametrize(("d", "seed"), [(2, 0), (2, 1), (3, 0), (3, 1), (4, 2), (5, 3)])
+@pytest.mark.parametrize(("d", "seed"), [(2, 0), (2, 1), (3, 0), (3, 1), (4, 2), (5, 3), (7, 4)])
 def test_bare_lists_of_any_dilation_are_aligned(d, seed):
     filters = lifted_side(seed, d)
     bank = load(lists_of(filters), dilation=d)
@@ -140,3 +140,17 @@ def test_a_bank_file_stays_as_stated():
     with pytest.raises(ImpossibleError) as refusal:
         repair(stated)
     assert "one side of a biorthogonal bank" in " ".join([str(refusal.value), *getattr(refusal.value, "__notes__", ())])
+
+
+def test_a_fixed_point_pair():
+    wavelet = pywt.Wavelet("bior4.4")
+    found = repair([bare(wavelet.dec_lo, 0, 2**15), bare(wavelet.dec_hi, 0, 2**15)])
+    assert (found.outcome, found.matches, found.corrected) == ("identified", "bior4.4", ())
+
+
+def test_a_spoilt_pair_that_can_be_nothing_else_is_still_one_side():
+    wavelet = pywt.Wavelet("bior4.4")
+    low, high = bare(wavelet.dec_lo, 6), bare(wavelet.dec_hi, 6)
+    low[0], high[2] = "0.087828", "0.478092"
+    verdict = verify([low, high])
+    assert verdict.kind == "biorthogonal" and not verdict
