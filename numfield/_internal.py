@@ -30,6 +30,7 @@ from ._base.rational import (
 )
 from ._base.room import extra_room, has_room
 from ._base.rounding import (
+    bound_text,
     bounds,
     check_digits,
     complex_text,
@@ -95,6 +96,7 @@ __all__ = [
     "abbreviate",
     "bezout",
     "block",
+    "bound_text",
     "bounds",
     "cached_property",
     "certify",

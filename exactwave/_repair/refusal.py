@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from filterbank import Bank
 from numfield import ImpossibleError
-from numfield._internal import option
+from numfield._internal import bound_text, option
 
 from .._tables.flat import FlatTable, TableEntry
 from .._tables.moments import Apparent
@@ -64,9 +64,10 @@ def _never_orthogonal(typed: Bank, table: FlatTable, defect: float) -> str | Non
 
 def _reason(table: FlatTable, defect: float, least: float, found: float) -> str:
     if found:
-        return f"the bank that was found is {found:.2g} away, which {option('tolerance', ...)} can allow"
+        distance = bound_text(found, 2, is_upper=True)
+        return f"the bank that was found is {distance} away, which {option('tolerance', ...)} can allow"
     if least:
-        move = f"a tap would have to move by {least:.2g} or more"
+        move = f"a tap would have to move by {bound_text(least, 2, is_upper=False)} or more"
         return f"no typo explains that, and {move} (see {option('tolerance', ...)})"
     is_rounding = defect <= min(FAR, TOLERATED_UNITS * max(table.units) / table.largest) and not Apparent(table).noise
     cause = "rounding would explain that" if is_rounding else "no typo explains that"

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from filterbank._internal import AnyBank, Json, filter_lines, note_lines, readable_lines, report_html, title
+from numfield._internal import bound_text
 
 from .._catalogue.needs import Need
 from .._verdicts.slips import Slip
@@ -100,7 +101,8 @@ class Repair:
         rows = [("outcome", self._outcome_text())]
         rows += [("changed", change) for change in self.changes] + [("typo", str(slip)) for slip in self.corrected]
         if self.distance:
-            rows.append(("moved", f"no {'other tap' if self.corrected else 'tap'} by more than {self.distance:.2g}"))
+            most = bound_text(self.distance, 2, is_upper=True)
+            rows.append(("moved", f"no {'other tap' if self.corrected else 'tap'} by more than {most}"))
         return rows
 
     def _summary(self) -> list[str]:

@@ -14,6 +14,7 @@ from itertools import product
 from laurent import Laurent
 from numfield._internal import Array, cached_property, np
 
+from .alignments import flattest_alignments
 from .thresholds import (
     DOUBLE_NOISE,
     FAR,
@@ -26,7 +27,8 @@ from .thresholds import (
     STANDS_OUT,
 )
 
-_WORK = 3_000_000  # entries of all the matrices whose determinants are taken for the alignments
+_MOST_SCREENED = 8  # bands, which have two million alignments
+_WORK = 3_000_000  # entries of all the matrices whose determinants one search takes
 
 
 @dataclass(frozen=True)
@@ -76,7 +78,7 @@ def _faulty_fit(filters: Sequence[Laurent], given: _Aligned, rivals: list[_Align
     for fixed, typo in sorted(corrections, key=lambda found: found[0].moment_error > MARGIN * allowed):
         if fixed.moment_error <= MARGIN * allowed or fixed.equations > 3:
             return replace(fixed.fit(given), typo=typo)
-    is_near = DOUBLE_NOISE < best.error <= FAR_SIDE and best.gram_error > 3 * best.error
+    is_near = DOUBLE_NOISE < best.error <= FAR_SIDE
     return best.fit(given) if is_near and best.moment_error <= 3 * FAR_SIDE and _is_never_orthogonal(filters) else None
 
 
@@ -199,8 +201,14 @@ def _best_alignments(given: _Aligned) -> list[_Aligned]:
     """List the alignments whose determinants are nearest to monomials. The given one leads if it is about as near."""
     d = len(given.taps)
     choices = [[0], *(_shifts_by_centre(given, band) for band in range(1, d))]
-    if d ** (d + 1) * given.size <= _WORK:
+    if d ** (d - 1) <= 2 * SHORTLIST:
         rivals = [given.shifted(shifts) for shifts in product(*choices)]
+    elif given.error <= FAR:
+        rivals = [given]
+    elif d <= _MOST_SCREENED:
+        starts = [[low + shift for shift in own] for low, own in zip(given.lows, choices)]
+        rows = [row / norm for row, norm in zip(given.taps, given.norms)]
+        rivals = [given, *(_Aligned(given.taps, lows) for lows in flattest_alignments(rows, starts, 4 * SHORTLIST))]
     else:
         rivals = [
             _descended(given.shifted([own[0] for own in choices]), choices, given),

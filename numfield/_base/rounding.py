@@ -1,6 +1,7 @@
 """Correct rounding, to decimals and to floats, of rationals and of balls."""
 
 from collections.abc import Callable
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import TypeVar
 
 from flint import acb, arb, fmpq, fmpz
@@ -94,3 +95,13 @@ def decimal_sketch(ball: acb, digits: int) -> str:
     """The centre of a tight ball to so many digits, for a `repr`. A part that may be 0 is left out."""
     parts = (fmpq(0) if part.contains(0) else midpoint(part) for part in (ball.real, ball.imag))
     return complex_text(*(to_decimal(part, digits) for part in parts))
+
+
+def bound_text(bound: float, digits: int, is_upper: bool) -> str:
+    """Write a bound to so many significant digits, rounded outward so that it is still one.
+
+    >>> bound_text(3.135e-9, 2, is_upper=True), bound_text(0.0199, 2, is_upper=False), bound_text(0.1, 2, is_upper=True)
+    ('3.2e-09', '0.019', '0.1')
+    """
+    context = Context(digits, ROUND_CEILING if is_upper else ROUND_FLOOR)
+    return f"{float(context.create_decimal(repr(float(bound)))):.{digits}g}"

@@ -77,7 +77,8 @@ def test_titles_say_which_side():
 @pytest.mark.parametrize(("d", "seed"), [(2, 0), (2, 1), (3, 0), (3, 1), (4, 2), (5, 3), (7, 4)])
 def test_bare_lists_of_any_dilation_are_aligned(d, seed):
     filters = lifted_side(seed, d)
-    bank = load(lists_of(filters), dilation=d)
+    generator = random.Random(seed)
+    bank = load([["0"] * generator.randrange(d) + taps for taps in lists_of(filters)], dilation=d)
     assert bank.polyphase().adjoint() @ bank.polyphase(dual=True) == LaurentMatrix.identity(d)
     assert [b.coefficients() for b in bank.dual] == [(b / filters[0](1)).coefficients() for b in filters]
 
