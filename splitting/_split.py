@@ -170,8 +170,11 @@ def _full_rank(m: LaurentMatrix, determinant: Laurent, field: NumberField) -> li
 
 def _divided(m: LaurentMatrix, row: int, theta: Laurent) -> LaurentMatrix:
     """M with one row divided by θ, and that column by θ*."""
-    thetas = [theta if j == row else _ONE for j in (0, 1)]
-    return LaurentMatrix._of([m[j, k] / (thetas[j] * thetas[k].adjoint()) for k in (0, 1)] for j in (0, 1))
+    rows, other = [list(entries) for entries in m.rows], 1 - row
+    rows[row][row] /= theta * theta.adjoint()
+    rows[row][other] /= theta
+    rows[other][row] = rows[row][other].adjoint()
+    return LaurentMatrix._of(rows)
 
 
 def _without_complex_row_factors(m: LaurentMatrix) -> tuple[list[Laurent], LaurentMatrix]:

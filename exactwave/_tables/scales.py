@@ -28,7 +28,7 @@ def scales(bank: Bank) -> list[Laurent]:
     if bank.multiplicity > 1 and bank.certificate.defect is None:
         return [Laurent(1)] * len(_sides(bank))  # a(1) may have √d or d among its other eigenvalues
     by_sums = _by_sums(bank)
-    if by_sums and (_is_plain(bank) or _holds_as_given(bank, by_sums)):
+    if by_sums and (_is_plain(bank) or _has_no_rival(bank) or _holds_as_given(bank, by_sums)):
         return by_sums
     if by_sums and _gain_error(bank, by_sums) < DOUBLE_NOISE:  # an exact bank's sum may miss its scale by far less
         is_settled = bank.decimal_places is not None or all(total in _usual_scales(bank.dilation) for total in by_sums)
@@ -95,6 +95,14 @@ def _is_plain(bank: Bank) -> bool:
     """Whether there is only the sum to go by: the low-pass is alone and has one tap, or it has too many."""
     is_one_tap = isinstance(bank.lowpass, Laurent) and bank.lowpass.is_monomial
     return is_long(bank) or (is_one_tap and bank.is_lowpass_only and bank.dual is None)
+
+
+def _has_no_rival(bank: Bank) -> bool:
+    """Whether an exact low-pass alone sums to 1, and has not the energy to be orthogonal over √d or over d."""
+    a, is_alone = bank.lowpass, bank.is_lowpass_only and bank.dual is None and bank.theta == 1
+    if not (is_alone and isinstance(a, Laurent) and bank.decimal_places is None and a._field.degree <= _SMALL_DEGREE):
+        return False
+    return a(1) == 1 and (a * a.adjoint())[0] not in (1, bank.dilation)
 
 
 def _holds_as_given(bank: Bank, sums: list[Laurent]) -> bool:

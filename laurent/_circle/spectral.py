@@ -127,15 +127,15 @@ def plan_factor(
     p = Laurent(p)
     if p != p.adjoint():
         raise ImpossibleError(f"{abbreviate(p)} is not real on the unit circle")
-    turn = negative_frequency(p)
-    if turn is not None:
-        raise ImpossibleError(f"{abbreviate(p)} is negative on the unit circle, at z = exp(i*pi*{turn})")
-    p = smallest(p._plain())
-    if symmetric and p.symmetry() is None:
-        raise ImpossibleError(f"{abbreviate(p)} has no symmetry, so no symmetric factor")
+    given, p = p, smallest(p._plain())
     known, odd, own = Laurent(1), Laurent(1), NumberField._of(p._field)
     for piece, multiplicity in squarefree_pieces(p) if p else ():
         known, odd = known * piece ** (multiplicity // 2), odd * piece ** (multiplicity % 2)
+    has_one_sign = not odd.span and p[0] > 0  # the sign changes only at a zero of odd multiplicity
+    if not has_one_sign and (turn := negative_frequency(given)) is not None:
+        raise ImpossibleError(f"{abbreviate(given)} is negative on the unit circle, at z = exp(i*pi*{turn})")
+    if symmetric and p.symmetry() is None:
+        raise ImpossibleError(f"{abbreviate(p)} has no symmetry, so no symmetric factor")
     if not odd.span:
         return FactorPlan(p, own, known, (), symmetric)
     field = field_of(own, field or 1, conjugates=True)

@@ -186,6 +186,8 @@ class Poly(OverField):
         """Enclose the coefficients from `low` to `high` in Arb balls, each accurate to `precision` bits."""
         with working_precision(require_integer("precision", precision, 0) + 8):
             root = acb(1) if self._radicand is None else acb(self._radicand.ball(precision + 8).real.sqrt())
+            if self._field is Q:
+                return [acb(c) * root for c in self._parts[0].coeffs()]
             return [c.ball(precision + 8) * root for c in self._under(None).coefficients()]
 
     def _ball_poly(self, precision: int) -> acb_poly:
