@@ -73,7 +73,8 @@ def _faulty_fit(filters: Sequence[Laurent], given: _Aligned, rivals: list[_Align
     best = rivals[0]
     allowed = max(min(best.error / STANDS_OUT, SIDE_UNITS * unit, FAR), DOUBLE_NOISE)
     corrections = [found for rival in rivals for found in _corrections(rival, allowed)]
-    if any(fixed.seems_orthogonal for fixed, _ in corrections):
+    with_moments = [found for found in corrections if found[0].moment_error <= MARGIN * allowed]
+    if any(fixed.seems_orthogonal for fixed, _ in with_moments or corrections):
         return None
     for fixed, typo in sorted(corrections, key=lambda found: found[0].moment_error > MARGIN * allowed):
         if fixed.moment_error <= MARGIN * allowed or fixed.equations > 3:

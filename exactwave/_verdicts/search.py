@@ -141,7 +141,7 @@ def _of_taps(table: Table) -> list[Explanation]:
             return [Explanation(table, None, flat, flat, fits=True)]
     found = [one for flat in flats if (one := _with_typos(table, flat, flats[-1]))]
     if found:
-        return min(found, key=lambda one: (not one[0].fits, one[0].typos))
+        return min(found[::-1], key=lambda one: (not one[0].fits, one[0].typos, one[0].error > 0))
     return [Explanation(table, None, flats[-1], flats[-1])]
 
 

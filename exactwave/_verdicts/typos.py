@@ -15,7 +15,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import islice, pairwise
-from math import hypot, log, log10, sqrt
+from math import hypot, lcm, log, log10, sqrt
 from operator import mul
 
 from flint import arb
@@ -380,14 +380,15 @@ def _slips_of_the_hand(table: FlatTable, tap: Tap, estimate: Tap, error: float) 
 
 
 def _short_multiples(table: FlatTable, tap: Tap, estimate: float, error: float) -> Iterator[tuple[Tap, float]]:
-    """An exact tap that is a short fraction times the largest other exact one, if an estimate is beyond chance that."""
-    others = [one.value for one in table.taps if one.entry == tap.entry and not one.unit and one != tap]
-    pivot = max(others, key=lambda value: abs(float(value)), default=None)
-    if pivot:
-        slack = error / abs(float(pivot))
-        ratio = Fraction(estimate / float(pivot)).limit_denominator(max(int(sqrt(CHANCE / slack)), 1))
-        if abs(float(ratio) - estimate / float(pivot)) <= slack:
-            yield replace(tap, value=pivot * ratio), 2 * log(ratio.denominator + abs(ratio.numerator))
+    """An exact tap near an estimate that is a multiple of what divides its neighbours, or of a simple part of that."""
+    others = [one.value for one in table.taps if one.entry == tap.entry and one.value and not one.unit and one != tap]
+    if not others:
+        return
+    ratios = [ratio.as_fraction() for value in others if (ratio := value / others[0]).is_rational]
+    step = others[0] / lcm(*(ratio.denominator for ratio in ratios))
+    multiple = Fraction(estimate / float(step)).limit_denominator(MARGIN)
+    if abs(float(step * multiple) - estimate) <= error < abs(float(step)) * CHANCE:
+        yield replace(tap, value=step * multiple), log(MARGIN * multiple.denominator * (abs(multiple.numerator) + 1))
 
 
 def format_unit(table: FlatTable, tap: Tap) -> float:
