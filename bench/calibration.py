@@ -1,7 +1,6 @@
 """How often `repair` claims too much or too little, on seeded random tables: `python -m bench.calibration`.
 
-The tables are made with floats and PyWavelets' lists, apart from the product. Each is one orthogonal low-pass, or one
-pair of dual ones, so that what it stands for is known.
+The tables are made with floats and PyWavelets' lists, apart from the product. So what each stands for is known.
 """
 
 import argparse
@@ -27,6 +26,14 @@ _NAMES = {
     12: ["db6", "sym6", "coif2"],
     20: ["db10", "sym10"],
 }
+_PAIRS = {
+    4: ["bior3.1"],
+    6: ["bior1.3", "bior2.2"],
+    8: ["bior3.3", "bior2.4"],
+    12: ["bior4.4", "bior3.5", "bior5.5"],
+    20: ["bior3.9", "bior6.8"],
+}
+_BITS = {3: 11, 4: 15, 6: 23, 10: 31}  # of fixed point with about so many places
 
 
 @dataclass(frozen=True)
@@ -38,6 +45,7 @@ class Trial:
     name: str | None = None
     typo: tuple[int, str] | None = None
     tolerance: float | None = None
+    lists: dict[str, Sequence[object]] | None = None  # of a whole bank, or of one side, in place of the taps
 
 
 def lattice(rng: random.Random, length: int) -> list[float]:
@@ -80,9 +88,23 @@ def single(rng: random.Random, length: int, _: int) -> Trial:
 def fixed_point(rng: random.Random, length: int, places: int) -> Trial:
     """A filter of the catalogue in fixed point of about so many places: whole numbers, or the floats that they mean."""
     name, taps = known(rng, length)
-    one = 2 ** {3: 11, 4: 15, 6: 23, 10: 31}[places]
+    one = 2 ** _BITS[places]
     whole = [round(tap * one) for tap in taps]
     return Trial(whole, 1.0, name) if rng.random() < 0.7 else Trial([x / one for x in whole], 1 / one, name)
+
+
+def biorthogonal(rng: random.Random, length: int, places: int) -> Trial:
+    """A biorthogonal bank of the catalogue, or its analysis side, in decimals, float32 or fixed point."""
+    name, one = rng.choice(_PAIRS[length]), 2 ** _BITS[places]
+    write, error = rng.choice(
+        [
+            (lambda tap: f"{tap:.{places}f}", 10.0**-places),
+            (lambda tap: float(np.float32(tap)), 2e-7),
+            (lambda tap: round(tap * one), 1.0),
+        ]
+    )
+    keys = ("dec_lo", "dec_hi", "rec_lo", "rec_hi")[: rng.choice((2, 4))]
+    return Trial((), error, name, lists={key: list(map(write, getattr(pywt.Wavelet(name), key))) for key in keys})
 
 
 def noisy(rng: random.Random, length: int, places: int) -> Trial:
@@ -122,6 +144,7 @@ KINDS = {
     "catalogue, rounded": named,
     "catalogue, float32": single,
     "catalogue, fixed point": fixed_point,
+    "biorthogonal, any format": biorthogonal,
     "random, noisy": noisy,
     "a lost sign": mistyped("sign"),
     "a wrong digit": mistyped("digit"),
@@ -132,7 +155,7 @@ KINDS = {
 def faults(trial: Trial) -> Iterator[str]:
     """What is wrong with the repair of a table."""
     try:
-        found = exactwave.repair({"primal": [trial.taps]}, digits=20, tolerance=trial.tolerance)
+        found = exactwave.repair(trial.lists or {"primal": [trial.taps]}, digits=20, tolerance=trial.tolerance)
     except exactwave.ExactwaveError as error:
         yield "rivals" if getattr(error, "candidates", ()) else "refused"
         return

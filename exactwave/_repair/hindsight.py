@@ -12,7 +12,7 @@ from flint import arb
 
 from .._tables.flat import FlatTable, Tap
 from .._tables.thresholds import FEWEST_PLACES, MISTYPED, ROUNDS, STANDS_OUT
-from .._verdicts.typos import format_unit, least_typo
+from .._verdicts.spellings import format_unit, least_typo
 from .rationals import on_grid
 
 

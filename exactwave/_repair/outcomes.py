@@ -17,7 +17,7 @@ from numfield._internal import working_precision
 from .._tables.chance import free_parameters, is_beyond_chance, rounds_to
 from .._tables.flat import FlatTable, TableEntry
 from .._tables.moments import Apparent
-from .._tables.thresholds import AGREES, LOST_DIGITS, STANDS_OUT
+from .._tables.thresholds import AGREES, LOST_DIGITS, SAME_BANK, STANDS_OUT
 from .fitting.polish import SingularError
 from .fitting.structure import Fit, asymmetric_fit, best_fit, plainest_fit
 from .identifying.algebraic import recognised
@@ -26,8 +26,6 @@ from .identifying.two_bands import KnownLowpasses, from_catalogue, from_roots, i
 from .nearest.candidates import nearest
 from .rationals import on_grid
 from .result import DIGITS, Outcome, RepairRequest
-
-_SAME = 1e-25  # a solution that is so near a bank of the catalogue is that bank
 
 
 @dataclass(frozen=True)
@@ -129,9 +127,9 @@ def _by_roots(fit: Fit, largest_degree: int) -> KnownLowpasses | None:
     if fit.solution.freedom or table.parts == 2:
         return None
     point = fit.solution.point(0)
-    known = from_catalogue(table, point, _SAME, largest_degree)
+    known = from_catalogue(table, point, SAME_BANK, largest_degree)
     if known is None and not table.has_dual and 2 * fit.structure.orders[TableEntry(0, 0)] == len(table.taps):
-        return from_roots(table, point, _SAME, largest_degree)
+        return from_roots(table, point, SAME_BANK, largest_degree)
     return known
 
 

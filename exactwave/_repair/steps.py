@@ -59,10 +59,15 @@ def repair_bank(bank: Bank, request: RepairRequest) -> Repair:
     if bank.theta != 1:
         raise InputError("a bank with a theta can be repaired only by a sign, a shift, a reversal or a scale")
     finding = _flat(finding)
+    _require_no_rival(finding, others, request)
+    return replace(_repaired(finding, Apparent(_corrected(finding), most_noise=inf), request), changes=changes)
+
+
+def _require_no_rival(finding: Explanation, others: list[Explanation], request: RepairRequest) -> None:
+    """Refuse a table whose typo may as well be in another tap. Another change gives the same bank, and is no rival."""
     if rivals := [one.slips() for one in others if one.change == finding.change]:
         tolerance = request.tolerance or _usual_tolerance(_corrected(finding))
         raise ambiguity(finding.table.typed, tolerance, [finding.slips(), *rivals])
-    return replace(_repaired(finding, Apparent(_corrected(finding), most_noise=inf), request), changes=changes)
 
 
 def _named(found: Repair) -> Repair:
@@ -76,7 +81,7 @@ def _from_fixed_point(bank: Bank, change: Change, request: RepairRequest) -> Rep
     is_scaling = all(edit.verb == "scale" and not edit.factor.startswith("-") for edit in change.edits)
     unit = relative_unit(bank) if is_scaling and bank.decimal_places is None and has_two_scalar_bands(bank) else 0.0
     match = find_match(bank, unit) if 0 < unit < FAR / 2 else None
-    return match and _with_lost_orders(bank, match, request)
+    return None if match is None else _with_lost_orders(bank, match, request)
 
 
 def _check_size(typed: Bank) -> None:

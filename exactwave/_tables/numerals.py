@@ -18,7 +18,7 @@ _DECIMAL = re.compile(
 
 
 @dataclass(frozen=True)
-class Numeral:
+class TypedNumber:
     """A decimal, a float or a whole tap, as it was written. A unit in its last place is 10^-places.
 
     `factor` multiplies the whole list that it stands in. A float has the places of the shortest text that gives it.
@@ -36,9 +36,9 @@ class TypedList:
     values: tuple[object, ...]
     factor: Number
 
-    def numerals(self) -> list[Numeral]:
+    def numerals(self) -> list[TypedNumber]:
         """The numerals in them."""
-        return [Numeral(*found, self.factor) for value in self.values for found in _written(value)]
+        return [TypedNumber(*found, self.factor) for value in self.values for found in _written(value)]
 
 
 def _written(value: object) -> list[tuple[Number, int]]:

@@ -17,7 +17,7 @@ from laurent import Laurent, LaurentMatrix
 from numfield import InputError, Number, sqrt
 from numfield._internal import working_precision
 
-from .thresholds import CHANCE, DOUBLE_NOISE, FAR, LARGEST_MOVE, MOST_SEARCHED
+from .thresholds import CHANCE, FAR, LARGEST_MOVE, MOST_SEARCHED, SAME_SCALE
 
 _SMALL_DEGREE = 4  # of a field in which the identity is quicker to check than the gain is to measure
 _NEAR = Number(str(FAR))
@@ -30,7 +30,7 @@ def scales(bank: Bank) -> list[Laurent]:
     by_sums = _by_sums(bank)
     if by_sums and (_is_plain(bank) or _has_no_rival(bank) or _holds_as_given(bank, by_sums)):
         return by_sums
-    if by_sums and _gain_error(bank, by_sums) < DOUBLE_NOISE:  # an exact bank's sum may miss its scale by far less
+    if by_sums and _gain_error(bank, by_sums) < SAME_SCALE:  # an exact bank's sum may miss its scale by far less
         is_settled = bank.decimal_places is not None or all(total in _usual_scales(bank.dilation) for total in by_sums)
         return by_sums if is_settled else _by_identity(bank, by_sums) or by_sums
     found = _by_identity(bank, by_sums) or by_sums
@@ -38,10 +38,14 @@ def scales(bank: Bank) -> list[Laurent]:
         alone = replace(bank, primal=bank.primal[:1], dual=bank.dual and bank.dual[:1], theta=Laurent(1))
         found = _by_identity(alone, None, may_fit=False) or _usual_split(bank)
     found = found or [Laurent(1)] * len(_sides(bank))
-    for (lowpass, *highpass), scale in zip(_sides(bank), found):
+    _require_lowpass(bank, found)
+    return found
+
+
+def _require_lowpass(bank: Bank, divisors: list[Laurent]) -> None:
+    for (lowpass, *highpass), scale in zip(_sides(bank), divisors):
         if isinstance(lowpass, Laurent) and not highpass and is_within(lowpass(1) / scale[0], tolerance(bank)):
             raise InputError("the taps sum to 0, so the filter is no low-pass")
-    return found
 
 
 def divided(bank: Bank, divisors: Sequence[Laurent]) -> Bank:

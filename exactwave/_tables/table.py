@@ -8,7 +8,7 @@ from filterbank import Bank
 from laurent import Laurent
 from numfield._internal import cached_property
 
-from .numerals import Numeral, TypedList
+from .numerals import TypedList, TypedNumber
 from .scales import divided
 
 
@@ -37,7 +37,7 @@ class Table:
         return bank == self.settled and bank.decimal_places == self.settled.decimal_places
 
     @cached_property
-    def numerals(self) -> list[Numeral]:
+    def numerals(self) -> list[TypedNumber]:
         """Every decimal, float and whole number that was typed."""
         return [numeral for typed in self.lists for numeral in typed.numerals()]
 

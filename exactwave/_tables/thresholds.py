@@ -15,6 +15,8 @@ RIVAL_ODDS = 100
 DENSITY = 10
 # A cause stands out of noise if it accounts for so many times more than all the rest.
 STANDS_OUT = 30
+# Each kind of slip is as likely: a sign; a wrong, swapped, doubled or dropped digit; an i; two taps swapped; any other.
+SLIP_KINDS = 8
 # In several variables, a tap that breaks a symmetry is named if so many other taps agree with that symmetry. With
 # fewer, its correction must give several symmetries and orders to a mask of five taps or more: less comes by chance.
 MANY_WITNESSES, FEWEST_MASK_TAPS = 8, 5
@@ -44,8 +46,14 @@ NEAR_STEPS = 0.05
 LOST_DIGITS = 1e-6
 # A computation in doubles leaves errors up to this, as in PyWavelets' symlets.
 DOUBLE_NOISE = 1e-11
+# A sum that gives the identity's gain so nearly is the scale, since doubles could do little better.
+SAME_SCALE = 1e-13
 # A double holds no more than this.
 DOUBLE_UNIT = 2.0**-51
+# Solutions have 30 digits or more, so one that is this near a bank of the catalogue is that bank.
+SAME_BANK = 1e-25
+# A quantity is free if this part of its gradient lies along the solutions; less is the floats' own error.
+LEAST_FREEDOM = 1e-6
 # The sizes and their squares must stay within floats.
 LARGEST_SIZE = 1e30
 
@@ -78,3 +86,9 @@ MOST_ORDERS = 12  # that are sought in a matrix filter, or weighed for a typo
 MOST_TAPS, MOST_SAMPLED, MOST_SEARCHED = 20_000, 4000, 1000  # for work that is linear, of many trials, and quadratic
 MOST_BANDS = 32  # of one side, whose determinant is examined
 LARGEST_DEGREE = 16  # of a field whose numbers are turned into floats one by one
+MOST_TERMS = 200_000  # of all the fits that are tried for a change to whole filters
+MOST_CHECKS = 40  # of such changes in exact arithmetic; more fit only where nearly anything does
+MOST_ALTERNATIVES = 3  # changes that are reported
+MOST_STEPS, PATIENCE, MOST_PULLS = 120, 8, 4  # of a descent; of those without progress; of slides toward the table
+FIELD_RUNGS = ((2, 80), (8, 320), (16, 640), (32, 1300))  # the degrees that are sought, and the digits spent on each
+LARGEST_MIXED_DEGREE = 8  # past this, exact arithmetic on filters of different fields takes many seconds

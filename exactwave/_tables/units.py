@@ -15,7 +15,7 @@ from filterbank import Bank
 from numfield import Number
 
 from .flat import FlatTable, Tap, entries
-from .numerals import Numeral
+from .numerals import TypedNumber
 from .thresholds import (
     CHANCE,
     DOUBLE_DIGITS,
@@ -32,7 +32,7 @@ _FINEST_PLACE = 100  # later places are not weighed, so that the squares of unit
 _SINGLE_BITS, _SAFE_DIGITS, _WORD_BITS = 24, 15, 32  # of a float32, of a double, and of a fixed-point word
 
 
-def readings(typed: Bank, numerals: Sequence[Numeral]) -> list[FlatTable]:
+def readings(typed: Bank, numerals: Sequence[TypedNumber]) -> list[FlatTable]:
     """A bank that was not rescaled, as flat tables with each choice of units that its digits allow.
 
     First comes the format of each filter; then each decimal's own places, for one that ended early; then fixed point.
@@ -59,7 +59,7 @@ def has_usual_sizes(bank: Bank) -> bool:
     return all(1 / LARGEST_SIZE < size < LARGEST_SIZE for size in sizes)
 
 
-def flattened(bank: Bank, numerals: Sequence[Numeral] = ()) -> FlatTable:
+def flattened(bank: Bank, numerals: Sequence[TypedNumber] = ()) -> FlatTable:
     """The flat table of a bank, in which whole numbers are exact. With no numerals, `decimal_places` gives the unit."""
     decimals = [numeral for numeral in numerals if numeral.places > 0]
     polynomials = [(entry, polynomial) for entry, polynomial in entries(bank) if polynomial]
@@ -89,7 +89,7 @@ def _with_rounded_zeros(taps: Sequence[Tap]) -> list[Tap]:
     return [tap if tap.value else replace(tap, unit=units[tap.entry]) for tap in taps]
 
 
-def _as_typed(taps: list[Tap], numerals: Sequence[Numeral]) -> list[Tap]:
+def _as_typed(taps: list[Tap], numerals: Sequence[TypedNumber]) -> list[Tap]:
     """Each tap with the places and the factor of its numeral, if it has one."""
     known = {abs(complex(n.value * n.factor)): n for n in sorted(numerals, key=lambda n: n.places) if n.value}
     long_places = {numeral.places for numeral in numerals if numeral.places > FEWEST_PLACES}
@@ -110,7 +110,7 @@ def _terminating_places(value: Number) -> int | None:
     return next((places for places in range(_FINEST_PLACE) if 10**places % value.as_fmpq().q == 0), None)
 
 
-def _own_places(numeral: Numeral) -> int:
+def _own_places(numeral: TypedNumber) -> int:
     """The places as typed; or, for a double that holds a shorter decimal, those of that decimal."""
     value = float(numeral.value)
     digits = numeral.places + _magnitude(value)
@@ -211,7 +211,7 @@ def _to_own_places(table: FlatTable) -> FlatTable | None:
     return None if tuple(taps) == table.taps or table.form == "float32" else table.with_taps(taps)
 
 
-def _in_fixed_point(table: FlatTable, numerals: Sequence[Numeral]) -> FlatTable | None:
+def _in_fixed_point(table: FlatTable, numerals: Sequence[TypedNumber]) -> FlatTable | None:
     """The table whose taps are whole multiples of one step and were rounded to that; None if they are not.
 
     A filter of small multiples, such as 1, 2, 1, stays exact.
@@ -234,7 +234,7 @@ def _in_fixed_point(table: FlatTable, numerals: Sequence[Numeral]) -> FlatTable 
     return None if fixed.taps == table.taps else fixed
 
 
-def _common_step(table: FlatTable, numerals: Sequence[Numeral]) -> Number | None:
+def _common_step(table: FlatTable, numerals: Sequence[TypedNumber]) -> Number | None:
     """What exact taps are whole multiples of: the factor outside their lists, or 1 over a power of two."""
     steps = list(dict.fromkeys(abs(numeral.factor) for numeral in numerals if numeral.factor.is_real))[:1]
     if all(tap.value.is_rational for tap in table.taps):

@@ -31,7 +31,10 @@ from .._tables.thresholds import (
     DOUBLE_UNIT,
     FAR,
     LARGEST_SIZE,
+    MOST_ALTERNATIVES,
+    MOST_CHECKS,
     MOST_SAMPLED,
+    MOST_TERMS,
     RIVAL_ODDS,
     STANDS_OUT,
 )
@@ -42,9 +45,6 @@ Values: TypeAlias = list[list[list[complex]]]  # of a filter: by point, row and 
 Cell: TypeAlias = tuple[int, int, int, int]  # of the identity: a point, its turn, a row and a column
 
 _ANGLES = (0.7137, 1.9319, 2.6180, 4.0503)  # where the identity is sampled
-_WORK = 200_000  # the terms of all the fits that are tried
-_MOST_CHECKS = 40  # in exact arithmetic. More fit only where the taps are so coarse that nearly anything does
-_ALTERNATIVES = 3  # that are reported
 
 
 def find_changes(bank: Bank) -> tuple[Change, ...]:
@@ -59,8 +59,8 @@ def find_changes(bank: Bank) -> tuple[Change, ...]:
     terms = len(_ANGLES) * bank.dilation * bank.multiplicity**3 * len(bank.primal)
     found: dict[Bank, Change] = {}
     checked: set[Change] = set()
-    for steps, edits in islice(_trials(samples), _WORK // terms):
-        if steps > min(shortest, most_steps) or len(checked) > _MOST_CHECKS:
+    for steps, edits in islice(_trials(samples), MOST_TERMS // terms):
+        if steps > min(shortest, most_steps) or len(checked) > MOST_CHECKS:
             break
         constants, error = samples.fit(edits)
         if error >= 2 * AGREES * allowed + DOUBLE_NOISE:
@@ -75,7 +75,7 @@ def find_changes(bank: Bank) -> tuple[Change, ...]:
                     found, shortest = {}, len(change.edits)
                 found.setdefault(result, change)
                 break
-    return tuple(found.values())[:_ALTERNATIVES]
+    return tuple(found.values())[:MOST_ALTERNATIVES]
 
 
 def _is_worth_searching(bank: Bank, defect: Defect) -> bool:

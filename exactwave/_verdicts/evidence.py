@@ -38,7 +38,7 @@ class Weighed(NamedTuple):
     level: float
 
 
-class Evidence:
+class TableEvidence:
     """What a table is weighed by. Symmetry and flips repeat an equation, which then counts once."""
 
     def __init__(self, table: FlatTable):

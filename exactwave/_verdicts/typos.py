@@ -13,9 +13,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from itertools import islice, pairwise
-from math import hypot, lcm, log, log10, sqrt
+from math import hypot, log, sqrt
 from operator import mul
 
 from flint import arb
@@ -24,27 +23,22 @@ from numfield import Number
 from numfield._internal import nearest_combination, newton, working_precision
 
 from .._tables.equations import Direction, Residuals, usual_gain, value_at
-from .._tables.flat import FlatTable, Tap
+from .._tables.flat import FlatTable
 from .._tables.moments import moments_of
 from .._tables.thresholds import (
     AGREES,
     CHANCE,
-    DOUBLE_NOISE,
     DOUBLE_UNIT,
-    LOST_DIGITS,
     MARGIN,
-    MISTYPED,
     MOST_TYPOS,
     RIVAL_ODDS,
     ROUNDS,
     SHORTLIST,
+    SLIP_KINDS,
     STANDS_OUT,
 )
-from .evidence import ROUNDING, Evidence
-from .respellings import near_respellings, spelled
-from .slips import bare_value, spelling
-
-_KINDS = 8  # of slip: a sign, a wrong, swapped, doubled or dropped digit, an i, two taps swapped, and any other
+from .evidence import ROUNDING, TableEvidence
+from .spellings import Spelling, as_estimate, lacks_i, spellings_near
 
 
 @dataclass(frozen=True)
@@ -57,19 +51,10 @@ class Typos:
 
 
 @dataclass(frozen=True)
-class _Spelling:
-    """Other taps for some places; the surprise of that slip; and how well the identity fixes their values."""
-
-    taps: dict[int, Tap]
-    cost: float
-    error: float
-
-
-@dataclass(frozen=True)
 class _Hypothesis:
     """The spelling of so many slips, with the table's own surprise in its cost, and the level of error it leaves."""
 
-    spelling: _Spelling
+    spelling: Spelling
     count: int
     level: float
 
@@ -85,32 +70,29 @@ class _Hypothesis:
 def find_typos(table: FlatTable, side: int | None = None) -> Typos | None:
     """The typos of a table that rounding does not explain, on one side or on any; None if it may as well be noisy."""
     wide = _evened(table).with_lost_ends()
-    evidence = Evidence(wide)
+    evidence = TableEvidence(wide)
     as_typed = evidence.weigh({})
     given = {place for place in table.places if side in (None, place[0].side)}
     directions = [way for way in _directions(wide) if all(wide.places[k] in given for k, _ in way)]
     hypotheses = [
         one for one in _hypotheses(evidence, directions) if one.fits or one.level * STANDS_OUT < as_typed.level
     ]
-    best, cost = None, as_typed.surprise
-    for count in range(1, MOST_TYPOS + 1):  # each further slip must earn its place
-        likeliest = min((one for one in hypotheses if one.count == count), key=lambda one: one.cost, default=None)
-        if likeliest is not None and likeliest.cost < cost + log(CHANCE):
-            best, cost = likeliest, likeliest.cost
+    best = _best(hypotheses, as_typed.surprise)
     if best is None:
         return None
-    close = [one for one in hypotheses if one.count == best.count and one.cost < cost + log(RIVAL_ODDS)]
+    close = [one for one in hypotheses if one.count == best.count and one.cost < best.cost + log(RIVAL_ODDS)]
     spellings = _distinct([one.spelling for one in sorted(close, key=lambda one: one.cost)], wide)
     return Typos(tuple(_with_spelling(table, wide, one) for one in spellings), best.count, best.fits)
 
 
-def least_typo(table: FlatTable, is_by_hand: bool) -> float:
-    """The size below which an error is the computation's. Floats were never typed, and may once have been narrower."""
-    if table.form == "float32":
-        return LOST_DIGITS * table.largest
-    if table.form == "float64":
-        return (DOUBLE_NOISE if is_by_hand else LOST_DIGITS) * table.largest
-    return 0.0 if is_by_hand else DOUBLE_NOISE * table.largest
+def _best(hypotheses: list[_Hypothesis], cost: float) -> _Hypothesis | None:
+    """The likeliest, if it beats a cost beyond chance. Each further slip must earn its place in the same way."""
+    best = None
+    for count in range(1, MOST_TYPOS + 1):
+        likeliest = min((one for one in hypotheses if one.count == count), key=lambda one: one.cost, default=None)
+        if likeliest is not None and likeliest.cost < cost + log(CHANCE):
+            best, cost = likeliest, likeliest.cost
+    return best
 
 
 def _evened(table: FlatTable) -> FlatTable:
@@ -119,31 +101,27 @@ def _evened(table: FlatTable) -> FlatTable:
     return table.with_taps([replace(tap, unit=tap.unit and max(tap.unit, least[tap.entry])) for tap in table.taps])
 
 
-def _with_spelling(table: FlatTable, wide: FlatTable, one: _Spelling) -> FlatTable:
+def _with_spelling(table: FlatTable, wide: FlatTable, one: Spelling) -> FlatTable:
     corrected = {wide.places[k]: tap for k, tap in one.taps.items()}
     return table.with_taps([corrected.get(place, tap) for place, tap in zip(table.places, table.taps)])
 
 
-def _distinct(spellings: list[_Spelling], table: FlatTable) -> list[_Spelling]:
+def _distinct(spellings: list[Spelling], table: FlatTable) -> list[Spelling]:
     """The first of each group that the identity cannot tell apart; an estimate, if it has two slips of the hand."""
 
-    def gap(first: _Spelling, second: _Spelling) -> float:
+    def gap(first: Spelling, second: Spelling) -> float:
         pairs = ([one.taps.get(k, table.taps[k]).value for one in (first, second)] for k in first.taps | second.taps)
         return max(abs(float(x - y)) for x, y in pairs)
 
-    kept: list[_Spelling] = []
+    kept: list[Spelling] = []
     for one in spellings:
         twin = next((k for k, other in enumerate(kept) if gap(one, other) <= one.error + other.error), None)
         if twin is None:
             kept.append(one)
         elif gap(one, kept[twin]) and not any(tap.is_estimate for tap in one.taps.values()):
-            taps = {k: _as_estimate(tap, one.error) for k, tap in kept[twin].taps.items()}
+            taps = {k: as_estimate(tap, one.error) for k, tap in kept[twin].taps.items()}
             kept[twin] = replace(kept[twin], taps=taps)
     return kept
-
-
-def _as_estimate(tap: Tap, error: float) -> Tap:
-    return replace(tap, unit=max(tap.unit, error), is_estimate=True)
 
 
 def _directions(table: FlatTable) -> list[Direction]:
@@ -155,15 +133,11 @@ def _directions(table: FlatTable) -> list[Direction]:
     directions: list[Direction] = [((k, 1),) for k in range(len(table.taps))]
     directions += dict.fromkeys(tuple(group) for group in equal.values() if len(group) > 1)
     for span in table.spans.values():
-        directions += [((j, 1), (k, -1)) for j, k in pairwise(span) if table.parts == 1 or _lacks_i(table, k)]
+        directions += [((j, 1), (k, -1)) for j, k in pairwise(span) if table.parts == 1 or lacks_i(table, k)]
     return directions
 
 
-def _lacks_i(table: FlatTable, place: int) -> bool:
-    return table.taps[place].imaginary and not table.floats[place]
-
-
-def _hypotheses(evidence: Evidence, directions: list[Direction]) -> Iterator[_Hypothesis]:
+def _hypotheses(evidence: TableEvidence, directions: list[Direction]) -> Iterator[_Hypothesis]:
     """Every spelling that some fit suggests, weighed. A further slip is sought only while none of them fits."""
     table = evidence.table
     distinct, length = len({abs(value) for value in table.floats if value}), sum(map(bool, table.floats))
@@ -176,15 +150,15 @@ def _hypotheses(evidence: Evidence, directions: list[Direction]) -> Iterator[_Hy
             if key not in seen and _leaves_filters(table, one):
                 seen.add(key)
                 weighed = evidence.weigh(one.taps)
-                cost = one.cost + weighed.surprise + count * log(_KINDS * len(directions) / 2)
+                cost = one.cost + weighed.surprise + count * log(SLIP_KINDS * len(directions) / 2)
                 found.append(_Hypothesis(replace(one, cost=cost), count, weighed.level))
         yield from found
-        if any(one.fits for one in found):
+        if any(one.fits for one in found) or not any(pursuit.is_promising for pursuit in pursuits):
             return
         pursuits = [pursuits[0], *sorted(pursuits[1:], key=lambda pursuit: pursuit.level)[:1]]
 
 
-def _leaves_filters(table: FlatTable, one: _Spelling) -> bool:
+def _leaves_filters(table: FlatTable, one: Spelling) -> bool:
     """Whether a spelling keeps the filters' shapes. To take several taps away is to choose another bank."""
     lost = {table.taps[k].entry: 0 for k in one.taps}
     for k, tap in one.taps.items():
@@ -193,7 +167,7 @@ def _leaves_filters(table: FlatTable, one: _Spelling) -> bool:
     return all(count <= 1 and count < taps[entry] for entry, count in lost.items())
 
 
-def _equation_sets(evidence: Evidence) -> Iterator[Residuals]:
+def _equation_sets(evidence: TableEvidence) -> Iterator[Residuals]:
     """The identity at any scale; with a first order for each filter; and at the usual gains below and above its own."""
     table, equations = evidence.table, evidence.equations
     yield Residuals(table, equations.at_any_scale())
@@ -219,7 +193,12 @@ class _Pursuit:
         """The size of the errors that the best fit so far leaves."""
         return _level(self._left)
 
-    def further_spellings(self) -> Iterator[_Spelling]:
+    @property
+    def is_promising(self) -> bool:
+        """Whether the slips so far take away their share of the squared error, as the largest of a few typos would."""
+        return self.level**2 <= (1 - len(self._chosen) / (MOST_TYPOS + 1)) * _level(self._errors.errors) ** 2
+
+    def further_spellings(self) -> Iterator[Spelling]:
         """The spellings with one more slip, from the fits that take away most of the error."""
         errors = self._errors
         fits = [(ways, moves, errors.after(moves)) for ways, moves in self._fits()]
@@ -227,7 +206,7 @@ class _Pursuit:
             self._chosen, _, self._left = min(fits, key=lambda fit: _level(fit[2]))
         for ways, moves, left in fits:
             if _level(left) <= max(MARGIN * ROUNDING, _level(errors.errors) / sqrt(STANDS_OUT)):
-                yield from _spellings(errors, ways, moves, _level(left))
+                yield from spellings_near(errors, ways, moves, _level(left))
 
     def _fits(self) -> Iterator[tuple[list[Direction], dict[int, float]]]:
         errors, taken = self._errors, {k for way in self._chosen for k, _ in way}
@@ -279,121 +258,3 @@ def _moves(directions: list[Direction], steps: list[float]) -> dict[int, float]:
         for k, sign in direction:
             moves[k] += sign * step
     return dict(moves)
-
-
-def _spellings(errors: Residuals, ways: list[Direction], moves: dict[int, float], level: float) -> list[_Spelling]:
-    """The spellings that a fit suggests. For several slips, each has its likeliest one, or each has its estimate."""
-    options = [list(_spellings_of(errors, way, moves, level)) for way in ways]
-    if len(ways) == 1 or not all(options):
-        return options[0] if len(ways) == 1 else []
-    picks = [[own[end] for own in options] for end in (0, -1)]
-    return [
-        _Spelling(
-            {k: tap for one in pick for k, tap in one.taps.items()},
-            sum(one.cost for one in pick),
-            max(one.error for one in pick),
-        )
-        for pick in picks
-    ]
-
-
-def _spellings_of(errors: Residuals, way: Direction, moves: dict[int, float], level: float) -> Iterator[_Spelling]:
-    """What the taps of one direction may have been: by a slip of the hand, and last by their estimate."""
-    table, (place, sign) = errors.table, way[0]
-    tap, move = table.taps[place], moves[place]
-    deviation = max(level, ROUNDING) / (hypot(*errors.slope(way, moves)) or DOUBLE_UNIT) + abs(move) * DOUBLE_UNIT
-    error = max(MARGIN * deviation, AGREES * errors.units[place])
-    if abs(move) <= MISTYPED * errors.units[place] or abs(move) <= least_typo(table, is_by_hand=True):
-        return
-    if len({abs(errors.point[k]) for k, _ in way}) > 1:
-        yield from _exchanges(table, way, moves, error)
-        return
-
-    def copied(new: Tap) -> dict[int, Tap]:
-        """The direction's taps, which are equal up to their signs."""
-        return {
-            k: replace(_with_number_of(table.taps[k], new, sign * own), is_estimate=new.is_estimate) for k, own in way
-        }
-
-    estimate = replace(tap, value=tap.value + Fraction(move))
-    for new, cost in _slips_of_the_hand(table, tap, estimate, error):
-        if abs(float(new.value - tap.value)) > MISTYPED * errors.units[place]:
-            yield _Spelling(copied(new), cost, error)
-    if abs(move) > max(error / 2, least_typo(table, is_by_hand=False)):
-        unit = format_unit(table, tap)
-        places = round(-log10(unit / float(tap.factor)))
-        new = replace(tap, value=Number(spelled(bare_value(estimate), places)) * tap.factor, places=places)
-        sizes = 2 * log(table.largest / unit + 2)  # any size is as likely as any other, on a logarithmic scale
-        cost = log(abs(move) * sizes / max(2 * deviation, unit))
-        yield _Spelling(copied(_as_estimate(replace(new, unit=unit), error)), cost, error)
-
-
-def _exchanges(table: FlatTable, way: Direction, moves: dict[int, float], error: float) -> Iterator[_Spelling]:
-    """Two neighbours that were swapped; or a real and an imaginary part that were added, since an i was lost."""
-    (j, _), (k, _) = way
-    first, second = table.taps[j], table.taps[k]
-    if _lacks_i(table, k):
-        yield _Spelling({n: _restored(table, table.taps[n], first, moves[n], error) for n in (j, k)}, 0.0, error)
-    elif abs(table.floats[j] + moves[j] - table.floats[k]) <= error:
-        yield _Spelling({j: _with_number_of(first, second, 1), k: _with_number_of(second, first, 1)}, 0.0, error)
-
-
-def _restored(table: FlatTable, tap: Tap, like: Tap, move: float, error: float) -> Tap:
-    """A part of a complex tap after a move: another number of the table if one is that near, or else the estimate."""
-    estimate = replace(like, value=tap.value + Fraction(move), imaginary=tap.imaginary)
-    twin = next(_copies(table, tap, float(estimate.value), error), None)
-    if twin is not None:
-        return twin
-    places = round(-log10(format_unit(table, like) / float(like.factor)))
-    value = Number(spelled(bare_value(estimate), places)) * like.factor
-    return _as_estimate(replace(estimate, value=value, places=places), error)
-
-
-def _with_number_of(tap: Tap, other: Tap, sign: int) -> Tap:
-    return replace(tap, value=other.value * sign, unit=other.unit, places=other.places, factor=other.factor)
-
-
-def _copies(table: FlatTable, tap: Tap, estimate: float, error: float) -> Iterator[Tap]:
-    """The tap with the size of any other that is near an estimate, the nearest first."""
-    near = {abs(x): other for x, other in zip(table.floats, table.taps) if x and abs(abs(x) - abs(estimate)) <= error}
-    for size in sorted(near, key=lambda size: abs(size - abs(estimate)))[:2]:
-        yield _with_number_of(tap, near[size], 1 if float(near[size].value) * estimate > 0 else -1)
-
-
-def _slips_of_the_hand(table: FlatTable, tap: Tap, estimate: Tap, error: float) -> Iterator[tuple[Tap, float]]:
-    """The taps near an estimate from which a slip leads to the given one, each with the surprise of that slip."""
-    near, was = float(estimate.value), spelling(tap)
-    if abs(float(tap.value) + near) <= error:
-        yield replace(tap, value=-tap.value), 0.0
-    cost = log(10 * len(was))  # of one digit in one place
-    if tap.places is not None:
-        unit = format_unit(table, tap)
-        usual = round(-log10(unit / float(tap.factor))) if table.form == "typed" else 0
-        for text in near_respellings(was, bare_value(estimate), error / float(tap.factor))[:MOST_TYPOS]:
-            places = len(text.partition(".")[2])
-            own = max(unit, 10.0**-places * float(tap.factor)) if places < tap.places else unit
-            places = places if places < tap.places else max(places, usual)
-            yield replace(tap, value=Number(text) * tap.factor, unit=own, places=places), cost
-    elif not tap.unit:
-        yield from _short_multiples(table, tap, near, error)
-    yield from ((twin, cost) for twin in _copies(table, tap, near, error))
-
-
-def _short_multiples(table: FlatTable, tap: Tap, estimate: float, error: float) -> Iterator[tuple[Tap, float]]:
-    """An exact tap near an estimate that is a multiple of what divides its neighbours, or of a simple part of that."""
-    others = [one.value for one in table.taps if one.entry == tap.entry and one.value and not one.unit and one != tap]
-    if not others:
-        return
-    ratios = [ratio.as_fraction() for value in others if (ratio := value / others[0]).is_rational]
-    step = others[0] / lcm(*(ratio.denominator for ratio in ratios))
-    multiple = Fraction(estimate / float(step)).limit_denominator(MARGIN)
-    if abs(float(step * multiple) - estimate) <= error < abs(float(step)) * CHANCE:
-        yield replace(tap, value=step * multiple), log(MARGIN * multiple.denominator * (abs(multiple.numerator) + 1))
-
-
-def format_unit(table: FlatTable, tap: Tap) -> float:
-    """The unit that a tap would have if it were typed like its neighbours, since a typo may have changed its length."""
-    others = [one.unit for one in table.taps if one.entry == tap.entry and one.unit and one.value and one != tap]
-    if not others or not tap.unit:
-        return tap.unit or table.least_unit
-    return min(max(tap.unit, min(others)), max(others))

@@ -18,15 +18,11 @@ from numfield import LimitError, Number
 from numfield._internal import cached_property, least_squares, newton, progress, working_precision
 
 from ..._tables.equations import ONE, Form, spread, value_at
-from ..._tables.thresholds import CHANCE, GOOD_MOVE
+from ..._tables.thresholds import CHANCE, GOOD_MOVE, MARGIN, MOST_PULLS, MOST_STEPS, PATIENCE
 
 Tie: TypeAlias = tuple[int, int, int]  # two places, and the sign with which their numbers are equal
 
 _SPARE_DIGITS = 30  # of a first solution, beyond twice those of the table
-_FIRST_RADIUS = 8.0  # of a step, in errors
-_MOST_STEPS = 120
-_PATIENCE = 8  # steps without progress
-_PULLS = 4
 
 
 class SingularError(LimitError):
@@ -38,7 +34,7 @@ def bits_for(digits: float) -> int:
     return int(3.33 * digits) + 64
 
 
-class System:
+class QuadraticSystem:
     """Forms that are to vanish near a start. Tied numbers are one unknown, and fixed ones are none."""
 
     def __init__(
@@ -132,10 +128,10 @@ def _fixed_value(members: list[tuple[int, int]], fixed: Mapping[int, Number]) ->
     return next((fixed[k] * sign for k, sign in members if k in fixed), None)
 
 
-class Solution:
+class PolishedSolution:
     """A zero of a system, which is refined when more digits are asked for."""
 
-    def __init__(self, system: System, unknowns: list[arb]):
+    def __init__(self, system: QuadraticSystem, unknowns: list[arb]):
         self.system, self._first, self._unknowns = system, unknowns, unknowns
         self._digits = self._first_digits = _first_digits(system)
         self.move = max(map(abs, system.offsets(unknowns)), default=0.0)
@@ -196,13 +192,13 @@ class Solution:
             return newton(correction, self._unknowns, arb(10) ** -digits, steps=digits)
 
 
-def polished(system: System, reach: float) -> Solution | None:
+def polished(system: QuadraticSystem, reach: float) -> PolishedSolution | None:
     """A solution beside the start; None if there is none to be found within the reach."""
     unknowns = _descent(system, system.start, reach, _first_digits(system))
     if unknowns is None:
         return None
-    solution = Solution(system, unknowns)
-    for _ in range(_PULLS):  # slide along the solutions toward the table
+    solution = PolishedSolution(system, unknowns)
+    for _ in range(MOST_PULLS):  # slide along the solutions toward the table
         if solution.move <= GOOD_MOVE or not solution.freedom:
             break
         offsets = system.offsets(solution._first)
@@ -212,20 +208,20 @@ def polished(system: System, reach: float) -> Solution | None:
         with working_precision(bits_for(solution._digits)):
             slid = [(x - arb(amount) * error).mid() for x, amount, error in zip(solution._first, slide, system.errors)]
         unknowns = _descent(system, slid, reach, _first_digits(system))
-        if unknowns is None or (nearer := Solution(system, unknowns)).move >= solution.move:
+        if unknowns is None or (nearer := PolishedSolution(system, unknowns)).move >= solution.move:
             break
         solution = nearer
     return solution
 
 
-def _first_digits(system: System) -> int:
+def _first_digits(system: QuadraticSystem) -> int:
     return int(-2 * log10(system.least_error)) + _SPARE_DIGITS
 
 
-def _descent(system: System, unknowns: list[arb], reach: float, digits: int) -> list[arb] | None:
+def _descent(system: QuadraticSystem, unknowns: list[arb], reach: float, digits: int) -> list[arb] | None:
     """A zero to so many digits, by damped steps that stay within the reach; None if they come to none."""
     with working_precision(bits := bits_for(digits + _SPARE_DIGITS)):
-        return newton(_DampedStep(system, reach, digits, bits), unknowns, 0, steps=_MOST_STEPS)
+        return newton(_DampedStep(system, reach, digits, bits), unknowns, 0, steps=MOST_STEPS)
 
 
 class _DampedStep:
@@ -234,7 +230,7 @@ class _DampedStep:
     With the damping (residual/radius)², a step is at most half the radius. That grows while it hinders progress.
     """
 
-    def __init__(self, system: System, reach: float, digits: int, bits: int):
+    def __init__(self, system: QuadraticSystem, reach: float, digits: int, bits: int):
         self._system, self._reach, self._bits = system, reach, bits
         self._goal = arb(10) ** -(digits + 10) / system.least_error
         self._size = self._least = self._length = arb(0)  # the last residual, the least one, and the last step
@@ -246,13 +242,13 @@ class _DampedStep:
         residual = system.residual(unknowns, self._bits)
         size = _norm(residual)
         if not self._radius:
-            self._radius, self._least = max(_FIRST_RADIUS, float(size)), size
+            self._radius, self._least = max(MARGIN / 2, float(size)), size
         elif self._has_left(unknowns) or not self._makes_progress(size):
             return None
         self._size = size
         if size < self._goal:
             return []
-        if self._idle > _PATIENCE or not unknowns:
+        if self._idle > PATIENCE or not unknowns:
             return None
         progress("polishing")
         with working_precision(precision := 96 + 3 * max(int(float((self._radius / size).log())), 0)):

@@ -22,7 +22,7 @@ from ..._tables.equations import ONE, Form, identity
 from ..._tables.flat import FlatTable, TableEntry
 from ..._tables.moments import Apparent, MatrixRules, Moment, centred_moments, matrix_rule_forms, moments_of
 from ..._tables.thresholds import CHANCE, GOOD_MOVE, STRUCTURE_COST
-from .polish import Solution, System, Tie, polished
+from .polish import PolishedSolution, QuadraticSystem, Tie, polished
 
 
 @dataclass(frozen=True)
@@ -76,11 +76,11 @@ class Conditions:
         ]
 
     @cached_property
-    def system(self) -> System:
+    def system(self) -> QuadraticSystem:
         """All of it as equations."""
         table = self.table
         vectors = [y for rules in self.matrix_rules.values() for y in rules.vector[: rules.order * table.multiplicity]]
-        return System(
+        return QuadraticSystem(
             [*self.identity_forms, *self.conditions],
             [*table.balls[:-1], *vectors],
             [*table.units, *[100 * max(table.units)] * len(vectors)],
@@ -100,7 +100,7 @@ class Fit:
     """A structure, and a solution that has it."""
 
     structure: Conditions
-    solution: Solution
+    solution: PolishedSolution
 
 
 def best_fit(table: FlatTable, reach: float, least_orders: Mapping[TableEntry, int]) -> Fit | None:

@@ -11,15 +11,13 @@ from numfield import sqrt
 from numfield._internal import RecognisedField, progress, recognise_field, working_precision
 
 from ..._tables.flat import FlatTable, TableEntry
-from ..fitting.polish import Solution, bits_for
-
-_RUNGS = ((2, 80), (8, 320), (16, 640), (32, 1300))  # the largest degree, and the digits that are spent on it
-_ANY_SUBFIELDS = 8  # past this degree, exact arithmetic on filters of different fields takes many seconds
+from ..._tables.thresholds import FIELD_RUNGS, LARGEST_MIXED_DEGREE
+from ..fitting.polish import PolishedSolution, bits_for
 
 
-def recognised(table: FlatTable, solution: Solution) -> dict[TableEntry, Laurent] | None:
+def recognised(table: FlatTable, solution: PolishedSolution) -> dict[TableEntry, Laurent] | None:
     """The entries as exact polynomials; None if their field is too large."""
-    rungs = _RUNGS[: 2 if table.parts == 2 else None]
+    rungs = FIELD_RUNGS[: 2 if table.parts == 2 else None]
     groups = [span[part :: table.parts] for span in table.spans.values() for part in range(table.parts)]
     for degree, digits in rungs:
         progress(f"seeking a field of degree {degree} or less")
@@ -31,7 +29,7 @@ def recognised(table: FlatTable, solution: Solution) -> dict[TableEntry, Laurent
             if field is None:
                 continue
             parts = [shape.exact(field) for shape in shapes]
-        if field.degree > _ANY_SUBFIELDS and any(1 < _degree(part) < field.degree for part in parts):
+        if field.degree > LARGEST_MIXED_DEGREE and any(1 < _degree(part) < field.degree for part in parts):
             return None
         taps = parts if table.parts == 1 else [x + y * sqrt(-1) for x, y in zip(parts[::2], parts[1::2])]
         return {entry: p.shift(table.taps[span[0]].power) for (entry, span), p in zip(table.spans.items(), taps)}

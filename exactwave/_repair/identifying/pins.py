@@ -12,12 +12,10 @@ from numfield._internal import nearest_combination, working_precision
 
 from ..._tables.chance import joint_chance
 from ..._tables.equations import ONE, Form
-from ..._tables.thresholds import AGREES, CHANCE, STANDS_OUT
+from ..._tables.thresholds import AGREES, CHANCE, LEAST_FREEDOM, STANDS_OUT
 from ..fitting.polish import polished
 from ..fitting.structure import Fit
 from ..rationals import shortest
-
-_MOVES = 1e-6  # a form can move if this part of its gradient lies along the solutions
 
 
 @dataclass(frozen=True)
@@ -33,15 +31,7 @@ class _Pin:
 def pinned(fit: Fit, reach: float) -> Fit | None:
     """An isolated solution whose values are so short that a random one has such with a chance below `CHANCE`."""
     solution = fit.solution
-    pins = sorted((pin for pin in _pins(fit) if hypot(*pin.direction) > _MOVES), key=lambda pin: pin.chance)
-    tried, taken = len(pins) / 2, _Span()
-    chosen = [pin for pin in pins if pin.chance * tried * STANDS_OUT < 1 and taken.grows_by(pin.direction)]
-    chance = joint_chance([pin.chance * tried for pin in chosen])
-    ratios = [pin for pin in pins if pin.is_ratio]
-    if fit.structure.table.has_dual and not any(taken.lacks(pin.direction) for pin in ratios):
-        # All that is left is to scale filters against their duals, and any value will do for that.
-        chosen += [pin for pin in pins if taken.grows_by(pin.direction)]
-        chance = chance if ratios else 0.0
+    chosen, chance = _striking_pins(fit)
     if len(chosen) < solution.freedom or chance >= CHANCE:
         return None
     structure = replace(fit.structure, further=(*fit.structure.further, *(pin.form for pin in chosen)))
@@ -49,6 +39,19 @@ def pinned(fit: Fit, reach: float) -> Fit | None:
     if found is None or found.freedom or found.move > 2 * max(AGREES, solution.move):
         return None
     return Fit(structure, found)
+
+
+def _striking_pins(fit: Fit) -> tuple[list[_Pin], float]:
+    """The shortest values that each take away a parameter, and the chance of so many that are as short."""
+    pins = sorted((pin for pin in _pins(fit) if hypot(*pin.direction) > LEAST_FREEDOM), key=lambda pin: pin.chance)
+    tried, taken = len(pins) / 2, _Span()
+    chosen = [pin for pin in pins if pin.chance * tried * STANDS_OUT < 1 and taken.grows_by(pin.direction)]
+    chance = joint_chance([pin.chance * tried for pin in chosen])
+    ratios = [pin for pin in pins if pin.is_ratio]
+    if fit.structure.table.has_dual and not any(taken.lacks(pin.direction) for pin in ratios):
+        # All that is left is to scale filters against their duals, and any value will do for that.
+        return chosen + [pin for pin in pins if taken.grows_by(pin.direction)], chance if ratios else 0.0
+    return chosen, chance
 
 
 def _pins(fit: Fit) -> Iterator[_Pin]:
@@ -84,7 +87,7 @@ class _Span:
         """Whether a part of a vector lies outside."""
         weights = [float(x.real) for x in nearest_combination(self._vectors, vector)] if self._vectors else []
         rest = [x - sum(w * own[k] for w, own in zip(weights, self._vectors)) for k, x in enumerate(vector)]
-        return hypot(*rest) > _MOVES
+        return hypot(*rest) > LEAST_FREEDOM
 
     def grows_by(self, vector: list[float]) -> bool:
         """Take a vector in, and say whether it was new."""

@@ -64,6 +64,19 @@ def _conditions(structure: Conditions, most: int | None) -> list[Form]:
 def _solved(forms: list[Form], known: dict[int, fmpq], target: dict[int, arb], places: int) -> dict[int, fmpq] | None:
     """A rational solution near a target, of the forms in its unknowns; None if there is none."""
     unknowns = sorted(target, key=lambda k: -abs(float(target[k])))
+    rows = _linear_rows(forms, known, unknowns)
+    reduced, rank = fmpq_mat(len(rows), len(unknowns) + 1, [x for row in rows for x in row]).rref()
+    solved = {next(j for j, x in enumerate(row) if x): row for row in reduced.tolist()[:rank]}
+    if len(unknowns) in solved:
+        return None
+    free = [j for j in range(len(unknowns)) if j not in solved]
+    # Each solution is the last of these columns plus a combination of the others.
+    basis = [[-solved[j][f] if j in solved else fmpq(int(j == f)) for j in range(len(unknowns))] for f in (*free, -1)]
+    return dict(zip(unknowns, _near_combination(basis, [target[k] for k in unknowns], places)))
+
+
+def _linear_rows(forms: list[Form], known: dict[int, fmpq], unknowns: list[int]) -> list[list[fmpq]]:
+    """The forms that have no other numbers, each as its coefficients by the unknowns and then its constant."""
     columns, known = {k: column for column, k in enumerate(unknowns)}, known | {ONE: fmpq(1)}
     rows = []
     for form in forms:
@@ -73,16 +86,15 @@ def _solved(forms: list[Form], known: dict[int, fmpq], target: dict[int, arb], p
                 i, j = (i, j) if j in known else (j, i)
                 row[columns.get(i, -1)] += c * known[j] * known.get(i, 1)
             rows.append(row)
-    reduced, rank = fmpq_mat(len(rows), len(unknowns) + 1, [x for row in rows for x in row]).rref()
-    solved = {next(j for j, x in enumerate(row) if x): row for row in reduced.tolist()[:rank]}
-    if len(unknowns) in solved:
-        return None
-    free = [j for j in range(len(unknowns)) if j not in solved]
-    # Each solution is the last of these columns plus a combination of the others.
-    basis = [[-solved[j][f] if j in solved else fmpq(int(j == f)) for j in range(len(unknowns))] for f in (*free, -1)]
-    growth = max((len(str(abs(x).floor())) for column in basis[:-1] for x in column), default=0)
+    return rows
+
+
+def _near_combination(basis: list[list[fmpq]], target: list[arb], places: int) -> list[fmpq]:
+    """The last vector plus a decimal combination of the others, nearest to a target to so many places."""
+    *free, origin = basis
+    growth = max((len(str(abs(x).floor())) for column in free for x in column), default=0)
     with working_precision(bits_for(2 * places + 6 * growth)):
-        gap = [target[k] - x for k, x in zip(unknowns, basis[-1])]
-        weights = nearest_combination([list(map(arb, column)) for column in basis[:-1]], gap) if free else []
-    combination = fmpq_mat([[*(on_grid(weight.real, places + growth) for weight in weights), 1]]) * fmpq_mat(basis)
-    return dict(zip(unknowns, combination.entries()))
+        gap = [wanted - x for wanted, x in zip(target, origin)]
+        weights = nearest_combination([list(map(arb, column)) for column in free], gap) if free else []
+    rounded = fmpq_mat([[*(on_grid(weight.real, places + growth) for weight in weights), 1]])
+    return list((rounded * fmpq_mat(basis)).entries())

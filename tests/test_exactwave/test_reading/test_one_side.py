@@ -114,8 +114,8 @@ def test_a_typo_in_one_side(band, places):
     assert verify(pair).kind == "biorthogonal" and not verify(pair)
     found = repair(pair)
     assert found.matches.split()[0] == "bior4.4"
-    slips = {(slip.filter, slip.index) for slip in found.corrected if slip.side == "dual"}
-    assert slips == {(band, place) for place in places}
+    slips = [(slip.side, slip.filter, slip.index, slip.now) for slip in found.corrected]
+    assert slips == [("dual", band, place, right) for place in places]
 
 
 @pytest.mark.parametrize("name", ["haar", "db2", "db3", "coif1", "sym4"])

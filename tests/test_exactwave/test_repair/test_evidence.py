@@ -1,0 +1,191 @@
+"""`repair` claims a name, a typo or an order only on evidence, and says less or refuses otherwise."""
+
+import pickle
+import random
+from math import cos, pi, sin
+
+import numpy as np
+import pytest
+import pywt
+from test_exactwave.test_repair.random_tables import Sample, defect, linear_phase, mp, sample_of
+
+from exactwave import ImpossibleError, family, repair, verify
+
+KEYS = ("dec_lo", "dec_hi", "rec_lo", "rec_hi")
+JPEG = (-1.586134342059924, -0.052980118572961, 0.882911075530934, 0.443506852043971)
+
+
+def lattice(rng, length, total=pi / 4):
+    """A random orthogonal low-pass, with a sum rule if its angles add up to π/4."""
+    angles = [rng.uniform(-pi, pi) for _ in range(length // 2 - 1)]
+    even, odd = [cos(total - sum(angles))], [sin(total - sum(angles))]
+    for angle in angles:
+        pairs = list(zip([*even, 0], [0, *odd]))
+        even, odd = (
+            [c * x + s * y for x, y in pairs] for c, s in ((cos(angle), -sin(angle)), (sin(angle), cos(angle)))
+        )
+    return [tap for pair in zip(even, odd) for tap in pair]
+
+
+def typed(taps, places):
+    return [f"{tap:.{places}f}" for tap in taps]
+
+
+def negated(text):
+    return text[1:] if text.startswith("-") else f"-{text}"
+
+
+def jpeg_steps(constants):
+    return {"steps": [{"kind": kind, "filter": [c, c]} for kind, c in zip(["predict", "update"] * 2, constants)]}
+
+
+def test_random_coarse_tables_get_a_near_bank_and_no_name():
+    rng = random.Random(0)
+    for _ in range(25):
+        found = repair(typed(lattice(rng, 6), 3))
+        assert (found.outcome, found.corrected) == ("nearest", ()) and found.distance < 1.2e-3
+
+
+def test_a_coarse_table_is_identified_if_the_bank_rounds_to_it():
+    assert repair("[0.483, 0.837, 0.224, -0.129]").matches == "db2"
+    assert repair("[0.485, 0.836, 0.222, -0.129]").outcome == "nearest"
+
+
+@pytest.mark.parametrize("length", [4, 6, 10])
+def test_the_tolerance_only_permits_a_move(length):
+    rng = random.Random(length)
+    taps = typed([tap + rng.uniform(-0.01, 0.01) for tap in lattice(rng, length)], 8)
+    first, *wider = (repair(taps, tolerance=tolerance) for tolerance in (0.02, 0.15, 5))
+    assert (first.outcome, first.corrected) == ("nearest", ()) and first.distance < 0.015
+    assert wider == [first, first]
+    with pytest.raises(ImpossibleError, match="tolerance="):
+        repair(taps, tolerance=first.distance * 0.99)
+
+
+def test_noise_does_not_make_a_filter_symmetric():
+    found = repair("[0.67236303, -0.03442834, 0.06568509, 0.74621335]", tolerance=0.15)
+    assert found.outcome == "nearest" and found.distance < 0.03
+
+
+@pytest.mark.parametrize("write", [float, str, "{:.9g}".format, np.float32], ids=["double", "short", "nine", "single"])
+@pytest.mark.parametrize("name", ["db3", "bior2.2", "bior3.3"])
+def test_float32_is_a_unit(name, write):
+    lists = {key: [write(tap) for tap in np.float32(getattr(pywt.Wavelet(name), key))] for key in KEYS}
+    found = repair(lists)
+    assert (found.outcome, found.matches, found.corrected, found.changes) == ("identified", name, (), ())
+    for own, known in zip(found.bank.primal, family(name).primal):
+        assert own.coefficients() == known.coefficients()
+    assert verify(lists).failure.endswith("would explain it")
+
+
+@pytest.mark.parametrize(("name", "bits"), [("db2", 7), ("db9", 7), ("coif2", 11), ("db10", 15), ("sym5", 31)])
+def test_fixed_point_is_a_unit(name, bits):
+    whole = [round(tap * 2**bits) for tap in pywt.Wavelet(name).rec_lo]
+    for source in (whole, [tap / 2**bits for tap in whole], f"{whole}/{2**bits}"):
+        found = repair(source, digits=20)
+        assert (found.outcome, found.matches, found.corrected) == ("identified", name, ())
+
+
+@pytest.mark.parametrize("keys", [KEYS, KEYS[:2]], ids=["whole", "one side"])
+def test_fixed_point_that_happens_to_reconstruct_gets_its_orders_back(keys):
+    found = repair({key: [round(tap * 2**15) for tap in getattr(pywt.Wavelet("bior1.3"), key)] for key in keys})
+    assert found.matches == "bior1.3" and found.bank.certificate.dual.sum_rules == 3 and found.bank.lowpass(1) == 1
+
+
+def test_a_typo_in_fixed_point():
+    found = repair([16126, 27411, 7345, -4240])
+    assert found.matches == "db2" and [(slip.was, slip.now) for slip in found.corrected] == [("16126", "15826")]
+
+
+@pytest.mark.parametrize(("places", "error"), [(3, 0), (14, 2e-5)])
+def test_leaking_constants_that_verify_sends_to_repair_are_identified(places, error):
+    steps = jpeg_steps(typed([c + error * sin(k * k + 1) for k, c in enumerate(JPEG)], places))
+    assert str(verify(steps)).endswith("to mend it: repair(SOURCE)")
+    found = repair(steps)
+    assert found.matches == "bior4.4" and found.distance > 0 and found.bank.certificate.sum_rules == 4
+
+
+def test_steps_that_do_not_leak_are_right_as_they_stand():
+    steps = jpeg_steps(["-1.5", "-0.0625", "0.8", "0.46875"])
+    assert repair(steps).is_unchanged and "repair" not in str(verify(steps))
+
+
+def test_steps_with_tiny_outer_taps_have_a_match():
+    steps = """d[n] += -0.32227589*s[n+1]
+    s[n] += -1.11712361*d[n] - 0.30014226*d[n-1]
+    d[n] += -0.01880835*s[n+2] + 0.11764809*s[n+1]
+    s[n] += 2.13181671*d[n] + 0.63642827*d[n-1]
+    d[n] += -0.46908348*s[n] + 0.14003924*s[n-1] - 0.02479124*s[n-2]"""
+    assert verify(steps).matches.name == repair(steps).matches == "db4"
+
+
+@pytest.mark.parametrize("length", [4, 6, 8])
+def test_a_lost_sign_is_put_on_its_own_tap_by_both_commands(length):
+    rng = random.Random(length)
+    for place in range(length):
+        taps = typed(lattice(rng, length), 6)
+        right, taps[place] = taps[place], negated(taps[place])
+        (slip,) = repair(taps).corrected
+        assert (slip.index, slip.now) == (place, right) and verify(taps).diagnosis[0].startswith(str(slip))
+
+
+def test_a_sign_that_any_tap_may_have_lost_gets_every_candidate():
+    taps = typed(lattice(random.Random(3), 4, total=0.6), 6)
+    taps[2] = negated(taps[2])
+    with pytest.raises(ImpossibleError, match="cannot tell which tap") as caught:
+        repair(taps)
+    candidates = pickle.loads(pickle.dumps(caught.value)).candidates
+    assert sorted(slip.index for (slip,) in candidates) == [0, 1, 2, 3] and len(verify(taps).diagnosis) > 1
+
+
+def test_a_dropped_digit_is_restored_in_full():
+    taps = typed(pywt.Wavelet("db4").rec_lo, 4)
+    taps[5] = "0.008"
+    assert [(slip.now, slip.is_estimate) for slip in repair(taps).corrected] == [("0.0308", False)]
+
+
+def test_a_value_that_no_slip_of_the_hand_gives_is_called_an_estimate():
+    right = lattice(random.Random(1), 10)
+    taps = typed(right, 8)
+    taps[4] = f"{right[4] + 0.01234567:.8f}"
+    (slip,) = repair(taps).corrected
+    assert slip.is_estimate and "should be about" in str(slip) and abs(float(slip.now) - right[4]) < 5e-8
+
+
+def test_a_lost_sign_in_one_side_does_not_make_it_orthogonal():
+    found = repair(
+        [["-0.353553", "1.060660", "1.060660", "-0.353553"], ["0.176777", "0.530330", "-0.530330", "0.176777"]]
+    )
+    assert found.matches == "bior3.1" and [(slip.side, slip.filter) for slip in found.corrected] == [("dual", 1)]
+
+
+@pytest.mark.parametrize("order", [2, 4, 6])
+def test_three_places_show_no_more_orders_than_a_smooth_filter_has(order):
+    """Battle and Lemarié's filters, from their frequency response."""
+    omega = 2 * pi * np.arange(512) / 512
+
+    def gram(angle):
+        return sum(np.sinc(angle / (2 * pi) + k) ** (2 * order) for k in range(-40, 41))
+
+    response = np.cos(omega / 2) ** order * np.sqrt(gram(omega) / gram(2 * omega))
+    taps = np.round(np.fft.fftshift(np.fft.ifft(response).real), 3)
+    assert 2 <= verify(typed(np.trim_zeros(taps), 3)).apparent.sum_rules <= order
+
+
+def test_a_frame_whose_symmetry_is_no_mirror_s_is_polished():
+    low, first, second, last = (row[0] for row in linear_phase(random.Random(1), 1, 2, 4).primal)
+    c, s = mp.cos(0.3), mp.sin(0.3)
+    turned = [{k: x * first[k] + y * second[k] for k in first} for x, y in ((c, s), (-s, c))]
+    found = repair(Sample([[low], [turned[0]], [turned[1]], [last]]).table(9), digits=40)
+    assert found.outcome == "polished" and found.distance < 1e-9 and found.bank.lowpass.symmetry()
+    assert 0 < defect(sample_of(found.bank)) < 1e-40 and found.bank.certificate.tier == "rounded"
+
+
+def test_results_show_themselves_as_their_commands_do(run):
+    source = "[0.48296, 0.83652, 0.28414, -0.12941]"
+    found, verdict = repair(source), verify(source)
+    assert run("repair", source).out == f"{found}\n"
+    assert run("verify", source).out.splitlines()[:-1] == str(verdict).splitlines()[:-1]
+    for value in (found, verdict):
+        assert len(repr(value)) < 240 and "0.22414" in value._repr_html_()
+        assert all(hasattr(value, key) for key in value.to_dict())
