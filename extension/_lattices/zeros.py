@@ -1,43 +1,53 @@
 """Whether some Laurent polynomials have a common zero with no coordinate 0, and where.
 
-They have none just if 1 is a combination of them (Hilbert), which a Gröbner basis with t·z1···zn = 1 decides.
+They have none just if 1 is a combination of them (Hilbert), which a Gröbner basis decides. It is taken of ordinary
+polynomials, in the monomials that make their degrees low. If those have finitely many zeros, the eliminant of z1···zn
+says whether one is off the axes. If they have more, planes cut them down; and only where that finds nothing is the
+costly equation t·z1···zn = 1 added.
 """
 
-from collections.abc import Sequence
-from itertools import chain, count, product
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import count, islice, product
 from math import prod
+from typing import NamedTuple
 
+from flint import acb, fmpq_poly, fmpz_mat
+
+from filterbank import EnclosedNumber
 from laurent import MultiLaurent
-from numfield import GroebnerBasis, LimitError, Number, Polynomial, get_limits, groebner, limits
+from laurent._internal import IntegerRows, transformed
+from numfield import GroebnerBasis, LimitError, Polynomial, get_limits, groebner, limits, roots_of
+from numfield._internal import Array, np, working_precision
+
+from .squares import difference
 
 _QUICK_SHARE = 100
-_LONGEST_TEXT = 60  # of a coordinate that is written exactly
+_MOST_CANDIDATES = 4_000_000  # combinations of coordinates, among which a zero is sought
+_BITS = 512
 
 
-def _plain_zero(values: Sequence[MultiLaurent]) -> tuple[Number, ...] | None:
-    """A common zero whose coordinates are 1 and -1, as those of symmetric filters often are."""
-    points = product((Number(1), Number(-1)), repeat=values[0].dimension)
-    return next((point for point in points if not any(value(*point) for value in values)), None)
+@dataclass(frozen=True)
+class _FiniteZeros:
+    """Finitely many common zeros of the `values`, not all on the axes. They are p(w^change) for the polynomials p."""
+
+    values: list[MultiLaurent]
+    change: IntegerRows
+    basis: GroebnerBasis
 
 
-def _ideal(values: Sequence[MultiLaurent]) -> GroebnerBasis:
-    names = [*(f"z{k + 1}" for k in range(values[0].dimension)), "t"]
-    variables = [Polynomial(name, names) for name in names]
-    zero = Polynomial(0, names)
+class _Coordinate(NamedTuple):
+    """A value that one variable has at some zero."""
 
-    def cleared(value: MultiLaurent) -> Polynomial:
-        terms = value.shift([-x for x in value.low]).terms()
-        return sum((prod(map(pow, variables, point), start=zero + tap) for point, tap in terms.items()), zero)
-
-    return groebner([*(cleared(value) for value in values if value), prod(variables, start=zero + 1) - 1], names)
+    ball: acb
+    minimal: fmpq_poly
 
 
 def are_coprime(values: Sequence[MultiLaurent]) -> bool:
     """Whether 1 is a combination of the polynomials. `LimitError` if that is too hard to decide."""
     if any(value.is_monomial for value in values):
         return True
-    present = [value for value in values if value]
-    return len(present) > 1 and _plain_zero(present) is None and _ideal(present).dimension < 0
+    return sum(map(bool, values)) > 1 and _plain_zero(values) is None and _some_zeros(values) is None
 
 
 def quickly_coprime(values: Sequence[MultiLaurent]) -> bool | None:
@@ -51,25 +61,127 @@ def quickly_coprime(values: Sequence[MultiLaurent]) -> bool | None:
 
 def common_zero_text(values: Sequence[MultiLaurent]) -> str | None:
     """Where polynomials that are not coprime all vanish, such as "(z1, z2) = (1, -1)"; None if that is past a limit."""
+    names = ", ".join(f"z{k + 1}" for k in range(values[0].dimension))
+    if (plain := _plain_zero(values)) is not None:
+        return f"({names}) = ({', '.join(map(str, plain))})"
     try:
-        point = _plain_zero(values) or _one_zero(_ideal(values))
+        zeros = _some_zeros(values)
     except LimitError:
         return None
-    names = ", ".join(f"z{k + 1}" for k in range(len(point)))
-    if all(x._field.degree <= 4 and len(str(x)) <= _LONGEST_TEXT for x in point):
-        return f"({names}) = ({', '.join(map(str, point))})"
-    return f"({names}) ~ ({', '.join(x.decimal(12) for x in point)})"
+    if zeros is None or (point := _one_zero(zeros)) is None:
+        return None
+    columns = list(zip(*zeros.change))
+    if all(x.minimal.degree() <= 2 for x in point):
+        exact = [next(root for root in roots_of(x.minimal) if root.ball(_BITS).overlaps(x.ball)) for x in point]
+        return f"({names}) = ({', '.join(str(prod(map(pow, exact, column))) for column in columns)})"
+    with working_precision(_BITS):
+        balls = [prod(map(pow, (x.ball for x in point), column)) for column in columns]
+    return f"({names}) ~ ({', '.join(map(_decimal, balls))})"
 
 
-def _one_zero(basis: GroebnerBasis) -> tuple[Number, ...]:
-    """A point of a variety that is not empty. One of positive dimension is first cut by planes z_k = c."""
-    levels = chain.from_iterable((c, -c) for c in count(1))
-    while basis.dimension > 0:
-        level = next(levels)
-        for name in basis.variables[:-1]:
+def _decimal(ball: acb) -> str:
+    """Twelve digits of a narrow ball. A part that holds 0 is left out."""
+    real, imaginary = (0 if part.contains(0) else part.mid() for part in (ball.real, ball.imag))
+    with working_precision(_BITS):
+        middle = acb(real, imaginary)
+    return EnclosedNumber(lambda: middle).decimal(12)
+
+
+def _plain_zero(values: Sequence[MultiLaurent]) -> tuple[int, ...] | None:
+    """A common zero whose coordinates are 1 and -1, as those of symmetric filters often are."""
+    points = product((1, -1), repeat=values[0].dimension)
+    return next((point for point in points if not any(value(*point) for value in values)), None)
+
+
+def _compact_change(values: Sequence[MultiLaurent]) -> IntegerRows:
+    """A unimodular matrix that maps the supports to ones of low degree: LLL finds their narrow directions."""
+    n = values[0].dimension
+    units = [[int(j == k) for k in range(n)] for j in range(n)]
+    steps = [difference(p, q) for value in values for p in value.points() for q in value.points() if p > q]
+    spread = fmpz_mat([*steps, *units])
+    narrow = (spread.transpose() * spread).lll(transform=True, rep="gram")[1].tolist()
+
+    def degrees(change: IntegerRows) -> int:
+        supports = [np.array([transformed(change, point) for point in value.points()]) for value in values]
+        return prod(int((points - points.min(axis=0)).sum(axis=1).max()) for points in supports)
+
+    signs = product((1, -1), repeat=n)
+    return min((tuple(tuple(s * int(x) for x in row) for s, row in zip(sign, narrow)) for sign in signs), key=degrees)
+
+
+def _some_zeros(values: Sequence[MultiLaurent]) -> _FiniteZeros | None:
+    """Some of the common zeros off the axes; None if there are none."""
+    present = [value for value in values if value]
+    change = _compact_change(present)
+    compact = [value.upsample(change) for value in present]
+    names = [f"z{k + 1}" for k in range(len(change))]
+    equations = [_cleared(value, names) for value in compact]
+    if spare := names[len(equations) :]:  # with fewer equations than variables, a section usually has zeros
+        section = groebner([*equations, *(Polynomial(name, names) - 1 for name in spare)], names)
+        if (finite := _finite_part(section, ())) is not None:
+            return _FiniteZeros(compact, change, finite)
+    basis = groebner(equations, names)
+    finite = _finite_part(basis, (1, 2))
+    if finite is None and basis.dimension > 0:
+        wider = [*names, "t"]
+        equations = [*(_cleared(value, wider) for value in compact), Polynomial("*".join(wider) + " - 1", wider)]
+        saturated = groebner(equations, wider)
+        finite = None if saturated.dimension < 0 else _finite_part(saturated, count(1))
+    return None if finite is None else _FiniteZeros(compact, change, finite)
+
+
+def _cleared(value: MultiLaurent, names: list[str]) -> Polynomial:
+    """The ordinary polynomial that no variable divides, among the shifts of a Laurent polynomial."""
+    variables, zero = [Polynomial(name, names) for name in names], Polynomial(0, names)
+    terms = value.shift([-x for x in value.low]).terms()
+    return sum((prod(map(pow, variables, point), start=zero + tap) for point, tap in terms.items()), zero)
+
+
+def _eliminant(basis: GroebnerBasis, element: str) -> fmpq_poly:
+    """The polynomial whose roots are an element's values at finitely many zeros, and their conjugates."""
+    return basis._quotient.eliminant(Polynomial(element, basis.variables)._over(basis._field))
+
+
+def _finite_part(basis: GroebnerBasis, levels: Iterable[int]) -> GroebnerBasis | None:
+    """Finitely many of the zeros, not all on the axes, where planes z_k = level cut them; None if none are found."""
+    if basis.dimension <= 0:
+        is_off_axes = basis.dimension == 0 and any(_eliminant(basis, "*".join(basis.variables)).coeffs()[:-1])
+        return basis if is_off_axes else None
+    for level in levels:
+        for name in basis.variables:
             cut = groebner([*basis.polynomials, Polynomial(name, basis.variables) - level], basis.variables)
-            if 0 <= cut.dimension < basis.dimension:
-                basis = cut
-    return min(
-        (solution.point[:-1] for solution in basis.solve()), key=lambda point: max(x._field.degree for x in point)
-    )
+            if cut.dimension < basis.dimension and (found := _finite_part(cut, range(1, level + 2))) is not None:
+                return found
+    return None
+
+
+@working_precision(_BITS)
+def _one_zero(zeros: _FiniteZeros) -> tuple[_Coordinate, ...] | None:
+    """The simplest combination of the eliminants' roots at which the values vanish, to hundreds of bits."""
+    axes = []
+    for name in zeros.basis.variables[: len(zeros.change)]:
+        factors = [factor for factor, _ in _eliminant(zeros.basis, name).factor()[1] if factor[0]]
+        roots = [_Coordinate(root, factor) for factor in factors for root, _ in factor.complex_roots()]
+        axes.append(sorted(roots, key=lambda root: (root.minimal.degree(), not root.ball.imag.is_zero())))
+    if prod(map(len, axes)) > _MOST_CANDIDATES:
+        return None
+    floats = [np.array([complex(root.ball) for root in axis]) for axis in axes]
+    with np.errstate(all="ignore"):
+        is_near = np.logical_and.reduce([_relative_size(value, floats) < 1e-9 for value in zeros.values])
+    taps = [value.balls(_BITS) for value in zeros.values]
+    for places in islice(np.argwhere(is_near).tolist(), get_limits().unknowns):
+        point = tuple(axis[place] for axis, place in zip(axes, places))
+        balls = [x.ball for x in point]
+        if all(sum((tap * prod(map(pow, balls, k)) for k, tap in terms.items()), acb()).contains(0) for terms in taps):
+            return point
+    return None
+
+
+def _relative_size(value: MultiLaurent, axes: list[Array]) -> Array:
+    """The modulus of a polynomial over the sum of its terms' moduli, at every combination of some coordinates."""
+    total = value.to_numpy()
+    scale = abs(total)
+    for coordinates, size in zip(axes, value.shape):
+        powers = coordinates ** np.arange(size)[:, None]
+        total, scale = np.tensordot(total, powers, (0, 0)), np.tensordot(scale, abs(powers), (0, 0))
+    return np.asarray(abs(total) / scale)

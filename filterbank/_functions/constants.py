@@ -35,7 +35,7 @@ from .._filters.filters import rows_of
 from .._filters.number import Result, Value, shared_numbers
 from .._interface.base import F, FilterBank
 from .._interface.lattice import LatticeSides, on_lattice
-from .._spectra.eigenvalues import extreme_eigenvalues, is_above_on_torus
+from .._spectra.eigenvalues import MatrixTaps, extreme_eigenvalues, is_above_on_torus
 from .._spectra.masks import Mask, P, in_balls, support, times
 from .._spectra.positivity import is_definite
 
@@ -194,7 +194,7 @@ def _bounds_on_circle(bank: FilterBank) -> FrameBounds:
     with working_precision(128):
         gram = _polyphase_gram(bank)
         low, high = support(gram)
-        taps = {(k,): acb_mat([[entry[k] for entry in row] for row in gram]) for k in range(low, high + 1)}
+        taps: MatrixTaps = {(k,): acb_mat([[x[k] for x in row] for row in gram]) for k in range(low, high + 1)}
         least, greatest = extreme_eigenvalues(taps)
 
     def is_beyond(level: arb, sign: int) -> bool:

@@ -20,7 +20,7 @@ _MOST_SHOWN = 100  # roots, past which they are not worth finding
 
 
 @dataclass(frozen=True)
-class Reduction:
+class CycleReduction:
     """c, a₀, and what makes the shifts unstable, if anything does."""
 
     combination: Laurent
@@ -28,7 +28,7 @@ class Reduction:
     obstacle: str | None
 
 
-def reduction(lowpass: Laurent, dilation: int) -> Reduction:
+def reduction(lowpass: Laurent, dilation: int) -> CycleReduction:
     """Take out every common zero of the cosets, and every cycle."""
     combination, obstacle = Laurent(1), None
     while True:
@@ -38,7 +38,7 @@ def reduction(lowpass: Laurent, dilation: int) -> Reduction:
         elif (factor := _cycles(lowpass, dilation)).span:
             obstacle = obstacle or _cycle_text(factor, dilation)
         else:
-            return Reduction(combination, lowpass, obstacle)
+            return CycleReduction(combination, lowpass, obstacle)
         lowpass, combination = lowpass * factor / factor.upsample(dilation), combination * factor / factor(1)
 
 

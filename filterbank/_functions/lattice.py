@@ -29,7 +29,7 @@ from .._lattices.radius import lattice_radius
 from .._lattices.torus import least_sign
 from .._lattices.transition import TransitionOperator
 from .refinement import Stability
-from .system import Functions, System, WithFunctions
+from .system import Functions, WaveletSystem, WithFunctions
 
 _MOST_SOLVED = 320  # rows of T, for a linear system in balls
 
@@ -231,14 +231,16 @@ class LatticeFunctions(Functions):
         """A ball round the Sobolev exponent of φ itself, which is known where its shifts are stable."""
         return self.sobolev if self.stability.stable else None
 
-    def system(self, dual: Functions | None) -> System:
+    def system(self, dual: Functions | None) -> WaveletSystem:
         """Return what the wavelets are, given the functions of the other side if there is one."""
         if not self._sides.dilation.is_expanding:
-            return System(None, f"there are no wavelets: {self.undefined}")
+            return WaveletSystem(None, f"there are no wavelets: {self.undefined}")
         if self._is_rounded:
-            return System(None, "the taps are rounded, so their functions are not those that are meant")
+            return WaveletSystem(None, "the taps are rounded, so their functions are not those that are meant")
         found = super().system(dual)
         is_tight = self._is_self_dual and self._certificate.defect is None and self.undefined is None
         if found.name is None and is_tight:
-            return System("tight frame", f"the unitary extension principle holds; it may be a basis: {found.reason}")
+            return WaveletSystem(
+                "tight frame", f"the unitary extension principle holds; it may be a basis: {found.reason}"
+            )
         return found

@@ -15,7 +15,7 @@ from .._filters.filters import ScalarFilter
 from .._filters.symbols import SINE_SQUARED, box
 from .._spectra.masks import Mask
 from .._spectra.positivity import is_positive
-from .cycles import Reduction, reduction
+from .cycles import CycleReduction, reduction
 from .refinement import Refinement, Stability
 
 
@@ -76,7 +76,7 @@ class ScalarRefinement(Refinement):
         return False
 
     @cached_property
-    def _reduction(self) -> Reduction | None:
+    def _reduction(self) -> CycleReduction | None:
         if self._is_plainly_sharp or not isinstance(self.lowpass, Laurent):
             return None
         return reduction(self.lowpass, self.dilation)

@@ -27,7 +27,7 @@ from .scalar import ScalarRefinement
 
 
 @dataclass(frozen=True)
-class System:
+class WaveletSystem:
     """What the wavelets are proven to be, or None; and why."""
 
     name: str | None
@@ -118,47 +118,53 @@ class Functions:
         core = self.refinement.core[1]
         return core.sobolev if core.is_sharp else None
 
-    def system(self, dual: Functions | None) -> System:
+    def system(self, dual: Functions | None) -> WaveletSystem:
         """What the wavelets are, given the functions of the other side if there is one."""
         bank, certificate = self._bank, self._certificate
         if self._is_rounded:
-            return System(None, "the taps are rounded, so their functions are not those that are meant: repair them")
+            return WaveletSystem(
+                None, "the taps are rounded, so their functions are not those that are meant: repair them"
+            )
         if not bank.is_lowpass_only and (certificate.defect is not None or bank.theta(1) != 1):
-            return System(None, "the filters do not reconstruct, so nothing follows for the functions")
+            return WaveletSystem(None, "the filters do not reconstruct, so nothing follows for the functions")
         sides = {"phi": self} if dual is None or self._is_self_dual else {"phi": self, "the dual phi": dual}
         for name, side in sides.items():
             if side.stability.in_l2 is False:
-                return System("none", f"{name} {side.stability.reason}")
+                return WaveletSystem("none", f"{name} {side.stability.reason}")
         if certificate.defect is not None:
-            return System(None, "there are no wavelets yet, and what they are depends on the completion")
+            return WaveletSystem(None, "there are no wavelets yet, and what they are depends on the completion")
         return self._basis_or_frame(sides)
 
-    def _basis_or_frame(self, sides: dict[str, Functions]) -> System:
+    def _basis_or_frame(self, sides: dict[str, Functions]) -> WaveletSystem:
         """The system of a bank that reconstructs, where no φ is known to be outside L²."""
         unstable = [f"{name} {side.stability.reason}" for name, side in sides.items() if not side.stability.stable]
         if self._is_basic and not unstable:
             if len(sides) == 1:
-                return System("orthonormal basis", "the filters are orthogonal, and the shifts of phi are stable")
-            return System("Riesz basis", "the filters are biorthogonal, and the shifts of both phi are stable")
+                return WaveletSystem(
+                    "orthonormal basis", "the filters are orthogonal, and the shifts of phi are stable"
+                )
+            return WaveletSystem("Riesz basis", "the filters are biorthogonal, and the shifts of both phi are stable")
         if self._is_basic and all(side.stability.stable is not False for side in sides.values()):
-            return System(None, unstable[0])
+            return WaveletSystem(None, unstable[0])
         return self._frame(sides, f"it is no basis, since {unstable[0]}" if self._is_basic else None)
 
-    def _frame(self, sides: dict[str, Functions], no_basis: str | None) -> System:
+    def _frame(self, sides: dict[str, Functions], no_basis: str | None) -> WaveletSystem:
         """The system of a bank that reconstructs and gives no basis."""
         if len(sides) == 1 and self._bank.theta == 1 and (self.undefined is None or self.stability.stable is False):
-            return System("tight frame", no_basis or "the unitary extension principle holds")
+            return WaveletSystem("tight frame", no_basis or "the unitary extension principle holds")
         for name, side in sides.items():
             if not side.stability.in_l2:
-                return System(None, f"{name} {side.stability.reason}")
+                return WaveletSystem(None, f"{name} {side.stability.reason}")
         if len(sides) == 1:
-            return System("tight frame", "the oblique extension principle holds, and phi is in L^2")
+            return WaveletSystem("tight frame", "the oblique extension principle holds, and phi is in L^2")
         moments = [order for side in sides.values() for order in side._certificate.vanishing_moments]
         if 0 in moments:
-            return System("none", "a wavelet has no vanishing moment, so its dilates and shifts have no upper bound")
+            return WaveletSystem(
+                "none", "a wavelet has no vanishing moment, so its dilates and shifts have no upper bound"
+            )
         if None in moments:
-            return System(None, "it is not known that every wavelet has a vanishing moment")
-        return System("dual frames", no_basis or "both phi are in L^2, and every wavelet has a vanishing moment")
+            return WaveletSystem(None, "it is not known that every wavelet has a vanishing moment")
+        return WaveletSystem("dual frames", no_basis or "both phi are in L^2, and every wavelet has a vanishing moment")
 
 
 class WithFunctions(BankCertificate[F]):
@@ -170,7 +176,7 @@ class WithFunctions(BankCertificate[F]):
 
     @cached_property
     @extra_room()
-    def _system(self) -> System:
+    def _system(self) -> WaveletSystem:
         return self._functions.system(None if self.dual is None else self.dual._functions)
 
     @cached_property

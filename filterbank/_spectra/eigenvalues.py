@@ -64,7 +64,7 @@ def _corners(taps: MatrixTaps, levels: list[float]) -> list[set[Point]] | None:
     """Cubes that tile the torus: for each depth, the corners of those of side 2π/2^depth that seem above its level."""
     eigenvalues, n = _in_floats(taps), len(next(iter(taps)))
     budget = min(_WORK // (len(taps) + next(iter(taps.values())).nrows() ** 3), _MOST_SAMPLES)
-    offsets, cubes, found = np.array(list(product((0, 1), repeat=n))), np.zeros((1, n), int), []
+    offsets, cubes, found = np.array(list(product((0, 1), repeat=n))), np.zeros((1, n), int), list[set[Point]]()
     for depth, level in enumerate(levels):
         ends = (cubes[:, None] + offsets) % 2**depth
         points, places = np.unique(ends.reshape(-1, n), axis=0, return_inverse=True)

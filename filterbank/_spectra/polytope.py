@@ -23,7 +23,7 @@ _CORE = 2.0**-10  # the length of the unit vectors' multiples
 _SOLVER = {"presolve": False, "primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
 
 
-class _Image(NamedTuple):
+class _VertexImage(NamedTuple):
     """A matrix takes a vertex, but for a small residual, to the radius times a combination of vertices."""
 
     digit: int
@@ -53,9 +53,9 @@ def polytope_bound(tree: ProductTree, slack: float, deadline: float) -> float | 
             weights = _combination(np.array(vertices).T, point)
             if abs(weights).sum() <= 1 + slack / 2:
                 places = np.flatnonzero(weights)
-                images.append(_Image(digit, vertex, places.tolist(), weights[places].tolist()))
+                images.append(_VertexImage(digit, vertex, places.tolist(), weights[places].tolist()))
             else:
-                images.append(_Image(digit, vertex, [len(vertices)], [1.0]))
+                images.append(_VertexImage(digit, vertex, [len(vertices)], [1.0]))
                 waiting.append(len(vertices))
                 vertices.append(point)
     with working_precision(tree.precision):
@@ -74,7 +74,7 @@ def _combination(vertices: Array, point: Array) -> Array:
 
 
 def proven_bound(
-    matrices: Sequence[arb_mat], radius: float, vertices: Sequence[Sequence[float]], images: Sequence[_Image]
+    matrices: Sequence[arb_mat], radius: float, vertices: Sequence[Sequence[float]], images: Sequence[_VertexImage]
 ) -> float:
     """The logarithm of the greatest norm of a vertex's image, in the norm whose unit ball is the polytope."""
     columns = [arb_mat([[x] for x in vertex]) for vertex in vertices]

@@ -208,9 +208,18 @@ def test_three_cosets_may_give_a_frame_with_a_note():
     assert len(bank.primal) == 4 and "dual frame" in bank.notes[-1]
 
 
-@pytest.mark.parametrize(("matrix", "size"), [(QUINCUNX, 3), (QUINCUNX, 4), (FCC, 2)])
-def test_no_dual_comes_with_a_common_zero(matrix, size):
-    mask = random_mask(Random(size), matrix, size, (1, 2, 3, 5, 7))
+@pytest.mark.parametrize(
+    ("matrix", "size", "factor"),
+    [
+        (QUINCUNX, 3, 1),
+        ([[2, -1], [-2, 2]], 5, 1),
+        (FCC, 3, 1),
+        (TWICE, 3, "(sqrt(2) + z1^2 + z2^2)/(2 + sqrt(2))"),  # the cosets vanish on a curve
+        (CUBE, 2, "(5 + z1^2 + z2^2 + z3^4)/8"),
+    ],
+)
+def test_no_dual_comes_with_a_common_zero(matrix, size, factor):
+    mask = random_mask(Random(size), matrix, size, (1, 2, 3, 5, 7)) * MultiLaurent(factor)
     with pytest.raises(ImpossibleError, match="no dual") as caught:
         complete(mask, dilation=matrix, dual_sum_rules=1)
     text = re.search(r"\) [=~] (\(.*\));", str(caught.value))[1]

@@ -7,9 +7,12 @@ from random import Random
 import numpy as np
 import pytest
 import pywt
+from flint import acb, acb_mat, arb
 from scipy.signal import convolve2d
 
 from exactwave import Bank, InputError, Laurent, LaurentMatrix, Number, complete, family, verify, z
+from filterbank._spectra import eigenvalues
+from numfield._internal import working_precision
 
 
 @pytest.mark.parametrize("name", ["bior2.2", "rbio3.1", "bior4.4", "bior6.8", "sym12"])
@@ -68,12 +71,18 @@ def test_bounds_are_rounded_outward():
 
 def test_wrong_floats_cannot_make_a_bound(monkeypatch):
     monkeypatch.setattr("filterbank._functions.constants.extreme_eigenvalues", lambda gram: (0.6, 1.9999))
-    for bank in (
-        family("cdf53"),
-        Bank(["(1 + z1)^2/4", "(z1^4 + 2*z1^3 - 6*z1^2 + 2*z1 + 1)/8"], dilation=[[2, 0], [0, 1]]),
-    ):
-        lower, upper = bank.bounds()
-        assert lower <= 0.5 and upper >= 2
+    lower, upper = family("cdf53").bounds()
+    assert lower <= 0.5 and upper >= 2
+
+
+@working_precision(64)
+def test_a_dip_on_the_torus_is_never_passed(monkeypatch):
+    turned = acb_mat([[0, acb(3, 4) / 10], [0, 0]])  # the eigenvalues are 2 + cos(y) ± 1/2
+    half = acb_mat([[1, 0], [0, 1]]) / 2
+    taps = {(0, 0): half * 4, (0, 1): half, (0, -1): half, (1, 0): turned, (-1, 0): turned.conjugate().transpose()}
+    assert eigenvalues.is_above_on_torus(taps, arb(0.48)) and not eigenvalues.is_above_on_torus(taps, arb(0.501))
+    monkeypatch.setattr(eigenvalues, "_in_floats", lambda taps: lambda angles: np.ones((len(angles), 2)))
+    assert not eigenvalues.is_above_on_torus(taps, arb(0.501))
 
 
 def test_bounds_in_the_plane():
