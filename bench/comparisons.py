@@ -111,8 +111,8 @@ def _bank_rows(quick: bool) -> Iterator[Comparison]:
     name = f"symmetric extension, {count}×{size}, {span + 1} taps, Q(√5)"
     yield Comparison(name, "extend", [partial(problems.extension, count, size, span)], EXPR, patience=30)
     cause = (
-        "exactwave also builds every step, and FLINT's part of those products of elements alone takes about PARI's "
-        "time; PARI's smaller polynomial (`polredbest`) saves less on a product than converting it back costs"
+        "exactwave also builds every step and the last division, which the peers do not; four fifths of its time are "
+        "products and inverses in the field"
     )
     for name in ["db3"] if quick else ["db5", "db6"]:
         inputs, peers = [partial(problems.tree, name)], PARI if name == "db6" else PARI + EXPERT

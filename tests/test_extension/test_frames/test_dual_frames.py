@@ -51,8 +51,7 @@ def test_refusals():
         complete(box(2) ** 4, box(2) ** 2, frame=True, vanishing_moments=3)
     with pytest.raises(ImpossibleError, match="their product is 2"):
         dual_frame("1 + z", box(2))
-    with pytest.raises(InputError, match="needs a dual"):
-        complete(box(2) ** 2, frame=True)
+    assert complete(box(2) ** 2, frame=True) == dual_frame(box(2) ** 2, box(2) ** 2)
     with pytest.raises(InputError, match="no frame"):
         complete(box(2) ** 2, frame=True, dual_sum_rules=2)
 
