@@ -93,6 +93,9 @@ def _written(value: Reading, format: str, digits: int | None, need: Need) -> str
         return c_header(bank, digits or DEFAULT_DIGITS)
     digits = digits or bank._default_digits
     if format == "latex":
-        return (f"% {latex_text(bank.name)}\n" if bank.name else "") + bank.latex(digits) + "\n"
+        comments = [latex_text(bank.name)] if bank.name else []
+        if bank.dimension > 1 or bank.dilation != 2:  # so that it reads back
+            comments.append(f"dilation {bank.dilation}")
+        return "".join(f"% {comment}\n" for comment in comments) + bank.latex(digits) + "\n"
     exact_degree = value.degree if isinstance(value, Entry) and value.is_exact_tier else None
     return bank_text(bank, digits, exact_degree)

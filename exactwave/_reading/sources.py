@@ -27,9 +27,7 @@ from .draft import Draft, is_list, is_numeric, mentions_z, reading
 from .json_values import LIFTING_FORMAT, format_of, parse_json
 from .lattices.banks import lattice_file, lattice_text, lattice_value, placed, settled_on_lattice
 from .lifting_file import bank_of, read_lifting
-from .lifting_text import is_lifting_text, read_lifting_text
 from .placement import Placement, Start
-from .text.reader import read_text
 
 _PATH = re.compile(
     r"[^\n]*\.(json|csv|tsv|txt|dat|np[yz]|mat|xlsx|coe|vhdl?|tex|md|py|jl|f90|cpp|java|s?v|[fmchr])|(\.{0,2}|~|[A-Za-z]\w+)[/\\][\w./\\-]+",
@@ -176,7 +174,7 @@ def _read(source: object, draft: Draft) -> Reading | Draft:
         draft.name = str(getattr(source, "name", ""))
         read_lists(list(zip(_PYWT_KEYS, source.filter_bank)), draft)
     elif hasattr(source, "columns") and hasattr(source, "to_csv"):  # a table of pandas
-        read_text(source.to_csv(), draft)
+        return _from_other_text(source.to_csv(), draft)
     elif is_numeric(source := _as_lists(source)):
         read_lists([("", cast(Sequence[object], source))], draft)
     elif is_list(source) and len(source) and is_list(source[0]) and any(map(_has_z, source[0])):
@@ -264,8 +262,6 @@ def _from_text(text: str, notes: list[str], draft: Draft) -> Reading | Draft:
     body = _PREAMBLE.sub(lambda found: "\n" * found[0].count("\n"), text, count=1)
     if not _JSON_NAMES.match(body) and (bank := lattice_text(text, draft)) is not None:
         return bank
-    if is_lifting_text(text):
-        return read_lifting_text(text)
     if _JSON.match(body):
         try:
             data = parse_json(body)
@@ -274,6 +270,15 @@ def _from_text(text: str, notes: list[str], draft: Draft) -> Reading | Draft:
                 raise
         else:
             return _from_json(data, draft)
+    return _from_other_text(text, draft)
+
+
+def _from_other_text(text: str, draft: Draft) -> Lifting | Draft:
+    from .lifting_text import is_lifting_text, read_lifting_text  # their many patterns would slow every start
+    from .text.reader import read_text
+
+    if is_lifting_text(text):
+        return read_lifting_text(text)
     read_text(text, draft)
     return draft
 

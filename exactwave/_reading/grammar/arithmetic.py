@@ -106,9 +106,11 @@ class Arithmetic:
                 return self._quotient(ONE, combined(left, "^", -right))
             right = replace(right, is_integer=False)
         result = combined(left, operator, right, space)
-        if result.is_integer and self.languages.must_be("c", "fortran") and abs(result.whole()) >= 2**31:
+        if not (result.is_integer and self.languages.must_be("c", "fortran")):
+            return result
+        if abs(value := result.whole()) >= 2**31:
             raise InputError(f"{quoted(result.text)} may overflow an integer: write it with a decimal point")
-        return result
+        return Scalar.of(value)
 
     def _quotient(self, left: Scalar, right: Scalar, space: str = "") -> Scalar:
         exact = combined(left, "/", right, space)

@@ -180,4 +180,8 @@ def _is_spaced_sum(cell: Tokens) -> bool:
 
 def has_numbers(tokens: Sequence[TextToken]) -> bool:
     """Whether a numeral stands among some tokens."""
-    return any(token.kind in ("number", "word") or token.kind in FRACTIONS for token in walk(tokens))
+    return any(
+        token.kind in ("number", "word", *FRACTIONS)
+        or (token.kind == "string" and re.match(r"[-+(.]*+(?:\d|sqrt)", token.text))
+        for token in walk(tokens)
+    )

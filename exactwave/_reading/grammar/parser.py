@@ -419,4 +419,4 @@ def _unwhole(value: Value) -> Value:
 def _negated(value: Value) -> Value:
     if isinstance(value, Scalar):
         return -value
-    return replace(mapped(value, Scalar.__neg__, keeps_factor=True), may_repeat=False)  # type: ignore[type-var]
+    return mapped(replace(value, may_repeat=False), Scalar.__neg__, keeps_factor=True)

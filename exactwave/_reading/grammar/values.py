@@ -42,6 +42,8 @@ class Scalar:
 
     def whole(self) -> int:
         """The value, which must be a whole number."""
+        if len(self.text) < 19 and self.text.removeprefix("-").isdigit():
+            return int(self.text)
         value = Number(self.text)
         if not value.is_rational or value.as_fmpq().q != 1:
             raise InputError(f"{quoted(self.text)} is no whole number, and has no place among the taps")

@@ -20,7 +20,7 @@ from ..draft import Draft, is_list, mentions_z, reading
 from ..from_sympy import symbols_in
 from ..json_values import LATTICE_FORMAT, check_keys, format_of, integer_at, text_at
 from ..placement import Placement, read_start
-from .grids import is_shown, pasted_grid, shown_bank
+from .grids import header_bank, is_shown, latex_as_shown, shown_bank
 
 _KEYS = ("format", "name", "kind", "dilation", "primal", "dual", "start", "decimal_places")
 _NO_START = "a grid that does not say where it starts was put at the origin, with the power of z1 down its rows"
@@ -30,6 +30,10 @@ _NEARLY_DUAL = 0.02
 
 def lattice_text(text: str, draft: Draft) -> Bank | None:
     """Read a text, if it is in several variables or the dilation is a matrix; else return None."""
+    if (header := header_bank(text)) is not None:
+        return lattice_file(header, draft)
+    if "(z_1, z_2" in text:
+        text = latex_as_shown(text)
     if ("z1" in text or ", from (" in text) and is_shown(text):
         return lattice_file(shown_bank(text), draft)
     if variables_in(text):
@@ -42,7 +46,9 @@ def lattice_text(text: str, draft: Draft) -> Bank | None:
         return None
     if mentions_z(text):
         raise InputError(_NOT_IN_Z)
-    taps, factor = pasted_grid(text)
+    from ..text.grids import array_in_text  # imported late, as the grammar would slow every start
+
+    taps, factor = array_in_text(text, draft)
     return _bank({"primal": [{"taps": taps, "factor": factor}]}, draft)
 
 

@@ -48,7 +48,7 @@ def _check_unsigned(cells: Cells, draft: Draft) -> None:
 def check_half(series: Series, draft: Draft) -> None:
     """Refuse the taps from a symmetric filter's centre on, or up to it."""
     taps = floats(trimmed(series.cells), draft)
-    if len(taps) < 3 or fits(series.cells, draft, 0.05):
+    if sum(map(bool, taps)) < 3 or fits(series.cells, draft, 0.05):
         return
     for half in (taps, taps[::-1]):
         if abs(half[0]) <= max(map(abs, half[1:])):

@@ -52,6 +52,7 @@ def read_grids(grids: Sequence[Grid], draft: Draft, first_note: int = 0) -> None
         return
     groups = _indexed([series_of(grid, draft, len(grids) == 1) for grid in grids], draft)
     check_limit("unknowns", sum(map(len, groups)), "a bank of {} filters")
+    dual: list[Series]
     if sum(map(len, groups)) == 1:
         if None in groups[0][0].cells:
             draft.notes.append("empty cells at the ends were read as zeros")

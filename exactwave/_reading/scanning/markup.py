@@ -5,7 +5,8 @@ from html import unescape
 from unicodedata import decimal
 
 from numfield import InputError
-from numfield._internal import check_limit
+
+from .languages import uncommented
 
 JOIN = "\v"  # white space that stands for a line end, so that later lines keep their numbers
 
@@ -22,7 +23,8 @@ _CHARACTERS = {
     **str.maketrans({"…": "...", "٫": ".", "、": ","}),
 }
 _LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉₋", "0123456789-")
-_IS_LATEX = re.compile(r"\\[A-Za-z]{2}|\\[\\{,]|\$[^$\n]++\$|^ *+-?\d[-\d. ]*+& *+[-\d]", re.MULTILINE)
+_IS_LATEX = re.compile(r"\\[A-Za-z]{2}|\\[\\{,]|(?<!\w)\$[^$\n]++\$|^ *+-?\d[-\d. ]*+& *+[-\d]", re.MULTILINE)
+_STRING = re.compile(r""" "[^"\n]*+" | (?<![\w)\]}])'[^'\n]*+' """, re.VERBOSE)
 _LATEX_TOKEN = re.compile(
     r"""\\\\(?:\[[-\d.\ a-z]{1,12}\]|\*)?[ \t]*+\n? | \\(?:begin|end)\{[\w*]++\}(?:\[[\w!]{1,5}\])?
     |\\sqrt\[\d++\] | \\cmidrule(?:\(\w++\))? | \\[A-Za-z]++\*? | \\. | (?<=\d)\{,\} | \{[-+]\} | --(?=[\d.])
@@ -70,9 +72,9 @@ def rendered(text: str) -> tuple[str, bool]:
         text = re.sub(r"(?<=\d)[\u2009\u200a\u202f](?=\d)", "", text).translate(_CHARACTERS)
         text = re.sub(r"(?![0-9])\d", lambda digit: str(decimal(digit[0])), text)
         text = re.sub(r"₋?[₀-₉]++", lambda index: f"_{{{index[0].translate(_LOWERED)}}}", text)
-    is_latex = _IS_LATEX.search(re.sub(r'(?m)^ *+(?:[#!]|//|/?\*).*|"[^"\n]*+"|; *+(?:[%#]|/[/*]).*', "", text))
+    is_latex = ("\\" in text or "$" in text or "&" in text) and _IS_LATEX.search(_STRING.sub("", uncommented(text)))
     if is_latex:
-        text = _Latex(text).until("")
+        text = _Latex(text).whole()
     if "|" in text:
         text = re.sub(r"(?m)^[ \t]*+\|.*", lambda row: re.sub(r"`|(?<!\w)\*\*|\*\*(?![\w(-])", "", row[0]), text)
     return text, bool(is_latex)
@@ -90,12 +92,16 @@ class _Latex:
     def __init__(self, text: str):
         text = re.sub(r"(?<=\d)\\,(?=\d)", "", text)  # between groups of digits
         self.rest = _LATEX_TOKEN.findall(text)[::-1]
-        self.depth = 0
+
+    def whole(self) -> str:
+        """The text."""
+        try:
+            return self.until("")
+        except RecursionError:
+            raise InputError("the text is nested too deeply") from None
 
     def until(self, closer: str, is_matrix: bool = False) -> str:
         """The text up to a closing token."""
-        self.depth += 1
-        check_limit("nesting", self.depth, "nesting {} deep or more")
         pieces: list[str] = []
         while self.rest and not (closer and self.rest[-1].startswith(closer)):
             token = self.rest.pop()
@@ -106,7 +112,6 @@ class _Latex:
                 pieces.append({"&": ",", "\\": ";", "\n": JOIN}[token[0]])
             else:
                 pieces.append(self.expanded(token, "".join(pieces[-3:]).rstrip()))
-        self.depth -= 1
         del self.rest[-1:]
         return "".join(pieces)
 

@@ -104,7 +104,7 @@ def _scanner(languages: Languages, slashes_divide: bool, is_fixed_form: bool, ha
     }
     joins += [pattern for pattern, applies in optional.items() if applies]
     number = _NUMBER if languages.may_be("julia") else _NUMBER.replace(r"f(?![-+]\d++\.)", r"f(?=\d)")
-    scope = r"(?:\w++::)*+" if languages.must_be("c", "script") else ""
+    scope = r"(?:\w++::){0,8}+" if languages.must_be("c", "script") else ""
     template = r"(?:<[\w:, ]{1,60}+(?:<\w++>[\w, ]{0,20}+)?>)?" if scope else ""
     return re.compile(
         rf"""(?P<prompt>{_PROMPT}) | (?P<join>{"|".join(joins)})
@@ -141,7 +141,9 @@ def _check_comments(tokens: Tokens, languages: Languages) -> None:
         if comment.kind != "comment" or before.kind not in ("number", "word", "name", ")", "]", "}"):
             continue
         call = re.fullmatch(r"// *+([A-Z]\w*+)[ ;]*+", comment.raw) if languages.may_be("mathematica") else None
-        changes = call and not _SHOWS.search(call[1]) and (languages.must_be("mathematica") or _CHANGES.match(call[1]))
+        if call and _SHOWS.search(call[1]):
+            continue
+        changes = call and (languages.must_be("mathematica") or _CHANGES.match(call[1]))
         if changes or (languages.may_be("python") and _OPERATION.fullmatch(comment.raw)):
             raise InputError(
                 f"line {comment.line}: {comment.raw[:40]!r} may be a comment or an operation: "

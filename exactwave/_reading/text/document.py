@@ -59,6 +59,7 @@ class Document:
         self.scope = Scope(languages, draft.notes)
         self.program = Interpreter(self.scope, self.skipped)
         self.blocks: list[_Block] = []
+        self.lists: list[Binding] = []  # those that gave grids
         self.next = _Block()  # gathers what is said of the table or list to come
         self.open: TextTable | None = None  # the table that a row would join
         self.is_after_blank = self.is_after_empty_cells = False
@@ -79,7 +80,8 @@ class Document:
         if self.next.table.size or self.next.table.sections:
             raise InputError("the text ends before the numbers that it announces")
         found = [(block.line, grid) for block in self.blocks for grid in self.grids_of_block(block)]
-        for binding in self.lists():
+        self.lists = self.placed_lists()
+        for binding in self.lists:
             assert isinstance(binding.value, Items)
             for grid in grids_in(binding.value, self.draft.notes):
                 grid.label, grid.lines = grid.label or binding.label, [binding.line] * len(grid.rows)
@@ -95,7 +97,7 @@ class Document:
         self.draft.notes += self.skipped.notes(found[0][0])
         return [grid for _, grid in found]
 
-    def lists(self) -> list[Binding]:
+    def placed_lists(self) -> list[Binding]:
         """The lists, each from the index that a constant such as `h_start` gives it."""
         for binding in self.scope.bindings:
             start = self.scope.find(f"{binding.name}_start") if isinstance(binding.value, Items) else None
@@ -266,7 +268,7 @@ class Document:
 
     def takes_list(self, tokens: Tokens) -> bool:
         """Take a statement that is a list with no `=` before it, perhaps after a label."""
-        start = next((k for k, token in enumerate(tokens) if _is_one_list([token], tokens[:k][-1:])), None)
+        start = next((k for k, token in enumerate(tokens) if _is_one_list([token], tokens[max(k - 1, 0) : k])), None)
         if start is None:
             return False
         label = self.next.table.label or spelled(self.next.table.headings[-1] if self.next.table.headings else [])
@@ -384,8 +386,8 @@ def _are_rows(above: object, below: Items) -> bool:
 
 def _is_one_list(tokens: Tokens, before: Tokens | None = None) -> bool:
     """Whether some tokens have a pair of brackets with several cells in it, or with such a pair."""
-    for previous, token in zip([*(before or [None]), *tokens], tokens):
-        if token.kind not in OPENERS or not has_numbers(token.inner) or (previous and previous.text in ("root", "_")):
+    for previous, token in zip([spelled(before or []), *(token.text for token in tokens)], tokens):
+        if token.kind not in OPENERS or not has_numbers(token.inner) or previous in ("root", "_"):
             continue
         if has(token.inner, ",", ";") or _is_one_list(token.inner):
             return True

@@ -21,7 +21,7 @@ _LABEL = re.compile(
 
 def read_formulas(text: str, draft: Draft) -> bool:
     """Fill a draft from a text without comments, and say whether it was one of expressions in z."""
-    if ("z" not in text and "Z" not in text) or re.search(r"(?m)(?:^|;) *+[zZ] *+=", text):
+    if not re.search("[zZ]", text) or re.search(r"(?m)(?:^|;) *+[zZ] *+=", text):
         return False
     lines = [(n, line.strip()) for n, line in enumerate(text.split("\n"), 1) if line.strip(' \t,;"')]
     if title := _TITLE.fullmatch(lines[0][1]):

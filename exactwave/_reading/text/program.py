@@ -23,7 +23,7 @@ _MUTATES = re.compile(
     r"(?i)(?:^|[._])(?:reverse|flip|sort|push|append|insert|pop|remove|extend|swap|negate|del|clear|fill)"
 )
 _BUILDS = re.compile(r"(?i)conv(?:olve)?|kron|\w*cat(?:enate)?|hstack|append|join|poly\w*")
-_GIVE_RESULT = "give the taps as they are after it"
+_ALLOCATES = re.compile(r"(?i)zero|empty|undef|alloc|\bnew\b|numeric|vector|= *+[\[{(]++ *+(?:0\.?0*+f? *+)?[\]},]")
 
 
 class Interpreter:
@@ -50,7 +50,7 @@ class Interpreter:
             self.declare(tokens)
             return False
         elif self.changes_in_place(tokens):
-            raise InputError(f"{quoted(spelled(tokens))} changes a list: {_GIVE_RESULT}")
+            raise _change(spelled(tokens))
         else:
             return self.declare(tokens) and not has(tokens, "{") and not TAP_LIKE.search(spelled(tokens))
         return True
@@ -118,6 +118,8 @@ class Interpreter:
         except InputError as error:
             self.check_failure(part, tokens, error)
             binding.problem = str(error)
+        if isinstance(binding.value, Items) and not self.languages.may_be("plain") and _is_zeros(binding.value):
+            binding.value, binding.problem = None, "it holds only zeros"
         if isinstance(binding.value, Items) and (len(binding.value.values) > 1 or _is_array(target, binding.value)):
             self.bind_list(binding, binding.value, target, tokens)
         else:
@@ -134,7 +136,7 @@ class Interpreter:
         """Refuse a value that is not understood, if taps may be lost with it."""
         name = part.target.name
         if self.scope.has_taps(name) and not self.is_new_tap(part.target):
-            raise InputError(f"{quoted(part.text)} changes a list: {_GIVE_RESULT}") from None
+            raise _change(part.text) from None
         names = [token.text.partition(".")[0] for token in walk(tokens) if token.kind == "name"]
         sources = [source for source in names if self.scope.has_taps(source)]
         if TAPS.search(spelled(tokens)) or (not sources and _holds_list(part.value)):
@@ -166,14 +168,18 @@ class Interpreter:
         for used in self.scope.used:
             used.in_number = True
         if self.scope.has_taps(target.name) and not self.is_new_tap(target):
-            raise InputError(f"{quoted(part.text)} changes a list: {_GIVE_RESULT}")
+            raise _change(part.text)
         if not target.subscripts or target.is_declared:
             binding.name, binding.index = stem_and_index(binding.name)
             if self.has_branched and self.scope.find(binding.name, binding.index):
                 binding.value, binding.problem = None, "it is changed in a loop or a branch"
             self.scope.add(binding)
             return
+        whole = self.scope.find(target.name)
         for stem, index in self.places(target):
+            # An array that was made before must have been 0, and its negative subscripts may count from its end.
+            if whole and whole.value is None and ((index or 0) < 0 or not _ALLOCATES.search(whole.text)):
+                raise _change(part.text)
             self.scope.add(replace(binding, name=stem, index=index, is_subscripted=True))
 
     def places(self, target: Target) -> Iterator[tuple[str, int | None]]:
@@ -202,7 +208,7 @@ class Interpreter:
         uses_lists = any(isinstance(used.value, Items) for used in self.scope.used)
         if uses_lists and not items.is_flat and not has_numbers(tokens):
             if self.scope.has_taps(binding.name):
-                raise InputError(f"{quoted(binding.text)} changes a list: {_GIVE_RESULT}")
+                raise _change(binding.text)
             binding.in_list = True
         else:
             self.consume(binding)
@@ -213,10 +219,11 @@ class Interpreter:
         declared = self.declaration(target)
         if _is_range(target.subscripts):
             return shaped(items, target, self.scope)
-        if not target.is_declared and any(map(has_numbers, target.subscripts)):
-            has_step = any(len(split(part, ":")) > 2 or has(part, "::") for part in target.subscripts)
-            if has_step or self.scope.has_taps(target.name):
-                raise InputError(f"{quoted(binding.text)} changes a list: {_GIVE_RESULT}")
+        is_part = not target.is_declared and any(spelled(part) != ":" for part in target.subscripts)
+        has_step = any(len(split(part, ":")) > 2 or has(part, "::") for part in target.subscripts)
+        if is_part and (has_step or self.scope.has_taps(target.name)):
+            raise _change(binding.text)
+        if is_part and any(map(has_numbers, target.subscripts)):
             binding.name = target.label
             return items
         if self.runs_down(declared.words):
@@ -241,12 +248,12 @@ class Interpreter:
             raise InputError(f"{quoted(binding.name)} is given twice: keep one")
         old = self.scope.value(binding.name)
         is_same = isinstance(old, Items) and isinstance(binding.value, Items) and old.values == binding.value.values
-        if self.has_branched and not is_same:
-            raise InputError(f"{quoted(binding.text)} changes a list in a loop or a branch: {_GIVE_RESULT}")
         is_decimal = isinstance(old, Items) and any(re.search(r"\.\d{4}", x.text) for x in old.scalars())
         if is_same and is_decimal and re.search(r"\b(?:sum|norm)\(", spelled(tokens)):
             self.skipped.note(binding.line, binding.text)
             return False
+        if self.has_branched:
+            raise _change(binding.text)
         return True
 
     def consume(self, binding: Binding) -> None:
@@ -284,6 +291,10 @@ class Interpreter:
         return [x for x in self.scope.bindings if not (x.in_list or x.in_number or isinstance(x.value, Items))]
 
 
+def _change(statement: str) -> InputError:
+    return InputError(f"{quoted(statement)} changes a list: give the taps as they are after it")
+
+
 def _as_list(value: Tokens) -> Tokens:
     """A value with brackets round it if commas part it, and for Maple's <...>; and no full stop after it."""
     while value and value[-1].kind in (".", ",", ";", ":", "|"):
@@ -299,6 +310,10 @@ def _within(entry: Assignment, owner: Target) -> Assignment:
         return entry
     name = f"{owner.name} {entry.target.name}"
     return replace(entry, target=Target(name, name))
+
+
+def _is_zeros(items: Items) -> bool:
+    return all(re.fullmatch(r"0\.?0*+", scalar.text) for scalar in items.scalars())
 
 
 def _is_array(target: Target, only: Items) -> bool:

@@ -3,16 +3,18 @@
 import re
 from itertools import islice
 
-from numfield import InputError, get_limits
+from numfield import get_limits
 from numfield._internal import check_limit
 
-from ..draft import Draft
-from ..layout.cells import Grid
-from ..scanning.languages import PLAIN, languages_of, uncommented
+from ..draft import Draft, mentions_z
+from ..layout.cells import Series
+from ..layout.rivals import without_rivals
+from ..scanning.languages import uncommented
 from ..scanning.markup import JOIN, rendered
 from .formulas import read_formulas
 
 _TAP_LINE = re.compile(r"\n(?=[-+−]?[\d.][\d.,;\t eE+-]*+$)", re.MULTILINE)
+_LONGEST_HALF = 1000  # a longer list is not searched for other readings, so that it is read at the speed of FLINT
 _BARE = re.compile(r"\s*+(?:\[([-+0-9.eE,\s]*+)\]|([-+0-9.eE,\s]*+))\s*+")
 # What `show` says in a comment: above a C header, and above LaTeX.
 _OWN_HEADER = re.compile(r"\A\s*+/\* (.*): dilation (\d{1,9}), with the low-pass summing to 1\.")
@@ -23,13 +25,16 @@ def read_text(text: str, draft: Draft) -> None:
     """Fill a draft from expressions in z, or from taps in any language."""
     _check_size(text)
     if (cells := _bare_cells(text)) and (value := draft.decimals(cells)) is not None:
+        if len(cells) <= _LONGEST_HALF:
+            without_rivals(Series(list(cells)), False, draft)
         draft.primal = [value]
         return
     if stated := _DILATION.search(text):
         draft.dilation = int(stated[1])
-    if read_formulas(uncommented(rendered(text)[0]).replace(JOIN, " "), draft):
+    if ("z" in text or "Z" in text) and read_formulas(uncommented(rendered(text)[0]).replace(JOIN, " "), draft):
         return
-    from ..layout.roles import read_grids, read_own_arrays  # the rest is imported late, as it would slow every start
+    from ..layout.roles import read_grids, read_own_arrays  # imported late, as the grammar would slow every start
+    from .grids import grids_in_text
 
     first_note = len(draft.notes)
     grids = grids_in_text(text, draft)
@@ -40,32 +45,15 @@ def read_text(text: str, draft: Draft) -> None:
         read_grids(grids, draft, first_note)
 
 
-def grids_in_text(text: str, draft: Draft) -> list[Grid]:
-    """The lists and tables of a text, each whole, before any is taken for a filter."""
-    from ..scanning.tokens import tokens_of
-    from .document import Document
-    from .memories import memory_in
-
-    text, is_latex = rendered(text)
-    if len(text) > (most := get_limits().operators):
-        pieces = islice(re.finditer(r"[^\s\[\](){}|&=]++|\S", text), most + 1)
-        check_limit("operators", sum(1 for _ in pieces), "a text of {} cells and brackets or more")
-    memory = memory_in(uncommented(text), draft.notes)
-    if isinstance(memory, Grid):
-        return [memory]
-    languages = PLAIN if is_latex or memory else languages_of(text, draft.suffix)
-    try:
-        return Document(tokens_of(memory or text, languages, draft.notes), languages, draft).grids()
-    except RecursionError:
-        raise InputError("the text is nested too deeply") from None
-
-
 def _check_size(text: str) -> None:
     """Refuse a huge text by counts alone, before it is cut into tokens."""
     if text.count(",") > get_limits().taps:
         check_limit("taps", max(run.count(",") for run in re.split(r"[\n\[{;]", text)), "a row of {} taps or more")
     check_limit("operators", text.count("\n"), "a text of {} lines")
     check_limit("operators", sum(map(text.count, "+*/^")), "a text with {} operators")
+    if len(text) > (most := get_limits().operators) and not mentions_z(text):
+        pieces = islice(re.finditer(r"[^\s\[\](){}|&=]++|\S", text), most + 1)
+        check_limit("operators", sum(1 for _ in pieces), "a text of {} cells and brackets or more")
     if text.count("\n") > get_limits().taps:
         check_limit("taps", len(_TAP_LINE.findall(text)), "a table of {} taps")
 

@@ -8,6 +8,7 @@ from itertools import pairwise
 from numfield import InputError
 
 from ..grammar.cells import BINARY, by_space, has_numbers, unknown_words
+from ..grammar.declarations import CHANGES
 from ..layout.titles import has_role, is_index_title
 from ..scanning.languages import Languages
 from ..scanning.tokens import TextToken, Tokens, bracketed, has, spelled, split, tokens_of
@@ -65,15 +66,23 @@ def _titles(comment: TextToken, has_lists: bool, languages: Languages) -> Tokens
 
 
 def _with_cells(comment: TextToken, code: Tokens, above: Tokens, languages: Languages, notes: list[str]) -> Tokens:
-    """A row with the cells of its comment, if it has as many cells as the row above only with them."""
+    """A row of a table, with the cells that follow one that starts as a comment does."""
+    if has(code, "=", "[", "{"):
+        return code
+    before = spelled(code) + comment.gap
     for mark in ";,\t|":
         remark, _, rest = comment.raw.partition(mark)
-        in_all, in_above = (spelled(code) + comment.gap + comment.raw).count(mark), spelled(above).count(mark)
-        is_cut = mark in spelled(code) + comment.gap and re.search(rf"[{mark}] *+[-+]?\.?\d", mark + rest)
-        if is_cut and not has(code, "=") and (in_all == in_above or not above):
+        is_cell = mark in before and re.search(rf"[{mark}] *+[-+]?\.?\d", mark + rest)
+        # A comma may end the code of a line, but the other separators are only those of tables.
+        if is_cell and (mark != "," or (before + comment.raw).count(",") == _commas_in(above)):
             cell = replace(comment, kind="name", raw=remark, text="remark")
-            return [*code, cell, *tokens_of(mark + rest, languages, notes, comment.line)]
+            line = [*code, cell, *tokens_of(mark + rest, languages, notes, comment.line)]
+            return [token for token in line if token.kind != "comment"]
     return code
+
+
+def _commas_in(line: Tokens) -> int:
+    return sum(token.raw.count(",") for token in line if token.kind in (",", "comment"))
 
 
 def _joined(lines: list[Tokens], languages: Languages) -> list[Tokens]:
@@ -99,7 +108,7 @@ def _carries_on(last: TextToken, first: TextToken, languages: Languages) -> bool
 
 
 def _parts(line: Tokens, languages: Languages) -> list[Tokens]:
-    is_code = has(line, "=") or (not languages.may_be("plain") and line and line[0].kind == "name")
+    is_code = has(line, "=", *CHANGES) or (not languages.may_be("plain") and line and line[0].kind == "name")
     if not is_code or not has(line, ";") or spelled(line).lower().strip('"').startswith("sep="):
         return [line]
     return [part for part in split(line, ";") if part]

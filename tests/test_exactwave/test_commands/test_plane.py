@@ -65,8 +65,8 @@ def test_a_grid_runs_down_z1_and_can_be_placed(tmp_path):
     ("source", "options", "reason"),
     [
         ("[[1,2],[1]]", {"dilation": TWICE}, "ragged"),
-        ("[[1,2],[2,1]]/6 + 1", {"dilation": TWICE}, "one grid"),
-        ("[1 2; 3 4]'", {"dilation": TWICE}, "one grid"),
+        ("[[1,2],[2,1]]/6 + 1", {"dilation": TWICE}, "more than a list"),
+        ("h = [1 2; 3 4]; g = [1 1; 1 1];", {"dilation": TWICE}, "one grid"),
         ("1,,1\n2,4,2", {"dilation": TWICE}, "empty"),
         ("[1, 2, 1]", {"dilation": TWICE}, "2 levels"),
         ("1 + z", {"dilation": TWICE}, "z1, z2"),

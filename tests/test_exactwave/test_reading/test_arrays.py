@@ -1,6 +1,7 @@
 import io
 import pickle
 import random
+import re
 import zipfile
 
 import numpy as np
@@ -86,6 +87,47 @@ def test_workbooks(tmp_path):
     assert load(workbook(tmp_path / "b.xlsx", [[1], [1]], [[1, -1]])) == family("haar")
     with pytest.raises(InputError, match="line 2"):
         load(workbook(tmp_path / "c.xlsx", [[1], ["=A1*2"], [1]]))
+
+
+def test_a_workbook_is_never_closed_up_or_guessed(tmp_path):
+    with pytest.raises(InputError, match="line 2: there is an empty cell"):
+        load(workbook(tmp_path / "a.xlsx", [[-1], [None], [9], [9], [None], [-1]]))
+    for formula in ("=A3", "=-2^2"):
+        with pytest.raises(InputError, match=r"line 1: the formula .* was never worked out"):
+            load(workbook(tmp_path / "b.xlsx", [[formula], [2], [1]]))
+
+
+def with_sheet(path, rows, string=""):
+    """A workbook whose sheet has this XML, and one shared string."""
+    kind = "application/vnd.openxmlformats-officedocument.spreadsheetml.sharedStrings+xml"
+    space = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+    with zipfile.ZipFile(workbook(io.BytesIO(), [[1]])) as plain, zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("xl/sharedStrings.xml", f'<sst xmlns="{space}"><si><t>{string}</t></si></sst>')
+        for name in set(plain.namelist()) - {"xl/sharedStrings.xml"}:
+            text = re.sub("<sheetData>.*</sheetData>", f"<sheetData>{rows}</sheetData>", plain.read(name).decode())
+            part = f'<Override PartName="/xl/sharedStrings.xml" ContentType="{kind}"/></Types>'
+            archive.writestr(name, text.replace("</Types>", part))
+    return path
+
+
+def test_a_small_workbook_cannot_stand_for_a_huge_text(tmp_path):
+    shared = with_sheet(tmp_path / "a.xlsx", '<row><c t="s"><v>0</v></c></row>' * 500, "x" * 20_000)
+    with pytest.raises(LimitError, match="cells and characters"):
+        load(shared)
+    with pytest.raises(LimitError, match="operations"):
+        load(with_sheet(tmp_path / "b.xlsx", f"<row>{'<c/>' * 300_000}</row>"))
+
+
+def test_arrays_saved_one_after_the_other(tmp_path):
+    with open(tmp_path / "a.npy", "wb") as stream:
+        np.save(stream, LOW)
+        np.save(stream, HIGH)
+    assert load(tmp_path / "a.npy") == load(DB3)
+
+
+def test_a_mat_file_of_version_4_may_start_with_a_string(tmp_path):
+    scipy.io.savemat(tmp_path / "a.mat", {"name": "db3 ", "h": LOW}, format="4")
+    assert load(tmp_path / "a.mat") == load(LOW)
 
 
 def test_nothing_is_unpickled(tmp_path, monkeypatch):

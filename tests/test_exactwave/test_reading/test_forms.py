@@ -354,13 +354,15 @@ def test_what_has_no_one_reading_is_refused_with_its_cause(text, reason):
         load(filled(text))
 
 
-@pytest.mark.parametrize("text", DB2[::5] + BANKS[::10])
+@pytest.mark.parametrize("text", [text for text in DB2[::5] + BANKS[::10] if "@" in text])
 def test_no_decimal_is_lost_in_silence(text):
     """One more, put before any tap, is a tap, has a note or is refused."""
-    text = filled(text)
-    for tap in re.finditer(r"-?0\.\d{7}", text):
+    places = [tap.start() for tap in re.finditer(r"@\d", text)]
+    assert places
+    for place in places:
         try:
-            bank = load(f"{text[: tap.start()]}0.3141593 {text[tap.start() :]}")
+            bank = load(filled(f"{text[:place]}0.3141593 {text[place:]}"))
         except InputError:
             continue
-        assert bank.primal != load(text).primal or bank.dual or "0.314" in str(bank.notes)
+        numerals = [str(value) for typed in bank.table.lists for value in typed.values]
+        assert any("0.3141593" in words for words in (*numerals, *bank.notes))

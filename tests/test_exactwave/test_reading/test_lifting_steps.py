@@ -1,5 +1,7 @@
 """Published steps, and what `lift` prints, as sources."""
 
+# ruff: noqa: E501
+
 import json
 
 import pytest
@@ -29,6 +31,24 @@ def test_steps_alone_stand_for_their_bank_at_any_scale(scale):
     source = json.dumps({"schemes": [{"steps": steps, "scale": scale}]})
     assert verify(source).bank == family("cdf53") and show(source, "pywt") == show("cdf53", "pywt")
     assert lift(source)[0].steps == lift("cdf53")[0].steps
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "d[n] = d[n] - (s[n] + s[n+1])/2\ns[n] = s[n] + (d[n-1] + d[n])/4",
+        "d[n] = d[n] - floor((s[n] + s[n+1])/2); s[n] = s[n] - floor(-(d[n-1] + d[n])/4 + 1/2)",
+        "d[i] -= (s[i] + s[i+1]) >> 1;  /* predict */\ns[i] = s[i] + ((d[i-1] + d[i] + 2) >> 2);",
+        "odd[k] -= (even[k] + even[k+1]) // 2\neven[k] += (odd[k-1] + odd[k] + 2) // 4  # update",
+        "y(2n+1) = x(2n+1) − ⌊(x(2n) + x(2n+2))/2⌋\ny(2n) = x(2n) + ⌊(y(2n−1) + y(2n+1) + 2)/4⌋",
+        "s0[n] = x[2n]\nd0[n] = x[2n+1]\nd1[n-1] = d0[n-1] - (s0[n-1] + s0[n])/2\ns1[n] = s0[n] + (d1[n-1] + d1[n])/4",
+        "#define ALPHA -0.5f\nconst double beta = ALPHA*ALPHA;\nd[n] += ALPHA*(s[n] + s[n+1]);\ns[n] += beta*(d[n-1] + d[n]);",
+        "a = -1/2; d += a*(1 + z)*s\na = 1/4; s += a*(1 + 1/z)*d\ns[n] = sqrt(2)*s[n]; d[n] = d[n]/sqrt(2)",
+    ],
+)  # fmt: skip
+def test_steps_as_books_and_programs_write_them(text):
+    assert load(text)[0].steps == lift("cdf53")[0].steps
+    assert ("without their rounding" in str(load(text).notes)) == any(x in text for x in ("floor", "⌊", ">>", "//"))
 
 
 def test_a_slip_shows_as_a_leak():
@@ -100,6 +120,11 @@ def test_what_lift_writes_is_read_back(name, options):
         ("d -= s\ns += d/2\nx = 3", "line 3: 'x = 3' is no lifting step"),
         ("s[n] += (d[n-1] + d[n] + 2)/4", "leave out the constant"),
         ("d[n] = d[n] - (s[n] + s[n+1]) >> 1", "keep its own sample"),
+        ("#define A -1.5\nx[i] += A*(x[i-1] + x[i+1]);", "does not say which samples"),
+        ("d1[n] = d0[n] - s0[n]\ns1[n] = s0[n] + d0[n]/2", "not the latest value"),
+        ("d[n] = 2*d[n] - s[n]", "keep its own sample"),
+        ("d[n] -= floor(s[n] + 3)", "leave out the constant"),
+        ("d[n] -= s[n]*s[n+1]", "must be linear"),
         ("d += (1 + z) d", "filter of s alone"),
         ("update d += (1) s", "marked update"),
         ("s *= 2; d += s", "after all steps"),

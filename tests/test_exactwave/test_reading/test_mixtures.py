@@ -76,6 +76,8 @@ def as_code(rng, filters):
         ]
     )
     spell, names = spelling(rng, True), rng.choice([("h", "g"), ("lo", "hi"), ("H0", "H1")])
+    if "//" in spell("1/2") and "np." in form:  # which Python would floor
+        spell = str
     return "\n".join(
         form.format(name=name, count=len(taps), taps=wrapped(rng, list(map(spell, taps)), separator, end))
         for name, taps in zip(names, filters)

@@ -14,7 +14,7 @@ import pytest
 
 from exactwave import InputError, Number
 from exactwave._reading.draft import Draft
-from exactwave._reading.text.reader import grids_in_text
+from exactwave._reading.text.grids import grids_in_text
 
 COUNT = int(os.environ.get("PROGRAMS", "120"))
 SEED = int(os.environ.get("PROGRAM_SEED", "0"))
