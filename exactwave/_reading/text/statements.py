@@ -69,20 +69,16 @@ def _with_cells(comment: TextToken, code: Tokens, above: Tokens, languages: Lang
     """A row of a table, with the cells that follow one that starts as a comment does."""
     if has(code, "=", "[", "{"):
         return code
-    before = spelled(code) + comment.gap
+    before, above_text = spelled(code) + comment.gap, "".join(token.gap + token.raw for token in above)
     for mark in ";,\t|":
         remark, _, rest = comment.raw.partition(mark)
         is_cell = mark in before and re.search(rf"[{mark}] *+[-+]?\.?\d", mark + rest)
-        # A comma may end the code of a line, but the other separators are only those of tables.
-        if is_cell and (mark != "," or (before + comment.raw).count(",") == _commas_in(above)):
+        # Commas and tabs stand before the comments of code too, so there the row above must have as many.
+        if is_cell and (mark in ";|" or (before + comment.raw).count(mark) == above_text.count(mark)):
             cell = replace(comment, kind="name", raw=remark, text="remark")
             line = [*code, cell, *tokens_of(mark + rest, languages, notes, comment.line)]
             return [token for token in line if token.kind != "comment"]
     return code
-
-
-def _commas_in(line: Tokens) -> int:
-    return sum(token.raw.count(",") for token in line if token.kind in (",", "comment"))
 
 
 def _joined(lines: list[Tokens], languages: Languages) -> list[Tokens]:
