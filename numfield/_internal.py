@@ -59,7 +59,7 @@ from ._elements.subfields import compositum, unify
 from ._elements.surd import quadratic_parts, stays_outside
 from ._fields.field import Field, Q
 from ._fields.generators import Radical, integral_scale, isolated_roots, refine_root
-from ._fields.primes import degree_one_primes, split_primes
+from ._fields.primes import degree_one_primes, generated_degree, split_primes
 from ._grammar.evaluate import Ring, check_size, check_square_roots, evaluate, field_height, size_bits
 from ._ideals.multivariate import PolynomialRing, check_powers, check_variables, context, free_names
 from ._numbers.functions import root_at
@@ -127,6 +127,7 @@ __all__ = [
     "field_height",
     "field_text",
     "free_names",
+    "generated_degree",
     "has_room",
     "include",
     "independent_radicands",

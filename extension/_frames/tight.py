@@ -17,7 +17,7 @@ from filterbank._internal import (
     excess_message,
     filter_argument,
 )
-from laurent import Laurent, LaurentMatrix, SpectralFactor
+from laurent import Laurent, LaurentMatrix, SpectralFactor, z
 from laurent._internal import has_symmetric_factor, plan_factor, tidy, unless_field_too_large
 from numfield import ImpossibleError, NumberField
 from numfield._internal import extra_room, require_flags
@@ -86,7 +86,21 @@ def tight_frame(
     return enclosed_extension(a, plan, dilation)
 
 
+def _with_short_taps(slack: SpectralFactor) -> SpectralFactor:
+    """The factor of a large real field, scaled so that its taps sum to ±1 once its zeros at 1 are taken out.
+
+    The constant is then rational, and the factor's mirror image is its conjugate. So its symmetric part lies in a
+    subfield, and its antisymmetric part is θ times one that does, which makes every product quicker.
+    """
+    u = slack.factor
+    if u._field.degree <= 16 or not u._field.is_real:
+        return slack
+    size = abs((u / (z - 1) ** u.multiplicity(z - 1))(1))
+    return SpectralFactor(slack.constant * size * size, u / size)
+
+
 def _exact_frame(a: Laurent, slack: SpectralFactor, dilation: int) -> Bank:
+    slack = _with_short_taps(slack)
     u = slack.factor
     extra = [u] if a.symmetry() is None or u.symmetry() is not None else symmetric_parts(u, u.span, (1, -1))
     rows = extended_rows(a, dilation, [[tidy(part) * Laurent.sqrt_of(slack.constant)] for part in extra if part])

@@ -9,7 +9,7 @@ from numfield import Number, NumberField, field_of
 from numfield._internal import compositum, conjugation, extra_room, is_square_in
 
 from .._polynomials.laurent import Laurent
-from .._ring.smallest import smallest, tidy
+from .._ring.smallest import smallest_if_cheap, tidy
 from .._ring.symmetry import spanning_forest
 from .matrix import LaurentMatrix
 
@@ -57,7 +57,7 @@ class WeightedMatrix:
             else:
                 columns[k] = Laurent(1)._under((root * rows[j])._radicand)
         core = [
-            [smallest((entry / row / column)._plain()) for entry, column in zip(line, columns)]
+            [smallest_if_cheap((entry / row / column)._plain()) for entry, column in zip(line, columns)]
             for line, row in zip(entries.rows, rows)
         ]
         row_weights, column_weights = (tuple(r._radicand or Number(1) for r in side) for side in (rows, columns))

@@ -3,11 +3,12 @@
 from typing import TypeVar
 
 from numfield import Number, NumberField, field_of, sqrt
-from numfield._internal import Field, Q, Radical, dense, is_square_in, shrink, shrunk
+from numfield._internal import Field, Q, Radical, dense, generated_degree, is_square_in, shrink, shrunk
 
 from .poly import Poly
 
 P = TypeVar("P", bound=Poly)
+_CHEAP_DEGREE = 8
 _SEARCH_DEGREE = 32  # looking for a hidden root takes inverses, which are slow in larger fields
 
 
@@ -17,6 +18,13 @@ def smallest(p: P) -> P:
         return p
     field, elements = shrink(p._field, dense.coefficients(p._parts))
     return p if field is p._field else p._of(field, dense.from_coefficients(field, elements), p._low, p._radicand)
+
+
+def smallest_if_cheap(p: P) -> P:
+    """A polynomial rewritten over its smallest field, unless that is a large one which would take minutes to build."""
+    if p._field._has_cheap_subfields or generated_degree(p._field, dense.coefficients(p._parts)) <= _CHEAP_DEGREE:
+        return smallest(p)
+    return p
 
 
 def absorbed(p: P) -> P:
