@@ -26,61 +26,64 @@ from . import _shadowing  # noqa: F401
 
 # isort: split
 
-from extension import pseudospline
-from filterbank import (
-    Bank,
-    BankCertificate,
-    Boundary,
-    Certificate,
-    Decomposition,
-    Defect,
-    EnclosedBank,
-    EnclosedCertificate,
-    EnclosedFilter,
-    EnclosedMatrix,
-    EnclosedNumber,
-    FilterBank,
-    FrameBounds,
-    HolderBounds,
-)
-from laurent import DilationMatrix, Laurent, LaurentMatrix, MultiLaurent, Symmetry, SymmetryPattern, variables, z
-from lifting import Lifting, Scheme, Step, SymbolicScheme
-from numfield import (
-    CertificationError,
-    DivisionByZeroError,
-    ExactwaveError,
-    ImpossibleError,
-    InputError,
-    LimitError,
-    Limits,
-    MissingExtraError,
-    Number,
-    NumberField,
-    ParseError,
-    identify,
-    limits,
-    parse_number,
-    sqrt,
-)
-from splitting import Design, design
+from numfield._internal import import_on_demand
 
-from ._catalogue.equations import daubechies_equations, orthogonal_lowpass_filters
-from ._catalogue.families import families, family
-from ._commands.boundary import boundary
-from ._commands.complete import complete
-from ._commands.convert import from_sympy, to_gmpy2, to_numpy, to_pywt, to_sympy, wavelist
-from ._commands.lift import lift
-from ._commands.load import load, save
-from ._commands.plot import plot
-from ._commands.refinable import Refinable, refinable
-from ._commands.repair import repair
-from ._commands.show import show
-from ._commands.transform import wavedec, waverec
-from ._commands.verify import verify
-from ._reading.sources import Source
-from ._repair.result import Repair
-from ._verdicts.verdict import EnclosedVerdict, Verdict
-from ._version import __version__
+if not import_on_demand(globals()):
+    from extension import pseudospline
+    from filterbank import (
+        Bank,
+        BankCertificate,
+        Boundary,
+        Certificate,
+        Decomposition,
+        Defect,
+        EnclosedBank,
+        EnclosedCertificate,
+        EnclosedFilter,
+        EnclosedMatrix,
+        EnclosedNumber,
+        FilterBank,
+        FrameBounds,
+        HolderBounds,
+    )
+    from laurent import DilationMatrix, Laurent, LaurentMatrix, MultiLaurent, Symmetry, SymmetryPattern, variables, z
+    from lifting import Lifting, Scheme, Step, SymbolicScheme
+    from numfield import (
+        CertificationError,
+        DivisionByZeroError,
+        ExactwaveError,
+        ImpossibleError,
+        InputError,
+        LimitError,
+        Limits,
+        MissingExtraError,
+        Number,
+        NumberField,
+        ParseError,
+        identify,
+        limits,
+        parse_number,
+        sqrt,
+    )
+    from splitting import Design, design
+
+    from ._catalogue.equations import daubechies_equations, orthogonal_lowpass_filters
+    from ._catalogue.families import families, family
+    from ._commands.boundary import boundary
+    from ._commands.complete import complete
+    from ._commands.convert import from_sympy, to_gmpy2, to_numpy, to_pywt, to_sympy, wavelist
+    from ._commands.lift import lift
+    from ._commands.load import load, save
+    from ._commands.plot import plot
+    from ._commands.refinable import Refinable, refinable
+    from ._commands.repair import repair
+    from ._commands.show import show
+    from ._commands.transform import wavedec, waverec
+    from ._commands.verify import verify
+    from ._reading.sources import Source
+    from ._repair.result import Repair
+    from ._verdicts.verdict import EnclosedVerdict, Verdict
+    from ._version import __version__
 
 __all__ = [
     "Bank",

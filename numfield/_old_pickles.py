@@ -9,9 +9,6 @@ from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
-from ._fields.field import Field
-from ._numbers.number import NumberField
-
 # For each package, its former modules that pickles can name.
 _MODULES = {
     "numfield": "errors extend field generators groebner limits multivariate number",
@@ -43,6 +40,9 @@ _TAKE_FIELDS = ("adjoined_field", "Radical", "_unpickle")  # a field was one obj
 
 
 def _lookup(module: str, name: str) -> object:
+    from ._fields.field import Field
+    from ._numbers.number import NumberField
+
     home = _PRIVATE.get(f"{module}.{name}")
     if home is None and name.startswith("_"):
         raise AttributeError(name)
