@@ -29,7 +29,7 @@ def matrix_product(rows: Rows, columns: Rows) -> list[list[Laurent]]:
     entries = [entry for line in (*rows, *columns) for entry in line if entry]
     fields = {entry._field for entry in entries} - {Q}
     if len(fields) <= 1 and len(entries) >= 16 and all(entry._radicand is None for entry in entries):
-        stride = max(_range(row)[1] for row in rows) + max(_range(column)[1] for column in columns) - 1
+        stride = _longest(rows) + _longest(columns) - 1
         # Short entries far apart would pack to mostly zeros.
         if stride <= 16 or stride <= 8 * max(entry.span + 2 for entry in entries):
             return _packed_product(rows, columns, fields.pop() if fields else Q, stride)
@@ -73,9 +73,9 @@ def _bits(lines: list[_PackedLine]) -> int:
     return max(x.height_bits() for line in lines for x in (*line.entries, line.denominator))
 
 
-def _range(line: Sequence[Laurent]) -> tuple[int, int]:
-    low, high = joint_support(line) or (0, 0)
-    return low, high - low + 1
+def _longest(lines: Rows) -> int:
+    """The most powers of z that the entries of one line span together."""
+    return max(high - low + 1 for low, high in (joint_support(line) or (0, 0) for line in lines))
 
 
 def integral_row(row: Sequence[Laurent], field: Field) -> tuple[list[list[fmpz_poly]], fmpz]:

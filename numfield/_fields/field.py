@@ -98,7 +98,7 @@ class Field:
         return even + odd.left_shift(1)
 
     def _multiply(self, a: fmpq_poly, b: fmpq_poly) -> fmpq_poly:
-        if self.degree <= 8:
+        if self.degree <= 8 or (self.degree == 32 and self._squares):  # short integers, not worth copying
             return a * b % self._modulus
         return fmpq_poly(self._remainder(a.numer() * b.numer()), a.denom() * b.denom())
 

@@ -140,7 +140,8 @@ def unpack(field: Field, packed: fmpz_poly, stride: int, denominator: fmpz) -> P
         return _tap_by_tap(field, _split(packed, stride, 2 * n - 1), stride, 1, denominator)
     if n <= 16 and (stride <= 4 or (stride <= 12 and packed.height_bits() < 62)):  # calls cost more than the zeros do
         reduced = packed % field._integer_modulus.inflate(stride) if n > 1 else packed
-        return tuple([fmpq_poly(part, denominator) for part in _split(reduced, stride, n)])
+        starts = range(0, n * stride, stride)
+        return tuple([fmpq_poly(reduced.right_shift(start).truncate(stride), denominator) for start in starts])
     return _reduced(field, _split(packed, stride, 2 * n - 1), denominator)
 
 
