@@ -21,7 +21,11 @@ _THREE_PRODUCTS = (
     "of PARI's time"
 )
 _TOWER = "FLINT's 27 products alone take a third of PARI's time, and each sum between them is a call from Python"
-_BASIS = "the peer has integers on a small basis, and exactwave fractions on the powers of the θ that its text built"
+_BASIS = "the peer's denominators are cleared before the clock starts, and exactwave keeps them"
+_SAME_CALLS = (
+    "the floor: SymPy and exactwave call the same FLINT product and remainder, which are over 80% of the time of each; "
+    f"and {_BASIS}"
+)
 _CALLS = "the work is so short that the calls from Python into FLINT take most of the time"
 _RESIDUES = (
     "the gcds modulo a prime take under a tenth of PARI's time; the rest is the many short calls from Python that "
@@ -64,9 +68,11 @@ def _polynomial_rows(name: str, radicands: list[int], quick: bool) -> Iterator[C
             (f"product over {name}", taps),
         )
     if not is_quadratic and not quick:
-        cause = "moving both factors to a basis with small coordinates costs over half the time; PARI is given one"
+        cause = "clearing both factors' denominators and choosing their basis; PARI is given both"
         inputs = both(partial(separate, 2, 64), 2)
-        yield Comparison(f"first product of two factors, 64 taps, {name}", "first_product", inputs, pari, cause=cause)
+        yield Comparison(
+            f"first product of two factors, 64 taps, {name}", "first_product", inputs, pari, {"PARI": 1}, cause
+        )
     for half in (3,) if quick else (6, 12, 24):
         taps, inputs = 2 * half - 1, both(partial(problems.with_common_factor, half), 0)
         curve = f"gcd over {name}", taps
@@ -82,9 +88,10 @@ def _polynomial_rows(name: str, radicands: list[int], quick: bool) -> Iterator[C
 def _matrix_rows(name: str, radicands: list[int], n: int) -> Iterator[Comparison]:
     both, is_quadratic = partial(_both, radicands, size=n, low=-2), len(radicands) == 1
     peers = (*EXPERT, *(PARI[:1] if is_quadratic else PARI))
-    cause = f"each entry is packed and unpacked in Python; and {_BASIS}"
+    cause = "FLINT's products take two fifths of the time, and packing and unpacking the entries in Python the rest"
     inputs = both(partial(separate, 2 * n * n, 5), 2)
-    yield Comparison(f"{n}×{n} product, 5 taps, {name}", "matrix_product", inputs, peers, {"SymPy": 30}, cause)
+    aims = {"SymPy": 30.0, "PARI": 1}
+    yield Comparison(f"{n}×{n} product, 5 taps, {name}", "matrix_product", inputs, peers, aims, cause)
     yield Comparison(
         f"{n}×{n} determinant, 5 taps, {name}", "determinant", both(partial(separate, n * n, 5), n), peers, cause=_BASIS
     )
@@ -101,9 +108,9 @@ def _matrix_rows(name: str, radicands: list[int], n: int) -> Iterator[Comparison
 
 def _bank_rows(quick: bool) -> Iterator[Comparison]:
     banks = {path.stem: json.loads(path.read_text()) for path in sorted(PAPERS.glob("*.json"))}
-    cause = "most of the time is Python's: reading the text, choosing the scale, and building the bank's fields"
+    cause = "all is Python: parsing takes a third to two thirds, and the file, the scale and the identity the rest"
     for name in ["mo-zhuang-4"] if quick else banks:
-        yield Comparison(f"read and verify {name}", "verify", [partial(plain, banks[name])], EXPR, {"Expr": 50}, cause)
+        yield Comparison(f"read and verify {name}", "verify", [partial(plain, banks[name])], EXPR, {"Expr": 100}, cause)
     for name in ["mo-zhuang-1"] if quick else ["mo-zhuang-1", "mo-zhuang-3"]:
         inputs = [partial(plain, {"lowpass": banks[name]["primal"][0]}, False)]
         yield Comparison(f"splitting, {name}", "split", inputs, EXPR, {"Expr": 100}, _SPLITTING)
@@ -135,13 +142,14 @@ def comparisons(quick: bool) -> Iterator[Comparison]:
         inputs, cause = _both([], partial(separate, 2, taps), 2)[1:], "exactwave calls it, and checks the limits first"
         yield Comparison(f"product, {taps} taps, Q", "product", inputs, ("fmpq_poly",), cause=cause)
     for radicands in ([2, 3],) if quick else ([15], [2, 3, 5], [2, 3, 5, 7, 11]):
-        cause = _CALLS if len(radicands) < 3 else _BASIS
+        cause = _CALLS if len(radicands) <= 3 else _SAME_CALLS
+        element_aims = {"SymPy": 1.5} if len(radicands) >= 3 else {}
         for what, power in (("product", 2), ("inverse", -1)):
             name, inputs = (
                 f"element {what}, degree {2 ** len(radicands)}",
                 _both(radicands, partial(separate, 2, 1), power),
             )
-            yield Comparison(name, f"element_{what}", inputs, EXPERT + PARI, cause=cause)
+            yield Comparison(name, f"element_{what}", inputs, EXPERT + PARI, element_aims, cause)
     yield from _bank_rows(quick)
     count, cause = (
         200 if quick else 20_000,

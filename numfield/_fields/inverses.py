@@ -13,13 +13,14 @@ _SHORT_BITS = 600  # up to which Python's own integers are quicker than calls of
 def solved_quotient(top: fmpz_poly, bottom: fmpz_poly, modulus: fmpz_poly) -> fmpq_poly:
     """The x with bottom·x = top, modulo a monic irreducible polynomial."""
     n, entries = modulus.degree(), []
-    for _ in range(n):
-        entries += padded(bottom, n)
+    for _ in range(n):  # the high powers of θ have the shortest coordinates, so their equations go first
+        entries += padded(bottom, n)[::-1]
         bottom = bottom.left_shift(1) % modulus
+    right = padded(top, n)[::-1]
     if n <= _FRACTION_FREE:
-        reduced, denominator, _ = fmpz_mat(n + 1, n, entries + padded(top, n)).transpose().rref()
+        reduced, denominator, _ = fmpz_mat(n + 1, n, entries + right).transpose().rref()
         return fmpq_poly(fmpz_poly([reduced[k, n] for k in range(n)]), denominator)
-    solution = fmpz_mat(n, n, entries).transpose().solve(fmpz_mat(n, 1, padded(top, n)))
+    solution = fmpz_mat(n, n, entries).transpose().solve(fmpz_mat(n, 1, right))
     numerators, denominator = solution.numer_denom()
     return fmpq_poly(fmpz_poly(numerators.entries()), denominator)
 
