@@ -1,48 +1,79 @@
-"""A package imports a name's module when the name is first asked for (PEP 562).
+"""Imports that are made when a name is first used, so that a call loads only the code that it runs.
 
-Each `__init__` and `_internal` lists its names as ordinary imports, which type checkers, import-linter and
-documentation tools read as such::
+A module writes them as ordinary imports, which type checkers, import-linter and documentation tools read as such::
 
     if not import_on_demand(globals()):
         from ._folder.module import name
 
-Python skips that block, and `import_on_demand` reads it to learn where each name lives.
+Python skips that block. When a name is missed, the block is read from the source file, and the one import is made.
+Other modules miss it as an attribute, which calls the module's `__getattr__` (PEP 562). The module's own functions, and
+`typing.get_type_hints`, miss it as a global and try the module's `__builtins__`, which is a `_LateNames`. Statements at
+the module's top level cannot use such a name. This is the `lazy import` of PEP 810, for the Pythons that lack it.
 """
 
 import ast
+import builtins
 import os
-from functools import cache
+from itertools import takewhile
 from typing import Any
 
+_HEADER = "if not import_on_demand(globals()):\n"
 _MACHINERY = {"__dir__", "__getattr__", "import_on_demand"}  # which dir() leaves out
 
 
 def import_on_demand(namespace: dict[str, Any]) -> bool:
-    """Make a module import the names in its `if` block as they are asked for, given the module's globals.
+    """Make a module import the names in its block as they are used, given the module's globals.
 
     The result is false where the module has no source file to read, as in a frozen program. The block then runs.
     """
     path = namespace.get("__file__", "")
     if not (path.endswith(".py") and os.path.isfile(path)):
         return False
-
-    def load(name: str) -> object:
-        statement = _statements(path).get(name)
-        if statement is None:
-            raise AttributeError(f"module {namespace['__name__']!r} has no attribute {name!r}")
-        home = __import__(statement.module or "", namespace, None, [name], statement.level)
-        namespace[name] = getattr(home, name)
-        return namespace[name]
-
-    namespace["__getattr__"] = load
-    namespace["__dir__"] = lambda: sorted({*namespace, *_statements(path)} - _MACHINERY)
+    names = _LateNames(namespace)
+    namespace.update(__builtins__=names, __getattr__=names.attribute, __dir__=names.listing)
     return True
 
 
-@cache
-def _statements(path: str) -> dict[str, ast.ImportFrom]:
-    """Find the statement that imports each name, in the `if` blocks of a source file."""
-    with open(path, "rb") as file:
-        blocks = [node.body for node in ast.parse(file.read()).body if isinstance(node, ast.If)]
-    statements = [node for block in blocks for node in block if isinstance(node, ast.ImportFrom)]
-    return {alias.name: statement for statement in statements for alias in statement.names}
+class _LateNames(dict[str, object]):
+    """Python's built-in names, and behind them the names in one module's block."""
+
+    def __init__(self, namespace: dict[str, Any]):
+        super().__init__(vars(builtins))
+        self._namespace = namespace
+        self._found: dict[str, ast.Import | ast.ImportFrom] | None = None
+
+    def __missing__(self, name: str) -> object:
+        statement = self._statements()[name]
+        if isinstance(statement, ast.Import):
+            value = __import__(name)
+        else:
+            value = getattr(__import__(statement.module or "", self._namespace, None, [name], statement.level), name)
+        self._namespace[name] = value  # so it is missed once only
+        return value
+
+    def attribute(self, name: str) -> object:
+        """Give a name of the block as an attribute of the module."""
+        if name == "__path__" or name not in self._statements():  # every `from module import` asks for the first
+            raise AttributeError(f"module {self._namespace['__name__']!r} has no attribute {name!r}")
+        return self.__missing__(name)
+
+    def listing(self) -> list[str]:
+        """List the module's names, imported yet or not."""
+        return sorted({*self._namespace, *self._statements()} - _MACHINERY)
+
+    def _statements(self) -> dict[str, ast.Import | ast.ImportFrom]:
+        """Find the statement that imports each name."""
+        if self._found is None:
+            imports = [
+                node for node in _block(self._namespace["__file__"]) if isinstance(node, ast.Import | ast.ImportFrom)
+            ]
+            self._found = {alias.name: statement for statement in imports for alias in statement.names}
+        return self._found
+
+
+def _block(path: str) -> list[ast.stmt]:
+    """Parse the block of a source file, and no more of it."""
+    with open(path, encoding="utf-8") as file:
+        lines = file.read().partition("\n" + _HEADER)[2].split("\n")
+    indented = takewhile(lambda line: not line or line.startswith(" "), lines)
+    return ast.parse("\n".join(line.lstrip() for line in indented)).body
