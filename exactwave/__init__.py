@@ -80,7 +80,7 @@ if not import_on_demand(globals()):
     from ._commands.show import show
     from ._commands.transform import wavedec, waverec
     from ._commands.verify import verify
-    from ._reading.sources import Source
+    from ._reading.kinds import Source
     from ._repair.result import Repair
     from ._verdicts.verdict import EnclosedVerdict, Verdict
     from ._version import __version__

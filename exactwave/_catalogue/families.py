@@ -20,6 +20,7 @@ from . import plane
 from .alpert import alpert_bank
 from .bezout_roots import SpectralChoice, SymmetricChoice
 from .coiflets import Coiflet
+from .entry import EXACT_TIER, Entry
 from .equations import ghm_lowpass
 from .names import name_notes, suggestion
 
@@ -51,36 +52,9 @@ _PAIRS = {
     (5, 5): (SymmetricChoice(5, 6, (0,)), SymmetricChoice(5, 4, (1,))),
     (6, 8): (SymmetricChoice(7, 6, (1,)), SymmetricChoice(7, 8, (0, 2))),
 }
-_EXACT_TIER = 128
 _QUINCUNX = "-quincunx"
 _BEZOUT_PROOF = "it is a product of roots of Daubechies' polynomial, each enclosed rigorously"
 _NEWTON_PROOF = "Krawczyk's test proves that its equations have a solution within the enclosures"
-
-
-@dataclass(frozen=True)
-class Entry:
-    """One bank of the catalogue: the degree of its field (None if it is not known), and the ways to make it."""
-
-    name: str
-    degree: int | None
-    exact: Callable[[], Bank]
-    enclosed: Callable[[], EnclosedBank] | None = None
-    notes: tuple[str, ...] = ()
-    alone: Callable[[], Bank] | None = None  # the low-pass, of a bank that is defined as its completion
-
-    @property
-    def is_exact_tier(self) -> bool:
-        """Whether `family` gives the exact bank by default."""
-        most = get_limits().field_degree if self.alone else _EXACT_TIER
-        return self.enclosed is None or (self.degree is not None and self.degree <= most)
-
-    def bank(self, largest_degree: int = _EXACT_TIER) -> Bank | EnclosedBank:
-        """The exact bank if its field is no larger than given, or if there is no other; else the enclosed one."""
-        if self.alone and self.is_exact_tier:
-            return complete_lowpass(self.alone())._annotated(self.name, self.notes)
-        if self.enclosed is not None and (self.degree is None or self.degree > largest_degree):
-            return self.enclosed()
-        return self.exact()._annotated(self.name, self.notes)
 
 
 def _orthogonal(
@@ -396,4 +370,4 @@ def family(name: str, exact: bool | None = None) -> Bank | EnclosedBank:
         raise InputError(f"no family has the name {abbreviate(repr(name), 60)}; {suggestion(name)}")
     if exact:
         return entry.exact()._annotated(entry.name, entry.notes)
-    return entry.bank(_EXACT_TIER if exact is None else 0)
+    return entry.bank(EXACT_TIER if exact is None else 0)

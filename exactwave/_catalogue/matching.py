@@ -8,15 +8,18 @@ from typing import TypeAlias
 
 from flint import acb, arb
 
-from extension import pseudospline
-from filterbank import EnclosedFilter, FilterBank
+from filterbank import FilterBank
 from filterbank._internal import AnyFilter, Json, ScalarFilter, box, is_two_band, rows_of, support_of
 from laurent._internal import BallLaurent
 from numfield import ExactwaveError
-from numfield._internal import working_precision
+from numfield._internal import import_on_demand, working_precision
 
-from .equations import ghm_lowpass
-from .families import family
+if not import_on_demand(globals()):
+    from extension import pseudospline
+    from filterbank import EnclosedFilter
+
+    from .equations import ghm_lowpass
+    from .families import family
 
 BallEntries: TypeAlias = list[BallLaurent]  # of a filter, or of one row
 Candidate: TypeAlias = tuple[str, tuple[AnyFilter, ...]]  # a name, with its low-pass and any dual one

@@ -4,21 +4,25 @@ import argparse
 import gc
 import re
 import sys
-import textwrap
 from argparse import Namespace
 from collections.abc import Iterable
-from difflib import get_close_matches
 from typing import NoReturn
 
-from lifting._internal import LANGUAGES
 from numfield import CertificationError, ExactwaveError, ImpossibleError, InputError, limits
-from numfield._internal import abbreviate, command_line_words, extra_room
+from numfield._internal import abbreviate, command_line_words, extra_room, import_on_demand
 
-from .._commands.show import FORMATS
 from .._version import __version__
 from .commands import COMMANDS
 from .output import fail, print_whole
 from .ticker import ticking
+
+if not import_on_demand(globals()):
+    import textwrap
+    from difflib import get_close_matches
+
+    from lifting._internal import LANGUAGES
+
+    from .._commands.show import FORMATS
 
 _COMMANDS = {command.name: command for command in COMMANDS}
 _DESCRIPTION = """Construct, verify and repair wavelet and framelet filter banks with no rounding error.
@@ -85,8 +89,15 @@ def _close(word: str, known: Iterable[str]) -> str:
     return "".join(f"; did you mean {close}?" for close in get_close_matches(word, known, n=1))
 
 
-def _stray_message(words: list[str], command: str, flags: dict[str, list[str]]) -> str:
-    """Say what is wrong with the words that a command does not take, given every command's flags."""
+def _flags_of(command: str) -> list[str]:
+    parser = argparse.ArgumentParser()
+    _COMMANDS[command].add_flags(parser)
+    return [flag for action in parser._actions for flag in action.option_strings]
+
+
+def _stray_message(words: list[str], command: str) -> str:
+    """Say what is wrong with the words that a command does not take."""
+    flags = {name: _flags_of(name) for name in _COMMANDS}
     flag = words[0].partition("=")[0]
     if others := [name for name in flags if flag in flags[name] and name != command]:
         return f"{command} has no {flag}, which is a flag of {', '.join(others)}"
@@ -105,8 +116,8 @@ def _parse(arguments: list[str]) -> Namespace:
     )
     parser.add_argument("--version", action="version", version=f"exactwave {__version__}")
     subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    flags = {}
-    for command in COMMANDS:
+    named = _COMMANDS.get(arguments[0]) if arguments else None
+    for command in COMMANDS if named is None else [named]:
         subparser = subparsers.add_parser(
             command.name,
             help=command.summary,
@@ -115,8 +126,8 @@ def _parse(arguments: list[str]) -> Namespace:
             formatter_class=_Formatter,
             allow_abbrev=False,
         )
-        command.add_flags(subparser)
-        flags[command.name] = [flag for action in subparser._actions for flag in action.option_strings]
+        if command.name in arguments:  # flags may import their command's code
+            command.add_flags(subparser)
     if not arguments:
         parser.print_help()
         parser.exit()
@@ -126,5 +137,5 @@ def _parse(arguments: list[str]) -> Namespace:
         [f" {word}" if word.startswith("-") and not is_option(word) else word for word in arguments]
     )
     if stray:
-        raise InputError(f"{_stray_message(stray, options.command, flags)} (see `exactwave {options.command} --help`)")
+        raise InputError(f"{_stray_message(stray, options.command)} (see `exactwave {options.command} --help`)")
     return options

@@ -5,11 +5,15 @@ from argparse import Namespace
 from collections.abc import Iterable
 from contextlib import suppress
 
-from filterbank._internal import printable
 from numfield import InputError
+from numfield._internal import import_on_demand
 
-from .._writing.disk import write_file
 from .ticker import clear_screen_line
+
+if not import_on_demand(globals()):
+    from filterbank._internal import printable
+
+    from .._writing.disk import write_file
 
 
 def fail(reason: object, status: int) -> int:

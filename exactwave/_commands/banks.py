@@ -1,5 +1,7 @@
 """From a source to the bank that a command needs: read, repaired if that is asked for, and completed if need be."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeAlias
@@ -8,16 +10,19 @@ from filterbank import Bank
 from filterbank._internal import AnyBank, require_one_dimension
 from laurent._internal import DilationLike
 from numfield import ImpossibleError, InputError
-from numfield._internal import described, require_flags
+from numfield._internal import described, import_on_demand, require_flags
 
 from .._catalogue.matching import rounding_advice
 from .._catalogue.needs import Need
 from .._completion.choice import complete_lowpass
 from .._completion.request import CompletionRequest
 from .._reading.placement import Start
-from .._reading.sources import Reading, Source, one_bank, read_source
+from .._reading.sources import one_bank, read_source
 from .notes import noting
 from .repair import repaired
+
+if not import_on_demand(globals()):
+    from .._reading.kinds import Reading, Source
 
 NoteListener: TypeAlias = Callable[[str], object]
 

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from filterbank import Boundary
 from filterbank._internal import boundary_of
-from numfield._internal import check_digits, extra_room
+from numfield._internal import check_digits, extra_room, import_on_demand
 
 from .._catalogue.needs import Need
-from .._reading.sources import Source, one_bank
+from .._reading.sources import one_bank
 from .banks import opened
+
+if not import_on_demand(globals()):
+    from .._reading.kinds import Source
 
 
 @extra_room()

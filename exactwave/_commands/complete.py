@@ -11,17 +11,28 @@ from filterbank._internal import AnyBank, Filter
 from laurent import LaurentMatrix
 from laurent._internal import DilationLike, MatrixLike
 from numfield import LimitError, Number, get_limits, limits
-from numfield._internal import check_digits, extra_room, option, require_flags, require_integer, require_type
+from numfield._internal import (
+    check_digits,
+    extra_room,
+    import_on_demand,
+    option,
+    require_flags,
+    require_integer,
+    require_type,
+)
 
-from .._catalogue.families import Entry
+from .._catalogue.entry import Entry
 from .._catalogue.needs import Need
 from .._completion.choice import finished
 from .._completion.request import CompletionRequest
 from .._reading.draft import reading
 from .._reading.json_values import parse_json
 from .._reading.placement import Start
-from .._reading.sources import Reading, Source, lowpass_of, one_bank
+from .._reading.sources import lowpass_of, one_bank
 from .banks import completed, opened
+
+if not import_on_demand(globals()):
+    from .._reading.kinds import Reading, Source
 
 _QUICK_DEGREE = 8  # of a frame's field, up to which its exact form is about as quick as enclosures
 

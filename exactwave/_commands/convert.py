@@ -18,6 +18,7 @@ from numfield._internal import (
     check_limit,
     described,
     extra_room,
+    import_on_demand,
     number_to_sympy,
     optional,
     require_flags,
@@ -27,8 +28,11 @@ from numfield._internal import (
 from .._catalogue.names import pywavelets_names
 from .._catalogue.needs import Need
 from .._reading.from_sympy import check_one_symbol, symbols_in, sympy_text
-from .._reading.sources import Source, one_bank
+from .._reading.sources import one_bank
 from .banks import bank_for, opened, whole_bank
+
+if not import_on_demand(globals()):
+    from .._reading.kinds import Source
 
 if TYPE_CHECKING:
     from gmpy2 import mpc, mpfr, mpq

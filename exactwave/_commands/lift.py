@@ -29,6 +29,7 @@ from numfield._internal import (
     command,
     described,
     extra_room,
+    import_on_demand,
     option,
     require_flags,
     require_type,
@@ -36,11 +37,14 @@ from numfield._internal import (
 from numfield._internal import progress as report
 
 from .._catalogue.needs import Need
-from .._reading.sources import Reading, Source, one_bank
+from .._reading.sources import one_bank
 from .._tables.one_side import DUAL
 from .._tables.scales import normalised
 from .._tables.table import table_of
 from .banks import opened, require_exact, whole_bank
+
+if not import_on_demand(globals()):
+    from .._reading.kinds import Reading, Source
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -9,15 +9,18 @@ from filterbank import FilterBank
 from filterbank._internal import AnyBank
 from laurent._internal import DilationLike
 from lifting import Lifting
-from numfield._internal import extra_room
+from numfield._internal import extra_room, import_on_demand
 from splitting import Design
 
-from .._catalogue.families import Entry
+from .._catalogue.entry import Entry
 from .._reading.placement import Start
-from .._reading.sources import Source, one_bank, read_source
+from .._reading.sources import one_bank, read_source
 from .._repair.result import Repair
 from .._writing.disk import check_path, write_file
 from .._writing.files import Saveable, json_text, to_json
+
+if not import_on_demand(globals()):
+    from .._reading.kinds import Source
 
 
 @extra_room()

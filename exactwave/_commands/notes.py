@@ -1,16 +1,22 @@
 """Giving an error the notes on how its command's source was read."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from filterbank import Bank
-from lifting import Lifting
 from numfield import ExactwaveError, ImpossibleError
+from numfield._internal import import_on_demand
 
 from .._reading.conventions import add_notes
-from .._reading.lifting_bank import leak_note
-from .._reading.sources import Reading
-from .._verdicts.lattices.verdict import verdict_class
+
+if not import_on_demand(globals()):
+    from lifting import Lifting
+
+    from .._reading.kinds import Reading
+    from .._reading.lifting_bank import leak_note
+    from .._verdicts.lattices.verdict import verdict_class
 
 
 @contextmanager

@@ -8,14 +8,17 @@ from typing import TYPE_CHECKING, Any
 
 from laurent._internal import DilationLike
 from numfield import InputError
-from numfield._internal import extra_room, optional
+from numfield._internal import extra_room, import_on_demand, optional
 
 from .._catalogue.needs import Need
 from .._reading.placement import Start
-from .._reading.sources import Source, one_bank
+from .._reading.sources import one_bank
 from .._writing.disk import check_path, write_file
 from .._writing.picture import draw
 from .banks import NoteListener, opened, pass_on_notes, whole_bank
+
+if not import_on_demand(globals()):
+    from .._reading.kinds import Source
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

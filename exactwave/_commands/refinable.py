@@ -30,6 +30,7 @@ from numfield._internal import (
     check_limit,
     described,
     extra_room,
+    import_on_demand,
     np,
     option,
     progress,
@@ -37,10 +38,13 @@ from numfield._internal import (
     require_type,
 )
 
-from .._catalogue.families import Entry
+from .._catalogue.entry import Entry
 from .._catalogue.needs import Need
-from .._reading.sources import Source, one_bank
+from .._reading.sources import one_bank
 from .banks import opened, require_exact, whole_bank
+
+if not import_on_demand(globals()):
+    from .._reading.kinds import Source
 
 _FAR = 1e300  # a point past which every function is 0
 

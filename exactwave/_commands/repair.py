@@ -10,14 +10,17 @@ from filterbank import EnclosedBank
 from filterbank._internal import require_one_dimension
 from lifting import Lifting
 from numfield import InputError
-from numfield._internal import check_digits, described, extra_room
+from numfield._internal import check_digits, described, extra_room, import_on_demand
 
-from .._catalogue.families import Entry
+from .._catalogue.entry import Entry
 from .._catalogue.needs import Need
 from .._reading.lifting_bank import computed_bank, leak_note
-from .._reading.sources import Reading, Source, one_bank, read_source
+from .._reading.sources import one_bank, read_source
 from .._repair.result import Repair, RepairRequest
 from .notes import noting
+
+if not import_on_demand(globals()):
+    from .._reading.kinds import Reading, Source
 
 
 @extra_room()

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from filterbank._internal import DEFAULT_DIGITS, bank_text, latex_text, require_one_dimension
 from laurent._internal import DilationLike
-from numfield._internal import check_digits, extra_room, require_choice
+from numfield._internal import check_digits, extra_room, import_on_demand, require_choice
 
-from .._catalogue.families import Entry
+from .._catalogue.entry import Entry
 from .._catalogue.needs import Need
 from .._reading.placement import Start
-from .._reading.sources import Reading, Source, one_bank
+from .._reading.sources import one_bank
 from .._writing.files import json_text, to_json
 from .._writing.formats import c_header, pywt_lists
 from .banks import NoteListener, opened, pass_on_notes, whole_bank
+
+if not import_on_demand(globals()):
+    from .._reading.kinds import Reading, Source
 
 FORMATS = ("text", "json", "latex", "pywt", "c")
 

@@ -13,7 +13,7 @@ from numfield import ExactwaveError, InputError
 from numfield._internal import Array, extra_room
 
 from .._catalogue.needs import Need
-from .._reading.sources import Source
+from .._reading.kinds import Source
 from .banks import bank_for
 from .repair import repair
 

@@ -5,21 +5,25 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Literal, overload
 
-from filterbank import EnclosedBank
+from filterbank import Bank, FilterBank
 from laurent._internal import DilationLike
-from lifting import Lifting
-from numfield._internal import extra_room, require_flags, require_integer
-from splitting import Design
+from numfield._internal import extra_room, import_on_demand, require_flags, require_integer
 
-from .._catalogue.families import Entry
+from .._catalogue.entry import Entry
 from .._catalogue.matching import JPEG_NAMES, Match, find_match
 from .._reading.conventions import at_best_scale
 from .._reading.placement import Start
-from .._reading.sources import Reading, Source, one_bank, read_source
+from .._reading.sources import one_bank, read_source
 from .._tables.thresholds import NEAR_STEPS
-from .._verdicts.lattices.verdict import LatticeVerdict
 from .._verdicts.verdict import EnclosedVerdict, Verdict
 from .notes import noting
+
+if not import_on_demand(globals()):
+    from lifting import Lifting
+    from splitting import Design
+
+    from .._reading.kinds import Reading, Source
+    from .._verdicts.lattices.verdict import LatticeVerdict
 
 
 @overload
@@ -100,7 +104,8 @@ def verify(
     if norms is not None:
         require_integer("norms", norms, 1)
     value = read_source(source, dual, dilation, start)
-    if each and isinstance(value, Design) and value.banks:
+    is_one_bank = isinstance(value, FilterBank | Entry)
+    if each and not is_one_bank and isinstance(value, Design) and value.banks:
         return [_with_constants(_verdict_on(bank), norms, bounds) for bank in value.banks]
     with noting(value):
         return _with_constants(_verdict_on(value), norms, bounds)
@@ -121,10 +126,10 @@ def _verdict_on(value: Reading) -> Verdict | EnclosedVerdict:
     known, leak = None, None
     if isinstance(value, Entry):
         known = Match(value.name, 0.0)
-    if isinstance(value, Lifting):
+    elif value is not bank and isinstance(value, Lifting):
         match = find_match(bank, NEAR_STEPS)  # steps go by JPEG 2000's names
         known, leak = match and replace(match, name=JPEG_NAMES.get(match.name, match.name)), value[0].leak
-    if isinstance(bank, EnclosedBank):
+    if not isinstance(bank, Bank):
         return EnclosedVerdict(bank, known, leak)
     if bank.dimension > 1:
         return LatticeVerdict(bank, known)

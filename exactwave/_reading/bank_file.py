@@ -2,15 +2,21 @@
 
 import re
 from collections.abc import Sequence
-from difflib import get_close_matches
 
 from filterbank._internal import KINDS, Json, check_dilation
 from numfield import InputError
+from numfield._internal import import_on_demand
 
 from .draft import Draft, is_list, is_numeric, reading
 from .json_values import check_keys, integer_at, text_at
-from .layout.cells import Grid
-from .layout.titles import has_role
+
+if not import_on_demand(globals()):
+    from difflib import get_close_matches
+
+    from .layout.arrays import read_arrays
+    from .layout.cells import Grid
+    from .layout.roles import read_grids
+    from .layout.titles import has_role
 
 _BANK_KEYS = ("format", "name", "kind", "dilation", "primal", "dual", "theta", "start", "decimal_places", "repair")
 
@@ -45,8 +51,6 @@ def read_bank(table: Json, draft: Draft) -> None:
 
 def read_lists(lists: Sequence[tuple[str, Sequence[object]]], draft: Draft) -> None:
     """Fill a draft from named arrays of numbers."""
-    from .layout.arrays import read_arrays  # most sources need none of that folder, which would slow every start
-
     read_arrays(lists, draft)
 
 
@@ -59,8 +63,6 @@ def is_table(records: Sequence[Json]) -> bool:
 
 def read_records(records: Sequence[Json], draft: Draft) -> None:
     """Fill a draft from such rows."""
-    from .layout.roles import read_grids
-
     read_grids([Grid([[*row.values()] for row in records], titles=[*records[0]], is_table=True, is_titled=True)], draft)
 
 

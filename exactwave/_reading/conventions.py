@@ -7,14 +7,16 @@ from filterbank import Bank
 from filterbank._internal import Filter, box, is_within, tolerance
 from laurent import Laurent
 from numfield import ExactwaveError, Number
-from numfield._internal import abbreviate
+from numfield._internal import abbreviate, import_on_demand
 
 from .._catalogue.matching import find_match, match_advice
 from .._tables.one_side import DUAL, PRIMAL, read_one_side
 from .._tables.scales import exact_norm, fitted_scales, is_long, misfit, scales
 from .._tables.table import Table, table_of
-from .._verdicts.changes import find_changes
 from .draft import Draft
+
+if not import_on_demand(globals()):
+    from .._verdicts.changes import find_changes
 
 CENTRED = "the dual's taps were centred on the low-pass"
 

@@ -2,14 +2,16 @@
 
 import json
 import re
-from difflib import get_close_matches
 from typing import Any
 
 from filterbank._internal import Json
 from numfield import InputError
-from numfield._internal import abbreviate, check_limit
+from numfield._internal import abbreviate, check_limit, import_on_demand
 
 from .draft import Draft, reading
+
+if not import_on_demand(globals()):
+    from difflib import get_close_matches
 
 BANK_FORMAT, LIFTING_FORMAT = "exactwave.bank/1", "exactwave.lifting/1"
 THETA_FORMAT = "exactwave.bank/2"  # for a bank with a Θ only, so that a release that knows none refuses it

@@ -1,23 +1,22 @@
 """The one reader behind the command line and the library."""
 
+from __future__ import annotations
+
 import os
 import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from numbers import Complex
-from typing import Protocol, TypeAlias, cast, runtime_checkable
+from typing import cast
 
-from filterbank import Bank, EnclosedBank, EnclosedFilter
-from filterbank._internal import AnyBank, Filter, require_one_dimension
-from laurent import Laurent, MultiLaurent
+from filterbank import Bank, FilterBank
+from filterbank._internal import Filter, require_one_dimension
+from laurent import Laurent
 from laurent._internal import DilationLike
-from lifting import Lifting
 from numfield import InputError, Number
-from numfield._internal import Array, check_limit, described, np
-from splitting import Design
+from numfield._internal import check_limit, described, import_on_demand
 
-from .._catalogue.families import Entry, find_entry
-from .._catalogue.names import suggestion
+from .._catalogue.entry import Entry
 from .._catalogue.needs import Need
 from .._tables.table import table_of
 from .bank_file import is_table, read_bank, read_lists, read_records
@@ -26,8 +25,23 @@ from .disk import binary_kind, decoded, read_file, read_standard_input
 from .draft import Draft, is_list, is_numeric, mentions_z, reading
 from .json_values import LIFTING_FORMAT, format_of, parse_json
 from .lattices.banks import lattice_file, lattice_text, lattice_value, placed, settled_on_lattice
-from .lifting_file import bank_of, read_lifting
 from .placement import Placement, Start
+
+if not import_on_demand(globals()):
+    from filterbank import EnclosedBank, EnclosedFilter
+    from filterbank._internal import AnyBank
+    from lifting import Lifting
+    from numfield._internal import np
+    from splitting import Design
+
+    from .._catalogue.families import find_entry
+    from .._catalogue.names import suggestion
+    from .binary.reader import read_binary
+    from .kinds import Reading, Source
+    from .lifting_file import bank_of, read_lifting
+    from .lifting_text import is_lifting_text, read_lifting_text
+    from .repaired import Repaired
+    from .text.reader import read_text
 
 _PATH = re.compile(
     r"[^\n]*\.(json|csv|tsv|txt|dat|np[yz]|mat|xlsx|coe|vhdl?|tex|md|py|jl|f90|cpp|java|s?v|[fmchr])|(\.{0,2}|~|[A-Za-z]\w+)[/\\][\w./\\-]+",
@@ -42,31 +56,6 @@ _PYWT_KEYS = ("dec_lo", "dec_hi", "rec_lo", "rec_hi")
 _LENGTHS = re.compile(r"([2-9]|[1-3]\d) ?/ ?([2-9]|[1-3]\d)")
 _PAIRS = {"9/7": "cdf97", "5/3": "cdf53", "2/2": "haar", "2/6": "rbio1.3", "2/10": "rbio1.5", "9/3": "bior2.4"}
 _WORD = re.compile(r"(?![zZiIj]$)[A-Za-z]{2}[\w. -]*|[cdsCDS]\d+")
-
-
-@runtime_checkable
-class Repaired(Protocol):
-    """The result of a repair, which stands for its bank."""
-
-    @property
-    def bank(self) -> AnyBank: ...
-    @property
-    def outcome(self) -> str: ...
-
-
-Reading: TypeAlias = AnyBank | Entry | Design | Lifting  # what a source turns out to be
-# A SymPy expression and a `pywt.Wavelet` are sources too, but their libraries ship no types.
-Source: TypeAlias = (
-    str
-    | os.PathLike[str]
-    | Reading
-    | Repaired
-    | Filter
-    | MultiLaurent
-    | Sequence[object]
-    | Mapping[str, object]
-    | Array
-)
 
 
 def read_source(
@@ -158,12 +147,12 @@ def _add_dual(draft: Draft, dual: Source) -> None:
 
 
 def _read(source: object, draft: Draft) -> Reading | Draft:
-    if isinstance(source, Bank | EnclosedBank | Entry | Lifting | Design):
-        return source
     if isinstance(source, os.PathLike):
         return _from_file(source, draft)
     if isinstance(source, str):
         return _from_string(source, draft)
+    if isinstance(source, Bank | EnclosedBank | Entry | Lifting | Design):
+        return source
     if isinstance(source, Repaired):
         return source.bank
     if isinstance(source, Mapping):
@@ -224,8 +213,6 @@ def _from_file(path: str | os.PathLike[str], draft: Draft) -> Reading | Draft:
 def _from_bytes(data: bytes, draft: Draft) -> Reading | Draft:
     if (kind := binary_kind(data)) is None:
         return _from_text(*decoded(data), draft)
-    from .binary.reader import read_binary  # zipfile is slow to import
-
     return read_binary(data, kind, draft)
 
 
@@ -274,9 +261,6 @@ def _from_text(text: str, notes: list[str], draft: Draft) -> Reading | Draft:
 
 
 def _from_other_text(text: str, draft: Draft) -> Lifting | Draft:
-    from .lifting_text import is_lifting_text, read_lifting_text  # their many patterns would slow every start
-    from .text.reader import read_text
-
     if is_lifting_text(text):
         return read_lifting_text(text)
     read_text(text, draft)
@@ -306,10 +290,10 @@ def one_bank(value: Reading, need: int = Need.EXACT) -> AnyBank:
     """Give what was read as one bank. A name gives its bank in the tier that suits the `Need`."""
     if isinstance(value, Entry):
         return value.bank(need)
+    if isinstance(value, FilterBank):
+        return value
     if isinstance(value, Lifting):
         return bank_of(value)
-    if isinstance(value, Design):
-        if len(value) != 1:
-            raise InputError(f"the input holds {len(value) or 'no'} banks, and one is needed")
-        return value[0]
-    return value
+    if len(value) != 1:
+        raise InputError(f"the input holds {len(value) or 'no'} banks, and one is needed")
+    return value[0]

@@ -4,21 +4,26 @@ If d filters have a polyphase matrix whose determinant is a monomial, the other 
 For two bands that is the same taps again, flipped and with alternating signs.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import replace
 from math import floor, log10
-from statistics import median_low
 
 from filterbank import Bank
 from filterbank._internal import alternating_flip, coset_rows, is_explained, is_within, tolerance
 from laurent import Laurent, LaurentMatrix
 from numfield import Number
-from numfield._internal import complex_text, extra_room
+from numfield._internal import complex_text, extra_room, import_on_demand
 
-from .determinants import SideFit, Typo, fit_one_side
 from .numerals import TypedList
 from .table import Table
 from .thresholds import DOUBLE_NOISE, FEWEST_PLACES, LEAST_WHOLE, MOST_BANDS, MOST_SEARCHED
+
+if not import_on_demand(globals()):
+    from statistics import median_low
+
+    from .determinants import SideFit, Typo, fit_one_side
 
 PRIMAL, DUAL = 0, 1
 

@@ -4,11 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from filterbank import Bank, BankCertificate, Certificate, EnclosedCertificate, FrameBounds
+from filterbank import Bank, BankCertificate, Certificate, EnclosedCertificate
 from filterbank._internal import (
     Json,
-    band_norms,
-    frame_bounds,
     identity_rows,
     is_explained,
     note_lines,
@@ -21,13 +19,12 @@ from filterbank._internal import (
     title,
 )
 from numfield import Number
-from numfield._internal import abbreviate, cached_property, command, extra_room, on_command_line
+from numfield._internal import abbreviate, cached_property, command, extra_room, import_on_demand, on_command_line
 
 from .._catalogue.matching import NEAR, Match, distance_to, find_match, sum_rules_of
 from .._tables.one_side import one_side_advice
 from .._tables.table import table_of
 from .._tables.thresholds import AGREES, FAR, FEWEST_PLACES
-from .apparent import Structure
 from .constants import Norms, constant_rows, constants_json
 from .intent import (
     aims_at_identity,
@@ -38,8 +35,14 @@ from .intent import (
     rounded_from,
     usual_tolerance,
 )
-from .search import Explanation, as_it_stands, explanations
 from .text import ending_lines, match_rows
+
+if not import_on_demand(globals()):
+    from filterbank import FrameBounds
+    from filterbank._internal import band_norms, frame_bounds
+
+    from .apparent import Structure
+    from .search import Explanation, as_it_stands, explanations
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -15,12 +15,12 @@ from numfield._internal import (
     compositum,
     extra_room,
     field_text,
+    import_on_demand,
     independent_radicands,
     is_square_in,
 )
 
 from .._filters.filters import Filter, tap_lists
-from .._functions.lattice import LatticeFunctions
 from .._functions.system import Functions, WithFunctions
 from .._identities.identity import duality_defect, excess_frequency, excess_message, reconstruction_defect
 from .._identities.moments import sum_rules, vanishing_moments
@@ -29,9 +29,12 @@ from .._interface.base import FilterBank
 from .._interface.certificate_text import certificate_text, report_html
 from .._interface.defect import Defect
 from .._interface.lattice import on_lattice
-from .._lattices.identity import is_averaging
-from .._lattices.moments import lattice_sum_rules, lattice_vanishing_moments
-from .._lattices.torus import lattice_excess, lattice_excess_message
+
+if not import_on_demand(globals()):
+    from .._functions.lattice import LatticeFunctions
+    from .._lattices.identity import is_averaging
+    from .._lattices.moments import lattice_sum_rules, lattice_vanishing_moments
+    from .._lattices.torus import lattice_excess, lattice_excess_message
 
 
 @extra_room()

@@ -11,14 +11,17 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import count, takewhile
 
-from laurent import Laurent, LaurentMatrix, has_circle_zero, z
+from laurent import Laurent, LaurentMatrix, z
 from numfield import Number, get_limits
-from numfield._internal import cached_property, nullspace, progress, working_precision
+from numfield._internal import cached_property, import_on_demand, nullspace, progress, working_precision
 
 from .._identities.moments import _balanced
 from .._spectra.masks import Mask, P, fixed_vector, has_eigenvalue, knots, squared, step_rows, support
 from .._spectra.positivity import is_definite
 from .refinement import Refinement, Stability
+
+if not import_on_demand(globals()):
+    from laurent import has_circle_zero
 
 
 @dataclass(frozen=True)

@@ -16,14 +16,16 @@ from flint import arb
 
 from laurent import Laurent, LaurentMatrix
 from numfield import LimitError, Number
-from numfield._internal import abbreviate, cached_property, extra_room
+from numfield._internal import abbreviate, cached_property, extra_room, import_on_demand
 
 from .._filters.filters import Filter, ScalarFilter
 from .._identities.rounding import is_within, tolerance
 from .._interface.base import BankCertificate, F, FilterBank, nine_places
 from .matrix import MatrixRefinement, ambiguity, fixed_space
 from .refinement import Refinement, Stability
-from .scalar import ScalarRefinement
+
+if not import_on_demand(globals()):
+    from .scalar import ScalarRefinement
 
 
 @dataclass(frozen=True)

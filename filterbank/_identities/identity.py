@@ -8,16 +8,21 @@ from typing import TypeVar
 
 from flint import arb
 
-from laurent import Laurent, LaurentMatrix, negative_frequency
-from laurent._internal import dot, tidy, value_on_circle
-from numfield._internal import Field, abbreviate, certify, rising_precision, working_precision
+from laurent import Laurent, LaurentMatrix
+from laurent._internal import dot, tidy
+from numfield._internal import Field, abbreviate, certify, import_on_demand, rising_precision, working_precision
 
 from .._filters.filters import Filter, alternating_flip, as_matrix
 from .._interface.base import FilterBank
 from .._interface.defect import Defect
 from .._interface.lattice import on_lattice
 from .._interface.layout import is_two_band
-from .._lattices.identity import lattice_defect, lattice_lowpass_defect
+
+if not import_on_demand(globals()):
+    from laurent import negative_frequency
+    from laurent._internal import value_on_circle
+
+    from .._lattices.identity import lattice_defect, lattice_lowpass_defect
 
 B = TypeVar("B", bound=FilterBank)
 

@@ -5,14 +5,16 @@ from math import floor, log10
 
 from laurent import Laurent
 from numfield import Number, sqrt
-from numfield._internal import working_precision
+from numfield._internal import import_on_demand, working_precision
 
 from .._filters.filters import Filter, tap_lists
 from .._interface.base import FilterBank
 from .._interface.defect import Defect
 from .._interface.lattice import on_lattice
-from .._lattices.moments import sum_rule_miss
 from .identity import duality_defect
+
+if not import_on_demand(globals()):
+    from .._lattices.moments import sum_rule_miss
 
 _MANY_PLACES = 5  # with so many, a table may be far worse than its last place, or have fewer places in its large taps
 _POOR_SUM, _POOR_IDENTITY, _POOREST = Number("1e-4"), Number("1e-2"), Number("2e-2")

@@ -4,14 +4,16 @@ from collections.abc import Iterator, Sequence
 from typing import cast
 
 from laurent import MultiLaurent
-from numfield._internal import abbreviate, on_command_line, option
+from numfield._internal import abbreviate, import_on_demand, on_command_line, option
 
 from .._filters.decimals import DEFAULT_DIGITS, brief_taps
 from .._filters.filters import AnyFilter, ScalarFilter
-from .._filters.grids import grid_lines
 from .._filters.names import printable
-from .._filters.text import filter_text, readable_text
 from .base import FilterBank
+
+if not import_on_demand(globals()):
+    from .._filters.grids import grid_lines
+    from .._filters.text import filter_text, readable_text
 
 _BRIEF_LINES = 12
 _BRIEF_WIDTH = 100  # characters of an exact filter in a `repr`

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self
 
 from flint import arb
 
-from laurent import Laurent, MultiLaurent, Symmetry, SymmetryGroup, SymmetryPattern
+from laurent import Laurent, MultiLaurent, Symmetry, SymmetryPattern
 from laurent._internal import Point
 from numfield import InputError
 from numfield._internal import (
@@ -21,18 +21,23 @@ from numfield._internal import (
     cached_property,
     check_digits,
     extra_room,
+    import_on_demand,
     np,
     require_flags,
     require_type,
 )
 
-from .._filters.arrays import frequencies, frequency_response
 from .._filters.filters import AnyFilter, ScalarFilter, rows_of, support_of, tap_lists
-from .._filters.grids import variable_names
-from .._filters.text import filter_latex, readable_text
 from .defect import Defect, Json
 from .lattice import group_json, on_lattice
 from .pywavelets import WaveletAttributes
+
+if not import_on_demand(globals()):
+    from laurent import SymmetryGroup
+
+    from .._filters.arrays import frequencies, frequency_response
+    from .._filters.grids import variable_names
+    from .._filters.text import filter_latex, readable_text
 
 if TYPE_CHECKING:  # for a checker, a bare `FilterBank` has filters of any tier
     from typing_extensions import TypeVar

@@ -1,15 +1,17 @@
 """Certificates as readable text: rows of a label and a value."""
 
 from collections.abc import Iterable, Iterator
-from html import escape
 from typing import TypeAlias
 
 from laurent import Laurent
-from numfield._internal import abbreviate, command, extra_room, option
+from numfield._internal import abbreviate, command, extra_room, import_on_demand, option
 
 from .bank_text import note_lines, title
 from .base import BankCertificate, FilterBank
 from .defect import Json
+
+if not import_on_demand(globals()):
+    from html import escape
 
 Rows: TypeAlias = Iterator[tuple[str, object]]
 

@@ -5,11 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple, cast
 
-from laurent import DilationMatrix, MultiLaurent, SymmetryGroup
+from laurent import DilationMatrix, MultiLaurent
 from numfield import InputError
+from numfield._internal import import_on_demand
 
 from .defect import Json
 from .layout import Sides
+
+if not import_on_demand(globals()):
+    from laurent import SymmetryGroup
 
 
 class LatticeSides(NamedTuple):

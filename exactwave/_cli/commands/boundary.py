@@ -2,10 +2,14 @@
 
 from argparse import ArgumentParser, Namespace
 
-from ..._commands.boundary import boundary
-from ..._writing.files import json_text
+from numfield._internal import import_on_demand
+
 from ..options import Command, add_digits, add_output, add_repair
 from ..output import deliver, wants_json
+
+if not import_on_demand(globals()):
+    from ..._commands.boundary import boundary
+    from ..._writing.files import json_text
 
 _DESCRIPTION = """Compute the edge filters and preconditioners of Cohen, Daubechies and Vial, which fit a two-band
 orthogonal bank of 2N taps to an interval. They are exact for a short filter in a small field, and else every digit is

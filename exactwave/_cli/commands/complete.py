@@ -1,16 +1,22 @@
 """The command `complete`."""
 
+from __future__ import annotations
+
 import sys
 from argparse import ArgumentParser, Namespace
 
-from extension._internal import METHODS
-from filterbank import FilterBank
-from filterbank._internal import certificate_text, filter_lines, readable_lines
+from numfield._internal import import_on_demand
 
-from ..._commands.complete import complete
-from ..._writing.files import json_text, to_json
 from ..options import Command, add_digits, add_output, add_repair, add_source, arguments
 from ..output import deliver, tell, wants_json
+
+if not import_on_demand(globals()):
+    from extension._internal import METHODS
+    from filterbank import FilterBank
+    from filterbank._internal import certificate_text, filter_lines, readable_lines
+
+    from ..._commands.complete import complete
+    from ..._writing.files import json_text, to_json
 
 _DESCRIPTION = """Find the high-pass filters of a low-pass, prove exactly that the bank reconstructs, and print it with
 its certificate. The bank is biorthogonal if there is a dual, and orthogonal if the low-pass is; otherwise it is a tight

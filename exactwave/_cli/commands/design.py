@@ -2,13 +2,17 @@
 
 from argparse import ArgumentParser, Namespace
 
-from filterbank._internal import certificate_text, filter_lines
-from splitting import design
+from numfield._internal import import_on_demand
 
-from ..._writing.files import json_text, to_json
 from ..options import Command, add_output, add_workers
 from ..output import deliver, fail, tell, wants_json
-from ..workers import workers
+
+if not import_on_demand(globals()):
+    from filterbank._internal import certificate_text, filter_lines
+    from splitting import design
+
+    from ..._writing.files import json_text, to_json
+    from ..workers import workers
 
 _DESCRIPTION = """Find the symmetric low-pass filters, with dilation 2 and sum 1, whose tight frame needs only two
 framelets, each symmetric or antisymmetric. The low-pass is given M sum rules and K unknown coefficients, the equations

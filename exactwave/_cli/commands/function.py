@@ -1,16 +1,22 @@
 """The command `function`."""
 
+from __future__ import annotations
+
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
-from filterbank._internal import DEFAULT_DIGITS, HOLDER_SECONDS
 from numfield import InputError
+from numfield._internal import import_on_demand
 
-from ..._commands.refinable import Refinable, refinable
-from ..._writing.files import json_text
-from ..._writing.values import Answers, answers_json, answers_text, grid_csv
 from ..options import Command, add_digits, add_output, add_repair, add_source, arguments
 from ..output import deliver, tell, wants_json
+
+if not import_on_demand(globals()):
+    from filterbank._internal import DEFAULT_DIGITS, HOLDER_SECONDS
+
+    from ..._commands.refinable import Refinable, refinable
+    from ..._writing.files import json_text
+    from ..._writing.values import Answers, answers_json, answers_text, grid_csv
 
 _DESCRIPTION = """Compute numbers of the refinable function phi(x) = d * sum of a[k]*phi(d*x - k), where the low-pass a
 sums to 1 and phi has integral 1, and of the wavelets psi(x) = d * sum of b[k]*phi(d*x - k). They are exact, or have

@@ -2,14 +2,18 @@
 
 from argparse import ArgumentParser, Namespace
 
-from lifting._internal import LANGUAGES, OPTIONS, symbolic_text
 from numfield import InputError
+from numfield._internal import import_on_demand
 
-from ..._commands.lift import lift
-from ..._writing.files import json_text, to_json
 from ..options import Command, add_digits, add_output, add_repair, add_source, add_workers, arguments
 from ..output import deliver, tell, wants_json
-from ..workers import workers
+
+if not import_on_demand(globals()):
+    from lifting._internal import LANGUAGES, OPTIONS, symbolic_text
+
+    from ..._commands.lift import lift
+    from ..._writing.files import json_text, to_json
+    from ..workers import workers
 
 _DESCRIPTION = """Factor the analysis filters of a two-band bank into lifting steps, and print the most stable scheme
 found, with its costs. The even samples are s and the odd ones d: a predict step adds a filter of s to d, an update step

@@ -2,11 +2,15 @@
 
 from argparse import ArgumentParser, Namespace
 
-from ..._commands.repair import repair
-from ..._writing.files import json_text
-from ..._writing.repairs import repair_json
+from numfield._internal import import_on_demand
+
 from ..options import Command, add_digits, add_output, add_source, arguments
 from ..output import deliver, tell, wants_json
+
+if not import_on_demand(globals()):
+    from ..._commands.repair import repair
+    from ..._writing.files import json_text
+    from ..._writing.repairs import repair_json
 
 _DESCRIPTION = """Find the exact bank that a table of rounded or mistyped taps stands for. The outcome is `identified`
 where the digits pin down one bank; `nearest` for an exact bank beside a table with free parameters; and `polished`

@@ -1,15 +1,20 @@
 """The commands that only display: `show`, `plot` and `list`."""
 
-import textwrap
 from argparse import ArgumentParser, Namespace
 
-from ..._catalogue.families import families
-from ..._commands.convert import wavelist
-from ..._commands.plot import plot
-from ..._commands.show import FORMATS, show
-from ..._writing.files import json_text
+from numfield._internal import import_on_demand
+
 from ..options import Command, add_digits, add_json, add_limit, add_output, add_repair, add_source, arguments
 from ..output import deliver, tell_note, wants_json
+
+if not import_on_demand(globals()):
+    import textwrap
+
+    from ..._catalogue.families import families
+    from ..._commands.convert import wavelist
+    from ..._commands.plot import plot
+    from ..._commands.show import FORMATS, show
+    from ..._writing.files import json_text
 
 _SHOW = """Print a bank's filters, exactly or correctly rounded, without verifying them. The low-pass a(z) sums to 1;
 b1, b2, ... are the high-pass filters, and a ~ marks the analysis side. Only the format pywt has another convention:

@@ -3,10 +3,14 @@
 from argparse import ArgumentParser, Namespace
 from shlex import quote
 
-from ..._commands.verify import verify
-from ..._writing.files import json_text
+from numfield._internal import import_on_demand
+
 from ..options import Command, add_output, add_source, arguments
 from ..output import deliver, fail, tell, wants_json
+
+if not import_on_demand(globals()):
+    from ..._commands.verify import verify
+    from ..._writing.files import json_text
 
 _DESCRIPTION = """Check by exact arithmetic whether a bank reconstructs, and print its kind, field, sum rules, vanishing
 moments, symmetry and smoothness. Of a low-pass alone, say what it completes to. Rounded or wrong taps get the size of

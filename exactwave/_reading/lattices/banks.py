@@ -7,20 +7,27 @@ from dataclasses import replace
 from typing import Any
 
 from filterbank import Bank
-from filterbank._internal import Json, dimension_of, on_lattice, peak
-from laurent import DilationMatrix, Laurent, MultiLaurent
-from laurent._internal import Box, flattened, variables_in
+from filterbank._internal import Json, dimension_of, on_lattice
+from laurent import DilationMatrix, Laurent
+from laurent._internal import variables_in
 from numfield import InputError, Number, ParseError
-from numfield._internal import abbreviate, extra_room, option
+from numfield._internal import abbreviate, extra_room, import_on_demand, option
 
-from ..._tables.lattice_scales import lattice_scales
 from ..._tables.numerals import TypedList
 from ..._tables.table import Table, table_of
 from ..draft import Draft, is_list, mentions_z, reading
 from ..from_sympy import symbols_in
 from ..json_values import LATTICE_FORMAT, check_keys, format_of, integer_at, text_at
 from ..placement import Placement, read_start
-from .grids import header_bank, is_shown, latex_as_shown, shown_bank
+
+if not import_on_demand(globals()):
+    from filterbank._internal import peak
+    from laurent import MultiLaurent
+    from laurent._internal import Box, flattened
+
+    from ..._tables.lattice_scales import lattice_scales
+    from ..text.grids import array_in_text
+    from .grids import header_bank, is_shown, latex_as_shown, shown_bank
 
 _KEYS = ("format", "name", "kind", "dilation", "primal", "dual", "start", "decimal_places")
 _NO_START = "a grid that does not say where it starts was put at the origin, with the power of z1 down its rows"
@@ -46,8 +53,6 @@ def lattice_text(text: str, draft: Draft) -> Bank | None:
         return None
     if mentions_z(text):
         raise InputError(_NOT_IN_Z)
-    from ..text.grids import array_in_text  # imported late, as the grammar would slow every start
-
     taps, factor = array_in_text(text, draft)
     return _bank({"primal": [{"taps": taps, "factor": factor}]}, draft)
 
