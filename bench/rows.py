@@ -33,7 +33,7 @@ def forget() -> None:
     for name, module in list(sys.modules.items()):
         if name.partition(".")[0] in PACKAGES:
             for value in vars(module).values():
-                if hasattr(value, "cache_clear"):
+                if hasattr(type(value), "cache_clear"):  # asking the value would load a module that is imported late
                     value.cache_clear()
 
 

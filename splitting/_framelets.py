@@ -91,6 +91,8 @@ def _checked_lowpass(lowpass: FilterLike) -> Laurent:
 
 
 def _checked_theta(given: LaurentSource) -> Laurent:
+    if type(given) is int and given == 1:  # the default
+        return Laurent(1)
     require_type("theta", given, (Laurent, Iterable, SupportsComplex, SupportsFloat), "a Laurent or its text")
     theta = Laurent(given)
     if not theta.is_real or theta != theta.reflect() or theta(1) != 1:

@@ -23,8 +23,10 @@ class BallLaurent:
 
     def __init__(self, taps: acb_poly | Iterable[acb | arb | int] = (), low: int = 0):
         poly = taps if isinstance(taps, acb_poly) else acb_poly(list(taps))
-        skip = next((k for k in range(len(poly)) if not poly[k].is_zero()), 0)
-        self.poly, self.low = poly.right_shift(skip) if skip else poly, low + skip if len(poly) else 0
+        if len(poly) and poly[0].is_zero():
+            skip = next((k for k in range(len(poly)) if not poly[k].is_zero()), 0)
+            poly, low = poly.right_shift(skip), low + skip
+        self.poly, self.low = poly, low if len(poly) else 0
 
     @staticmethod
     def of(value: Operand) -> BallLaurent:
@@ -79,10 +81,10 @@ class BallLaurent:
 
     def __add__(self, other: Operand) -> BallLaurent:
         other = BallLaurent.of(other)
-        if not self or not other:
+        if not len(self.poly) or not len(other.poly):
             return self or other
-        low = min(self.low, other.low)
-        return BallLaurent(self.poly.left_shift(self.low - low) + other.poly.left_shift(other.low - low), low)
+        first, second = (self, other) if self.low <= other.low else (other, self)
+        return BallLaurent(first.poly + second.poly.left_shift(second.low - first.low), first.low)
 
     def __sub__(self, other: Operand) -> BallLaurent:
         return self + -BallLaurent.of(other)

@@ -101,7 +101,8 @@ class _RowShape:
     def _division(self, quotient: FieldTaps, remainder: FieldTaps) -> _Division:
         row = with_entry(self.node.row, self.target, remainder)
         table, factor = self.tables[row[0].span, row[1].span], remainder.values[0] if remainder.values else _ONE
-        taken, reciprocal = self.taken * factor, _ONE
+        taken = self.taken * factor
+        reciprocal: Coefficient = _ONE
         if remainder.values:
             reciprocal = table.inverse(taken) * self.taken
             rest = [value * reciprocal for value in remainder.values[1:]]

@@ -38,6 +38,7 @@ class Roundings:
 
     def __init__(self, scheme: Scheme, filters: Sequence[TieredFilter], bits: int):
         self.scheme, self.bits, precision = scheme, bits, current_precision()
+        self._unit = arb(2) ** -bits
         self.targets = [target for target, _ in scheme._passes]
         groups = [(k, *group) for k, (_, value) in enumerate(scheme._passes) for group in grouped_taps(value)]
         self.groups = [(k, taps) for k, _, taps in groups]
@@ -70,8 +71,7 @@ class Roundings:
         return steps
 
     def _passes(self, point: Sequence[arb | int]) -> list[tuple[int, BallLaurent]]:
-        unit = arb(2) ** -self.bits
-        return [(target, _spread(taps, unit)) for target, taps in zip(self.targets, self._taps(point))]
+        return [(target, _spread(taps, self._unit)) for target, taps in zip(self.targets, self._taps(point))]
 
     def _bands(self, passes: list[tuple[int, BallLaurent]]) -> list[BallLaurent]:
         *_, rows = partial_rows(passes)
