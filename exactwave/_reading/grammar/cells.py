@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from numfield import InputError
 
@@ -118,6 +119,9 @@ def rows_in(group: TextToken, languages: Languages, notes: list[str]) -> tuple[l
     if len(parts) > 1 and languages.may_be("plain") and _has_decimal_commas(parts):
         return [[with_point([token for token in part if token.kind != "newline"])] for part in parts], False
     lines = [line for part in parts for line in _lines(part, group.kind == "[", languages)]
+    is_body = any(a.kind == "," and b.kind == "newline" for a, b in pairwise(group.inner))
+    if is_body and len(parts) == 1 < len(lines) and not languages.must_be("matlab"):
+        notes.append(f"some taps have no comma between them, as before {quoted(spelled(lines[1]))}")
     return [_cells(line, group.kind == "[", languages, notes) for line in lines], len(parts) == 1 < len(lines)
 
 

@@ -31,7 +31,7 @@ _FORMULAS = {
 }
 _ROUNDINGS = {"floor": "floor", "ceil": "ceil", "ceiling": "ceil", "fix": "trunc", "trunc": "trunc", "nint": "away"}
 _ROUNDINGS |= dict.fromkeys(["round", "lround", "rint"], "")  # whose ties depend on the language
-_COLLECTORS = re.compile(r"c|r_|list|tuple|struct|vec|s?vector|\w*(?:array|list)of")  # take the taps one by one
+_COLLECTORS = re.compile(r"c|r_|rbind|list|tuple|struct|vec|s?vector|\w*(?:array|list)of")  # take the taps one by one
 # These give their first argument. The second kind takes a precision or a name too, which changes no tap.
 _WRAPPERS = re.compile(
     r"(?:as|as_|nd|device)?array|(?:as_|float|double)?tensor|constant|parameter|matrix|series|collect|decimal|mpf|big"

@@ -91,14 +91,18 @@ class _ValueParser:
         return self.rest[-1] if self.rest else _END
 
     def take(self) -> TextToken:
-        self.last = self.rest.pop() if self.rest else _END
+        if not self.rest:
+            return _END
+        self.last = self.rest.pop()
         return self.last
 
     def unexpected(self, token: TextToken, is_after_list: bool = False) -> InputError:
         if token.kind in ("...", ".."):
             return InputError("... stands for taps that were left out: print them all")
         if token is _END:
-            return InputError("a number is missing")
+            return InputError(
+                f"a number is missing after {quoted(self.last.raw)}" if self.last.raw else "a number is missing"
+            )
         cause = ", and is more than a list times a number" if is_after_list else ""
         return InputError(f"{quoted(spelled([token]))} is not understood{cause}: give the taps as they are")
 
@@ -253,6 +257,8 @@ class _ValueParser:
     def named(self, token: TextToken) -> Value:
         name, after = token.text, self.peek()
         if name == "new" and after.kind == "name":
+            if [token.kind for token in self.rest[:-1]] == ["["]:
+                raise InputError("a new array has no taps yet")
             return self.constructed(self.take())
         if after.kind in OPENERS and (item := self.subscripted(name, after)) is not None:
             self.take()

@@ -38,7 +38,7 @@ _C_TYPE = r"(?:float|double|u?int\w{0,12}|short|long|char|unsigned|q\d+_t|float\
 # A mark that contradicts those above it is passed over, so the surest come first.
 _SURE_MARKS = (
     ("vhdl", r"(?i:\b(?:constant|signal) ++\w++ *+:[^=;]{1,200}:=)|\bto_signed\(|\bstd_logic"),
-    ("verilog", r"\d'[sS]?[dhb][\da-fA-F]|\b(?:localparam|endmodule)\b|^[ \t]*+assign \w|= *+'\{"),
+    ("verilog", r"\d'[sS]?[dhb][\da-fA-F]|\b(?:localparam|endmodule|endcase)\b|^[ \t]*+assign \w|= *+'\{"),
     (
         "fortran",
         r"(?i:^[ \t]*+(?:data\b[^/\n]{1,200}+(?:\n.{0,9})?/|parameter *+\(\w++ *+=|implicit none|double precision"

@@ -29,6 +29,7 @@ _SEPARATORS = (",", ";", "|")
 # Lines that say nothing of the taps: of code, of a spreadsheet's export, and of the consoles of pandas, R and Julia.
 _IDLE = re.compile(
     r"""(?i:end\w*+|return(?:\ [01])?|begin|quit|exit|clear|clc|"?sep=.?"?|(?:library|use)\ ieee\b.*)[\s;]*+
+    |default\ *+:\ *+\w++\ *+<?=\ *+(?:\d*+'s?[dhb]?)?0++
     |(?:Name:\ .*,\ )?(?:Length:\ \d+,\ )?dtype:\ \w++
     |(?:[\s|]*+(?:<(?:int|dbl)>|(?:Int|Float)64))++ | \[\[\d++\]\]""",
     re.VERBOSE,

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from numfield import InputError
 
@@ -119,7 +120,7 @@ class Interpreter:
             self.check_failure(part, tokens, error)
             binding.problem = str(error)
         if isinstance(binding.value, Items) and not self.languages.may_be("plain") and _is_zeros(binding.value):
-            binding.value, binding.problem = None, "it holds only zeros"
+            binding.value, binding.problem, binding.in_number = None, "it holds only zeros", True
         if isinstance(binding.value, Items) and (len(binding.value.values) > 1 or _is_array(target, binding.value)):
             self.bind_list(binding, binding.value, target, tokens)
         else:
@@ -152,7 +153,8 @@ class Interpreter:
             return False
         if re.fullmatch(r"h|taps|filter|coef\w*", name) or band_of(name) == "low":
             return all(band_of(source) != "low" for source in sources)
-        words = {token.text for token in walk(tokens) if token.kind == "name" and not self.scope.find(token.text)}
+        named = {token.text: self.scope.find(token.text) for token in walk(tokens) if token.kind == "name"}
+        words = [word for word, binding in named.items() if binding is None or binding.value is None]
         builds = tokens[0].kind == "[" or any(map(_BUILDS.fullmatch, words))
         return builds and all(len(word) > 2 for word in words)  # a short name is a signal that is filtered
 
@@ -326,20 +328,16 @@ def _is_range(subscripts: list[Tokens]) -> bool:
     return len(subscripts) == 1 and len(ends := split(subscripts[0], ":")) == 2 and all(ends)
 
 
-def _holds_list(tokens: Tokens) -> bool:
-    """Whether numbers stand in brackets that make a list, and are no subscript and no call's arguments."""
-    for before, token in zip([None, *tokens], tokens):
-        is_call = (
-            before is not None
-            and before.kind in ("name", *OPENERS)
-            and not (is_maker(before.text) or before.text == "c")
-        )
-        is_list = token.kind == "{" or (
-            token.kind in OPENERS and not is_call and (token.kind == "[" or has(token.inner, ","))
-        )
-        is_shape = token.kind == "(" and before is None and not re.search(r"[-./]", spelled(token.inner))
-        if (is_list and has_numbers(token.inner) and not (is_shape and len(token.inner) < 4)) or _holds_list(
-            token.inner
-        ):
+def _holds_list(tokens: Tokens, is_in_call: bool = False) -> bool:
+    """Whether numbers stand in brackets that make a list: no subscript, no call's arguments, and no shape or option."""
+    for before, token in pairwise([TextToken("", "", 0), *tokens]):
+        if token.kind not in OPENERS or before.kind == "=" or not has_numbers(token.inner):
+            continue
+        is_made = (is_maker(before.text) or before.text == "c") and has(token.inner, ",")
+        is_call = before.kind in ("name", *OPENERS) and not is_made
+        is_tuple = token.kind == "(" and has(token.inner, ",") and not is_in_call
+        if is_made or token.kind == "{" or (not is_call and (token.kind == "[" or is_tuple)):
+            return True
+        if _holds_list(token.inner, is_in_call or is_call):
             return True
     return False

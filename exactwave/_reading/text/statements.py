@@ -30,18 +30,19 @@ def _unscoped(tokens: Tokens, languages: Languages) -> Iterator[TextToken]:
     """Tokens without the braces round the statements of a function, a class or a loop."""
     before = None
     for token in tokens:
-        follows_words = before is not None and before.kind in ("name", "(", "string")
-        is_code = has(token.inner, ";", "=") if token.kind == "{" else False
-        is_nested = token.kind == "{" and any(
-            a.kind in ("name", "(") and b.kind == "{"
-            for a, b in pairwise(x for x in token.inner if x.kind != "newline")
-        )
-        if follows_words and (is_code or is_nested):
+        if token.kind == "{" and before is not None and before.kind in ("name", "(", "string") and _is_scope(token):
             line_end = TextToken("newline", "\n", token.line)
             yield from (line_end, *_unscoped(token.inner, languages), line_end)
         else:
             yield token
         before = before if token.kind in ("newline", "comment") else token
+
+
+def _is_scope(braces: TextToken) -> bool:
+    """Whether braces hold statements, or on lines of their own a function or a class that does."""
+    kinds = [token.kind for token in braces.inner if token.kind != "newline"]
+    is_nested = any(first in ("name", "(") and second == "{" for first, second in pairwise(kinds))
+    return ";" in kinds or "=" in kinds or (is_nested and (has(braces.inner, "newline") or "(" in kinds))
 
 
 def _uncommented(line: Tokens, above: Tokens, has_lists: bool, languages: Languages, notes: list[str]) -> Tokens:

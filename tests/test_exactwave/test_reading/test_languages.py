@@ -55,6 +55,11 @@ def shape(value):
         ("", "k;lo;remark;hi\n0;1;# 1;1\n1;1;% 2;-1", HAAR),
         ("", "h(-1) = 1\nh(0) = 2\nh(1) = 1\nht(0) = 1", [HAT, [1]]),
         ("", "[[1, 2, 1], [-1, 2, -1], [sqrt(2), 0, -sqrt(2)]]/4", [HAT, [1, -2, 1], [1, 0, -1]]),
+        ("", "class A { A() {\n h = new double[3];\n h[0] = 1.; h[1] = 2.; h[2] = 1.;\n} }", [HAT]),
+        ("", "h = [1 2 1];\nx = randn(1, 9); y = conv(x, h);", [HAT]),
+        ("", "h = np.array([1, 2, 1])\nfig = plt.figure(figsize=(8, 4))", [HAT]),
+        ("", "case (k)\n0: c = 1;\n1: c = 2;\n2: c = 1;\ndefault: c = 0;\nendcase", [HAT]),
+        ("", "3-element Vector{Rational{Int64}}:\n 1//4\n 1//2\n 1//4", [HAT]),
         ("", "1, 2, 1\n\nSource: a book, 1992, p. 195", [HAT]),
     ],
 )
