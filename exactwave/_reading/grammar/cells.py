@@ -113,16 +113,19 @@ def rows_in(group: TextToken, languages: Languages, notes: list[str]) -> tuple[l
     """The cells of a list by row, and whether its rows are only lines."""
     if directive := next((token for token in group.inner if token.kind == "directive"), None):
         raise InputError(f"line {directive.line}: an #if follows among the taps: keep only those that are compiled")
-    parts = [part for part in split(group.inner, ";") if any(token.kind != "newline" for token in part)]
+    parts = [part for part in split(group.inner, ";") if spelled(part).strip()]
     if len(parts) > 1 and not languages.may_be("matlab", "julia", "plain"):
         raise InputError("a ; in a list is not understood in this language: write out the taps")
     if len(parts) > 1 and languages.may_be("plain") and _has_decimal_commas(parts):
         return [[with_point([token for token in part if token.kind != "newline"])] for part in parts], False
     lines = [line for part in parts for line in _lines(part, group.kind == "[", languages)]
-    is_body = any(a.kind == "," and b.kind == "newline" for a, b in pairwise(group.inner))
-    if is_body and len(parts) == 1 < len(lines) and not languages.must_be("matlab"):
+    if len(parts) == 1 < len(lines) and _ends_a_line_with_comma(group.inner) and not languages.must_be("matlab"):
         notes.append(f"some taps have no comma between them, as before {quoted(spelled(lines[1]))}")
     return [_cells(line, group.kind == "[", languages, notes) for line in lines], len(parts) == 1 < len(lines)
+
+
+def _ends_a_line_with_comma(tokens: Tokens) -> bool:
+    return any((first.kind, second.kind) == (",", "newline") for first, second in pairwise(tokens))
 
 
 def _has_decimal_commas(parts: list[Tokens]) -> bool:

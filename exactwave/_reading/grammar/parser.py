@@ -179,7 +179,7 @@ class _ValueParser:
 
     def primary(self, token: TextToken) -> Value:
         if token.kind == "number":
-            return self.with_coefficient(self.number(token), token)
+            return self.with_coefficient(self.number(token))
         if token.kind == "word" or (token.kind == "string" and self.languages.must_be("vhdl")):
             return word_of(token.raw, self.languages)
         if token.kind == "string":
@@ -202,9 +202,9 @@ class _ValueParser:
                 return word_of(f"0o{text}", self.languages)
             if self.languages.may_be("c", "script"):
                 raise InputError(f"{text[:40]} is octal in C, and decimal elsewhere: leave out its leading 0")
-        return Scalar(text, ATOM, is_integer, token.precision)
+        return Scalar(text, ATOM, is_integer, "float32" if token.is_single else None)
 
-    def with_coefficient(self, number: Scalar, token: TextToken) -> Value:
+    def with_coefficient(self, number: Scalar) -> Value:
         """A number, with an imaginary unit after it; or in Julia with any factor, which then binds before a /."""
         after = self.peek()
         if after.gap or after.kind not in ("name", "√", "("):
@@ -212,7 +212,7 @@ class _ValueParser:
         is_unit = after.text in ("j", "J") or (after.text in ("i", "im") and not self.languages.may_be("plain"))
         if self.languages.must_be("julia"):
             return self.rules.applied(number, "*", self.value(_SIGN))
-        if is_unit or (after.text in ("i", "I") and token.precision):
+        if is_unit:
             self.take()
             return combined(number, "*", Scalar("i"))
         return number
@@ -388,9 +388,7 @@ class _ValueParser:
         lists = [value for value in items.values if isinstance(value, Items)]
         if doubt := max(value.doubt for value in lists):
             raise InputError(doubt)
-        are_names = not has_commas and self.languages.may_be("matlab") and all(has(cell, "name") for cell in cells)
-        joins = self.languages.must_be("matlab", "fortran") or (are_names and not has(cells[0], "(", "["))
-        if joins and len(items.values) > 1 and cells[0][0].kind != "string":
+        if len(items.values) > 1 and self.joins(cells, has_commas):
             is_turned = any(cell[-1].kind in ("'", ".'") for cell in cells)
             if is_turned or not all(value.is_flat for value in lists):
                 raise InputError("columns side by side are not understood: give each filter as a list of its own")
@@ -400,6 +398,13 @@ class _ValueParser:
         if any(len(value.values) > 1 for value in lists):
             raise InputError("a number stands beside a list: give numbers only, or lists only")
         return Items([scalar_of(value) for value in items.values])
+
+    def joins(self, cells: list[Tokens], has_commas: bool) -> bool:
+        """Whether the lists in some cells make one list, as in MATLAB's [a b], and no list of lists."""
+        are_names = not has_commas and self.languages.may_be("matlab") and all(has(cell, "name") for cell in cells)
+        if cells[0][0].kind == "string":
+            return False
+        return self.languages.must_be("matlab", "fortran") or (are_names and not has(cells[0], "(", "["))
 
 
 _REALS = [NumberType(bits=bits) for bits in (0, 32, 64)]

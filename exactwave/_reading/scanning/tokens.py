@@ -29,7 +29,7 @@ class TextToken:
     start: int = 0  # its columns
     end: int = 0
     text: str = ""  # a number as a plain decimal, a name without its module, or a string without its quotes
-    precision: str | None = None  # "float32" or "float64", if a number's spelling says so
+    is_single: bool = False  # the spelling of a number makes it a float of 32 bits
     inner: list["TextToken"] = field(default_factory=list)
     closer: str = ""
 
@@ -220,11 +220,8 @@ def _read_number(token: TextToken, match: re.Match[str], languages: Languages, n
         notes.append(note)
     token.text = digits.replace("_", "").replace("'", "").replace("·", ".")
     token.text += f"e{power.replace(' ', '')}" if power else ""
-    if letter == "f" or suffix.lstrip("_") in ("f", "F", "f32", "sp"):
-        token.precision = "float32"
-    elif letter in ("d", "D") or suffix.lstrip("_") in ("d", "D", "f64", "dp"):
-        token.precision = "float64"
-    if token.precision and token.text.isdigit():
+    token.is_single = letter == "f" or suffix.lstrip("_") in ("f", "F", "f32", "sp")
+    if token.text.isdigit() and re.fullmatch(r"[fFdD]|_?f\d\d", suffix):
         token.text += "."
 
 

@@ -7,25 +7,25 @@ from numfield import InputError
 from numfield._internal import check_limit
 
 from ..draft import Draft, reading
-from ..grammar.cells import COMMA_DECIMAL, by_space, has_numbers, is_plain, unknown_words, with_point
+from ..grammar.cells import has_numbers, is_plain, unknown_words, with_point
 from ..grammar.declarations import Assignment, Target, assignments, target_of
 from ..grammar.functions import is_maker
 from ..grammar.names import Binding, Scope
-from ..grammar.parser import evaluate, is_no_number
+from ..grammar.parser import evaluate
 from ..grammar.values import Items, Scalar
 from ..layout.cells import Cells, Grid, quoted
 from ..layout.fitness import fits
 from ..layout.indices import whole
 from ..layout.titles import has_role, is_index_title
 from ..scanning.languages import PLAIN, Languages
-from ..scanning.tokens import OPENERS, TextToken, Tokens, bracketed, has, spelled, split
+from ..scanning.tokens import OPENERS, TextToken, Tokens, has, spelled, split
+from .lines import SEPARATORS, is_one_list, is_row, label_size, rough_cells, starts_empty, unwrapped
 from .lists import check_run_on, grids_in
 from .program import Interpreter
 from .skipped import ADVICE, TAP_LIKE, Skipped, is_summary
 from .statements import statements
 from .tables import TextTable, grids_of_table
 
-_SEPARATORS = (",", ";", "|")
 # Lines that say nothing of the taps: of code, of a spreadsheet's export, and of the consoles of pandas, R and Julia.
 _IDLE = re.compile(
     r"""(?i:end\w*+|return(?:\ [01])?|begin|quit|exit|clear|clc|"?sep=.?"?|(?:library|use)\ ieee\b.*)[\s;]*+
@@ -66,7 +66,7 @@ class Document:
         self.is_after_blank = self.is_after_empty_cells = False
         self.opening = ""
         for statement in statements(tokens, languages, draft.notes):
-            is_blank = all(token.kind in (*_SEPARATORS, ")", "]", "}") or not token.text for token in statement)
+            is_blank = all(token.kind in (*SEPARATORS, ")", "]", "}") or not token.text for token in statement)
             if not is_blank:
                 with reading(f"line {statement[0].line}"):
                     self.take(statement)
@@ -120,8 +120,8 @@ class Document:
 
     def take(self, tokens: Tokens) -> None:
         """Take one statement."""
-        tokens = _unwrapped(self.without_equation_number(tokens))
-        if all(token.kind in ("number", "-", *_SEPARATORS) for token in tokens):
+        tokens = unwrapped(self.without_equation_number(tokens))
+        if all(token.kind in ("number", "-", *SEPARATORS) for token in tokens):
             self.row(tokens)
         elif self.is_announcement(spelled(tokens)) or self.program.takes(tokens):
             return
@@ -158,7 +158,7 @@ class Document:
 
     def row(self, tokens: Tokens) -> None:
         """Take a row of a table. After a label in a cell of its own, that cell must be empty."""
-        is_misaligned = self.open and _starts_empty(self.open.lines[0]) and not _starts_empty(tokens)
+        is_misaligned = self.open and starts_empty(self.open.lines[0]) and not starts_empty(tokens)
         if self.open and is_misaligned and self.open.has_label_cell:
             self.open = None
         if self.open is None:
@@ -202,23 +202,23 @@ class Document:
 
     def words_or_row(self, tokens: Tokens) -> None:
         """Take a row, good or bad; a row or a number after its label; or a heading."""
-        if _is_row(tokens, self.open is not None and not self.is_after_blank):
+        if is_row(tokens, self.open is not None and not self.is_after_blank):
             self.row(tokens)
             return
-        size = _label_size(tokens)
+        size = label_size(tokens)
         head, rest = tokens[:size], tokens[size:]
         if not has_numbers(rest) or has(rest, "[", "{"):
             self.heading(tokens)
             return
-        label, cells = spelled(head).strip(" \t\"',;|"), _rough_cells(rest)
-        is_separated = rest[0].kind in _SEPARATORS or "\t" in rest[0].gap
+        label, cells = spelled(head).strip(" \t\"',;|"), rough_cells(rest)
+        is_separated = rest[0].kind in SEPARATORS or "\t" in rest[0].gap
         if len(cells) == 1:
-            target = target_of([token for token in head if token.kind not in _SEPARATORS], PLAIN)
+            target = target_of([token for token in head if token.kind not in SEPARATORS], PLAIN)
             self.number(tokens[0].line, Assignment(target, "", cells[0]), spelled(tokens))
         elif (
             len(cells) > 2 or is_separated or not is_plain(cells[1]) or TAP_LIKE.search(spelled(rest)) or has(rest, "/")
         ):
-            self.labelled_row(label, [token for token in head if token.kind in _SEPARATORS] + rest, is_cell=True)
+            self.labelled_row(label, [token for token in head if token.kind in SEPARATORS] + rest, is_cell=True)
         else:  # CDF 9 7
             self.heading(tokens)
 
@@ -229,7 +229,7 @@ class Document:
         is_bare = not (
             has(part.value, "[", "{", "<") or unknown_words(part.value) or (is_code and part.operator != ":")
         )
-        cells = _rough_cells(part.value) if is_bare and not _is_one_list(part.value) else []
+        cells = rough_cells(part.value) if is_bare and not is_one_list(part.value) else []
         if not label or (not is_first and is_index_title(label) and has(part.value, ",")):
             self.skipped.note(line, part.text)  # the end of h0 = sqrt(2)/4 = 0.3536, or the range of an index
         elif not part.value or _SIZE.fullmatch(text):
@@ -269,7 +269,7 @@ class Document:
 
     def takes_list(self, tokens: Tokens) -> bool:
         """Take a statement that is a list with no `=` before it, perhaps after a label."""
-        start = next((k for k, token in enumerate(tokens) if _is_one_list([token], tokens[max(k - 1, 0) : k])), None)
+        start = next((k for k, token in enumerate(tokens) if is_one_list([token], tokens[max(k - 1, 0) : k])), None)
         if start is None:
             return False
         label = self.next.table.label or spelled(self.next.table.headings[-1] if self.next.table.headings else [])
@@ -358,92 +358,6 @@ class Document:
             raise InputError(f"line {named.line}: {quoted(named.text)} may be a heading or hold a tap: {ADVICE}")
 
 
-def _unwrapped(tokens: Tokens) -> Tokens:
-    """A statement whose language gives it a form of its own, as an assignment, a list or a row."""
-    kinds = [token.kind for token in tokens]
-    if len(tokens) < 2:
-        return tokens
-    if len(tokens) > 4 and kinds[-2] == ">>" and set(kinds[:-2]) <= {"number", "-", ","}:  # the shift of a whole row
-        return [bracketed(tokens[:-2]), *tokens[-2:]]
-    if len(tokens) == 2 and tokens[0].text.lower() in ("parameter", "enum") and has(tokens[1].inner, "="):
-        return [token for token in tokens[1].inner if token.kind != "newline"]
-    if len(tokens) > 2 and re.fullmatch(r"(?:num|int) \[1:\d++\]", spelled(tokens[:2])):  # R's str
-        return tokens[2:]
-    if tokens[-2].raw == "->" and kinds[-1] == "name":  # R
-        return [tokens[-1], tokens[-2], *tokens[:-2]]
-    if kinds[:2] == ["name", "<<"] and "," in kinds:  # Eigen
-        return [tokens[0], replace(tokens[1], kind="="), *tokens[2:]]
-    return tokens[1:] if tokens[0].text == "return" and has(tokens, *OPENERS) else tokens
-
-
-def _starts_empty(row: Tokens) -> bool:
-    return row[0].kind in _SEPARATORS or "\t" in row[0].gap
-
-
 def _are_rows(above: object, below: Items) -> bool:
     is_bare = isinstance(above, Items) and not (above.factor or below.factor or above.may_wrap)
     return is_bare and isinstance(above, Items) and (above.is_flat or above.is_matrix) and below.is_flat
-
-
-def _is_one_list(tokens: Tokens, before: Tokens | None = None) -> bool:
-    """Whether some tokens have a pair of brackets with several cells in it, or with such a pair."""
-    for previous, token in zip([spelled(before or []), *(token.text for token in tokens)], tokens):
-        if token.kind not in OPENERS or not has_numbers(token.inner) or previous in ("root", "_"):
-            continue
-        if has(token.inner, ",", ";") or _is_one_list(token.inner):
-            return True
-        cells = by_space([part for part in token.inner if part.kind != "newline"], Languages(["matlab"]))
-        is_spaced = len(cells) > 1 and (token.kind != "(" or all(map(is_plain, cells)))
-        if is_spaced or (token.kind != "(" and has(token.inner[1:-1], "newline")):
-            return True
-    return False
-
-
-def _rough_cells(tokens: Tokens) -> list[Tokens]:
-    """The cells of a row, whatever parts them."""
-    if COMMA_DECIMAL.fullmatch(spelled(tokens).strip(" \t;|")):
-        return [[token for token in tokens if token.kind not in (";", "|")]]
-    return [cell for part in split(tokens, *_SEPARATORS) for cell in by_space(part, PLAIN)]
-
-
-def _is_row(tokens: Tokens, follows_row: bool) -> bool:
-    """Whether a line is a row of cells, good or bad, and no heading."""
-    words = [word for word in unknown_words(tokens) if not is_no_number(word) and word != "and"]
-    body = spelled(tokens).lstrip(" \t\",;|'")
-    if is_no_number(re.split(r"[\s,;|\"]", body)[0]):
-        return True
-    if not words:
-        return any(map(str.isdigit, body)) or not body[:1].isalpha()
-    if not re.match(r"[-+±(√]*+[\d.]", body):
-        return False
-    is_cell = re.match(r"[-+±]?[\d./]++\"? *+[,;\t|]", body) or TAP_LIKE.match(body.lstrip("-+"))
-    return bool(is_cell) or all(len(word) < 3 for word in words) or (follows_row and len(words) == 1)
-
-
-def _label_size(tokens: Tokens) -> int:
-    """How many tokens of a line are the words before its numbers."""
-    if size := _cells_of_words(tokens):
-        return size
-    size = len(tokens)
-    while size and not _ends_label(tokens[size - 1], is_first=size == 1):
-        size -= 1
-    while 0 < size < len(tokens) and not tokens[size].gap and tokens[size].kind not in _SEPARATORS:
-        size += 1
-    rest = _rough_cells(tokens[size:])
-    is_numbered = len(rest) > 2 and rest[0][0].gap == " " and re.fullmatch(r"[1-9]\d?", spelled(rest[0]))
-    return size + bool(is_numbered and all(TAP_LIKE.search(spelled(cell)) for cell in rest[1:]))  # filter 1  0.48  0.83
-
-
-def _ends_label(token: TextToken, is_first: bool) -> bool:
-    return bool(unknown_words([token])) or (token.text in ("i", "j", "I", "J") and (is_first or bool(token.gap)))
-
-
-def _cells_of_words(tokens: Tokens) -> int:
-    """How many tokens stand before the first number, in a row that has separators and starts with words."""
-    marks = [place for place, token in enumerate(tokens) if place and (token.kind in _SEPARATORS or "\t" in token.gap)]
-    for mark, end in zip(marks, [*marks[1:], len(tokens)]):
-        cell = [token for token in tokens[mark:end] if token.kind not in _SEPARATORS]
-        if has_numbers(cell) and not unknown_words(cell):
-            is_label = unknown_words(tokens[:mark]) and not TAP_LIKE.search(spelled(tokens[:mark]))
-            return mark if is_label and len(_rough_cells(tokens[mark:])) > 1 else 0
-    return 0

@@ -93,8 +93,8 @@ class Interpreter:
             if not (is_again and self.has_branched):
                 self.scope.macros[name.text] = None, body
 
-    def assign(self, part: Assignment, line: int, label: str = "") -> Binding | None:
-        """Run an assignment. `label` is what the words above it say of a list."""
+    def assign(self, part: Assignment, line: int) -> Binding | None:
+        """Run an assignment."""
         target, tokens = part.target, _as_list(part.value)
         entries = keyed(tokens, target, self.languages) if tokens else None
         if entries is not None:
@@ -113,7 +113,7 @@ class Interpreter:
                 else []
             )
         self.scope.used = []
-        binding = Binding(line, part.text, target.name or target.label, label=label or target.label)
+        binding = Binding(line, part.text, target.name or target.label, label=target.label)
         try:
             binding.value = evaluate(tokens, self.scope, self.type_of(self.declaration(target)))
         except InputError as error:

@@ -136,7 +136,7 @@ def _evaluated(rows: list[Row], numbers: list[int], scope: Scope) -> list[Cells]
 
 def _cell(cell: Tokens, scope: Scope) -> Scalar | None:
     if len(cell) == 1 and cell[0].kind == "number" and not scope.languages.must_be("c"):
-        return Scalar(cell[0].text, kind=cell[0].precision)
+        return Scalar(cell[0].text)
     text = _title(cell)
     if text in ("", "-", "--", "---"):
         return None
