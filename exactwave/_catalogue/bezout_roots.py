@@ -13,8 +13,11 @@ from flint import acb, acb_poly, arb, fmpz_poly
 
 from filterbank._internal import SINE_SQUARED
 from laurent import Laurent, z
-from laurent._internal import radical_half, reciprocal_pair, subset_factor, substitute
-from numfield._internal import isolated_roots, refine_root, working_precision
+from laurent._internal import reciprocal_pair, subset_factor, substitute
+from numfield._internal import import_on_demand, isolated_roots, refine_root, working_precision
+
+if not import_on_demand(globals()):
+    from laurent._internal import radical_half
 
 
 @lru_cache(maxsize=64)

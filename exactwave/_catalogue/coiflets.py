@@ -6,6 +6,8 @@ vanishes once its highest 2K coefficients do. The coiflet is the solution that N
 Krawczyk's test proves that a box round the limit holds a true solution.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -13,8 +15,11 @@ from flint import arb, arb_mat, arb_poly
 
 from extension import pseudospline
 from laurent import Laurent, z
-from numfield import LimitError, Polynomial, groebner
-from numfield._internal import newton, progress, solve_approximately, working_precision
+from numfield import LimitError
+from numfield._internal import import_on_demand, newton, progress, solve_approximately, working_precision
+
+if not import_on_demand(globals()):
+    from numfield import Polynomial, groebner
 
 _NEWTON_STEPS = 200
 

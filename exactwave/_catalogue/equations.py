@@ -1,8 +1,13 @@
 """Low-pass filters from their defining equations, solved by Gröbner bases."""
 
+from __future__ import annotations
+
 from laurent import Laurent, LaurentMatrix
-from numfield import InputError, Polynomial, groebner
-from numfield._internal import check_degree, require_integer
+from numfield import InputError
+from numfield._internal import check_degree, import_on_demand, require_integer
+
+if not import_on_demand(globals()):
+    from numfield import Polynomial, groebner
 
 
 def daubechies_equations(length: int) -> list[Polynomial]:

@@ -1,28 +1,43 @@
 """The catalogue: named banks, computed from their definitions. The two-band names and layouts are PyWavelets'."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from math import comb
 from typing import Literal, overload
 
-from extension import biorthogonal_bank, pseudospline, shortest_dual
-from extension._internal import enclosed_pseudospline_frame
-from filterbank import Bank, EnclosedBank, EnclosedFilter
+from filterbank import Bank, EnclosedFilter
 from filterbank._internal import Filter, alternating_flip, box, certified
 from laurent import Laurent, MultiLaurent, Symmetry, z
 from laurent._internal import IntegerRows
 from numfield import ImpossibleError, InputError, LimitError, get_limits
-from numfield._internal import abbreviate, check_degree, check_limit, extra_room, require_flags, require_type
+from numfield._internal import (
+    abbreviate,
+    check_degree,
+    check_limit,
+    extra_room,
+    import_on_demand,
+    require_flags,
+    require_type,
+)
 
-from .._completion.choice import complete_lowpass
-from . import plane
-from .alpert import alpert_bank
 from .bezout_roots import SpectralChoice, SymmetricChoice
-from .coiflets import Coiflet
 from .entry import EXACT_TIER, Entry
-from .equations import ghm_lowpass
-from .names import name_notes, suggestion
+from .names import name_notes
+
+if not import_on_demand(globals()):
+    from extension import biorthogonal_bank, pseudospline, shortest_dual
+    from extension._internal import enclosed_pseudospline_frame
+    from filterbank import EnclosedBank
+
+    from .._completion.choice import complete_lowpass
+    from . import plane
+    from .alpert import alpert_bank
+    from .coiflets import Coiflet
+    from .equations import ghm_lowpass
+    from .names import suggestion
 
 # Which side of the circle each group of roots is on (see `bezout_roots`), for the orders 2 to 20.
 _SYMLETS = [
@@ -160,9 +175,9 @@ def _interpolatory(name: str, points: int) -> Entry:
     return Entry(name, 1, lambda: biorthogonal_bank(pseudospline(points // 2, points // 2), 1))
 
 
-def _mask(name: str, lowpass: Callable[[], MultiLaurent], dilation: IntegerRows = plane.TWICE) -> Entry:
-    """A low-pass in the plane, whose bank is its tight frame."""
-    return _completed(name, lowpass, dilation)
+def _mask(name: str, lowpass: Callable[[], MultiLaurent], dilation: IntegerRows | None = None) -> Entry:
+    """A low-pass in the plane, whose bank is its tight frame. The dilation is 2·I unless it is given."""
+    return _completed(name, lowpass, dilation or plane.TWICE)
 
 
 def _quincunx(name: str) -> Entry | None:

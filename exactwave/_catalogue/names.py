@@ -1,9 +1,11 @@
 """The catalogue's names beside those of other libraries, which often count taps where PyWavelets counts moments."""
 
 import re
-from difflib import get_close_matches
 
-from numfield._internal import on_command_line
+from numfield._internal import import_on_demand, on_command_line
+
+if not import_on_demand(globals()):
+    from difflib import get_close_matches
 
 _PAIRS = "1.1 1.3 1.5 2.2 2.4 2.6 2.8 3.1 3.3 3.5 3.7 3.9 4.4 5.5 6.8"
 # Prefixes that come before a number of taps: our family, and its taps for each order.

@@ -1,12 +1,14 @@
 """Parsing a command line, running its command, and the exit status."""
 
 import argparse
+import atexit
 import gc
 import re
 import sys
 from argparse import Namespace
 from collections.abc import Iterable
-from typing import NoReturn
+from functools import partial
+from typing import Any, NoReturn
 
 from numfield import CertificationError, ExactwaveError, ImpossibleError, InputError, limits
 from numfield._internal import abbreviate, command_line_words, extra_room, import_on_demand
@@ -25,6 +27,7 @@ if not import_on_demand(globals()):
     from .._commands.show import FORMATS
 
 _COMMANDS = {command.name: command for command in COMMANDS}
+_OBJECTS_PER_COLLECTION = 100_000  # more than a short command makes; Python's own is 700 to 2,000
 _DESCRIPTION = """Construct, verify and repair wavelet and framelet filter banks with no rounding error.
 
 A filter is a(z) = sum of a[k]*z^k, and a low-pass sums to 1. Taps at another scale are rescaled, with a note.
@@ -41,8 +44,9 @@ Exit status: 0 done; 1 the mathematical answer is no; 2 the input is unreadable 
 @extra_room()
 def main(arguments: list[str] | None = None) -> int:
     """Run one command, and give its exit status."""
-    if arguments is None:  # the process is ours: what the imports built need not be searched for garbage, even at exit
-        gc.freeze()
+    if arguments is None:  # the process is ours: what the imports build need not be searched for garbage, even at exit
+        gc.set_threshold(_OBJECTS_PER_COLLECTION)
+        atexit.register(gc.freeze)
     try:
         options = _parse(sys.argv[1:] if arguments is None else arguments)
         with limits(**dict(getattr(options, "limit", []))), command_line_words(), ticking():
@@ -76,6 +80,15 @@ class _Formatter(argparse.HelpFormatter):
 
 
 class _CommandLineParser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any):
+        # argparse makes a formatter to check each flag, and one that has no width imports shutil to ask for it.
+        super().__init__(formatter_class=partial(_Formatter, width=80), **settings)
+
+    def format_help(self) -> str:
+        """Write the help, as wide as the screen is."""
+        self.formatter_class = _Formatter
+        return super().format_help()
+
     def error(self, message: str) -> NoReturn:
         choice = re.search(r"invalid choice: '([^']*)'(.*)", message)
         offered = [word for word in (*_COMMANDS, *FORMATS, *LANGUAGES) if choice and word in choice[2]]
@@ -112,7 +125,6 @@ def _parse(arguments: list[str]) -> Namespace:
         prog="exactwave",
         description=_DESCRIPTION,
         epilog=_EPILOG,
-        formatter_class=_Formatter,
     )
     parser.add_argument("--version", action="version", version=f"exactwave {__version__}")
     subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -123,7 +135,6 @@ def _parse(arguments: list[str]) -> Namespace:
             help=command.summary,
             description=command.description,
             epilog=f"example:\n  exactwave {command.example}",
-            formatter_class=_Formatter,
             allow_abbrev=False,
         )
         if command.name in arguments:  # flags may import their command's code

@@ -7,22 +7,24 @@ from contextlib import contextmanager
 from typing import TypeAlias
 
 from filterbank import Bank
-from filterbank._internal import AnyBank, require_one_dimension
+from filterbank._internal import require_one_dimension
 from laurent._internal import DilationLike
 from numfield import ImpossibleError, InputError
 from numfield._internal import described, import_on_demand, require_flags
 
-from .._catalogue.matching import rounding_advice
 from .._catalogue.needs import Need
-from .._completion.choice import complete_lowpass
-from .._completion.request import CompletionRequest
 from .._reading.placement import Start
 from .._reading.sources import one_bank, read_source
 from .notes import noting
-from .repair import repaired
 
 if not import_on_demand(globals()):
+    from filterbank._internal import AnyBank
+
+    from .._catalogue.matching import rounding_advice
+    from .._completion.choice import complete_lowpass
+    from .._completion.request import CompletionRequest
     from .._reading.kinds import Reading, Source
+    from .repair import repaired
 
 NoteListener: TypeAlias = Callable[[str], object]
 

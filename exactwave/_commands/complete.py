@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from math import inf
 
-from extension._internal import check_moments
 from filterbank import Bank, EnclosedBank, EnclosedFilter
 from filterbank._internal import AnyBank, Filter
 from laurent import LaurentMatrix
@@ -32,6 +31,8 @@ from .._reading.sources import lowpass_of, one_bank
 from .banks import completed, opened
 
 if not import_on_demand(globals()):
+    from extension._internal import check_moments
+
     from .._reading.kinds import Reading, Source
 
 _QUICK_DEGREE = 8  # of a frame's field, up to which its exact form is about as quick as enclosures

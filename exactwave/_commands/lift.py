@@ -10,18 +10,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias, overload
 from filterbank import Bank, FilterBank
 from filterbank._internal import ScalarFilter, require_one_dimension, rounded, two_band_filters
 from laurent import Laurent, Symmetry
-from lifting import Lifting, Scheme, SymbolicScheme, branch_scheme, euclidean_schemes, stable_scheme, symbolic_schemes
-from lifting._internal import (
-    NO_SYMMETRY,
-    check_bits,
-    check_count,
-    count_estimate,
-    dyadic_lifting,
-    has_structure,
-    rival_schemes,
-    structured_schemes,
-    written_size,
-)
+from lifting import Lifting, Scheme, branch_scheme, euclidean_schemes, stable_scheme
+from lifting._internal import NO_SYMMETRY, check_bits, check_count, count_estimate, has_structure, structured_schemes
 from numfield import ImpossibleError, InputError
 from numfield._internal import (
     check_digits,
@@ -44,6 +34,9 @@ from .._tables.table import table_of
 from .banks import opened, require_exact, whole_bank
 
 if not import_on_demand(globals()):
+    from lifting import SymbolicScheme, symbolic_schemes
+    from lifting._internal import dyadic_lifting, rival_schemes, written_size
+
     from .._reading.kinds import Reading, Source
 
 if TYPE_CHECKING:

@@ -6,21 +6,23 @@ from dataclasses import replace
 from math import inf
 from numbers import Real
 
-from filterbank import EnclosedBank
+from filterbank import Bank, EnclosedBank
 from filterbank._internal import require_one_dimension
-from lifting import Lifting
 from numfield import InputError
 from numfield._internal import check_digits, described, extra_room, import_on_demand
 
 from .._catalogue.entry import Entry
 from .._catalogue.needs import Need
-from .._reading.lifting_bank import computed_bank, leak_note
 from .._reading.sources import one_bank, read_source
 from .._repair.result import Repair, RepairRequest
 from .notes import noting
 
 if not import_on_demand(globals()):
+    from lifting import Lifting
+
     from .._reading.kinds import Reading, Source
+    from .._reading.lifting_bank import computed_bank, leak_note
+    from .._repair.steps import repair_bank
 
 
 @extra_room()
@@ -97,15 +99,14 @@ def repaired(value: Reading, need: Need) -> Reading:
 
 
 def _repair_of(value: Reading, request: RepairRequest) -> Repair:
-    from .._repair.steps import repair_bank  # only a repair pays for loading it
-
-    bank = computed_bank(value) if isinstance(value, Lifting) else one_bank(value, request.largest_degree)
+    steps = None if isinstance(value, Bank | Entry) or not isinstance(value, Lifting) else value
+    bank = one_bank(value, request.largest_degree) if steps is None else computed_bank(steps)
     require_one_dimension(bank, "repair")
     if isinstance(value, Entry) or isinstance(bank, EnclosedBank):
         name = value.name if isinstance(value, Entry) else None
         return Repair(bank, "identified", matches=name, digits=request.digits, is_unchanged=True)
     found = repair_bank(bank, request)
-    if isinstance(value, Lifting) and not found.is_unchanged:  # it leaks no more
-        notes = tuple(note for note in found.bank.notes if note != leak_note(value))
+    if steps is not None and not found.is_unchanged:  # it leaks no more
+        notes = tuple(note for note in found.bank.notes if note != leak_note(steps))
         return replace(found, bank=replace(found.bank, notes=notes))
     return found

@@ -10,12 +10,12 @@ from .._catalogue.entry import Entry
 from .._catalogue.needs import Need
 from .._reading.placement import Start
 from .._reading.sources import one_bank
-from .._writing.files import json_text, to_json
-from .._writing.formats import c_header, pywt_lists
 from .banks import NoteListener, opened, pass_on_notes, whole_bank
 
 if not import_on_demand(globals()):
     from .._reading.kinds import Reading, Source
+    from .._writing.files import json_text, to_json
+    from .._writing.formats import c_header, pywt_lists
 
 FORMATS = ("text", "json", "latex", "pywt", "c")
 

@@ -1,19 +1,25 @@
 """The main job: choosing the construction that completes a low-pass."""
 
+from __future__ import annotations
+
 from contextlib import suppress
 
-from extension import biorthogonal_bank, dual_frame, oblique_frame, orthogonal_bank, shortest_dual, tight_frame
-from extension._internal import frame_slack, has_symmetry, optimised, shortest_theta
 from filterbank import Bank
-from filterbank._internal import AnyBank, on_lattice
+from filterbank._internal import on_lattice
 from laurent import Laurent
-from laurent._internal import frame_share, has_symmetric_factor, plan_factor
 from numfield import ImpossibleError, InputError, LimitError
-from numfield._internal import command
-from splitting import split_framelets
+from numfield._internal import command, import_on_demand
 
-from .lattices import complete_on_lattice
 from .request import CompletionRequest
+
+if not import_on_demand(globals()):
+    from extension import biorthogonal_bank, dual_frame, oblique_frame, orthogonal_bank, shortest_dual, tight_frame
+    from extension._internal import frame_slack, has_symmetry, optimised, shortest_theta
+    from filterbank._internal import AnyBank
+    from laurent._internal import frame_share, has_symmetric_factor, plan_factor
+    from splitting import split_framelets
+
+    from .lattices import complete_on_lattice
 
 
 def complete_lowpass(given: Bank, request: CompletionRequest | None = None) -> AnyBank:

@@ -1,12 +1,14 @@
 """Choosing the construction that completes a low-pass in two or three dimensions."""
 
-from extension._internal import lattice_biorthogonal_bank, lattice_dual, lattice_dual_frame, lattice_tight_frame
 from filterbank import Bank
 from laurent import DilationMatrix, MultiLaurent
 from numfield import InputError
-from numfield._internal import option
+from numfield._internal import import_on_demand, option
 
 from .request import CompletionRequest
+
+if not import_on_demand(globals()):
+    from extension._internal import lattice_biorthogonal_bank, lattice_dual, lattice_dual_frame, lattice_tight_frame
 
 
 def complete_on_lattice(

@@ -1,19 +1,24 @@
 """Reading lifting steps as text: what `lift` prints, or lines such as `d[n] = d[n] - floor((s[n] + s[n+1])/2)`."""
 
+from __future__ import annotations
+
 import re
 from dataclasses import dataclass, field
 from itertools import accumulate
 
 from filterbank._internal import Json
 from laurent import Laurent
-from lifting import Lifting
-from lifting._internal import CONVENTION
 from numfield import InputError
-from numfield._internal import abbreviate, check_limit
+from numfield._internal import abbreviate, check_limit, import_on_demand
 
 from .draft import Draft, reading
-from .lifting_file import read_lifting
 from .scanning.languages import uncommented
+
+if not import_on_demand(globals()):
+    from lifting import Lifting
+    from lifting._internal import CONVENTION
+
+    from .lifting_file import read_lifting
 
 _HEADER = re.compile(r"(?:(.*): )?\d+ lifting schemes?, (?:exact|correctly rounded to (\d+) digits)")
 _SCHEME = re.compile(r"scheme \d+(?:[:,].*)?")

@@ -43,19 +43,19 @@ if not import_on_demand(globals()):
     from .repaired import Repaired
     from .text.reader import read_text
 
-_PATH = re.compile(
-    r"[^\n]*\.(json|csv|tsv|txt|dat|np[yz]|mat|xlsx|coe|vhdl?|tex|md|py|jl|f90|cpp|java|s?v|[fmchr])|(\.{0,2}|~|[A-Za-z]\w+)[/\\][\w./\\-]+",
-    re.IGNORECASE,
+_PATH = (
+    r"(?i)[^\n]*\.(json|csv|tsv|txt|dat|np[yz]|mat|xlsx|coe|vhdl?|tex|md|py|jl|f90|cpp|java|s?v|[fmchr])"
+    r"|(\.{0,2}|~|[A-Za-z]\w+)[/\\][\w./\\-]+"
 )
-_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
+_FENCE = r"(?m)^```\w* *$"
 _PREAMBLE = re.compile(r"\A(?:\s*+(?://|#).*\n)++(?=\s*\{)")  # comment lines before a JSON object
 _ASCII = {0xA0: " "} | {0xFEE0 + ord(c): c for c in "0123456789.+-"}  # a no-break space, and full-width numerals
 _JSON = re.compile(r"""\s*+(?:\{\s*+(?:["'}]|[A-Za-z_]+\s*:|//|/\*)|\[\s*+(?:\{|\[|"|\]\s*$))""")
 _JSON_NAMES = re.compile(r"""[\s[]*+["{]""")  # JSON that is more than a grid of numbers
 _PYWT_KEYS = ("dec_lo", "dec_hi", "rec_lo", "rec_hi")
-_LENGTHS = re.compile(r"([2-9]|[1-3]\d) ?/ ?([2-9]|[1-3]\d)")
+_LENGTHS = r"([2-9]|[1-3]\d) ?/ ?([2-9]|[1-3]\d)"
 _PAIRS = {"9/7": "cdf97", "5/3": "cdf53", "2/2": "haar", "2/6": "rbio1.3", "2/10": "rbio1.5", "9/3": "bior2.4"}
-_WORD = re.compile(r"(?![zZiIj]$)[A-Za-z]{2}[\w. -]*|[cdsCDS]\d+")
+_WORD = r"(?![zZiIj]$)[A-Za-z]{2}[\w. -]*|[cdsCDS]\d+"
 
 
 def read_source(
@@ -222,13 +222,13 @@ def _from_string(source: str, draft: Draft) -> Reading | Draft:
         return _from_bytes(read_standard_input(), draft)
     if os.path.exists(text) and not os.path.isdir(text):
         return _from_file(text, draft)
-    if lengths := _LENGTHS.fullmatch(text):
+    if lengths := re.fullmatch(_LENGTHS, text):
         text = _pair_of_lengths(f"{lengths[1]}/{lengths[2]}")
     if len(text) < 60 and (entry := find_entry(text)) is not None:
         return entry
-    if os.path.isdir(text) or (len(text) < 4096 and _PATH.fullmatch(text)):
+    if os.path.isdir(text) or (len(text) < 4096 and re.fullmatch(_PATH, text)):
         return _from_file(text, draft)
-    if len(text) < 60 and _WORD.fullmatch(text):
+    if len(text) < 60 and re.fullmatch(_WORD, text):
         raise InputError(f"{text!r} is no file, family or expression; {suggestion(text)}")
     return _from_text(source.replace("\r\n", "\n").replace("\r", "\n"), [], draft)
 
@@ -244,7 +244,7 @@ def _pair_of_lengths(lengths: str) -> str:
 def _from_text(text: str, notes: list[str], draft: Draft) -> Reading | Draft:
     draft.notes += notes
     check_limit("operators", sum(map(text.count, ",;\t")), "a text with {} separators")
-    text = _FENCE.sub("", text) if "```" in text else text
+    text = re.sub(_FENCE, "", text) if "```" in text else text
     text = text if text.isascii() else text.translate(_ASCII)
     body = _PREAMBLE.sub(lambda found: "\n" * found[0].count("\n"), text, count=1)
     if not _JSON_NAMES.match(body) and (bank := lattice_text(text, draft)) is not None:

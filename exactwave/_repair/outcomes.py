@@ -12,7 +12,7 @@ from filterbank import Bank
 from filterbank._internal import AnyBank, lowpass_gram, rounded_bank, rows_of
 from laurent import Laurent, LaurentMatrix
 from numfield import LimitError
-from numfield._internal import working_precision
+from numfield._internal import import_on_demand, working_precision
 
 from .._tables.chance import free_parameters, is_beyond_chance, rounds_to
 from .._tables.flat import FlatTable, TableEntry
@@ -23,9 +23,11 @@ from .fitting.structure import Fit, asymmetric_fit, best_fit, plainest_fit
 from .identifying.algebraic import recognised
 from .identifying.pins import pinned
 from .identifying.two_bands import KnownLowpasses, from_catalogue, from_roots, is_two_band, two_band_bank
-from .nearest.candidates import nearest
 from .rationals import on_grid
 from .result import DIGITS, Outcome, RepairRequest
+
+if not import_on_demand(globals()):
+    from .nearest.candidates import nearest
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,18 @@
 """The norms and the bounds of a verdict, as JSON values and as rows of text."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
-from filterbank import FrameBounds
-from filterbank._internal import Json, Result
+from filterbank._internal import Json
+from numfield._internal import import_on_demand
 
-Norms = list[list[Result]]
+if not import_on_demand(globals()):
+    from filterbank import FrameBounds
+    from filterbank._internal import Result
 
 
-def constants_json(norms: Norms | None, bounds: FrameBounds | None) -> Json:
+def constants_json(norms: list[list[Result]] | None, bounds: FrameBounds | None) -> Json:
     """The keys of those that were asked for. A norm is the float nearest to it."""
     facts: Json = {}
     if norms is not None:
@@ -18,7 +22,7 @@ def constants_json(norms: Norms | None, bounds: FrameBounds | None) -> Json:
     return facts
 
 
-def constant_rows(norms: Norms | None, bounds: FrameBounds | None) -> Iterator[tuple[str, str]]:
+def constant_rows(norms: list[list[Result]] | None, bounds: FrameBounds | None) -> Iterator[tuple[str, str]]:
     """A row for the bounds, and one for each level's norms."""
     if bounds is not None:
         yield "eigenvalues of P* P", f"between {bounds.lower:.10g} and {bounds.upper:.10g}"

@@ -16,7 +16,7 @@ from functools import reduce
 
 from filterbank import Bank
 from numfield import InputError, Number
-from numfield._internal import cached_property
+from numfield._internal import cached_property, import_on_demand
 
 from .._tables.equations import is_rounding
 from .._tables.flat import SIDES, FlatTable
@@ -26,10 +26,12 @@ from .._tables.scales import divided, normalised
 from .._tables.table import Table
 from .._tables.thresholds import MISTYPED, MOST_SEARCHED
 from .._tables.units import readings
-from .changes import find_changes
 from .edits import Change
 from .slips import Slip, slips_between
 from .typos import Typos, find_typos
+
+if not import_on_demand(globals()):
+    from .changes import find_changes
 
 
 @dataclass(frozen=True)

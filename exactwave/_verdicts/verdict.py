@@ -25,7 +25,7 @@ from .._catalogue.matching import NEAR, Match, distance_to, find_match, sum_rule
 from .._tables.one_side import one_side_advice
 from .._tables.table import table_of
 from .._tables.thresholds import AGREES, FAR, FEWEST_PLACES
-from .constants import Norms, constant_rows, constants_json
+from .constants import constant_rows, constants_json
 from .intent import (
     aims_at_identity,
     has_two_scalar_bands,
@@ -39,7 +39,7 @@ from .text import ending_lines, match_rows
 
 if not import_on_demand(globals()):
     from filterbank import FrameBounds
-    from filterbank._internal import band_norms, frame_bounds
+    from filterbank._internal import Result, band_norms, frame_bounds
 
     from .apparent import Structure
     from .search import Explanation, as_it_stands, explanations
@@ -106,7 +106,7 @@ class _Findings(BankCertificate):
         return ()
 
     @cached_property
-    def norms(self) -> Norms | None:
+    def norms(self) -> list[list[Result]] | None:
         """The bank's `norms`, for as many levels as were asked of `verify`; None if none were."""
         return None if self.norm_levels is None else band_norms(self.bank, self.norm_levels)
 

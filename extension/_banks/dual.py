@@ -10,9 +10,10 @@ from filterbank._internal import Filter, FilterLike, box, check_dilation, filter
 from laurent import Laurent, LaurentMatrix, gcd
 from laurent._internal import LaurentLike
 from numfield import ImpossibleError, InputError, Number
-from numfield._internal import abbreviate, certify, check_limit, extra_room, require_integer, solve
+from numfield._internal import abbreviate, certify, check_limit, extra_room, import_on_demand, require_integer, solve
 
-from .matrix_dual import matrix_dual
+if not import_on_demand(globals()):
+    from .matrix_dual import matrix_dual
 
 
 @overload

@@ -9,12 +9,14 @@ from filterbank import Bank
 from filterbank._internal import certified, is_averaging, lattice_gram
 from laurent import DilationMatrix, Laurent, MultiLaurent
 from numfield import LimitError, Number
-from numfield._internal import extra_room, option
+from numfield._internal import extra_room, import_on_demand, option
 
 from .excess import require_no_excess
 from .rows import at_one, centring_shift, complement, flipped
-from .separable import separable_basis
 from .squares import WeightedSquare, laplacian_squares
+
+if not import_on_demand(globals()):
+    from .separable import separable_basis
 
 
 @extra_room()

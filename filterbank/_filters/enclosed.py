@@ -13,6 +13,7 @@ from numfield import Number
 from numfield._internal import (
     NumberLike,
     current_precision,
+    import_on_demand,
     require_index,
     require_integer,
     rising_precision,
@@ -20,7 +21,9 @@ from numfield._internal import (
 )
 
 from .decimals import DEFAULT_DIGITS, UNDECIDED_BITS, brief_taps, decimal_text, in_latex
-from .number import EnclosedNumber
+
+if not import_on_demand(globals()):
+    from .number import EnclosedNumber
 
 # From a working precision to enclosures of the taps.
 Enclosure: TypeAlias = Callable[[int], Sequence[arb | acb]]

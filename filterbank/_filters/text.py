@@ -1,11 +1,14 @@
 """A filter as text in the grammar, or in LaTeX: exact where it can be, or rounded."""
 
 from laurent import Laurent, MultiLaurent
+from numfield._internal import import_on_demand
 
 from .decimals import DEFAULT_DIGITS, decimal_text, in_latex
 from .filters import AnyFilter, Filter, ScalarFilter
-from .grids import lattice_text
 from .protocol import TieredFilter
+
+if not import_on_demand(globals()):
+    from .grids import lattice_text
 
 _READABLE = 600  # characters of one filter
 

@@ -21,10 +21,10 @@ from numfield._internal import abbreviate, cached_property, extra_room, import_o
 from .._filters.filters import Filter, ScalarFilter
 from .._identities.rounding import is_within, tolerance
 from .._interface.base import BankCertificate, F, FilterBank, nine_places
-from .matrix import MatrixRefinement, ambiguity, fixed_space
 from .refinement import Refinement, Stability
 
 if not import_on_demand(globals()):
+    from .matrix import MatrixRefinement, ambiguity, fixed_space
     from .scalar import ScalarRefinement
 
 

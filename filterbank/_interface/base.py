@@ -478,10 +478,10 @@ def _support_json(support: Sequence[int | Point]) -> list[int | list[int]]:
 
 def symmetry_json(symmetry: Symmetry | SymmetryGroup | None) -> Json | None:
     """Write a symmetry type, or a group of symmetries, as JSON values."""
-    if isinstance(symmetry, SymmetryGroup):
-        return group_json(symmetry)
     if symmetry is None:
         return None
+    if not isinstance(symmetry, Symmetry):
+        return group_json(symmetry)
     return {"type": "symmetric" if symmetry.sign > 0 else "antisymmetric", "centre": str(Fraction(symmetry.power, 2))}
 
 

@@ -11,14 +11,16 @@ from filterbank._internal import Axis, Band, Bands, Samples, ScalarFilter, round
 from laurent import Laurent, LaurentMatrix, z
 from laurent._internal import tidy
 from numfield import ImpossibleError, InputError
-from numfield._internal import Array, abbreviate, certify, extra_room, require_integer, require_type
+from numfield._internal import Array, abbreviate, certify, extra_room, import_on_demand, require_integer, require_type
 
-from .._code.emit import emit
-from .._running.run import decompose_with, recompose_with
 from .._steps.ends import mirror_of
 from .._steps.steps import Step
 from .figures import MeasuredChain
 from .text import CONVENTION, brief_lines, heading, notebook_latex, scheme_text
+
+if not import_on_demand(globals()):
+    from .._code.emit import emit
+    from .._running.run import decompose_with, recompose_with
 
 B = TypeVar("B", bound=Band)
 NO_GAIN = "JPEG 2000's scale needs a low-pass, and the first filter sums to 0"
