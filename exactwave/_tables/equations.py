@@ -125,6 +125,7 @@ class Residuals:
         with working_precision(table.bits):
             self.errors = [float(value_at(form, table.balls)) / size for form, size in zip(self.forms, self.spreads)]
         self._terms: dict[int, list[tuple[int, float, int]]] = defaultdict(list)
+        self._first_slopes: dict[tuple[tuple[int, float], ...], list[float]] = {}
 
     def is_rounding(self) -> bool:
         """Whether half a unit in each tap can explain every error."""
@@ -142,16 +143,32 @@ class Residuals:
                 for c, i, j in form:
                     self._terms[i].append((row, float(c) / size, j))
                     self._terms[j].append((row, float(c) / size, i))
+        if not moves and (key := tuple(direction)) in self._first_slopes:
+            return self._first_slopes[key]
         slope = [0.0] * len(self.forms)
         for k, sign in direction:
             for row, c, other in self._terms[k]:
                 slope[row] += sign * c * (self.point[other] + moves.get(other, 0.0))
+        if not moves:
+            self._first_slopes[tuple(direction)] = slope
         return slope
 
     def after(self, moves: dict[int, float]) -> list[float]:
         """The errors once some taps have moved. The slope half-way gives them exactly, as they are quadratic."""
         halfway = {k: move / 2 for k, move in moves.items()}
         return list(map(add, self.errors, self.slope(tuple(moves.items()), halfway)))
+
+
+class ExtendedResiduals(Residuals):
+    """Residuals with a few more equations, which share the work on all the others."""
+
+    def __init__(self, base: Residuals, forms: list[Form]):
+        super().__init__(base.table, forms)
+        self._base, self.errors = base, [*base.errors, *self.errors]
+
+    def slope(self, direction: Sequence[tuple[int, float]], moves: dict[int, float]) -> list[float]:
+        """The errors' derivative in a direction, once some taps have moved."""
+        return [*self._base.slope(direction, moves), *super().slope(direction, moves)]
 
 
 def is_rounding(table: FlatTable) -> bool:

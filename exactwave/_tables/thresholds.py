@@ -92,3 +92,4 @@ MOST_ALTERNATIVES = 3  # changes that are reported
 MOST_STEPS, PATIENCE, MOST_PULLS = 120, 8, 4  # of a descent; of those without progress; of slides toward the table
 FIELD_RUNGS = ((2, 80), (8, 320), (16, 640), (32, 1300))  # the degrees that are sought, and the digits spent on each
 LARGEST_MIXED_DEGREE = 8  # past this, exact arithmetic on filters of different fields takes many seconds
+MOST_COARSE = 100  # taps of a low-pass with fewer than four places, in which `verify` seeks typos

@@ -75,7 +75,7 @@ def flattened(bank: Bank, numerals: Sequence[TypedNumber] = ()) -> FlatTable:
         taps = [replace(tap, unit=_unit(places), places=places) if tap.value else tap for tap in exact]
     zeros = sum(not numeral.value for numeral in decimals)
     table = FlatTable(tuple(taps), bank.dilation, bank.multiplicity, zeros)
-    table = _in_float32(table) or _in_float64(table) or table
+    table = _in_float32(table, 1.0) or _in_float32(table, bank.dilation**0.5) or _in_float64(table) or table
     return table.with_taps(_with_rounded_zeros(table.taps)) if zeros else table
 
 
@@ -173,10 +173,10 @@ def _single(value: float) -> float:
     return float(struct.unpack("f", struct.pack("f", fraction))[0] * 2.0**exponent)
 
 
-def _in_float32(table: FlatTable) -> FlatTable | None:
+def _in_float32(table: FlatTable, scale: float) -> FlatTable | None:
     """The table with the units of float32, if its decimals were printed from those, and to more places than they have.
 
-    One tap may be mistyped, if the others are float32 beyond chance.
+    They may have been divided by a scale first. That, or one mistyped tap, needs evidence beyond chance.
     """
     chances: dict[float, float] = {}
     misses, taps, is_overprinted, is_full = set(), [], False, False
@@ -184,17 +184,18 @@ def _in_float32(table: FlatTable) -> FlatTable | None:
         if tap.places is None or not tap.value:
             taps.append(tap)
             continue
-        value, printed = abs(_decimal(tap)), _unit(tap.places)
+        value, printed = abs(_decimal(tap)) * scale, _unit(tap.places) * scale
         single = _single(value)
         step = 2.0 ** (frexp(value)[1] - _SINGLE_BITS)
         if abs(value - single) > ROUNDS * printed + DOUBLE_UNIT * value:
             misses.add(value)
         else:
             chances[value] = min(printed / step, 1.0)
-        is_overprinted |= step * float(tap.factor) > tap.unit
+        unit = step * float(tap.factor) / scale
+        is_overprinted |= unit > tap.unit
         is_full |= bool(single / step % 2**FEWEST_PLACES)  # a short fraction such as 35/128 is a float32 too
-        taps.append(replace(tap, unit=step * float(tap.factor) + (0.0 if value == single else tap.unit)))
-    is_consistent = not misses or (len(misses) == 1 and prod(chances.values()) * len(chances) < CHANCE)
+        taps.append(replace(tap, unit=unit + (0.0 if value == single else tap.unit)))
+    is_consistent = (not misses and scale == 1) or (len(misses) <= 1 and prod(chances.values()) * len(chances) < CHANCE)
     if chances and is_consistent and is_overprinted and is_full:
         return replace(table, taps=tuple(taps), form="float32")
     return None

@@ -15,7 +15,7 @@ from flint import arb
 
 from numfield._internal import working_precision
 
-from .._tables.equations import ONE, Form, identity, spread, usual_gain, value_at
+from .._tables.equations import ONE, Form, Residuals, identity, spread, usual_gain, value_at
 from .._tables.flat import FlatTable, TableEntry, Tap
 from .._tables.moments import moments_of
 from .._tables.thresholds import CHANCE, MOST_ORDERS, STANDS_OUT
@@ -43,13 +43,12 @@ class TableEvidence:
 
     def __init__(self, table: FlatTable):
         self.table, self.equations = table, identity(table)
-        self._forms = [form for form in self.equations.at_any_scale() if form]
+        self.residuals = Residuals(table, self.equations.at_any_scale())
         self._units = [*table.units, 0.0]
         self._orders = [] if table.multiplicity > 1 else [_first_moments(table, entry) for entry in table.spans]
         with working_precision(table.bits):
-            errors = self._sizes(self._forms, table.balls)
             chains = list(self._chains(table.balls))
-        live = [size for size in errors if size > CHANCE]
+        live = [size for size in map(abs, self.residuals.errors) if size > CHANCE]
         distinct = len({abs(value) for value in table.floats if value})
         self._live, self.count = max(len(live), 1), min(len(set(map(_signature, live))), distinct - 1)
         self._kept = list({tuple(_signature(one.size) for one in chain): k for k, chain in enumerate(chains)}.values())
@@ -60,7 +59,8 @@ class TableEvidence:
             point = list(self.table.balls)
             for place, tap in corrections.items():
                 point[place] = tap.value.ball(bits).real.mid()
-            level = sqrt(fsum(size**2 for size in self._sizes(self._forms, point)) / self._live)
+            errors = self._sizes(self.residuals.forms, point) if corrections else self.residuals.errors
+            level = sqrt(fsum(size**2 for size in errors) / self._live)
             every = list(self._chains(point))
         chains = [every[k] for k in self._kept]
 

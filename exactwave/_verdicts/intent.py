@@ -1,7 +1,7 @@
 """What taps were meant to be: whether they aim at their identity at all, and whether taps that meet it are rounded."""
 
 from filterbank import Bank
-from filterbank._internal import rows_of
+from filterbank._internal import rows_of, support_of
 from laurent import Laurent
 
 from .._catalogue.matching import Match, find_match, sum_rules_of
@@ -14,6 +14,7 @@ from .._tables.thresholds import (
     FEWEST_PLACES,
     LARGEST_MOVE,
     LEAST_WHOLE,
+    MOST_COARSE,
     NEAR_STEPS,
     TOLERANCE,
     TOLERATED_UNITS,
@@ -31,7 +32,10 @@ def aims_at_identity(bank: Bank) -> bool:
     """Whether it is worth asking why a bank misses its identity: it is claimed, a pair, or made of rounded decimals."""
     if is_claimed(bank) or bank.dual is not None:
         return True
-    return bank.decimal_places is not None and (bank.decimal_places >= FEWEST_PLACES or not looks_like_spline(bank))
+    if bank.decimal_places is None or bank.decimal_places >= FEWEST_PLACES:
+        return bank.decimal_places is not None
+    low, high = support_of(bank.lowpass)
+    return high - low < MOST_COARSE and not looks_like_spline(bank)
 
 
 def looks_like_spline(bank: Bank) -> bool:

@@ -116,21 +116,28 @@ def _copies(table: FlatTable, tap: Tap, estimate: float, error: float) -> Iterat
 
 def _slips_of_the_hand(table: FlatTable, tap: Tap, estimate: Tap, error: float) -> Iterator[tuple[Tap, float]]:
     """The taps near an estimate from which a slip leads to the given one, each with the surprise of that slip."""
-    near, was = float(estimate.value), spelling(tap)
+    near = float(estimate.value)
     if abs(float(tap.value) + near) <= error:
         yield replace(tap, value=-tap.value), 0.0
-    cost = log(10 * len(was))  # of one digit in one place
+    cost = log(10 * len(spelling(tap)))  # of one digit in one place
     if tap.places is not None:
-        unit = format_unit(table, tap)
-        usual = round(-log10(unit / float(tap.factor))) if table.form == "typed" else 0
-        for text in near_respellings(was, bare_value(estimate), error / float(tap.factor))[:MOST_TYPOS]:
-            places = len(text.partition(".")[2])
-            own = max(unit, 10.0**-places * float(tap.factor)) if places < tap.places else unit
-            places = places if places < tap.places else max(places, usual)
-            yield replace(tap, value=Number(text) * tap.factor, unit=own, places=places), cost
+        yield from _respelled(table, tap, estimate, error, cost)
     elif not tap.unit:
         yield from _short_multiples(table, tap, near, error)
     yield from ((twin, cost) for twin in _copies(table, tap, near, error))
+
+
+def _respelled(table: FlatTable, tap: Tap, estimate: Tap, error: float, cost: float) -> Iterator[tuple[Tap, float]]:
+    """The decimals near an estimate that are one slip from a tap, each with all the places of the table's format."""
+    unit, factor = format_unit(table, tap), float(tap.factor)
+    usual = round(-log10(unit / factor)) if table.form == "typed" else 0
+    for text in near_respellings(spelling(tap), bare_value(estimate), error / factor)[:MOST_TYPOS]:
+        places = len(text.partition(".")[2])
+        needed = len(text.partition(".")[2].rstrip("0")) if table.form == "typed" else places
+        yield replace(tap, value=Number(text) * tap.factor, unit=unit, places=max(needed, usual)), cost
+        if places < usual:  # a digit too many has pushed the last one out, and only the estimate gives that
+            value = Number(spelled(bare_value(estimate), usual)) * tap.factor
+            yield as_estimate(replace(tap, value=value, unit=unit, places=usual), error), cost + log(10)
 
 
 def _short_multiples(table: FlatTable, tap: Tap, estimate: float, error: float) -> Iterator[tuple[Tap, float]]:

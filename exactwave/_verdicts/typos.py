@@ -22,7 +22,7 @@ from flint import arb
 from numfield import Number
 from numfield._internal import nearest_combination, newton, working_precision
 
-from .._tables.equations import Direction, Residuals, usual_gain, value_at
+from .._tables.equations import ONE, Direction, ExtendedResiduals, Residuals, usual_gain, value_at
 from .._tables.flat import FlatTable
 from .._tables.moments import moments_of
 from .._tables.thresholds import (
@@ -169,15 +169,16 @@ def _leaves_filters(table: FlatTable, one: Spelling) -> bool:
 
 def _equation_sets(evidence: TableEvidence) -> Iterator[Residuals]:
     """The identity at any scale; with a first order for each filter; and at the usual gains below and above its own."""
-    table, equations = evidence.table, evidence.equations
-    yield Residuals(table, equations.at_any_scale())
+    table, free = evidence.table, evidence.residuals
+    yield free
     if table.multiplicity == 1:
         first = [moment for entry in table.spans for moment in islice(moments_of(table, entry), 1)]
-        yield Residuals(table, [*equations.at_any_scale(), *(form for moment in first for form in moment.forms)])
-    gains = [float(value_at(group[0], table.balls)) for group in equations.gains]
+        yield ExtendedResiduals(free, [form for moment in first for form in moment.forms])
+    forms = [group[0] for group in evidence.equations.gains]
+    gains = [float(value_at(form, table.balls)) for form in forms]
     for factor in (sqrt(1 / 2), sqrt(2)):
         usual = [usual_gain(gain * factor, table.dilation) * (1 if gain > 0 else -1) for gain in gains]
-        yield Residuals(table, equations.with_gains(usual))
+        yield ExtendedResiduals(free, [[*form, (-gain, ONE, ONE)] for form, gain in zip(forms, usual)])
 
 
 class _Pursuit:
