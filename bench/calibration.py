@@ -178,8 +178,9 @@ def faults(trial: Trial) -> Iterator[str]:
 
 def _is_right_value(slip: Slip, truth: str, unit: float) -> bool:
     """Whether a value is the true one; or within five units, where it is given as an estimate."""
-    now = slip.now
-    return now == truth or (slip.is_estimate and abs(float(now) - float(truth)) <= 5 * unit)
+    if slip.is_estimate:
+        return abs(float(slip.now) - float(truth)) <= 5 * unit
+    return float(slip.now) == float(truth) and slip.now.lstrip("-") == truth.lstrip("-")
 
 
 def trials(count: int, seed: int, only: str = "") -> Iterator[tuple[str, int, int, Trial]]:

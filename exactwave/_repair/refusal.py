@@ -27,7 +27,9 @@ class RefusedError(ImpossibleError):
 def ambiguity(typed: Bank, tolerance: float, candidates: Sequence[tuple[Slip, ...]]) -> RefusedError:
     """The refusal of a table that has a typo, and too few equations to tell where."""
     options = "; or ".join(" and ".join(map(str, slips)) for slips in candidates)
-    error = RefusedError(f"the digits cannot tell which tap is mistyped: either {options}. Correct the one that is")
+    error = RefusedError(
+        f"the digits cannot tell which tap is mistyped: either {options}; correct the one that is wrong"
+    )
     error.defect, error.tolerance, error.candidates = misfit(typed), tolerance, tuple(candidates)
     return error
 

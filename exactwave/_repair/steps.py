@@ -53,9 +53,10 @@ def repair_bank(bank: Bank, request: RepairRequest) -> Repair:
     if is_alone and _is_meant_exactly(bank, finding):
         return unchanged
     changes = () if finding.change is None else (str(finding.change),)
-    if finding.change and not finding.typos and holds(finding.bank) and (bank.decimal_places or 0) < FEWEST_PLACES:
-        exact = replace(unchanged, bank=finding.bank, changes=changes, is_unchanged=False)
-        return _from_fixed_point(bank, finding.change, request) or _named(exact)
+    if not finding.typos and (found := _from_fixed_point(bank, finding.change, request)):
+        return found
+    if finding.change and not finding.typos and (bank.decimal_places or 0) < FEWEST_PLACES and holds(finding.bank):
+        return _named(replace(unchanged, bank=finding.bank, changes=changes, is_unchanged=False))
     if bank.theta != 1:
         raise InputError("a bank with a theta can be repaired only by a sign, a shift, a reversal or a scale")
     finding = _flat(finding)
@@ -66,7 +67,7 @@ def repair_bank(bank: Bank, request: RepairRequest) -> Repair:
 def _require_no_rival(finding: Explanation, others: list[Explanation], request: RepairRequest) -> None:
     """Refuse a table whose typo may as well be in another tap. Another change gives the same bank, and is no rival."""
     if rivals := [one.slips() for one in others if one.change == finding.change]:
-        tolerance = request.tolerance or _usual_tolerance(_corrected(finding))
+        tolerance = request.tolerance or _usual_tolerance(finding.flat or _corrected(finding))
         raise ambiguity(finding.table.typed, tolerance, [finding.slips(), *rivals])
 
 
@@ -76,9 +77,10 @@ def _named(found: Repair) -> Repair:
     return found if match is None or match.distance else replace(found, matches=oriented_name(match))
 
 
-def _from_fixed_point(bank: Bank, change: Change, request: RepairRequest) -> Repair | None:
-    """The catalogue's bank that rounds to whole taps, where those happen to reconstruct at some odd gain."""
-    is_scaling = all(edit.verb == "scale" and not edit.factor.startswith("-") for edit in change.edits)
+def _from_fixed_point(bank: Bank, change: Change | None, request: RepairRequest) -> Repair | None:
+    """The catalogue's bank that rounds to whole taps, even if those happen to reconstruct at some odd gain."""
+    edits = () if change is None else change.edits
+    is_scaling = all(edit.verb == "scale" and not edit.factor.startswith("-") for edit in edits)
     unit = relative_unit(bank) if is_scaling and bank.decimal_places is None and has_two_scalar_bands(bank) else 0.0
     match = find_match(bank, unit) if 0 < unit < FAR / 2 else None
     return None if match is None else _with_lost_orders(bank, match, request)
@@ -132,7 +134,8 @@ def _with_lost_orders(bank: Bank, match: Match | None, request: RepairRequest) -
         finding = _as_rounded(bank)
         table = _corrected(finding)
         # The identity shows no error, so the distance from the catalogue's bank is the only measure of it.
-        noise = 0.0 if match is None else match.distance * hypot(*table.floats) / table.largest
+        is_noisy = match is not None and match.distance > relative_unit(bank)
+        noise = match.distance * hypot(*table.floats) / table.largest if match and is_noisy else 0.0
         apparent = Apparent(table, most_noise=inf, known_noise=noise)
         sides = [side for side in (bank.certificate, bank.certificate.dual) if side is not None]
         if match is None and all(apparent.sum_rules(number) <= side.sum_rules for number, side in enumerate(sides)):

@@ -20,6 +20,7 @@ from .._tables.thresholds import (
     MARGIN,
     MISTYPED,
     MOST_TYPOS,
+    STANDS_OUT,
 )
 from .evidence import ROUNDING
 from .respellings import near_respellings, spelled
@@ -73,13 +74,17 @@ def _spellings_of(errors: Residuals, way: Direction, moves: dict[int, float], le
     for new, cost in _slips_of_the_hand(table, tap, estimate, error):
         if abs(float(new.value - tap.value)) > MISTYPED * errors.units[place]:
             yield Spelling(copied(new), cost, error)
-    if abs(move) > max(error / 2, least_typo(table, is_by_hand=False)):
-        unit = format_unit(table, tap)
-        places = round(-log10(unit / float(tap.factor)))
-        new = replace(tap, value=Number(spelled(bare_value(estimate), places)) * tap.factor, places=places)
-        sizes = 2 * log(table.largest / unit + 2)  # any size is as likely as any other, on a logarithmic scale
-        cost = log(abs(move) * sizes / max(2 * deviation, unit))
-        yield Spelling(copied(as_estimate(replace(new, unit=unit), error)), cost, error)
+    if abs(move) <= max(error / 2, least_typo(table, is_by_hand=False)):
+        return
+    unit = format_unit(table, tap)
+    sizes = 2 * log(table.largest / unit + 2)  # any size is as likely as any other, on a logarithmic scale
+    cost = log(abs(move) * sizes / max(2 * deviation, unit))
+    # Filters often repeat a tap. That is no proof, since the identity itself may force two taps to be equal.
+    for twin in _copies(table, tap, float(estimate.value), error):
+        yield Spelling(copied(twin), cost - log(STANDS_OUT), error)
+    places = round(-log10(unit / float(tap.factor)))
+    new = replace(tap, value=Number(spelled(bare_value(estimate), places)) * tap.factor, places=places, unit=unit)
+    yield Spelling(copied(as_estimate(new, error)), cost, error)
 
 
 def _exchanges(table: FlatTable, way: Direction, moves: dict[int, float], error: float) -> Iterator[Spelling]:
@@ -119,17 +124,16 @@ def _slips_of_the_hand(table: FlatTable, tap: Tap, estimate: Tap, error: float) 
     near = float(estimate.value)
     if abs(float(tap.value) + near) <= error:
         yield replace(tap, value=-tap.value), 0.0
-    cost = log(10 * len(spelling(tap)))  # of one digit in one place
     if tap.places is not None:
-        yield from _respelled(table, tap, estimate, error, cost)
+        yield from _respelled(table, tap, estimate, error)
     elif not tap.unit:
         yield from _short_multiples(table, tap, near, error)
-    yield from ((twin, cost) for twin in _copies(table, tap, near, error))
 
 
-def _respelled(table: FlatTable, tap: Tap, estimate: Tap, error: float, cost: float) -> Iterator[tuple[Tap, float]]:
+def _respelled(table: FlatTable, tap: Tap, estimate: Tap, error: float) -> Iterator[tuple[Tap, float]]:
     """The decimals near an estimate that are one slip from a tap, each with all the places of the table's format."""
     unit, factor = format_unit(table, tap), float(tap.factor)
+    cost = log(10 * len(spelling(tap)))  # of one digit in one place
     usual = round(-log10(unit / factor)) if table.form == "typed" else 0
     for text in near_respellings(spelling(tap), bare_value(estimate), error / factor)[:MOST_TYPOS]:
         places = len(text.partition(".")[2])
@@ -170,7 +174,7 @@ def least_typo(table: FlatTable, is_by_hand: bool) -> float:
 
 
 def as_estimate(tap: Tap, error: float) -> Tap:
-    return replace(tap, unit=max(tap.unit, error), is_estimate=True)
+    return replace(tap, unit=max(tap.unit, error / 2), is_estimate=True)
 
 
 def lacks_i(table: FlatTable, place: int) -> bool:

@@ -142,11 +142,11 @@ def _hypotheses(evidence: TableEvidence, directions: list[Direction]) -> Iterato
     table = evidence.table
     distinct, length = len({abs(value) for value in table.floats if value}), sum(map(bool, table.floats))
     pursuits = [_Pursuit(errors, directions) for errors in _equation_sets(evidence)]
-    seen: set[tuple[tuple[int, Number], ...]] = set()
+    seen: set[tuple[tuple[int, Number, bool], ...]] = set()
     for count in range(1, 1 + min(MOST_TYPOS, (distinct + 1) // 2, max(length // 4, 1))):  # more make another filter
         found = []
         for one in (one for pursuit in pursuits for one in pursuit.further_spellings()):
-            key = tuple(sorted((k, tap.value) for k, tap in one.taps.items()))
+            key = tuple(sorted((k, tap.value, tap.is_estimate) for k, tap in one.taps.items()))
             if key not in seen and _leaves_filters(table, one):
                 seen.add(key)
                 weighed = evidence.weigh(one.taps)

@@ -21,7 +21,7 @@ from ..._catalogue.bezout_roots import SpectralChoice
 from ..._catalogue.families import Entry, _daubechies, find_entry
 from ..._catalogue.matching import centre_of, find_match, oriented_name
 from ..._tables.flat import FlatTable, TableEntry
-from ..._tables.thresholds import FAR, LOST_DIGITS, RIVAL_ODDS
+from ..._tables.thresholds import CHANCE, FAR, LOST_DIGITS, RIVAL_ODDS
 from ..rationals import on_grid, shortest, simplest
 
 
@@ -74,14 +74,17 @@ def _turned_to(
     if len(quick.primal) != 2 or (quick.dual is not None and not table.has_dual):
         return None
     given = [_taps(table, point, entry) for entry in table.spans]
-    for step in (1, -1):
-        turns = [_turn(rows_of(side[0])[0][0], taps, step) for side, taps in zip((quick.primal, quick.analysis), given)]
-        if len({turn[:2] for turn in turns}) == 1 and all(distance <= within for _, _, distance in turns):
-            bank = quick if quick.proof is None else family.bank(degree)
-            filters = (rows_of(side[0])[0][0] for side in (bank.primal, bank.analysis))
-            lowpasses = (_moved(value, step, shift, Number(sign)) for value, (shift, sign, _) in zip(filters, turns))
-            return KnownLowpasses(tuple(lowpasses), None, bank.proof)
-    return None
+    own = [rows_of(side[0])[0][0] for side in (quick.primal, quick.analysis)]
+    forwards, backwards = ([_turn(value, taps, step) for value, taps in zip(own, given)] for step in (1, -1))
+    gap, other_gap = (max(distance for _, _, distance in turns) for turns in (forwards, backwards))
+    is_reversed = other_gap < gap * (1 - CHANCE)  # a symmetric filter is as near either way
+    step, turns = (-1, backwards) if is_reversed else (1, forwards)
+    if len({turn[:2] for turn in turns}) > 1 or min(gap, other_gap) > within:
+        return None
+    bank = quick if quick.proof is None else family.bank(degree)
+    filters = (rows_of(side[0])[0][0] for side in (bank.primal, bank.analysis))
+    lowpasses = (_moved(value, step, shift, Number(sign)) for value, (shift, sign, _) in zip(filters, turns))
+    return KnownLowpasses(tuple(lowpasses), None, bank.proof)
 
 
 def _taps(table: FlatTable, point: Sequence[arb], entry: TableEntry) -> BallLaurent:

@@ -189,3 +189,21 @@ def test_results_show_themselves_as_their_commands_do(run):
     for value in (found, verdict):
         assert len(repr(value)) < 240 and "0.22414" in value._repr_html_()
         assert all(hasattr(value, key) for key in value.to_dict())
+
+
+def test_a_nearly_symmetric_filter_is_named_in_its_own_direction_beside_a_rough_estimate():
+    taps = typed(pywt.Wavelet("coif2").dec_lo, 3)
+    taps[2] = "0.06"
+    found = repair(taps)
+    assert (found.matches, [slip.now for slip in found.corrected]) == ("coif2 reversed", ["0.006"])
+
+
+@pytest.mark.parametrize("write", [lambda tap: f"{tap:.3f}", lambda tap: round(tap * 2**23)], ids=["coarse", "fixed"])
+@pytest.mark.parametrize("keys", [KEYS, KEYS[:2]], ids=["whole", "one side"])
+def test_a_bank_that_reconstructs_however_it_is_rounded_keeps_its_name(keys, write):
+    assert repair({key: list(map(write, getattr(pywt.Wavelet("bior1.3"), key))) for key in keys}).matches == "bior1.3"
+
+
+def test_float32_is_known_at_another_scale():
+    lists = {key: [float(tap) / 2**0.5 for tap in np.float32(getattr(pywt.Wavelet("bior2.2"), key))] for key in KEYS}
+    assert repair(lists).matches == "bior2.2"
