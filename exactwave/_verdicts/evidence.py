@@ -69,7 +69,15 @@ class TableEvidence:
 
         noises = [max(level, ROUNDING) * sqrt(2) ** step for step in _NOISE_STEPS]
         noisy = min(surprise(noise) for noise in noises if noise >= ROUNDING) + log(STANDS_OUT)  # the level is chosen
-        return Weighed(min(surprise(ROUNDING), noisy), level)
+        return Weighed(min(surprise(ROUNDING), noisy) + self._shape_surprise(point), level)
+
+    def _shape_surprise(self, point: Sequence[arb]) -> float:
+        """A low-pass that is its own dual seldom passes less than half of a constant's energy."""
+        table = self.table
+        if table.has_dual or table.multiplicity > 1 or table.parts > 1:
+            return 0.0
+        taps = [float(point[k]) for k in table.spans[TableEntry(0, 0)]]
+        return log(STANDS_OUT) if 2 * fsum(taps) ** 2 < table.dilation * fsum(tap**2 for tap in taps) else 0.0
 
     def _sizes(self, forms: Sequence[Form], point: Sequence[arb]) -> list[float]:
         floats = [float(x) for x in point]
