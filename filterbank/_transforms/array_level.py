@@ -6,7 +6,7 @@ from operator import iadd
 from typing import Self
 
 from numfield import InputError
-from numfield._internal import Array, np
+from numfield._internal import Array, described, np
 
 from .._filters.caching import cached_per_filter
 from .._filters.decimals import decimals, floats
@@ -26,9 +26,23 @@ def checked_array(signal: Samples, kinds: str, what: str) -> Array:
         array = np.asarray(signal)
     except ValueError:
         raise InputError("the signal's rows have different lengths") from None
+    if array.dtype.kind == "O" and "f" in kinds:
+        array = _objects_as_floats(array)
     if array.dtype.kind not in kinds:
         raise InputError(f"the signal must hold {what}, not {array.dtype}")
     return array
+
+
+def _objects_as_floats(array: Array) -> Array:
+    """Round an array of Python objects, as NumPy makes of fractions, `Number`s and long integers."""
+    for sample in array.flat:
+        if not hasattr(sample, "__float__") and not isinstance(sample, complex):
+            raise InputError(f"the signal must hold real or complex numbers, but a sample is {described(sample)}")
+    try:
+        values = array.astype(complex)
+    except (OverflowError, TypeError, ValueError):
+        raise InputError("the signal has a sample that is no number within the range of floats") from None
+    return values if values.imag.any() else values.real
 
 
 def float_array(signal: Samples) -> Array:

@@ -78,7 +78,7 @@ class ArrayThetaLevel(ArrayLevel):
         spectrum[lost] = np.inf
         signal = self._filtered(product, 1 / spectrum)
         if len(lost):
-            fitted = self._fitted(bands, signal, np.exp(2j * np.pi * (np.outer(lost, range(period)) % period) / period))
+            fitted = self._fitted(bands, signal, lost)
             signal += fitted if np.iscomplexobj(signal) else fitted.real
         return self.axis_back(signal[..., :length])
 
@@ -94,16 +94,31 @@ class ArrayThetaLevel(ArrayLevel):
             return result.real.astype(np.result_type(signal, np.float32))
         return result.astype(np.result_type(signal, np.complex64))
 
-    def _fitted(self, bands: Sequence[Array], signal: Array, kernel: Array) -> Array:
-        """Find the combination of the kernel's rows that brings the signal's bands nearest to the given ones."""
+    def _fitted(self, bands: Sequence[Array], signal: Array, lost: Array) -> Array:
+        """Find the waves of some frequencies whose sum brings the signal's bands nearest to the given ones.
 
-        def joined(parts: Sequence[Array]) -> Array:
-            return np.concatenate([self.axis_last(part) for part in parts], axis=-1)
+        The analysis commutes with a shift by one block of samples. So after a Fourier transform over the blocks it is
+        one small matrix for each frequency, and each of those is fitted alone.
+        """
+        period, r = signal.shape[-1], self.placement.multiplicity
+        block = self.placement.stride * r
+        blocks, lines = period // block, signal.shape[:-1]
+
+        def spectra(parts: Sequence[Array]) -> Array:
+            in_blocks = [part.reshape(*part.shape[:-1], blocks, r) for part in map(self.axis_last, parts)]
+            return np.fft.fft(np.concatenate(in_blocks, axis=-1), axis=-2)
 
         def analysed(values: Array) -> Array:
-            return joined(self.analyse(self.axis_back(values)))
+            return spectra(self.analyse(self.axis_back(values)))
 
-        images = np.array([analysed(row.reshape(*[1] * (signal.ndim - 1), -1)).ravel() for row in kernel])
-        if np.linalg.matrix_rank(images, 1e-9) < len(kernel):
-            raise ImpossibleError(_LOST.format(signal.shape[-1]))
-        return (joined(bands) - analysed(signal)) @ np.linalg.pinv(images) @ kernel
+        impulses = np.eye(block, period).reshape(block, *[1] * len(lines), period)
+        matrices = np.stack([analysed(impulse).reshape(blocks, -1) for impulse in impulses], axis=1)
+        missing = spectra(bands) - analysed(signal)
+        fitted = np.zeros((*lines, blocks, block), complex)
+        for frequency in np.unique(lost % blocks):
+            waves = np.exp(2j * np.pi * np.outer(lost[lost % blocks == frequency], range(block)) / period)
+            images = waves @ matrices[frequency]
+            if np.linalg.matrix_rank(images, 1e-9) < len(waves):
+                raise ImpossibleError(_LOST.format(period))
+            fitted[..., frequency, :] = missing[..., frequency, :] @ np.linalg.pinv(images) @ waves
+        return np.fft.ifft(fitted, axis=-2).reshape(signal.shape)

@@ -98,8 +98,7 @@ class SeparableLevel(Level[L]):
 
     def prepare(self, signal: Samples) -> L:
         band = self.parts[0].prepare(signal)
-        if len(self.axes) > 1:
-            check_axes(self.axes, getattr(band, "ndim", 1))
+        check_axes(self.axes, getattr(band, "ndim", 1))
         return band
 
     def size(self, signal: L) -> Size:
@@ -197,7 +196,7 @@ def level_count(levels: object, level: object) -> int:
     """Read the number of levels, from our word or from PyWavelets'."""
     if isinstance(levels, str) and levels.isalpha():
         raise InputError(f"levels must be a whole number; it is {described(levels)}. A mode is given as mode=")
-    count = require_integer("the number of levels", levels, 1)
+    count = require_integer("levels", levels, 1)
     if level is not None:
         ours, count = count, require_integer("level", level, 1)
         if ours not in (1, count):
@@ -232,6 +231,10 @@ def approximation_of(bands: object) -> Any:
             "decomposition must be the Decomposition that wavedec returns, or a list of the approximation and the "
             f"details; it is {described(bands)}"
         )
+    if any(band is None for band in bands):
+        raise InputError("a band of the decomposition is None: to leave one out, give zeros in its shape")
+    if isinstance(bands[0], tuple) and any(getattr(item, "ndim", 0) for item in bands[0]):
+        raise InputError("the list must begin with the approximation alone, as pywt.swt's does with trim_approx=True")
     return bands[0]
 
 
@@ -242,7 +245,7 @@ def remembered(bands: Bands, name: str, given: Any, default: Any) -> Any:
     known = getattr(bands, name)
     if hasattr(given, "tolist"):
         given = given.tolist()
-    if given is not None and (tuple(given) if isinstance(given, list) else given) != known:
+    if given is not None and (tuple(given) if isinstance(given, list | range) else given) != known:
         raise InputError(f"the bands were made with {name}={known!r}, and remember it: leave that argument out")
     return known
 

@@ -14,6 +14,8 @@ from numfield._internal import Array, cached_property, np
 
 _TILE = 2**15  # samples that are worked on together, and stay in the processor's cache
 _BLOCK = 16  # outputs for each window: more waste products on the matrix's zeros, and fewer slow BLAS down
+_SMALL = 1024  # samples, below which the time goes into NumPy's calls: one for each term, or a few for the blocks
+_MANY_TERMS = 10  # from which the blocks take fewer of those
 _NARROW = 8  # below this breadth a window is too small for a product of its own, and transposing is quicker
 
 
@@ -50,7 +52,11 @@ class Stencil:
     def _suits_blocks(self, lines: Array) -> bool:
         # Haar's two taps cancel exactly on equal samples, which BLAS's fused products would spoil.
         is_dense = len(self.terms) > 2 and self.reach < 16 * len(self.terms)
-        return is_dense and lines.size >= 1024 and lines.shape[1] >= 32 and lines.dtype.char in "fdFD"
+        if not is_dense or lines.dtype.char not in "fdFD":
+            return False
+        if lines.size < _SMALL:
+            return lines.size > 0 and len(self.terms) >= _MANY_TERMS
+        return lines.shape[1] >= 2 * _BLOCK
 
     def _by_taps(self, lines: Array, count: int) -> Array:
         step = self.step_in

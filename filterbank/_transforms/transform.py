@@ -39,6 +39,7 @@ from .placement import TapPlacement
 
 B = TypeVar("B", bound=Band)
 MODES = ("periodization", "interval")
+_IN_FLOATS = "a list of exact numbers is transformed exactly, so give it a NumPy array to work in floats"
 
 
 @overload
@@ -224,21 +225,18 @@ def _finest_level(bank: FilterBank, signal: Samples, axis: Axis, centred: bool, 
     if bank.is_lowpass_only:
         raise InputError("a low-pass alone has no transform: complete it first")
     axes = axes_of(axis)
-    runs_exactly = is_exact(signal) and len(axes) == 1
-    parts: list[AxisLevel]
     if mode == "interval":
         from .interval_level import IntervalLevel  # this level and the next are loaded when they are first used
 
         bank._checked(_interval_lowpass)
-        if runs_exactly:
-            raise InputError('mode="interval" works in floats, since each edge filter has its own roots: pass an array')
         return SeparableLevel([IntervalLevel(bank, one) for one in axes], axes)
     if (sides := on_lattice(bank)) is not None:
         from .lattice_level import LatticeLevel
 
         return LatticeLevel(sides, _lattice_axes(sides, axes), undecimated)
     placement = TapPlacement.finest(bank, centring_shift(bank) if centred else 0, undecimated)
-    if runs_exactly:
+    parts: list[AxisLevel]
+    if is_exact(signal) and len(axes) == 1:
         parts = [(ExactLevel if bank.theta == 1 else ExactThetaLevel)(_exact_bank(bank), placement)]
     else:
         parts = [(ArrayLevel if bank.theta == 1 else ArrayThetaLevel)(bank, placement, one) for one in axes]
@@ -273,7 +271,7 @@ def _check_mode(mode: object, undecimated: bool) -> None:
 
 def _exact_bank(bank: FilterBank) -> Bank:
     if not isinstance(bank, Bank):
-        raise InputError(f"{bank.name or 'the bank'} is known through enclosures only: give it a NumPy array")
+        raise InputError(f"{bank.name or 'the bank'} is known through enclosures only; {_IN_FLOATS}")
     if bank.certificate.perfect_reconstruction is False:
-        raise ImpossibleError(bank.certificate.failure)
+        raise ImpossibleError(f"{bank.certificate.failure}; {_IN_FLOATS}")
     return bank
