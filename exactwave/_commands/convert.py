@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, cast, overload
 
 from flint import fmpq
@@ -23,6 +24,7 @@ from numfield._internal import (
     optional,
     require_flags,
     require_integer,
+    require_number,
 )
 
 from .._catalogue.names import pywavelets_names
@@ -170,10 +172,10 @@ def to_gmpy2(value: NumberLike | str, precision: int | None = None) -> mpq | mpf
     """
     import gmpy2
 
-    number = Number(value)
+    number = require_number("value", value)
     if precision is None:
         return gmpy2.mpq(number.as_fraction())
-    bits = require_integer("the precision", precision, 2)
+    bits = require_integer("precision", precision, 2)
     check_limit("digits", bits * 3 // 10, "a precision of {} digits")
 
     def nearest(rational: fmpq) -> mpfr:
@@ -211,6 +213,8 @@ def to_sympy(value: LaurentSource | LaurentMatrix | MultiLaurent) -> SymPy:
 
     if isinstance(value, FilterBank | EnclosedFilter | EnclosedMatrix):
         raise InputError(f"value must be one exact filter, such as an exact bank's lowpass; it is {described(value)}")
+    if not isinstance(value, Laurent | LaurentMatrix | MultiLaurent | Iterable):
+        value = require_number("value", value)
     if isinstance(value, LaurentMatrix):
         return sympy.Matrix([[to_sympy(entry) for entry in row] for row in value.rows])
     if dimension_of(value) > 1:

@@ -20,7 +20,7 @@ from filterbank._internal import (
     support_of,
 )
 from laurent import LaurentMatrix
-from numfield import ImpossibleError, InputError, Number
+from numfield import ImpossibleError, InputError
 from numfield._internal import (
     Array,
     ArrayLike,
@@ -35,6 +35,7 @@ from numfield._internal import (
     option,
     progress,
     require_integer,
+    require_number,
     require_type,
 )
 
@@ -166,7 +167,6 @@ class Refinable:
         return self._evaluation.support
 
     def _highpass(self, index: int) -> AnyFilter:
-        require_integer("the wavelet's index", index, 1)
         if self.bank.is_lowpass_only and self._completed is None:
             self._completed = whole_bank(self.bank)
         filters = (self.bank if self._completed is None else self._completed).highpass
@@ -179,7 +179,7 @@ class Refinable:
         """The filter b and the factor s for which φ, or a wavelet, is s·Σ b[k]·φ(s·x - k)."""
         if wavelet is None:
             return LaurentMatrix.identity(self.bank.multiplicity), 1
-        return self._highpass(wavelet), self.bank.dilation
+        return self._highpass(require_integer("wavelet", wavelet, 1)), self.bank.dilation
 
     @extra_room()
     def _at(self, x: Fraction, wavelet: int | None, order: int, one_sided: bool = False) -> Result:
@@ -197,7 +197,7 @@ class Refinable:
 
         b is the high-pass of that `index`, counted from 1. A low-pass alone is completed first.
         """
-        return self._at(_point(x), require_integer("the wavelet's index", index, 1), _order(derivative))
+        return self._at(_point(x), require_integer("index", index, 1), _order(derivative))
 
     @extra_room()
     def grid(self, density: int, wavelet: int | None = None, derivative: int = 0) -> dict[Fraction, Result]:
@@ -205,7 +205,7 @@ class Refinable:
 
         Where a spline jumps, the value is its limit from the right. `has_jumps` says whether that can happen.
         """
-        require_integer("the number of points in a unit interval", density, 1)
+        require_integer("density, the number of points in a unit interval,", density, 1)
         order, (combination, scale) = _order(derivative), self._combination(wavelet)
         low, high = ((end + k) / scale for end, k in zip(self.support, support_of(combination)))
         first, last = floor(low * density), ceil(high * density)
@@ -269,7 +269,9 @@ class Refinable:
     @extra_room()
     def moments(self, n: int) -> list[Result]:
         """Give the moments of φ of the orders 0 to n."""
-        return [_result(moment) for moment in self._evaluation.moments(require_integer("a moment's order", n, 0))]
+        return [
+            _result(moment) for moment in self._evaluation.moments(require_integer("n, the order of a moment,", n, 0))
+        ]
 
     @overload
     def connection(self, n: int) -> dict[int, Value]: ...
@@ -308,10 +310,11 @@ class Refinable:
         ({-1: 1/6, 0: 2/3, 1: 1/6}, 1/3)
         """
         if second is None and third is None:
-            return self._evaluation.connection(_order(n))
+            return self._evaluation.connection(_order(n, "the order n"))
         if second is None or third is None:
             raise InputError("connection takes one order, or three, as in connection(0, 1, 0)")
-        return self._evaluation.triple_connection((_order(n), _order(second), _order(third)))
+        orders = _order(n, "the order n"), _order(second, "second"), _order(third, "third")
+        return self._evaluation.triple_connection(orders)
 
     @extra_room()
     def holder(self, seconds: float = HOLDER_SECONDS) -> HolderBounds:
@@ -337,14 +340,14 @@ def _floats(x: ArrayLike) -> Array:
 def _point(x: NumberLike | str) -> Fraction:
     if isinstance(x, float | list | tuple) or getattr(x, "ndim", 0) > 0:
         raise InputError(f'x must be one exact point, such as "1/3"; it is {described(x)}, and sample(x) takes floats')
-    number = Number(x)
+    number = require_number("x", x)
     if not number.is_rational:
         raise InputError(f"the point must be rational, such as 1/3 or 0.25; it is {abbreviate(number, 60)}")
     return number.as_fraction()
 
 
-def _order(derivative: int) -> int:
-    order = require_integer("the order of a derivative", derivative, 0)
+def _order(derivative: int, name: str = "derivative") -> int:
+    order = require_integer(name, derivative, 0)
     check_limit("unknowns", order, "a derivative of order {}")
     return order
 

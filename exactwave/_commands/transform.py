@@ -10,7 +10,7 @@ from filterbank import Bank, Decomposition, FilterBank
 from filterbank._internal import Axis, Band, Bands, Samples, approximation_of, is_exact, remembered, the_bank
 from lifting import Scheme
 from numfield import ExactwaveError, InputError
-from numfield._internal import Array, extra_room
+from numfield._internal import Array, extra_room, require_flags
 
 from .._catalogue.needs import Need
 from .._reading.kinds import Source
@@ -33,7 +33,8 @@ def _bank(source: Source | FilterBank, signal: Samples, mode: object) -> FilterB
     return bank
 
 
-def _check_for_scheme(mode: object, undecimated: object) -> None:
+def _check_for_scheme(centred: object, mode: object, undecimated: object) -> None:
+    require_flags(centred=centred, undecimated=undecimated)
     is_plain = mode is None or (isinstance(mode, str) and mode == "periodization")
     if not is_plain or undecimated:
         raise InputError("a lifting scheme is decimated and has its own ends: give mode= or undecimated= with its bank")
@@ -125,7 +126,7 @@ def wavedec(
     mode : {"periodization", "interval"}
         "periodization" wraps the signal round, after filling it up with its last sample to a multiple of the dilation.
         "interval" is for a two-band orthogonal bank: an orthogonal transform of n samples into n coefficients, with
-        no wrapping, in which polynomials leave no details at the ends either.
+        no wrapping, in which polynomials leave no details at the ends either. It works in floats, on any signal.
     undecimated : bool
         Keep every band at the signal's size, which may be any. The result does not depend on a shift of the signal,
         and a tight frame keeps its energy. It is `pywt.swt` with `trim_approx` and `norm`.
@@ -153,7 +154,7 @@ def wavedec(
     """
     source = the_bank(bank, wavelet)
     if isinstance(source, Scheme):
-        _check_for_scheme(mode, undecimated)
+        _check_for_scheme(centred, mode, undecimated)
         return source.wavedec(signal, levels, axis, level=level)
     chosen = _bank(source, signal, mode)
     return filterbank.wavedec(signal, chosen, levels, axis, centred, level=level, mode=mode, undecimated=undecimated)
@@ -197,7 +198,8 @@ def waverec(
     Parameters
     ----------
     decomposition : Decomposition or list
-        What `wavedec` returned, or its `as_list()`, or such a list from PyWavelets.
+        What `wavedec` returned, or its `as_list()`, or such a list from PyWavelets' `wavedec` or
+        `wavedecn` in the mode "periodization".
     bank, wavelet : Source
         The bank that `wavedec` had, under either name.
     axis, centred, mode, undecimated
@@ -224,7 +226,7 @@ def waverec(
     """
     source = the_bank(bank, wavelet)
     if isinstance(source, Scheme):
-        _check_for_scheme(mode, undecimated)
+        _check_for_scheme(centred, mode, undecimated)
         return source.waverec(decomposition, axis=axis)
     chosen = _bank(source, approximation_of(decomposition), remembered(decomposition, "mode", mode, None))
     return filterbank.waverec(decomposition, chosen, axis=axis, centred=centred, mode=mode, undecimated=undecimated)

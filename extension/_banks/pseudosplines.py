@@ -63,7 +63,7 @@ def pseudospline(m: int, n: int, dilation: int = 2, kind: str = "II") -> Laurent
     (-z^3 + 9*z + 16 + 9*z^-1 - z^-3)/32
     """
     m, n, dilation = require_integer("m", m, 1), require_integer("n", n, 1), check_dilation(dilation)
-    if kind not in _KINDS:
+    if not isinstance(kind, str) or kind not in _KINDS:
         raise InputError(f"the kind must be 'I', 'II' or 'complex'; it is {kind!r}")
     if n > m:
         raise InputError(f"a pseudo-spline of order (m, n) needs n <= m, not ({m}, {n})")

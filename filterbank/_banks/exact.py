@@ -94,7 +94,7 @@ class Bank(WithConstants[Filter]):
         *,
         table: TypedForm | None = None,
     ):
-        if stated_kind is not None and stated_kind not in KINDS:
+        if stated_kind is not None and not (isinstance(stated_kind, str) and stated_kind in KINDS):
             raise InputError(f"stated_kind must be one of {', '.join(KINDS)}; it is {described(stated_kind)}")
         require_type("name", name, str | None, "a string")
         require_type("notes", notes, Iterable, "a list of strings")

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable, Hashable
-from functools import cache, partial
+from dataclasses import dataclass, field
+from functools import partial
 from math import ceil, log10
 from typing import Any, TypeAlias, TypeVar
 
@@ -116,10 +117,39 @@ class EnclosedNumber(EnclosedArithmetic):
         return self.decimal(self._digits)
 
 
-def shared_numbers(enclose: Callable[[], Any], digits: int) -> Callable[[Hashable], EnclosedNumber]:
-    """Give the entries of a table of balls that is computed whole, once for each precision."""
-    whole = cache(lambda _: enclose())
-    return lambda key: EnclosedNumber(lambda: whole(current_precision())[key], digits)
+@dataclass(frozen=True)
+class _BallTable:
+    """A call that gives a table of balls at the working precision. It is made once for each precision."""
+
+    function: Callable[..., Any]
+    arguments: tuple[Hashable, ...]
+    _by_precision: dict[int, Any] = field(default_factory=dict, compare=False, repr=False)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _BallTable, (self.function, self.arguments)
+
+    def __getitem__(self, key: Hashable) -> acb:
+        bits = current_precision()
+        if bits not in self._by_precision:
+            self._by_precision[bits] = self.function(*self.arguments)
+        return self._by_precision[bits][key]
+
+
+@dataclass(frozen=True)
+class _TableBall:
+    table: _BallTable
+    key: Hashable
+
+    def __call__(self) -> acb:
+        return self.table[self.key]
+
+
+def shared_numbers(
+    function: Callable[..., Any], *arguments: Hashable, digits: int
+) -> Callable[[Hashable], EnclosedNumber]:
+    """Give the entries of the table of balls `function(*arguments)`, as numbers that share that work and pickle."""
+    table = _BallTable(function, arguments)
+    return lambda key: EnclosedNumber(_TableBall(table, key), digits)
 
 
 def _zero_text(ball: arb) -> str:

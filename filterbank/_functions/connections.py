@@ -1,5 +1,6 @@
 """Connection coefficients as numbers: whether they exist, and whether they are exact or enclosed."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from math import ceil
 
@@ -31,9 +32,13 @@ def two_terms(refinement: Refinement, order: int, digits: int) -> dict[int, Valu
     if square is not None:
         exact = connection(square, core.rules, d, order) * combination * combination.adjoint()
         return {shift: exact[shift] for shift in shifts}
-    enclosed = shared_numbers(lambda: connection(core.weight()[0][0], core.rules, d, order), digits)
+    enclosed = shared_numbers(_two_terms_in_balls, core, order, digits=digits)
     is_odd = order % 2 and core.lowpass.is_real
     return {shift: Number(0) if is_odd and not shift else enclosed(shift) for shift in shifts}
+
+
+def _two_terms_in_balls(core: ScalarRefinement, order: int) -> BallLaurent:
+    return connection(core.weight()[0][0], core.rules, core.dilation, order)
 
 
 def three_terms(refinement: Refinement, orders: Orders, digits: int) -> dict[Shifts, Value]:
@@ -45,23 +50,27 @@ def three_terms(refinement: Refinement, orders: Orders, digits: int) -> dict[Shi
     if core.sobolev is None or not core.sobolev > least:
         raise LimitError(f"{what} could not be shown to exist: that takes a Sobolev exponent above {least}")
     shifts = overlaps([(Fraction(0), Fraction(_scalar(refinement).lowpass.span, d - 1))] * 3)
-
-    def integrals(is_exact: bool) -> PlaneValues:
-        totals: PlaneValues = dict.fromkeys(shifts, Number(0) if is_exact else acb(0))
-        for term, weight in by_parts(orders, core.rules).items():
-            if is_exact:
-                values = triple_connection(lambda j: core.mask(j)[0][0], combination, d, term)
-            else:
-                values = triple_connection(lambda j: core.ball_mask(j)[0][0], BallLaurent.of(combination), d, term)
-            totals = {place: total + values.get(place, 0) * weight for place, total in totals.items()}
-        return totals
-
     if isinstance(core.lowpass, Laurent):
         degree = core.lowpass._field.degree
         if degree == 1 or _EXACT_SHARE * degree * len(shifts) <= get_limits().unknowns:
-            return dict(integrals(is_exact=True))
-    enclosed = shared_numbers(lambda: integrals(is_exact=False), digits)
+            return dict(_triple_integrals(core, combination, orders, shifts, is_exact=True))
+    enclosed = shared_numbers(_triple_integrals, core, combination, orders, tuple(shifts), digits=digits)
     return {place: enclosed(place) for place in shifts}
+
+
+def _triple_integrals(
+    core: ScalarRefinement, combination: Laurent, orders: Orders, shifts: Sequence[Shifts], is_exact: bool = False
+) -> PlaneValues:
+    """The integrals of three terms at some shifts: exactly, or in balls at the working precision."""
+    d = core.dilation
+    totals: PlaneValues = dict.fromkeys(shifts, Number(0) if is_exact else acb(0))
+    for term, weight in by_parts(orders, core.rules).items():
+        if is_exact:
+            values = triple_connection(lambda j: core.mask(j)[0][0], combination, d, term)
+        else:
+            values = triple_connection(lambda j: core.ball_mask(j)[0][0], BallLaurent.of(combination), d, term)
+        totals = {place: total + values.get(place, 0) * weight for place, total in totals.items()}
+    return totals
 
 
 def _scalar(refinement: Refinement) -> ScalarRefinement:

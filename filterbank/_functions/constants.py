@@ -8,7 +8,7 @@ extremes; a bound λ stands once P*·P - λ·I is proven definite on the whole c
 """
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from itertools import product
 from math import inf
@@ -31,7 +31,7 @@ from numfield._internal import (
 )
 
 from .._filters.decimals import DEFAULT_DIGITS
-from .._filters.filters import rows_of
+from .._filters.filters import ScalarFilter, rows_of
 from .._filters.number import Result, Value, shared_numbers
 from .._interface.base import F, FilterBank
 from .._interface.lattice import LatticeSides, on_lattice
@@ -123,7 +123,7 @@ class WithConstants(FilterBank[F]):
 @extra_room()
 def band_norms(bank: FilterBank, levels: int) -> list[list[Result]]:
     """For each level from the finest, the norm of each band's synthesis sequence; for a matrix, of each of its rows."""
-    check_limit("unknowns", require_integer("the number of levels", levels, 1), "a transform of {} levels")
+    check_limit("unknowns", require_integer("levels", levels, 1), "a transform of {} levels")
     if (sides := on_lattice(bank)) is not None:
         return _lattice_norms(sides, levels)
     r, count = bank.multiplicity, len(bank.primal)
@@ -140,10 +140,12 @@ def _row_norms(bank: FilterBank, levels: int) -> list[Value]:
     exact = [[entry for entry in row if isinstance(entry, Laurent)] for row in rows]
     if bank.is_exact and _degree(exact) <= _EXACT_DEGREE:
         return [energy.sqrt() for energy in _energies(exact, d, levels)]
-    enclosed = shared_numbers(
-        lambda: [acb(energy.real.sqrt()) for energy in _energies(in_balls(rows), d, levels)], DEFAULT_DIGITS
-    )
+    enclosed = shared_numbers(_ball_norms, tuple(map(tuple, rows)), d, levels, digits=DEFAULT_DIGITS)
     return [enclosed(place) for place in range(levels * len(rows))]
+
+
+def _ball_norms(rows: Sequence[Sequence[ScalarFilter]], dilation: int, levels: int) -> list[acb]:
+    return [acb(energy.real.sqrt()) for energy in _energies(in_balls(rows), dilation, levels)]
 
 
 def _lattice_norms(sides: LatticeSides, levels: int) -> list[list[Result]]:

@@ -41,6 +41,7 @@ from .triples import Orders, Shifts
 from .values import Values, orbit
 
 FilterRows = Sequence[Sequence[ScalarFilter]]
+Column = list[Laurent] | Callable[[], list[BallLaurent]]  # exact, or a call that encloses it
 _LONGEST_LEAD = 2048  # digits before the cycle, for an exact value
 _QUICK_DEGREE = 16  # of a field in which exact values cost about as much as their digits
 
@@ -56,6 +57,9 @@ class Evaluation:
         self._balls = cache(lambda j, _: Values(self._core.ball_mask(j), self._core.partition(j), self._dilation))
         self._difference = cache(lambda j: (self._core.difference(j) * self._combination).rows)
         self._require = cache(lambda j: self.smoothness.require(j))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Evaluation, (self._refinement, None if self._wants_exact else self._digits)
 
     @cached_property
     def smoothness(self) -> Smoothness:
@@ -98,23 +102,18 @@ class Evaluation:
             if start is not None and len(points) - start <= self._longest_cycle:
                 samples = times(self._difference(order), self._exact(order).at(x % 1, len(points)))
                 return self._combined(table, samples, floor(x), scale)
+        return self._combined(table, partial(self._samples_in_balls, x % 1, order), floor(x), scale)
 
-        def in_precision() -> list[BallLaurent]:
-            return times(in_balls(self._difference(order)), self._balls(order, current_precision()).at(x % 1))
+    def _samples_in_balls(self, x: Fraction, order: int) -> list[BallLaurent]:
+        return times(in_balls(self._difference(order)), self._balls(order, current_precision()).at(x))
 
-        return self._combined(table, in_precision, floor(x), scale)
-
-    def _combined(
-        self, table: FilterRows, samples: list[Laurent] | Callable[[], list[BallLaurent]], power: int, scale: int
-    ) -> list[Value]:
+    def _combined(self, table: FilterRows, samples: Column, power: int, scale: int) -> list[Value]:
         """The coefficient of one power in the product of a table and a column."""
-
-        def enclose(row: Sequence[ScalarFilter]) -> acb:
-            return times(in_balls([row]), samples() if callable(samples) else in_balls([samples])[0])[0][power] * scale
-
         exact: Mask[Laurent] = [[entry for entry in row if isinstance(entry, Laurent)] for row in table]
         if callable(samples) or any(len(row) < len(samples) for row in exact):
-            return [EnclosedNumber(partial(enclose, row), self._digits) for row in table]
+            return [
+                EnclosedNumber(partial(_combined_in_balls, row, samples, power, scale), self._digits) for row in table
+            ]
         return [entry[power] * scale for entry in times(exact, samples)]
 
     @cached_property
@@ -186,9 +185,7 @@ class Evaluation:
             return [*matrix_moments(refinement, last)]
         if refinement.is_exact:
             return [(moment,) for moment in scalar_moments(refinement.mask(0)[0][0], self._dilation, last)]
-        balls = shared_numbers(
-            lambda: scalar_moments(refinement.ball_mask(0)[0][0], self._dilation, last), self._digits
-        )
+        balls = shared_numbers(_moments_in_balls, refinement, last, digits=self._digits)
         return [(balls(n) if n else Number(1),) for n in range(last + 1)]
 
     def connection(self, order: int) -> dict[int, Value]:
@@ -198,3 +195,12 @@ class Evaluation:
     def triple_connection(self, orders: Orders) -> dict[Shifts, Value]:
         """∫φ⁽ᵃ⁾(x)·φ⁽ᵇ⁾(x - l)·φ⁽ᶜ⁾(x - m) dx, for each (l, m) at which the three supports overlap."""
         return three_terms(self._refinement, orders, self._digits)
+
+
+def _combined_in_balls(row: Sequence[ScalarFilter], samples: Column, power: int, scale: int) -> acb:
+    column = samples() if callable(samples) else in_balls([samples])[0]
+    return times(in_balls([row]), column)[0][power] * scale
+
+
+def _moments_in_balls(refinement: Refinement, last: int) -> Sequence[Number | acb]:
+    return scalar_moments(refinement.ball_mask(0)[0][0], refinement.dilation, last)

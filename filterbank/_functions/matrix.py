@@ -62,7 +62,7 @@ class MatrixRefinement(Refinement):
     is_exact = True
 
     def __init__(self, lowpass: LaurentMatrix, dilation: int, is_orthogonal: bool = False):
-        self.dilation, self.is_orthogonal = dilation, is_orthogonal
+        self._given, self.dilation, self.is_orthogonal = lowpass, dilation, is_orthogonal
         self.lowpass, self._roots = _balanced(lowpass)
         r, (low, high) = lowpass.shape[0], support(lowpass.rows)
         self._factors = [_Factor(self.lowpass, fixed_space(lowpass)[0], LaurentMatrix.identity(r))]
@@ -71,6 +71,9 @@ class MatrixRefinement(Refinement):
             self._partitions.append(rule)
             self._factors.append(self._factored(self._factors[-1], rule))
         self.rules = len(self._partitions)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return MatrixRefinement, (self._given, self.dilation, self.is_orthogonal)
 
     def _sum_rule(self, factor: _Factor) -> list[Number] | None:
         """A sum rule y with y·∫φ_j = 1."""

@@ -28,6 +28,9 @@ class ScalarRefinement(Refinement):
         self.lowpass, self.dilation, self.rules, self.is_orthogonal = lowpass, dilation, rules, is_orthogonal
         self.is_exact = isinstance(lowpass, Laurent)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return ScalarRefinement, (self.lowpass, self.dilation, self.rules, self.is_orthogonal)
+
     def mask(self, order: int) -> Mask[Laurent]:
         assert isinstance(self.lowpass, Laurent)
         return [[self.lowpass / box(self.dilation) ** order]]

@@ -150,5 +150,11 @@ def _sobolev_text(side: Json) -> str | None:
         return own_text and f"phi's own is {own_text}"
     if side["stable_shifts"] or own_text == f"{bound:z.4f}":
         return f"{bound:z.4f}"
-    least = f"at least {round(bound * 10**9) // 10**5 / 10**4:.4f}"  # its nine places, rounded down to four
-    return least if own is None else f"{least} by the filter; phi's own is {own_text}"
+    if own is None:  # the nine places are rounded to nearest, so only one unit less is sure to be below the exponent
+        return f"at least {_rounded_down(bound - 1e-9)}"
+    return f"at least {_rounded_down(bound)} by the filter; phi's own is {own_text}"
+
+
+def _rounded_down(exponent: float) -> str:
+    """Write a number of nine places to four."""
+    return f"{round(exponent * 10**9) // 10**5 / 10**4:.4f}"

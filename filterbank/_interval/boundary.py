@@ -4,20 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
-from functools import partial
 from typing import NamedTuple, TypeAlias
 
 from flint import acb
 
 from laurent import Laurent
 from numfield import Number
-from numfield._internal import cached_property, check_limit, current_precision, extra_room, np, working_precision
+from numfield._internal import (
+    cached_property,
+    check_limit,
+    current_precision,
+    extra_room,
+    np,
+    option,
+    working_precision,
+)
 
 from .._filters.caching import cached_per_filter
 from .._filters.decimals import DEFAULT_DIGITS
 from .._filters.filters import ScalarFilter
 from .._filters.names import printable
-from .._filters.number import EnclosedNumber, Value
+from .._filters.number import Value, shared_numbers
 from .._interface.base import FilterBank
 from .._interface.defect import Json
 from .edges import Edge, orthogonal_lowpass, starting_precision
@@ -191,7 +198,7 @@ class Boundary:
 @extra_room()
 def boundary_of(bank: FilterBank, digits: int | None) -> Boundary:
     """Make the tables for a bank, to be written with so many digits."""
-    lowpass = orthogonal_lowpass(bank, "boundary")
+    lowpass = orthogonal_lowpass(bank, "boundary", option("repair"))
     half = (lowpass.span + 1) // 2
     check_limit("unknowns", 8 * half, "edge filters that cost as much as {} unknowns")
     tables: dict[str, Rows]
@@ -231,17 +238,19 @@ def _ball_tables(lowpass: ScalarFilter, bits: int) -> dict[str, Matrix[acb]]:
         return _tables(lowpass.balls(bits))
 
 
-def _ball_entry(lowpass: ScalarFilter, key: str, k: int, j: int) -> acb:
-    return _ball_tables(lowpass, current_precision())[key][k][j]
+def _ball_entries(lowpass: ScalarFilter) -> dict[tuple[str, int, int], acb]:
+    tables = _ball_tables(lowpass, current_precision()).items()
+    return {(key, k, j): ball for key, rows in tables for k, row in enumerate(rows) for j, ball in enumerate(row)}
 
 
 def _enclosed_tables(lowpass: ScalarFilter, digits: int) -> dict[str, Rows]:
     """Give the tables as numbers that share their work. A preconditioner's zeros are exact."""
+    enclosed = shared_numbers(_ball_entries, lowpass, digits=digits)
 
     def entry(key: str, k: int, j: int, ball: acb) -> Value:
         if ball.is_zero() and key != "interior":
             return Number(0)
-        return EnclosedNumber(partial(_ball_entry, lowpass, key, k, j), digits)
+        return enclosed((key, k, j))
 
     return {
         key: tuple(tuple(entry(key, k, j, ball) for j, ball in enumerate(row)) for k, row in enumerate(rows))

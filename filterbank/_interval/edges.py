@@ -23,7 +23,7 @@ from typing import Generic
 from flint import acb, fmpq, fmpq_mat
 
 from numfield import ImpossibleError, InputError, Number
-from numfield._internal import cached_property, certify, command
+from numfield._internal import cached_property, certify
 
 from .._filters.filters import ScalarFilter, rows_of
 from .._interface.base import FilterBank
@@ -31,8 +31,11 @@ from .._interface.lattice import require_one_dimension
 from .matrices import Matrix, Scalar, adjoint, inner, ldl, lower_inverse, product, transposed
 
 
-def orthogonal_lowpass(bank: FilterBank, what: str) -> ScalarFilter:
-    """Give the low-pass of a bank that can be fitted to an interval. Any other is refused, for some work."""
+def orthogonal_lowpass(bank: FilterBank, what: str, mend: str) -> ScalarFilter:
+    """Give the low-pass of a bank that can be fitted to an interval. Any other is refused, for some work.
+
+    `mend` is what that work's caller can give to have rounded taps made exact.
+    """
     require_one_dimension(bank, what)
     needs = f"{what} needs a two-band orthogonal bank"
     if bank.dilation != 2 or bank.multiplicity != 1:
@@ -44,7 +47,7 @@ def orthogonal_lowpass(bank: FilterBank, what: str) -> ScalarFilter:
         raise InputError(f"{needs}, but this one has dual filters of its own")
     certificate = bank.certificate
     if certificate.rounding:
-        advice = f"give its name, or the result of {command('repair', 'SOURCE')}"
+        advice = f"give its name, or {mend}"
         raise ImpossibleError(f"{needs} with exact taps, since edge filters magnify the rounding of these: {advice}")
     if certificate.defect is not None:
         raise ImpossibleError(f"{needs}, but this one is not orthogonal: {certificate.defect}")

@@ -24,7 +24,6 @@ else:
 
     B = TypeVar("B")
 
-_TRIPLE_KEYS = "da", "ad", "dd"  # of PyWavelets' horizontal, vertical and diagonal details
 _SHOWN_LEVELS, _SHOWN_SAMPLES = 10, 4
 _EXACT_NOTE = (
     "A bank's exact transform leaves out the square roots that floats carry, such as sqrt(2) a level for two bands. "
@@ -164,16 +163,19 @@ def detail_keys(count: int, dimensions: int) -> Sequence[BandKey]:
 
 
 def _is_triple(entry: object) -> bool:
-    """Tell whether an entry of a list is a level of `pywt.wavedec2`: three images."""
+    """Tell whether an entry of a list is three images, as a level of `pywt.wavedec2` is."""
     return isinstance(entry, tuple | list) and len(entry) == 3 and all(getattr(band, "ndim", 0) > 1 for band in entry)
 
 
 def listed_axes(bands: Sequence[Any], axis: Axis | None) -> Axis:
-    """Find the axes of a list of bands where none are given, as PyWavelets does for a list of that form."""
+    """Find the axes of a list of bands where none are given: the last one, or all that its dicts' keys count."""
+    if _is_triple(bands[1]):
+        raise InputError(
+            "a level's three details need keys, since their order differs between `details` and pywt.wavedec2: "
+            "for (cH, cV, cD) give dict(da=cH, ad=cV, dd=cD)"
+        )
     if axis is not None:
         return axis
-    if _is_triple(bands[1]):
-        return -2, -1
     if not isinstance(bands[1], Mapping):
         return -1
     key = next(iter(bands[1]), None)
@@ -189,7 +191,6 @@ def listed_details(entries: Sequence[Any], count: int, dimensions: int | None) -
     """Undo `as_list` for what follows the approximation. `dimensions` is None for a flat list of bands."""
     if dimensions is not None:
         keys = detail_keys(count, dimensions)
-        entries = [dict(zip(_TRIPLE_KEYS, entry)) if _is_triple(entry) else entry for entry in entries]
         if not all(isinstance(entry, Mapping) and set(entry) == set(keys) for entry in entries):
             raise InputError(f"each level in the list must be a dict with the keys {abbreviate(keys, 100)}")
         return tuple(tuple(entry[key] for key in keys) for entry in entries)

@@ -8,7 +8,7 @@ they are then fitted to what the bands hold of them.
 from collections.abc import Sequence
 
 from laurent import Laurent, gcd, xgcd, z
-from numfield import ImpossibleError, Number
+from numfield import ImpossibleError
 from numfield._internal import Array, np, nullspace, solve
 
 from .._filters.decimals import floats
@@ -43,19 +43,18 @@ class ExactThetaLevel(ExactLevel):
 
     def _fitted(self, bands: Sequence[Signal], signal: Laurent, kernel: list[Laurent], period: int) -> Laurent:
         """Find the combination of the kernel that brings the signal's bands nearest to the given ones."""
-        found, *images = (
-            [x for band in self.analyse(tuple(samples(p, period))) for x in band] for p in (signal, *kernel)
-        )
-        missing = [x - y for x, y in zip((x for band in bands for x in band), found)]
-        gram = [[_inner(other, image) for other in images] for image in images]
+        found, *images = (_joined(self.analyse(tuple(samples(p, period)))) for p in (signal, *kernel))
+        missing, adjoints = _joined(bands) - found, [image.adjoint() for image in images]
+        gram = [[(image * adjoint)[0] for image in images] for adjoint in adjoints]
         if nullspace(gram, len(images)):
             raise ImpossibleError(_LOST.format(period))
-        amounts = solve(gram, [_inner(missing, image) for image in images]) or []
+        amounts = solve(gram, [(missing * adjoint)[0] for adjoint in adjoints]) or []
         return sum((p * amount for p, amount in zip(kernel, amounts)), Laurent())
 
 
-def _inner(a: Sequence[Number], b: Sequence[Number]) -> Number:
-    return sum((x * y.conjugate() for x, y in zip(a, b)), Number(0))
+def _joined(bands: Sequence[Signal]) -> Laurent:
+    """Lay bands end to end as one polynomial, so that an inner product is a coefficient of a product."""
+    return Laurent([x for band in bands for x in band])
 
 
 def _periodic_quotient(product: Laurent, theta: Laurent, modulus: Laurent) -> Laurent:

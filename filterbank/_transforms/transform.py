@@ -244,7 +244,7 @@ def _finest_level(bank: FilterBank, signal: Samples, axis: Axis, centred: bool, 
 
 
 def _interval_lowpass(bank: FilterBank) -> object:
-    return orthogonal_lowpass(bank, 'mode="interval"')
+    return orthogonal_lowpass(bank, 'mode="interval"', "the result of repair(bank)")
 
 
 def _lattice_axes(sides: LatticeSides, axes: tuple[int, ...]) -> tuple[int, ...]:

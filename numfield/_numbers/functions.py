@@ -26,7 +26,7 @@ from .._fields.field import Embedding, Field, Q, padded
 from .._fields.generators import isolated_roots
 from .._fields.primes import generated_degree
 from .._grammar.evaluate import read_number
-from .number import QQ, Number, NumberField, NumberLike, SurdNumber
+from .number import QQ, Number, NumberField, NumberLike, SurdNumber, require_number
 
 # A rational polynomial, or its coefficients, lowest first.
 PolynomialLike: TypeAlias = fmpq_poly | fmpz_poly | Sequence[NumberLike | str]
@@ -81,7 +81,7 @@ def sqrt(value: NumberLike | str) -> Number:
     >>> sqrt(8), sqrt(-3), sqrt(3 + 2 * sqrt(2))
     (2*sqrt(2), sqrt(3)*i, 1 + sqrt(2))
     """
-    return Number(value).sqrt()
+    return require_number("value", value).sqrt()
 
 
 def _rational_polynomial(polynomial: PolynomialLike) -> fmpq_poly | fmpz_poly:

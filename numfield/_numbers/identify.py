@@ -7,10 +7,11 @@ would match any polynomial as simple, in all the searches together, less than on
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from decimal import Decimal
 from math import isfinite, ulp
 from numbers import Complex, Real
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import arb, fmpq, fmpz_poly
 
@@ -45,7 +46,7 @@ def identify(value: str | float | complex | Decimal | arb | NumberLike, *, degre
         The digits. A text is one real decimal, rounded or cut off, and may end in "...". A float may be off by two
         units in its last place. Each part of a complex number is identified alone. An exact number is its own answer.
     degree : int, default 32
-        The highest degree over Q that is tried, for the number and for its square.
+        The highest degree over Q that is tried, for the number, for its square and for sqrt(2) times it.
 
     Returns
     -------
@@ -115,22 +116,39 @@ def _decimal_interval(mantissa: str, exponent: str) -> Interval:
 
 
 def _simple_number(low: fmpq, high: fmpq, degree: int) -> Number | None:
-    """A number in an interval whose polynomial, or that of its square, is too simple for chance.
+    """A number in an interval whose polynomial, or that of one of its `_forms`, is too simple for chance.
 
-    A tap is often √2 times a number of half its degree, which is why the square is tried. The k-th search may be wrong
-    with 1/(k·(k + 1)) of the chance, and those shares add up to 1.
+    The k-th search may be wrong with 1/(k·(k + 1)) of the chance, and those shares add up to 1.
     """
-    intervals = [(low, high), (low * low, high * high)] if low > 0 else [(low, high)]
-    balls = [_ball(*interval) for interval in intervals]
+    forms = _forms(low, high)
+    balls = [_ball(*form.interval) for form in forms]
     place = 0
     for polynomials in zip(*(small_polynomials(ball, degree, _SEARCH_BITS) for ball in balls)):
-        for power, polynomial in enumerate(polynomials):
+        for form, ball, polynomial in zip(forms, balls, polynomials):
             place += 1
-            if polynomial is not None and chance_of_root(polynomial, balls[power]) < _CHANCE / (place * (place + 1)):
-                root = _root_within(polynomial, *intervals[power])
-                if root is not None:
-                    return _square_root(root) if power else root
+            if polynomial is not None and chance_of_root(polynomial, ball) < _CHANCE / (place * (place + 1)):
+                root = _root_within(polynomial, *form.interval)
+                if root is not None and low <= (number := form.undo(root)) <= high:
+                    return number
     return None
+
+
+class _SoughtForm(NamedTuple):
+    """Where a function of the number lies, and the inverse of that function."""
+
+    interval: Interval
+    undo: Callable[[Number], Number]
+
+
+def _forms(low: fmpq, high: fmpq) -> list[_SoughtForm]:
+    """The number itself, its square, and √2 times it: a tap is often a root times a number of half its degree."""
+    forms = [_SoughtForm((low, high), Number)]
+    if low > 0:
+        with working_precision(_bits(low, high)):
+            scaled = bounds(_ball(low, high) * arb(2).sqrt())
+        forms.append(_SoughtForm((low * low, high * high), _square_root))
+        forms.append(_SoughtForm(scaled, lambda root: root / Number(2).sqrt()))
+    return forms
 
 
 def _square_root(square: Number) -> Number:
@@ -139,8 +157,13 @@ def _square_root(square: Number) -> Number:
     return outside * inside.sqrt()
 
 
+def _bits(low: fmpq, high: fmpq) -> int:
+    """A precision whose rounding errors are far below an interval's width."""
+    return 64 + int((max(abs(low), abs(high)) / (high - low)).floor().bit_length())
+
+
 def _ball(low: fmpq, high: fmpq) -> arb:
-    with working_precision(64 + int((max(abs(low), abs(high)) / (high - low)).floor().bit_length())):
+    with working_precision(_bits(low, high)):
         return arb(low).union(arb(high))
 
 

@@ -7,7 +7,7 @@ from typing import Self, TypeAlias, TypeVar, cast, overload
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from .._base.arguments import require_type
+from .._base.arguments import described, require_type
 from .._base.errors import InputError, abbreviate, require_index, require_integer
 from .._base.formatting import NumberFormat
 from .._base.precision import rising_precision
@@ -412,3 +412,11 @@ class NumberField:
 
 
 QQ = NumberField._of(Q)
+
+
+def require_number(name: str, value: NumberLike | str) -> Number:
+    """Read an argument that must be an exact number."""
+    if not isinstance(value, str) and Number._coerce(value) is None:
+        forms = "an int, a Fraction, or text such as '0.1' or 'sqrt(2)'"
+        raise InputError(f"{name} must be an exact number ({forms}); it is {described(value)}")
+    return Number(value)

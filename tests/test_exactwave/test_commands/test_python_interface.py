@@ -1,5 +1,7 @@
 """What a user of NumPy and PyWavelets tries first."""
 
+import pickle
+
 import numpy as np
 import pytest
 import pywt
@@ -154,9 +156,34 @@ def test_a_first_guess_is_told_the_way(guess, advice):
         (lambda: ew.Bank(["1 + z"], theta=[None]), "theta"),
         (lambda: ew.Bank([[0.5, 0.5], [0.5, -0.5]]), r"primal\[0\].*load"),
         (lambda: ew.Certificate("haar"), "bank"),
+        (lambda: ew.sqrt(2.0), "^value"),
+        (lambda: ew.to_gmpy2(None), "^value"),
+        (lambda: ew.to_sympy(None), "^value"),
+        (lambda: ew.refinable("haar").grid("a"), "^density"),
+        (lambda: ew.refinable("haar").grid(2, wavelet="a"), "^wavelet"),
+        (lambda: ew.refinable("haar").value(None), "^x"),
+        (lambda: ew.pseudospline(2, 1, kind=np.ones(2)), "kind"),
+        (lambda: ew.wavedec([1, 2], "haar", level=np.ones(3)), "^level"),
+        (lambda: ew.wavedec([1, 2], ew.lift("haar")[0], undecimated=np.ones(3)), "^undecimated"),
         (lambda: ew.to_sympy(ew.family("haar")), "value"),
     ],
 )
 def test_a_wrong_type_names_its_argument(call, name):
     with pytest.raises(ew.InputError, match=name):
         call()
+
+
+def test_enclosed_results_survive_a_pickle():
+    for value in (ew.boundary("db4"), ew.family("bior6.8").norms(2)):
+        assert pickle.loads(pickle.dumps(value)) == value
+    phi, slow = ew.refinable("coif3"), "0.123456789"
+    numbers = [phi.value(1), phi.moment(6), phi.connection(1)[1], ew.refinable("db4").connection(0, 1, 0)[0, 1]]
+    numbers.append(ew.refinable("ghm").value(slow)[0])
+    assert all(isinstance(x, ew.EnclosedNumber) for x in numbers)
+    assert [x.decimal(20) for x in pickle.loads(pickle.dumps(numbers))] == [x.decimal(20) for x in numbers]
+
+
+def test_boundary_advises_its_own_argument_for_rounded_taps():
+    with pytest.raises(ew.ImpossibleError, match="repair=True"):
+        ew.boundary(pywt.Wavelet("db2"))
+    assert ew.boundary(pywt.Wavelet("db2"), repair=True) == ew.boundary("db2")

@@ -10,6 +10,7 @@ import pytest
 
 from exactwave import Bank, complete, family, verify
 from filterbank._functions.cycles import reduction
+from filterbank._interface.certificate_text import _sobolev_text
 from filterbank._internal import box
 from laurent import Laurent, LaurentMatrix, z
 from numfield import Number
@@ -186,3 +187,8 @@ def test_tiles_are_orthonormal_just_if_lawton_s_eigenvalue_is_simple(dilation):
         is_simple = np.linalg.matrix_rank(matrix, 1e-9) == len(places) - 1
         certificate = Bank([sum(z**k for k in digits) / dilation], dilation=dilation).certificate
         assert certificate.system == ("orthonormal basis" if is_simple else "tight frame")
+
+
+@pytest.mark.parametrize("exponent, text", [(1.49996, "1.4999"), (1.5, "1.4999"), (1.500000001, "1.5000")])
+def test_a_lower_bound_allows_for_the_rounding_of_its_nine_places(exponent, text):
+    assert _sobolev_text({"sobolev": exponent, "sobolev_of_phi": None, "stable_shifts": None}) == f"at least {text}"

@@ -166,3 +166,37 @@ def test_wrong_bands_are_named():
     ]:
         with pytest.raises(InputError, match=reason):
             waverec(bands, bank, **options)
+
+
+@pytest.mark.parametrize("undecimated", [False, True])
+def test_the_frequencies_that_theta_loses_are_fitted_alike_exactly_and_in_floats(undecimated):
+    """The bands are no signal's, so the fit is a true least-squares one."""
+    bank = complete("((1+z)/2)^3", "((1+z)/2)^2", frame=True)
+    x = np.random.default_rng(0).integers(-9, 9, 16)
+    exact, floats = (wavedec(signal, bank, 3, undecimated=undecimated) for signal in (x.tolist(), x))
+    exact = replace(exact, approximation=exact.approximation[::-1])
+    floats = replace(floats, approximation=floats.approximation[::-1])
+    assert_close(waverec(floats, bank), np.array(waverec(exact, bank), float))
+    long = noise(1024)
+    assert_close(waverec(wavedec(long, bank, 9, undecimated=undecimated), bank), long)
+
+
+def test_exact_numbers_beside_a_float_or_in_rows_are_rounded():
+    assert wavedec([Fraction(1, 2), 2.0, 10**30, 1j], "haar") == wavedec([0.5, 2.0, 1e30, 1j], "haar")
+    assert wavedec([[Fraction(1, 4), 3]], "haar") == wavedec([[0.25, 3]], "haar")
+
+
+@pytest.mark.parametrize(
+    "call, reason",
+    [
+        (lambda: wavedec([1, 2, 3, 4], "haar", axis=1), "no axis 1"),
+        (lambda: wavedec([1.0, None], "haar"), "a sample is None"),
+        (lambda: wavedec([1.0, 10**400], "haar"), "range of floats"),
+        (lambda: waverec(pywt.wavedec2(noise(6, 8), "haar", level=1), "haar"), "da=cH"),
+        (lambda: waverec([noise(4), None], "haar"), "give zeros"),
+        (lambda: waverec(pywt.swt(noise(8), "haar", 2), "haar", undecimated=True), "trim_approx"),
+    ],
+)
+def test_a_signal_or_a_list_that_would_be_misread_is_refused(call, reason):
+    with pytest.raises(InputError, match=reason):
+        call()

@@ -99,7 +99,6 @@ def test_a_wavelet_of_pywavelets_stands_for_its_exact_bank():
     [
         (np.ones(14), "db4", 1, InputError, "at least 15"),
         (np.ones(56), "db4", 9, InputError, "at most levels=2 .* 3 levels of this bank need 57"),
-        ([1] * 16, "db2", 1, InputError, "pass an array"),
         (np.ones(64), "bior2.2", 1, InputError, "dual filters"),
         (np.ones(64), "bspline2", 1, InputError, "frame"),
         (np.ones(64), "ghm", 1, InputError, "multiplicity 2"),
@@ -112,3 +111,9 @@ def test_a_wavelet_of_pywavelets_stands_for_its_exact_bank():
 def test_what_does_not_fit_an_interval_is_told_why(signal, bank, levels, error, reason):
     with pytest.raises(error, match=reason):
         wavedec(signal, bank, levels, mode="interval")
+
+
+@pytest.mark.parametrize("name", ["db2", "db10"])
+def test_a_list_of_integers_is_taken_as_floats(name):
+    squares = [k * k for k in range(41)]
+    assert wavedec(squares, name, mode="interval") == wavedec(np.array(squares), name, mode="interval")

@@ -78,3 +78,8 @@ def test_identify_sees_nothing_in_random_digits():
     rng = random.Random(0)
     texts = [f"{rng.uniform(-3, 3):.{rng.randint(2, 14)}f}" for _ in range(500)]
     assert sum(identify(text, degree=4) is not None for text in texts) <= 1
+
+
+def test_identify_finds_a_tap_at_the_scale_of_published_tables():
+    tap = family("db3").lowpass[0] * sqrt(2)
+    assert identify(tap.decimal(30)) == tap
