@@ -10,12 +10,12 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import perf_counter
 
-from . import report
+from . import PACKAGES, report
 from .comparisons import comparisons
 from .release import LAST_RELEASE, NoReleaseError, Release, unpack
 from .results import MeasuredRow, Results, system
 from .round_trip import round_trips
-from .rows import PACKAGES, all_rows
+from .rows import all_rows
 from .runner import ROOT, Runner, missing_peers
 
 

@@ -21,10 +21,9 @@ from typing import ClassVar, Generic, TypeVar
 from exactwave._cli import main
 from exactwave._writing.files import json_text, to_json
 
-from . import features
+from . import PACKAGES, features
 from .engines import Job
 
-PACKAGES = ("numfield", "laurent", "filterbank", "splitting", "extension", "lifting", "exactwave")
 Size = TypeVar("Size")
 
 

@@ -10,9 +10,11 @@ import signal
 import sys
 import traceback
 from importlib import import_module
+from pkgutil import walk_packages
 from time import thread_time
 from types import ModuleType
 
+from . import PACKAGES
 from .engines import Data, Job
 
 _BATCH_SECONDS = 0.01  # quick work is timed in batches of about this length
@@ -62,12 +64,21 @@ def _serve(engine: ModuleType, request: Data) -> None:
     _reply(megabytes=peak_megabytes(), answer=job.answer(result))
 
 
+def _import_the_rest() -> None:
+    """Import now what exactwave would import on demand, so that no job is timed with it."""
+    if "numfield" in sys.modules:
+        for name in PACKAGES:
+            for module in walk_packages(import_module(name).__path__, f"{name}."):
+                import_module(module.name)
+
+
 def main() -> None:
     """Serve jobs until the input ends. The engine is imported once, and no job leaves anything in its caches."""
     if hasattr(os, "sched_setaffinity"):  # every engine on the same core
         os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     sys.set_int_max_str_digits(0)
     engine = import_module(sys.argv[1])
+    _import_the_rest()
     while line := sys.stdin.readline():
         request = json.loads(line)
         if child := os.fork():

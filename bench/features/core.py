@@ -15,7 +15,7 @@ from numfield import LimitError, Number, groebner
 
 from .. import inputs
 from ..engines import Job
-from ..rows import Command, Growth, Row, Slowest, Target, forget, printed, saved
+from ..rows import Command, Growth, Ratio, Row, Slowest, Target, forget, printed, python, saved
 
 EXAMPLES = Path(__file__).parent.parent.parent / "examples"
 RATIONALS = [Number(1)]
@@ -188,6 +188,15 @@ def transform(size: int) -> Job:
 ROWS: list[Row] = [
     Command(
         ["verify", "examples/papers/mo-zhuang-3.json"], 0.5, cause="nearly all of it is Python importing exactwave"
+    ),
+    *(
+        Ratio(
+            f"`verify {name}` as a process, over `import flint`",
+            partial(python, ["-m", "exactwave", "verify", f"examples/{name}"]),
+            partial(python, ["-c", "import flint"]),
+            aim=2.5,
+        )
+        for name in ("zhuang-1.json", "papers/ron-shen.json", "papers/mo-zhuang-3.json")
     ),
     *(Slowest(arguments) for arguments in (["verify"], ["show"], ["lift"], ["complete", "--digits", "17"])),
     Target("six square roots of primes, summed and zero-tested", partial(six_roots, 6), 2),

@@ -23,7 +23,6 @@ from numfield._internal import (
     require_type,
 )
 
-from .bezout_roots import SpectralChoice, SymmetricChoice
 from .entry import EXACT_TIER, Entry
 from .names import name_notes
 
@@ -35,6 +34,7 @@ if not import_on_demand(globals()):
     from .._completion.choice import complete_lowpass
     from . import plane
     from .alpert import alpert_bank
+    from .bezout_roots import SpectralChoice, SymmetricChoice
     from .coiflets import Coiflet
     from .equations import ghm_lowpass
     from .names import suggestion
@@ -61,11 +61,11 @@ _SYMLETS = [
     "ooioiiioo",
     "ioiooiioio",
 ]
-# The primal and the dual low-pass of the pairs that are no splines.
-_PAIRS = {
-    (4, 4): (SymmetricChoice(4, 4, (0,)), SymmetricChoice(4, 4, (1,))),
-    (5, 5): (SymmetricChoice(5, 6, (0,)), SymmetricChoice(5, 4, (1,))),
-    (6, 8): (SymmetricChoice(7, 6, (1,)), SymmetricChoice(7, 8, (0, 2))),
+# The `SymmetricChoice` of the primal and of the dual low-pass, for the pairs that are no splines.
+_PAIRS: dict[tuple[int, int], tuple[tuple[int, int, tuple[int, ...]], ...]] = {
+    (4, 4): ((4, 4, (0,)), (4, 4, (1,))),
+    (5, 5): ((5, 6, (0,)), (5, 4, (1,))),
+    (6, 8): ((7, 6, (1,)), (7, 8, (0, 2))),
 }
 _QUINCUNX = "-quincunx"
 _BEZOUT_PROOF = "it is a product of roots of Daubechies' polynomial, each enclosed rigorously"
@@ -107,8 +107,8 @@ def _coiflet(name: str, order: int) -> Entry:
 
 def _pair(name: str, first: int, second: int, reverse: bool = False, sign: int | None = None) -> Entry:
     """bior: the primal low-pass has `first` sum rules. Each high-pass has the taps ±(-1)^k·a[1 - k]."""
-    choices = _PAIRS.get((first, second))
-    if choices is None and (first + second) % 2:
+    choices = [SymmetricChoice(*choice) for choice in _PAIRS.get((first, second), ())]
+    if not choices and (first + second) % 2:
         raise ImpossibleError(f"there is no {name}: the two numbers must be both odd or both even")
     check_limit("unknowns", 2 * (first + second), "a filter with {} unknown taps")
     reach = max(choice.reach for choice in choices) if choices else second + (first - 2) // 2
@@ -121,7 +121,7 @@ def _pair(name: str, first: int, second: int, reverse: bool = False, sign: int |
         return certified(Bank([a, alternating_flip(dual, 1) * flip_sign], [dual, alternating_flip(a, 1) * flip_sign]))
 
     def enclosed() -> EnclosedBank:
-        a, dual = (EnclosedFilter(-c.reach, c.reach, c.rules, c, Symmetry()) for c in (choices or ())[::step])
+        a, dual = (EnclosedFilter(-c.reach, c.reach, c.rules, c, Symmetry()) for c in choices[::step])
         return EnclosedBank((a, dual.flipped(1, flip_sign)), (dual, a.flipped(1, flip_sign)), name, _BEZOUT_PROOF)
 
     return Entry(name, {4: 3, 5: 6, 6: 15}[first] if choices else 1, exact, enclosed if choices else None)

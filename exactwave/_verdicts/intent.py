@@ -1,11 +1,13 @@
 """What taps were meant to be: whether they aim at their identity at all, and whether taps that meet it are rounded."""
 
+from __future__ import annotations
+
 from filterbank import Bank
 from filterbank._internal import rows_of, support_of
 from laurent import Laurent
+from numfield._internal import import_on_demand
 
 from .._catalogue.matching import Match, find_match, sum_rules_of
-from .._tables.chance import free_parameters, is_beyond_chance
 from .._tables.scales import misfit
 from .._tables.table import table_of
 from .._tables.thresholds import (
@@ -19,8 +21,11 @@ from .._tables.thresholds import (
     TOLERANCE,
     TOLERATED_UNITS,
 )
-from .._tables.units import readings
-from .search import Explanation
+
+if not import_on_demand(globals()):
+    from .._tables.chance import free_parameters, is_beyond_chance
+    from .._tables.units import readings
+    from .search import Explanation
 
 
 def is_claimed(bank: Bank) -> bool:

@@ -16,6 +16,7 @@ from .rows import at_one, centring_shift, complement, flipped
 from .squares import WeightedSquare, laplacian_squares
 
 if not import_on_demand(globals()):
+    from .gram import rounded_squares
     from .separable import separable_basis
 
 
@@ -45,8 +46,6 @@ def _squares(lowpass: MultiLaurent, slack: MultiLaurent, dilation: DilationMatri
     if slack.is_constant and at_one(slack) > 0:
         return [WeightedSquare(at_one(slack), slack**0)]
     require_no_excess(lowpass, slack, dilation)
-    from .gram import rounded_squares  # a large search, which few calls need
-
     if (squares := rounded_squares(slack)) is not None:
         return squares
     raise LimitError(

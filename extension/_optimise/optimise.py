@@ -11,20 +11,23 @@ from typing import TypeVar
 from filterbank import EnclosedBank, FilterBank
 from filterbank._internal import AnyBank, certified
 from laurent import LaurentMatrix
-from numfield._internal import working_precision
+from numfield._internal import import_on_demand, working_precision
 
 from .._banks.bases import symmetry_basis
 from .._banks.biorthogonal import METHODS, biorthogonal_bank
 from .._banks.orthogonal import orthogonal_bank
+
+if not import_on_demand(globals()):
+    from .balancing import balanced
+    from .bands import band, in_balls
+    from .classes import wavelet_rows
+    from .rotations import rotated
 
 SomeBank = TypeVar("SomeBank", bound=FilterBank)
 
 
 def optimised(bank: AnyBank, method: str | None = None, basis: LaurentMatrix | None = None) -> AnyBank:
     """A better completion than the one that was made with this `method` and `basis`."""
-    from .balancing import balanced  # the searches are loaded on demand, to keep start-up short
-    from .rotations import rotated
-
     if bank.dual is None:
         result = _ordered(rotated(bank, _basis(bank, basis)))
         return result._annotated(bank.name, [note for note in bank.notes if note not in result.notes])
@@ -63,9 +66,6 @@ def _as_own_dual(bank: SomeBank) -> SomeBank:
 
 def _ordered(bank: SomeBank) -> SomeBank:
     """A bank with its scalar high-pass filters put in the order of their peaks."""
-    from .bands import band, in_balls
-    from .classes import wavelet_rows
-
     if bank.multiplicity > 1:
         return bank
     with working_precision(64):

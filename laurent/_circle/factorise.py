@@ -14,6 +14,7 @@ from numfield._internal import (
     cached_property,
     certify,
     extra_room,
+    import_on_demand,
     require_flags,
     require_integer,
     working_precision,
@@ -25,7 +26,9 @@ from .._polynomials.laurent import Laurent
 from . import spectral
 from .balls import BallLaurent
 from .gram_schmidt import inner_sum
-from .matrix_spectral import MatrixPlan, plan_matrix_factor
+
+if not import_on_demand(globals()):
+    from .matrix_spectral import MatrixPlan, plan_matrix_factor
 
 
 @dataclass(frozen=True)

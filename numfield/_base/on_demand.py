@@ -14,6 +14,9 @@ the module's top level cannot use such a name. This is the `lazy import` of PEP 
 import ast
 import builtins
 import os
+from contextvars import Context
+from importlib import import_module
+from importlib.util import resolve_name
 from itertools import takewhile
 from typing import Any
 
@@ -43,11 +46,8 @@ class _LateNames(dict[str, object]):
         self._found: dict[str, ast.Import | ast.ImportFrom] | None = None
 
     def __missing__(self, name: str) -> object:
-        statement = self._statements()[name]
-        if isinstance(statement, ast.Import):
-            value = __import__(name)
-        else:
-            value = getattr(__import__(statement.module or "", self._namespace, None, [name], statement.level), name)
+        # In an empty context, the caller's `limits` do not apply to a module's constants.
+        value = Context().run(_imported, name, self._statements()[name], self._namespace["__package__"])
         self._namespace[name] = value  # so it is missed once only
         return value
 
@@ -69,6 +69,16 @@ class _LateNames(dict[str, object]):
             ]
             self._found = {alias.name: statement for statement in imports for alias in statement.names}
         return self._found
+
+
+def _imported(name: str, statement: ast.Import | ast.ImportFrom, package: str) -> object:
+    """Import one name of a statement."""
+    if isinstance(statement, ast.Import):
+        return import_module(name)
+    dots = "." * statement.level
+    if statement.module is None:
+        return import_module(dots + name, package)
+    return getattr(__import__(resolve_name(dots + statement.module, package), fromlist=[name]), name)
 
 
 def _block(path: str) -> list[ast.stmt]:

@@ -15,7 +15,9 @@ import numfield
 import splitting
 
 NAMES = {
-    k: v for p in (numfield, laurent, filterbank, extension, splitting, lifting, exactwave) for k, v in vars(p).items()
+    name: getattr(package, name)
+    for package in (numfield, laurent, filterbank, extension, splitting, lifting, exactwave)
+    for name in package.__all__
 }
 SAVED = json.loads((Path(__file__).parent / "saved" / "pickles-1.json").read_text())
 

@@ -4,7 +4,7 @@ import re
 from itertools import islice
 
 from numfield import get_limits
-from numfield._internal import check_limit
+from numfield._internal import check_limit, import_on_demand
 
 from ..draft import Draft, mentions_z
 from ..layout.cells import Series
@@ -12,6 +12,10 @@ from ..layout.rivals import without_rivals
 from ..scanning.languages import uncommented
 from ..scanning.markup import JOIN, rendered
 from .formulas import read_formulas
+
+if not import_on_demand(globals()):
+    from ..layout.roles import read_grids, read_own_arrays
+    from .grids import grids_in_text
 
 _TAP_LINE = re.compile(r"\n(?=[-+−]?[\d.][\d.,;\t eE+-]*+$)", re.MULTILINE)
 _LONGEST_HALF = 1000  # a longer list is not searched for other readings, so that it is read at the speed of FLINT
@@ -33,9 +37,6 @@ def read_text(text: str, draft: Draft) -> None:
         draft.dilation = int(stated[1])
     if ("z" in text or "Z" in text) and read_formulas(uncommented(rendered(text)[0]).replace(JOIN, " "), draft):
         return
-    from ..layout.roles import read_grids, read_own_arrays  # imported late, as the grammar would slow every start
-    from .grids import grids_in_text
-
     first_note = len(draft.notes)
     grids = grids_in_text(text, draft)
     if header := _OWN_HEADER.match(text):
