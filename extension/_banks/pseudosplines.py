@@ -10,10 +10,13 @@ from __future__ import annotations
 from flint import fmpq_poly
 
 from filterbank._internal import SINE_SQUARED, box, check_dilation
-from laurent import Laurent, fejer_riesz, z
+from laurent import Laurent, z
 from laurent._internal import in_cosine, substitute
 from numfield import ImpossibleError, InputError
-from numfield._internal import certify, check_degree, check_limit, extra_room, require_integer
+from numfield._internal import certify, check_degree, check_limit, extra_room, import_on_demand, require_integer
+
+if not import_on_demand(globals()):
+    from laurent import fejer_riesz
 
 _KINDS = ("I", "II", "complex")
 

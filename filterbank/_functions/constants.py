@@ -7,6 +7,8 @@ The eigenvalues of P*·P over the circle bound the energy that one level of synt
 extremes; a bound λ stands once P*·P - λ·I is proven definite on the whole circle, in balls.
 """
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
@@ -24,6 +26,7 @@ from numfield._internal import (
     command,
     compositum,
     extra_room,
+    import_on_demand,
     progress,
     require_integer,
     rising_precision,
@@ -32,12 +35,14 @@ from numfield._internal import (
 
 from .._filters.decimals import DEFAULT_DIGITS
 from .._filters.filters import ScalarFilter, rows_of
-from .._filters.number import Result, Value, shared_numbers
 from .._interface.base import F, FilterBank
 from .._interface.lattice import LatticeSides, on_lattice
-from .._spectra.eigenvalues import MatrixTaps, extreme_eigenvalues, is_above_on_torus
-from .._spectra.masks import Mask, P, in_balls, support, times
-from .._spectra.positivity import is_definite
+
+if not import_on_demand(globals()):
+    from .._filters.number import Result, Value, shared_numbers
+    from .._spectra.eigenvalues import MatrixTaps, extreme_eigenvalues, is_above_on_torus
+    from .._spectra.masks import Mask, P, in_balls, support, times
+    from .._spectra.positivity import is_definite
 
 _EXACT_DEGREE = 4  # of the field of a bank whose norms are exact
 _DIGITS = 10  # significant ones, of a bound

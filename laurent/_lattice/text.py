@@ -16,10 +16,10 @@ from .packing import Box
 P = TypeVar("P", bound=PackedPoly)
 MOST_VARIABLES = 9
 _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
-_VARIABLE = re.compile(r"(?<![A-Za-z_])z(_?[1-9]|[₁-₉])(?![A-Za-z0-9_])")
+_VARIABLE = r"(?<![A-Za-z_])z(_?[1-9]|[₁-₉])(?![A-Za-z0-9_])"
 _HINT = re.compile(r"z[_1-9₁-₉]")  # far quicker to look for than a whole name
-_BRACED = re.compile(r"(?<![A-Za-z_])z_\{([1-9])\}")
-_LABEL = re.compile(r"\A\s*[^\W\d]\w*\s*\((\s*z_?[1-9₁-₉]\s*,)+\s*z_?[1-9₁-₉]\s*\)\s*:?=")
+_BRACED = r"(?<![A-Za-z_])z_\{([1-9])\}"
+_LABEL = r"\A\s*[^\W\d]\w*\s*\((\s*z_?[1-9₁-₉]\s*,)+\s*z_?[1-9₁-₉]\s*\)\s*:?="
 
 
 class _MultiLaurents(Ring[P]):
@@ -57,7 +57,7 @@ def variables_in(text: str) -> int:
     """Return the highest k for which a text has the variable zk; 0 if it has none."""
     if not _HINT.search(text):
         return 0
-    names = set(_VARIABLE.findall(_BRACED.sub(r"z\1", text)))
+    names = set(re.findall(_VARIABLE, re.sub(_BRACED, r"z\1", text)))
     return max((_SUBSCRIPTS.index(name) if name in _SUBSCRIPTS else int(name[-1]) for name in names), default=0)
 
 
@@ -69,7 +69,7 @@ def parse(text: str, kind: type[P], dimension: int | None) -> P:
     if dimension is not None and used > dimension:
         raise InputError(f"the expression has z{used}, but there are only {dimension} variables")
     # Spaces stand for what is taken out, so that an error points at the right place.
-    plain = _LABEL.sub(lambda label: " " * len(label[0]), _BRACED.sub(r" z\1  ", text))
+    plain = re.sub(_LABEL, lambda label: " " * len(label[0]), re.sub(_BRACED, r" z\1  ", text))
     return evaluate(plain, _MultiLaurents(kind, dimension or max(used, 2)))
 
 

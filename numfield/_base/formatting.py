@@ -8,10 +8,9 @@ from flint import fmpq, fmpz
 from .errors import InputError, abbreviate
 from .rounding import check_digits, nearest_integer, significant_digits
 
-_SPECIFICATION = re.compile(
+_SPECIFICATION = (
     r"(?:(?P<fill>.)?(?P<align>[<>=^]))?(?P<sign>[-+ ]?)(?P<z>z?)(?P<alternate>\#?)(?P<zeros>0?)(?P<width>[0-9]{0,9})"
-    r"(?P<separator>[,_]?)(?:\.(?P<precision>[0-9]{1,18}))?(?P<kind>[eEfFgG%]?)",
-    re.DOTALL,
+    r"(?P<separator>[,_]?)(?:\.(?P<precision>[0-9]{1,18}))?(?P<kind>[eEfFgG%]?)"
 )
 _LEAST_PLAIN_EXPONENT = -4  # as for floats, "g" writes smaller numbers with an exponent
 
@@ -33,7 +32,7 @@ class NumberFormat:
     @staticmethod
     def parse(specification: str) -> "NumberFormat":
         """Read a specification such as "+12.5f"."""
-        match = _SPECIFICATION.fullmatch(specification)
+        match = re.fullmatch(_SPECIFICATION, specification, re.DOTALL)
         if match is None:
             raise InputError(f"{abbreviate(repr(specification), 40)} is no format for a number: try '.10f' or '.10e'")
         zeros = bool(match["zeros"])
