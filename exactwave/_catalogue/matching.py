@@ -12,7 +12,7 @@ from filterbank import FilterBank
 from filterbank._internal import AnyFilter, Json, ScalarFilter, box, is_two_band, rows_of, support_of
 from laurent._internal import BallLaurent
 from numfield import ExactwaveError
-from numfield._internal import import_on_demand, working_precision
+from numfield._internal import command, import_on_demand, working_precision
 
 if not import_on_demand(globals()):
     from extension import pseudospline
@@ -100,8 +100,8 @@ def rounding_advice(bank: FilterBank) -> str:
     """What to do about rounded taps."""
     match = find_match(bank)
     if match is not None:
-        return f"{match_advice(match)}, or give exact taps, which `exactwave repair` finds"
-    return "give exact taps instead, such as (1+sqrt(3))/8, or let `exactwave repair` find them"
+        return f"{match_advice(match)}, or give exact taps, which `{command('repair')}` finds"
+    return f"give exact taps instead, such as (1+sqrt(3))/8, or let `{command('repair')}` find them"
 
 
 def _orientations(name: str, lowpasses: tuple[AnyFilter, ...], given: list[BallEntries], bits: int) -> Iterator[Match]:

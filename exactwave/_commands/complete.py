@@ -128,6 +128,8 @@ def complete(
         check_digits(digits)
     if dual_sum_rules is not None:
         require_integer("dual_sum_rules", dual_sum_rules, 0)
+    if vanishing_moments is not None:
+        require_integer("vanishing_moments", vanishing_moments, 1)
     is_optimised = optimise or optimize
     request = CompletionRequest(
         dual_sum_rules, method, _basis_matrix(basis), vanishing_moments, frame, complex, symmetric, is_optimised

@@ -162,12 +162,15 @@ def lift(
     (t,)
     """
     require_flags(all=all, mirror=mirror, jpeg2000_scale=jpeg2000_scale, constant_scale=constant_scale)
+    require_type("symbols", symbols, Sequence | None, "names with commas, or a list of them")
+    require_type("highpass", highpass, str | None, "the text of a filter")
+    require_type("relation", relation, Sequence | None, "the text of an expression, or a list of them")
     if symbols or relation or highpass:
         choices = digits, branch, dual, start, bits
         if any(choice is not None for choice in choices) or any((mirror, jpeg2000_scale, constant_scale, repair)):
             allowed = f"{option('all', ...)}, {option('highpass', ...)} and {option('relation', ...)}"
             raise InputError(f"schemes with symbols are exact and plain: only {allowed} apply")
-        return _symbolic(source, all, symbols, highpass, relation)
+        return _symbolic(source, all, symbols, highpass, relation or ())
     if executor is not None and not hasattr(executor, "submit"):
         raise InputError(f"executor must be a concurrent.futures.Executor; it is {described(executor)}")
     if progress is not None and not callable(progress):
@@ -184,7 +187,12 @@ def lift(
 
 def _branch_choices(branch: Sequence[str] | None) -> Sequence[str] | None:
     require_type("branch", branch, Iterable | None, "a list of choices, or their text with commas")
-    return branch.lower().replace(",", " ").split() if isinstance(branch, str) else branch
+    if isinstance(branch, str):
+        return branch.lower().replace(",", " ").split()
+    choices = None if branch is None else list(branch)
+    for choice in choices or ():
+        require_type("each choice of branch", choice, str, 'a word, such as "high"')
+    return choices
 
 
 def _symbolic(
@@ -193,9 +201,6 @@ def _symbolic(
     """Give every scheme of two filters with symbols in their taps, or the shortest of the first few."""
     if not isinstance(lowpass, str):
         raise InputError(f"with symbols, source must be the text of a low-pass; it is {described(lowpass)}")
-    require_type("symbols", symbols, Sequence | None, "names with commas, or a list of them")
-    require_type("highpass", highpass, str | None, "the text of a filter")
-    require_type("relation", relation, Sequence, "the text of an expression, or a list of them")
     stream = symbolic_schemes(lowpass, highpass, [relation] if isinstance(relation, str) else relation, symbols)
     schemes: list[SymbolicScheme] = []
     for scheme in islice(stream, None if all else _SYMBOLIC_RIVALS):

@@ -18,7 +18,7 @@ from numfield._internal import (
 )
 
 from .._polynomials.division import gcd
-from .._polynomials.laurent import Laurent, z
+from .._polynomials.laurent import Laurent, require_laurent, z
 
 
 def ball_roots(poly: acb_poly, precision: int) -> list[acb] | None:
@@ -95,7 +95,7 @@ def has_circle_zero(p: Laurent) -> bool:
     >>> has_circle_zero(1 + z), has_circle_zero(2 + z)
     (True, False)
     """
-    p = Laurent(p)
+    p = require_laurent("p", p)
     return not p or _meets_circle(squarefree_part(p if p == p.adjoint() else gcd(p, p.adjoint())))
 
 
@@ -161,7 +161,7 @@ def negative_frequency(p: Laurent) -> Fraction | None:
     >>> negative_frequency(Laurent.parse("z + 1 + 1/z")), negative_frequency(Laurent.parse("z + 2 + 1/z"))
     (Fraction(1, 1), None)
     """
-    p = Laurent(p)
+    p = require_laurent("p", p)
     if p != p.adjoint():
         raise InputError(f"{abbreviate(p, 80)} is not real on the unit circle: it differs from its adjoint")
     if (turn := _plain_negative_turn(p)) is not None or _never_negative(p):
@@ -215,5 +215,5 @@ def is_nonnegative(p: Laurent) -> bool:
     >>> is_nonnegative(z + 2 + 1 / z), is_nonnegative(z + 1 + 1 / z)
     (True, False)
     """
-    p = Laurent(p)
+    p = require_laurent("p", p)
     return p == p.adjoint() and _plain_negative_turn(p) is None and _never_negative(p)

@@ -15,7 +15,7 @@ from flint import acb, acb_poly
 from numfield import ImpossibleError, LimitError, Number, NumberField, field_of, get_limits, limits, sqrt
 from numfield._internal import abbreviate, certify, rising_precision, working_precision
 
-from .._polynomials.laurent import Laurent, z
+from .._polynomials.laurent import Laurent, require_laurent, z
 from .._ring.smallest import smallest
 from .._ring.symmetry import Symmetry
 from .balls import BallLaurent
@@ -124,7 +124,7 @@ def plan_factor(
 
     In a field past `most_degree`, where that is slow and seldom of use, no factors are looked for but repeated ones.
     """
-    p = Laurent(p)
+    p = require_laurent("p", p)
     if p != p.adjoint():
         raise ImpossibleError(f"{abbreviate(p)} is not real on the unit circle")
     given, p = p, smallest(p._plain())

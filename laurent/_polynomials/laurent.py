@@ -20,10 +20,12 @@ from numfield._internal import (
     certify,
     check_limit,
     dense,
+    described,
     extra_room,
     polyfactor,
     require_index,
     require_integer,
+    require_number,
     require_type,
     unify,
 )
@@ -88,7 +90,7 @@ class Laurent(Poly):
     @staticmethod
     def monomial(power: int, coefficient: NumberLike | str = 1) -> Laurent:
         """Make the polynomial coefficient·z^power."""
-        return Laurent(Number(coefficient), power)
+        return Laurent(require_number("coefficient", coefficient), power)
 
     @staticmethod
     @extra_room()
@@ -147,7 +149,7 @@ class Laurent(Poly):
         >>> Laurent.parse("1/z + 6 + z").divide(Laurent.parse("4 + 4*z"), from_low=1)
         ((1 + z^-1)/4, 4)
         """
-        a, b = self, Laurent(divisor)
+        a, b = self, require_laurent("divisor", divisor)
         if not b:
             raise DivisionByZeroError("division by the zero polynomial")
         count = a.span - b.span + 1
@@ -163,7 +165,8 @@ class Laurent(Poly):
     @extra_room()
     def divides(self, other: LaurentSource) -> bool:
         """Tell whether another polynomial is a multiple of this one."""
-        return not (Laurent(other)._under(None) % self._under(None) if self else Laurent(other))
+        multiple = require_laurent("other", other)
+        return not (multiple._under(None) % self._under(None) if self else multiple)
 
     def squarefree(self) -> Factorisation:
         """Factor into coprime square-free polynomials, one for each multiplicity."""
@@ -226,6 +229,13 @@ class Laurent(Poly):
         result = Factorisation(self.section(self.high, self.high).shift(-self.span), tuple(factors))
         certify(result.expand() == self, "the factors multiply back")
         return result
+
+
+def require_laurent(name: str, value: LaurentSource) -> Laurent:
+    """Read an argument that must be an exact polynomial, its text or its taps."""
+    if not isinstance(value, Laurent | Iterable) and Laurent._zero._factor(value) is None:
+        raise InputError(f"{name} must be an exact polynomial or number, its text or taps; it is {described(value)}")
+    return Laurent(value)
 
 
 def _from_mapping(terms: Mapping[int, NumberLike | str]) -> Laurent:

@@ -152,7 +152,7 @@ def root_of(polynomial: PolynomialLike, near: NumberLike | str) -> Number:
     >>> root_of([-2, 0, 0, 1], "1.26") ** 3
     2
     """
-    point = Number(near)
+    point = require_number("near", near)
     return Number._cast(nearest_root(_rational_polynomial(polynomial), point))
 
 

@@ -156,6 +156,10 @@ def test_a_first_guess_is_told_the_way(guess, advice):
         (lambda: ew.Bank(["1 + z"], theta=[None]), "theta"),
         (lambda: ew.Bank([[0.5, 0.5], [0.5, -0.5]]), r"primal\[0\].*load"),
         (lambda: ew.Certificate("haar"), "bank"),
+        (lambda: ew.z.divide(0.5), "^divisor"),
+        (lambda: ew.complete("[1, 2, 1]", vanishing_moments=np.ones(2)), "^vanishing_moments"),
+        (lambda: ew.lift("haar", symbols=np.ones(2)), "^symbols"),
+        (lambda: ew.lift("db2", branch=np.ones((2, 2))), "branch"),
         (lambda: ew.sqrt(2.0), "^value"),
         (lambda: ew.to_gmpy2(None), "^value"),
         (lambda: ew.to_sympy(None), "^value"),
@@ -187,3 +191,8 @@ def test_boundary_advises_its_own_argument_for_rounded_taps():
     with pytest.raises(ew.ImpossibleError, match="repair=True"):
         ew.boundary(pywt.Wavelet("db2"))
     assert ew.boundary(pywt.Wavelet("db2"), repair=True) == ew.boundary("db2")
+
+
+def test_advice_on_rounded_taps_names_no_command():
+    with pytest.raises(ew.ImpossibleError, match=r"`repair\(\)` finds"):
+        ew.refinable([0.48296, 0.83652, 0.22414, -0.12941])
