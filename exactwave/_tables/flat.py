@@ -121,7 +121,7 @@ class FlatTable:
 
     @property
     def filter_count(self) -> int:
-        """Of one side."""
+        """The number of filters on one side."""
         return self.taps[-1].entry.filter + 1
 
     def assembled(self, polynomials: Mapping[TableEntry, Laurent]) -> Bank:

@@ -120,11 +120,11 @@ class Apparent:
         return shown
 
     def sum_rules(self, side: int = 0) -> int:
-        """Of a low-pass. A complex matrix filter is given none."""
+        """The sum rules of one side's low-pass. A complex matrix filter is given none."""
         return self.matrix_rules(side).order if self.table.multiplicity > 1 else self.order(TableEntry(side, 0))
 
     def vanishing_moments(self, side: int = 0) -> list[int | None]:
-        """Of each high-pass; None for a matrix filter."""
+        """The vanishing moments of each high-pass; None for a matrix filter."""
         places = range(1, self.table.filter_count)
         return [None if self.table.multiplicity > 1 else self.order(TableEntry(side, place)) for place in places]
 
@@ -146,7 +146,7 @@ class Apparent:
         return order % 2 != is_odd
 
     def symmetry(self, entry: TableEntry) -> Symmetry | None:
-        """Of a scalar filter, or of one entry of a matrix filter."""
+        """The symmetry of a scalar filter, or of one entry of a matrix filter."""
         table, span = self.table, self.table.spans.get(entry)
         if span is None:
             return None

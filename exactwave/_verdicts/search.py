@@ -121,7 +121,7 @@ def as_it_stands(table: Table) -> Explanation:
 
 
 def _alternatives(found: list[list[Explanation]]) -> list[Explanation]:
-    """Of several changes, the first with its rival typos, and then each other one."""
+    """The explanations of the first change with its rival typos, and then one for each other change."""
     return [*found[0], *(others[0] for others in found[1:])]
 
 

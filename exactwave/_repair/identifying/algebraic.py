@@ -37,7 +37,7 @@ def recognised(table: FlatTable, solution: PolishedSolution) -> dict[TableEntry,
 
 
 def _degree(polynomial: Laurent) -> int:
-    """Of the field of its taps, without their common root: that of a value at a point that is nothing special."""
+    """The degree of the taps' field, without their common root. A value at a point that is nothing special has it."""
     return int(polynomial._under(None)(17).minimal_polynomial().degree())
 
 

@@ -13,6 +13,7 @@ from numfield import Number
 from numfield._internal import working_precision
 
 from ..._tables.flat import TableEntry
+from ..._tables.thresholds import SAME_BANK
 from ..fitting.polish import bits_for
 from ..fitting.structure import Fit
 from .folding import Folding
@@ -51,7 +52,7 @@ def _restore_sum_rules(pair: DualRows, folding: Folding, orders: list[int]) -> N
     if orders[1]:
         _cancel_sums(pair, folding, weights)
     total = _tap_sum(pair.primal[0], weights)
-    if any(orders) and abs(complex(total * total - 1)) < 1e-25:
+    if any(orders) and abs(complex(total * total - 1)) < SAME_BANK:
         pair.scale(0, Laurent(round(complex(total).real) / total))
 
 
