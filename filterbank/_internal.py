@@ -34,6 +34,7 @@ if not import_on_demand(globals()):
         support_of,
         tap_lists,
     )
+    from ._filters.grids import variable_names
     from ._filters.names import comment_text, identifier, latex_text, printable
     from ._filters.number import Result, Value, decimal_parts
     from ._filters.presentation import centring_power, presented, presenting_unit
@@ -75,7 +76,7 @@ if not import_on_demand(globals()):
     from ._interface.lattice import LatticeSides, on_lattice, require_one_dimension
     from ._interface.layout import is_two_band, padded_lists, two_band_filters, window
     from ._interval.boundary import boundary_of
-    from ._lattices.identity import is_averaging, lattice_defect, lattice_gram, peak
+    from ._lattices.identity import dual_frame_obstacle, is_averaging, lattice_defect, lattice_gram, peak
     from ._lattices.moments import lattice_sum_rules, lattice_vanishing_moments
     from ._lattices.torus import lattice_excess, lattice_excess_message
     from ._transforms.array_level import ArrayAxisLevel, array_taps, check_axes, checked_array, filled_up, working_type

@@ -81,6 +81,8 @@ def whole_bank(value: Reading, need: Need = Need.EXACT) -> AnyBank:
 
 def completed(lowpass: Bank, request: CompletionRequest | None = None) -> AnyBank:
     """Complete an exact low-pass, and keep its name and its notes."""
+    if lowpass.dimension > 1 and lowpass.dual is None and lowpass.stated_kind == "tight":
+        lowpass = lowpass._relabelled(stated_kind=None)  # there it takes the construction to prove that
     require_exact(lowpass)
     return complete_lowpass(lowpass, request)._annotated(lowpass.name, lowpass.notes)
 

@@ -10,7 +10,7 @@ from numbers import Complex
 from typing import cast
 
 from filterbank import Bank, FilterBank
-from filterbank._internal import Filter, require_one_dimension
+from filterbank._internal import Filter
 from laurent import Laurent
 from laurent._internal import DilationLike
 from numfield import InputError, Number
@@ -135,8 +135,8 @@ def _add_dual(draft: Draft, dual: Source) -> None:
         other = _redrafted(other)
     if not isinstance(other, Draft | Bank):
         raise InputError("the dual must be an exact low-pass")
-    if isinstance(other, Bank):
-        require_one_dimension(other, "a dual of a filter in z")
+    if isinstance(other, Bank) and other.dimension > 1:
+        raise InputError(f"the low-pass is in one variable, but its dual is in {other.dimension}")
     draft.primal, draft.dual, draft.kind, draft.theta = draft.primal[:1], [other.primal[0]], None, 1
     if isinstance(other, Draft):
         draft.absorb(other)

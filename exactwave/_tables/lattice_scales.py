@@ -15,7 +15,7 @@ def lattice_scales(bank: Bank) -> list[Laurent]:
     sides = on_lattice(bank)
     assert sides is not None
     lowpasses = [sides.primal[0]] if bank.dual is None else [sides.primal[0], sides.analysis[0]]
-    sums = [lowpass._packed(1) for lowpass in lowpasses]
+    sums = [lowpass._total for lowpass in lowpasses]
     by_sums = [Laurent(total) for total in sums]
     if all(total == 1 for total in sums):
         return by_sums
@@ -52,7 +52,7 @@ def _usual_split(gain: Number, sums: list[Number], bands: int) -> list[Laurent] 
 
 def _lowpass_scale(lowpass: MultiLaurent, bank: Bank) -> Laurent:
     """Return the sum of a low-pass alone, or the usual scale that it stands for."""
-    total = lowpass._packed(1)
+    total = lowpass._total
     largest = min(max(map(_size, lowpass.terms().values())), 1.0)
     if not total or _size(total) < float(tolerance(bank)) * largest:
         raise InputError("the taps sum to 0, so the filter is no low-pass")

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
 from numbers import Integral
-from typing import Any, Protocol
+from typing import Any, Protocol, cast
 
 from laurent import DilationMatrix, Laurent, LaurentMatrix, MultiLaurent
 from laurent._internal import DilationLike, LaurentSource
@@ -19,6 +19,7 @@ from .._filters.filters import AnyFilter, Filter, FilterLike, any_dilation, as_f
 from .._functions.constants import WithConstants
 from .._interface.bank_text import brief_text, is_brief, readable_bank_text
 from .._interface.base import KINDS, FilterBank
+from .._interface.lattice import on_lattice
 
 
 class TypedForm(Protocol):
@@ -141,10 +142,14 @@ class Bank(WithConstants[Filter]):
         )
 
     def polyphase(self, dual: bool = False) -> LaurentMatrix:
-        """Make P, or P̃: a block row for each filter and a block column for each coset, with the factor √d."""
+        """Make P, or P̃: a block row for each filter and a block column for each coset, with the factor √d.
+
+        Under a dilation matrix it is a list of rows of `MultiLaurent`, with the columns of the dilation's `cosets`.
+        """
         require_flags(dual=dual)
-        if self.dimension > 1:
-            raise InputError("a LaurentMatrix has one variable: take each filter's cosets(bank.dilation) instead")
+        if (sides := on_lattice(self)) is not None:
+            filters, root = sides.analysis if dual else sides.primal, Laurent.sqrt_of(self.bands)
+            return cast(LaurentMatrix, [[coset * root for coset in value.cosets(sides.dilation)] for value in filters])
         rows = [row for value in (self.analysis if dual else self.primal) for row in coset_rows(value, self.dilation)]
         return LaurentMatrix._of(rows) * Laurent.sqrt_of(self.dilation)
 

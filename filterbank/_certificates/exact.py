@@ -12,6 +12,7 @@ from numfield._internal import (
     Radical,
     abbreviate,
     cached_property,
+    command,
     compositum,
     extra_room,
     field_text,
@@ -28,11 +29,11 @@ from .._identities.rounding import is_rounded, rounding_bound, rounding_message
 from .._interface.base import FilterBank
 from .._interface.certificate_text import certificate_text, report_html
 from .._interface.defect import Defect
-from .._interface.lattice import on_lattice
+from .._interface.lattice import LatticeSides, on_lattice
 
 if not import_on_demand(globals()):
     from .._functions.lattice import LatticeFunctions
-    from .._lattices.identity import is_averaging
+    from .._lattices.identity import dual_frame_obstacle, is_averaging
     from .._lattices.moments import lattice_sum_rules, lattice_vanishing_moments
     from .._lattices.torus import lattice_excess, lattice_excess_message
 
@@ -90,13 +91,16 @@ class Certificate(WithFunctions[Filter]):
     def _excess(self) -> Fraction | None:
         return excess_frequency(self.bank.lowpass, self.bank.dilation)
 
-    def _excess_message(self) -> str | None:
-        """Say at which frequency the low-pass is shown to belong to no tight frame, if it is."""
+    def _tight_failure(self) -> str | None:
+        """Say at which frequency the low-pass belongs to no tight frame, or that none is known; None if one exists."""
         bank = self.bank
-        if (sides := on_lattice(bank)) is not None:
-            turns = lattice_excess(sides.primal[0], sides.dilation)
-            return None if turns is None else lattice_excess_message(turns, sides.dilation)
-        return None if self._excess is None else excess_message(bank.lowpass, bank.dilation, self._excess)
+        if (sides := on_lattice(bank)) is None:
+            return None if self._excess is None else excess_message(bank.lowpass, bank.dilation, self._excess)
+        if self.defect is None or is_averaging(sides.primal[0], sides.dilation):
+            return None
+        if (turns := lattice_excess(sides.primal[0], sides.dilation)) is not None:
+            return lattice_excess_message(turns, sides.dilation)
+        return f"the low-pass is stated to be tight, which is not proven: {command('verify', 'SOURCE')} seeks its frame"
 
     @cached_property
     def _functions(self) -> Functions:
@@ -111,20 +115,29 @@ class Certificate(WithFunctions[Filter]):
             return bank.kind
         if self._failure() is not None:
             return None
+        if (sides := on_lattice(bank)) is not None:
+            return self._lattice_kind(sides)
         if bank.dual is not None and self.defect is not None:
             a, dual = tap_lists(bank.lowpass)[0], tap_lists(bank.dual[0])[0]
             has_frame = bank.multiplicity == 1 and dual(1).conjugate() * a(1) == 1
             return "dual-frame" if has_frame else None
         if bank.dual is not None:
             return "biorthogonal"
-        if (sides := on_lattice(bank)) is not None:  # an orthogonal row is known to extend only with two cosets
-            if self.defect is None:
-                return "orthogonal" if bank.bands == 2 else "tight"
-            return "tight" if is_averaging(sides.primal[0], sides.dilation) else None
         try:
             return "orthogonal" if self.defect is None else "tight" if self._excess is None else None
         except LimitError:  # too long for its roots on the circle to be found
             return None
+
+    def _lattice_kind(self, sides: LatticeSides) -> str | None:
+        """Say what a low-pass in several variables completes to. A stated tight frame has been proven by now."""
+        lowpass, dual, dilation = sides.primal[0], sides.analysis[0], sides.dilation
+        if self.bank.dual is not None:
+            if self.defect is None:
+                return "biorthogonal"
+            return "dual-frame" if dual_frame_obstacle(lowpass, dual, dilation) is None else None
+        if self.defect is None:  # an orthogonal row is known to extend only with two cosets
+            return "orthogonal" if dilation.bands == 2 else "tight"
+        return "tight" if self.bank.stated_kind == "tight" or is_averaging(lowpass, dilation) else None
 
     @cached_property
     def rounding(self) -> str | None:
@@ -155,8 +168,8 @@ class Certificate(WithFunctions[Filter]):
         bank, claim = self.bank, self.bank.stated_kind
         if self.rounding is not None:
             return f"not exact: {self.rounding}"
-        if claim == "tight" and bank.dual is None and (excess := self._excess_message()) is not None:
-            return excess
+        if claim == "tight" and bank.dual is None and (failure := self._tight_failure()) is not None:
+            return failure
         if claim in ("orthogonal", "tight") and bank.dual is not None:
             return f"the low-pass is stated to be {claim}, but it comes with a dual"
         if self.defect is not None and claim == ("biorthogonal" if bank.dual else "orthogonal"):

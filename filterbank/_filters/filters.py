@@ -76,7 +76,8 @@ def any_dilation(dilation: DilationLike, dimension: int = 1) -> int | DilationMa
     """Read a dilation as a whole number or a matrix. For filters in several variables, d stands for d·I."""
     if isinstance(dilation, str) and re.fullmatch(r"\s*[-+]?[0-9]{1,18}\s*", dilation):
         dilation = int(dilation)
-    if isinstance(dilation, str | list | tuple | DilationMatrix) or getattr(dilation, "ndim", 0) > 0:
+    is_array = bool(getattr(dilation, "shape", ()))  # NumPy's or SymPy's
+    if is_array or isinstance(dilation, str | list | tuple | DilationMatrix):
         return DilationMatrix(dilation)
     return check_dilation(dilation) if dimension == 1 else DilationMatrix(dilation, dimension)
 

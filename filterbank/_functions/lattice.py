@@ -9,29 +9,28 @@ Sobolev exponent of φ, and equal to it if the shifts are stable (Jia; Cohen, Gr
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from fractions import Fraction
-from itertools import product
+from collections.abc import Callable, Iterable
 from math import prod
-from typing import Any, cast
+from typing import cast
 
 from flint import acb, arb, fmpq_mpoly_ctx
 
 from laurent import DilationMatrix, MultiLaurent
-from numfield import LimitError, Number
+from numfield import LimitError
 from numfield._internal import cached_property, extra_room, working_precision
 
-from .._identities.rounding import is_within, tolerance
 from .._interface.base import BankCertificate
 from .._interface.lattice import LatticeSides
+from .._lattices.cycles import periodic_zero
 from .._lattices.moments import lattice_sum_rules
 from .._lattices.radius import lattice_radius
 from .._lattices.torus import least_sign
 from .._lattices.transition import TransitionOperator
 from .refinement import Stability
-from .system import Functions, WaveletSystem, WithFunctions
+from .system import Functions, WaveletSystem, WithFunctions, wrong_sum
 
 _MOST_SOLVED = 320  # rows of T, for a linear system in balls
+_LONGEST_PERIOD = 16  # of the frequencies among which a periodic zero is sought
 
 
 class LatticeRefinement:
@@ -82,17 +81,25 @@ class LatticeRefinement:
             return Stability(False, False, f"is not in L^2: its shifts can have no Gram matrix{exponent}")
         if self.rules == 0:
             return Stability(None, False, "has no stable shifts in L^2, since the low-pass has no sum rule")
-        if (zero := self._common_zero()) is not None:
-            reason = f"has unstable shifts: the cosets of the low-pass have the common zero {zero}"
-            return Stability(self.converges or None, False, reason)
+        if (unstable := self._with_periodic_zero([2])) is not None:
+            return unstable
+        if self.radius is not None and self.radius > 1:
+            return Stability(None, False, "has no stable shifts in L^2, since the cascade algorithm diverges there")
+        if self.converges and (self._has_dual() or self._has_stable_core() or _gram_sign(self.operator) == 1):
+            return Stability(True, True)
+        return self._with_periodic_zero(range(3, _LONGEST_PERIOD + 1)) or self._undecided()
+
+    def _with_periodic_zero(self, orders: Iterable[int]) -> Stability | None:
+        if (turns := periodic_zero(self.lowpass, self.dilation, orders)) is None:
+            return None
+        where = f"pi*({', '.join(map(str, turns))}) and at all its shifts by 2*pi"
+        return Stability(self.converges or None, False, f"has unstable shifts: its Fourier transform is 0 at {where}")
+
+    def _undecided(self) -> Stability:
         if self.radius is None:
             return Stability(None, None, "could not be examined: its transition operator is too large")
-        if self.radius > 1:
-            return Stability(None, False, "has no stable shifts in L^2, since the cascade algorithm diverges there")
         if not self.converges:
             return Stability(None, None, "is at the edge of L^2: its transition operator has the radius 1, or all but")
-        if self._has_dual() or self._has_stable_core() or _gram_sign(self.operator) == 1:
-            return Stability(True, True)
         return Stability(True, None, "is in L^2, but its shifts could not be shown to be stable")
 
     def _is_outside_l2(self) -> bool:
@@ -105,12 +112,6 @@ class LatticeRefinement:
         if self.radius is None or not self.radius > 1:
             return False
         return _gram_sign(TransitionOperator.of(self.lowpass, self.dilation, self.rules, whole=True)) is not None
-
-    def _common_zero(self) -> tuple[int, ...] | None:
-        """Return signs at which every coset is 0. There φ^ has a periodic zero."""
-        cosets = self.lowpass.cosets(self.dilation)
-        corners = product((1, -1), repeat=self.dilation.dimension)
-        return next((signs for signs in corners if not any(coset(*signs) for coset in cosets)), None)
 
     def _has_dual(self) -> bool:
         """Return whether the shifts are biorthogonal to others in L², or are continuous and interpolate."""
@@ -160,7 +161,7 @@ def _without_repeats(lowpass: MultiLaurent) -> MultiLaurent:
     _, factors = ring.from_dict({point: tap.as_fmpq() for point, tap in taps.items()}).factor_squarefree()
     product_once = prod((factor for factor, _ in factors), start=ring.constant(1))
     core = MultiLaurent(product_once.to_dict(), dimension=lowpass.dimension)
-    return core / core._packed(1)
+    return core / core._total
 
 
 class LatticeFunctions(Functions):
@@ -175,8 +176,7 @@ class LatticeFunctions(Functions):
         """Why the low-pass defines no φ; None if it does."""
         if not self._sides.dilation.is_expanding:
             return "the dilation does not expand in every direction"
-        total = self._sides.primal[0]._packed(1)
-        return None if total == 1 else f"its taps do not sum to 1: they are off by about {(total - 1).decimal(2)}"
+        return wrong_sum(self._sides.primal[0]._total)
 
     @property
     def _is_basic(self) -> bool:
@@ -206,22 +206,7 @@ class LatticeFunctions(Functions):
         """A ball round ν₂ of the low-pass."""
         return None if self._equation is None else self._equation.sobolev
 
-    @cached_property
-    def slip(self) -> Number | None:
-        """By how much decimals just miss a(1) = 1 or the first sum rule, as rounded lifting steps do; else None."""
-        if self._bank.decimal_places is None:
-            return None
-        primal, analysis, dilation = self._sides
-        cosets = [coset for a in (primal[0], analysis[0]) for coset in a.cosets(dilation)]
-        misses = [coset._packed(1) - Fraction(1, dilation.bands) for coset in cosets]
-        is_near = any(misses) and all(is_within(miss, tolerance(cast(Any, self._bank))) for miss in misses)
-        return max(misses, key=lambda miss: abs(complex(miss))) if is_near else None
-
-    @cached_property
-    def stability(self) -> Stability:
-        """What is proven of φ in L². Nothing is said of a rounded table, whose own φ is not the one that is meant."""
-        if self._is_rounded:
-            return Stability(None, None, "is not that of the bank which the rounded taps stand for")
+    def _examine(self) -> Stability:
         if self._equation is None:
             return Stability(None, None, f"is not fixed by the low-pass: {self.undefined}")
         return self._equation.stability
@@ -235,11 +220,9 @@ class LatticeFunctions(Functions):
         """Return what the wavelets are, given the functions of the other side if there is one."""
         if not self._sides.dilation.is_expanding:
             return WaveletSystem(None, f"there are no wavelets: {self.undefined}")
-        if self._is_rounded:
-            return WaveletSystem(None, "the taps are rounded, so their functions are not those that are meant")
         found = super().system(dual)
         is_tight = self._is_self_dual and self._certificate.defect is None and self.undefined is None
-        if found.name is None and is_tight:
+        if found.name is None and is_tight and not self._is_rounded:
             return WaveletSystem(
                 "tight frame", f"the unitary extension principle holds; it may be a basis: {found.reason}"
             )

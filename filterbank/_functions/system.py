@@ -18,7 +18,7 @@ from laurent import Laurent, LaurentMatrix
 from numfield import LimitError, Number
 from numfield._internal import abbreviate, cached_property, extra_room, import_on_demand
 
-from .._filters.filters import Filter, ScalarFilter
+from .._filters.filters import Filter, ScalarFilter, tap_lists
 from .._identities.rounding import is_within, tolerance
 from .._interface.base import BankCertificate, F, FilterBank, nine_places
 from .refinement import Refinement, Stability
@@ -36,6 +36,15 @@ class WaveletSystem:
     reason: str
 
 
+def wrong_sum(total: Number) -> str | None:
+    """Say why a scalar low-pass whose taps have this sum defines no φ; None if it does."""
+    if total == 1:
+        return None
+    if len(text := abbreviate(total, 60)) <= 20:
+        return f"its taps sum to {text}, not to 1"
+    return f"its taps do not sum to 1: they are off by about {(total - 1).decimal(2)}"
+
+
 class Functions:
     """The facts about the functions of a certificate's primal side. Each is computed when it is first asked for."""
 
@@ -48,12 +57,7 @@ class Functions:
         lowpass = self._bank.lowpass
         if isinstance(lowpass, LaurentMatrix):
             return ambiguity(lowpass, self._bank.dilation)
-        if isinstance(lowpass, Laurent) and lowpass(1) != 1:
-            total = abbreviate(lowpass(1), 60)
-            if len(total) <= 20:
-                return f"its taps sum to {total}, not to 1"
-            return f"its taps do not sum to 1: they are off by about {(lowpass(1) - 1).decimal(2)}"
-        return None
+        return wrong_sum(lowpass(1)) if isinstance(lowpass, Laurent) else None
 
     @property
     def _is_self_dual(self) -> bool:
@@ -89,8 +93,9 @@ class Functions:
         if self._bank.decimal_places is None:
             return None
         bank, d = cast(FilterBank[Filter], self._bank), self._bank.dilation  # decimals are exact numbers
-        lowpasses = [a for a in (bank.lowpass, bank.analysis[0]) if isinstance(a, Laurent)]
-        misses = [coset(1) - Fraction(1, d) for a in lowpasses for coset in a.cosets(d)]
+        lowpasses = (bank.lowpass, bank.analysis[0]) if bank.multiplicity == 1 else ()
+        cosets = [tap_lists(coset)[0] for a in lowpasses for coset in cast(Laurent, a).cosets(d)]
+        misses = [coset(1) - Fraction(1, bank.bands) for coset in cosets]
         is_near = any(misses) and all(is_within(miss, tolerance(bank)) for miss in misses)
         return max(misses, key=lambda miss: abs(complex(miss))) if is_near else None
 
@@ -103,6 +108,9 @@ class Functions:
         """What is proven of φ in L². Nothing is said of a rounded table, whose own φ is not the one that is meant."""
         if self._is_rounded:
             return Stability(None, None, "is not that of the bank which the rounded taps stand for")
+        return self._examine()
+
+    def _examine(self) -> Stability:
         try:
             if self.refinement is not None:
                 return self.refinement.stability
@@ -124,9 +132,8 @@ class Functions:
         """What the wavelets are, given the functions of the other side if there is one."""
         bank, certificate = self._bank, self._certificate
         if self._is_rounded:
-            return WaveletSystem(
-                None, "the taps are rounded, so their functions are not those that are meant: repair them"
-            )
+            advice = ": repair them" if bank.dimension == 1 else ""
+            return WaveletSystem(None, f"the taps are rounded, so their functions are not those that are meant{advice}")
         if not bank.is_lowpass_only and (certificate.defect is not None or bank.theta(1) != 1):
             return WaveletSystem(None, "the filters do not reconstruct, so nothing follows for the functions")
         sides = {"phi": self} if dual is None or self._is_self_dual else {"phi": self, "the dual phi": dual}

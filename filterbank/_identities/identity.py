@@ -6,15 +6,13 @@ from itertools import combinations
 from math import pi
 from typing import TypeVar
 
-from flint import arb
-
 from laurent import Laurent, LaurentMatrix
 from laurent._internal import dot, tidy
-from numfield._internal import Field, abbreviate, certify, import_on_demand, rising_precision, working_precision
+from numfield._internal import Field, abbreviate, certify, import_on_demand, rising_precision
 
 from .._filters.filters import Filter, alternating_flip, as_matrix
 from .._interface.base import FilterBank
-from .._interface.defect import Defect
+from .._interface.defect import Defect, largest_defect
 from .._interface.lattice import on_lattice
 from .._interface.layout import is_two_band
 
@@ -27,17 +25,6 @@ if not import_on_demand(globals()):
 B = TypeVar("B", bound=FilterBank)
 
 
-@working_precision(64)
-def _largest(identity: str, residuals: Iterable[tuple[int, int, Laurent]], target: str = "I") -> Defect | None:
-    worst: tuple[arb, int, int, int, Laurent] | None = None
-    for row, column, residual in residuals:
-        for power, ball in enumerate(residual.balls(32), residual.low):
-            size = abs(ball).mid()
-            if worst is None or size > worst[0]:
-                worst = size, row, column, power, residual
-    return None if worst is None else Defect(identity, *worst[1:4], worst[4][worst[3]], target)
-
-
 def reconstruction_defect(bank: FilterBank[Filter]) -> Defect | None:
     """Find the largest error in P* P̃ = I, or in the same with Θ; None if it holds."""
     if (sides := on_lattice(bank)) is not None:
@@ -48,8 +35,8 @@ def reconstruction_defect(bank: FilterBank[Filter]) -> Defect | None:
     residuals = sorted(_residuals(bank), key=lambda residual: residual[0])
     other = "P~" if bank.dual else "P"
     if bank.theta != 1:
-        return _largest(f"P* diag(theta, I) {other}", residuals, "Theta")
-    return _largest(f"P* {other}", residuals)
+        return largest_defect(f"P* diag(theta, I) {other}", residuals, "Theta")
+    return largest_defect(f"P* {other}", residuals)
 
 
 def _residuals(bank: FilterBank[Filter]) -> Iterator[tuple[int, int, Laurent]]:
@@ -109,7 +96,7 @@ def lowpass_defect(lowpass: Filter, dual: Filter, dilation: int) -> Defect | Non
     """Find the largest error in the duality of two low-pass filters, or None. An orthogonal one is its own dual."""
     gram = lowpass_gram(lowpass, dual, dilation)
     errors = (gram - LaurentMatrix.identity(gram.shape[0])).rows
-    return _largest("the low-pass P~ P*", [(j, k, p) for j, row in enumerate(errors) for k, p in enumerate(row)])
+    return largest_defect("the low-pass P~ P*", [(j, k, p) for j, row in enumerate(errors) for k, p in enumerate(row)])
 
 
 def duality_defect(bank: FilterBank[Filter]) -> Defect | None:

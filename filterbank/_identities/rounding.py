@@ -56,7 +56,7 @@ def _near_misses(bank: FilterBank[Filter], defect: Defect) -> Iterator[tuple[Num
         yield alone.amount, tolerance(bank)
     if (sides := on_lattice(bank)) is not None:
         for a in (sides.primal[0], sides.analysis[0]):
-            yield from ((a._packed(1) - usual, tolerance(bank)) for usual in (1, sqrt(bank.bands), bank.bands))
+            yield from ((a._total - usual, tolerance(bank)) for usual in (1, sqrt(bank.bands), bank.bands))
             yield sum_rule_miss(a, sides.dilation), tolerance(bank)
         return
     box = Laurent([1] * bank.dilation)

@@ -61,7 +61,7 @@ def identity_rows(certificate: BankCertificate) -> Rows:
         yield "completes to", f"a dual frame, with {option('frame')}; not to a biorthogonal bank"
     elif certificate.kind is not None:
         yield "completes to", _COMPLETIONS[certificate.kind]
-    elif certificate and bank.dimension > 1 and not bank.dual:
+    elif certificate and bank.dimension > 1 and not bank.dual and certificate.sum_rules != 0:
         yield "completes to", f"no tight frame that is known at once; `{command('complete', 'SOURCE')}` looks for one"
     elif certificate:
         yield "completes to", "no bank" if bank.dual else "no orthogonal bank or tight frame that could be shown"

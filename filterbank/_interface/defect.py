@@ -1,9 +1,11 @@
 """Where an identity fails."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from numfield import Number
+from numfield._internal import working_precision
 
 Json: TypeAlias = dict[str, Any]  # an object of JSON values
 
@@ -59,3 +61,19 @@ class Defect:
         entry = [self.row, self.column]
         power = list(self.power) if isinstance(self.power, tuple) else self.power
         return {"entry": entry, "power": power, "amount": str(self.amount), "size": min(self.size, 1e308)}
+
+
+@working_precision(64)
+def largest_defect(identity: str, residuals: Iterable[tuple[int, int, Any]], target: str = "I") -> Defect | None:
+    """Find the largest tap of the entries of X - I, each a row, a column and a polynomial in one variable or more."""
+    worst = None
+    for row, column, residual in residuals:
+        balls = residual.balls(32)
+        for power, ball in balls.items() if isinstance(balls, dict) else enumerate(balls, residual.low):
+            size = abs(ball).mid()
+            if worst is None or size > worst[0]:
+                worst = size, row, column, power, residual
+    if worst is None:
+        return None
+    _, row, column, power, residual = worst
+    return Defect(identity, row, column, power, residual[power], target)

@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 
-from flint import arb
-
 from laurent import DilationMatrix, MultiLaurent
 from laurent._internal import Point
 from numfield import Number
-from numfield._internal import working_precision
+from numfield._internal import abbreviate, working_precision
 
-from .._interface.defect import Defect
+from .._interface.defect import Defect, largest_defect
+from .moments import lattice_sum_rules
 
 
 def lattice_defect(
@@ -27,7 +26,7 @@ def lattice_defect(
         error = MultiLaurent._sum(products, dilation.dimension) * dilation.bands
         error -= MultiLaurent.monomial(dilation.cosets[g])
         residuals += [(g, h, coset) for h, coset in enumerate(error.cosets(dilation))]
-    return _largest("P* P" if dual is None else "P* P~", residuals)
+    return largest_defect("P* P" if dual is None else "P* P~", residuals)
 
 
 def lattice_gram(lowpass: MultiLaurent, dual: MultiLaurent, dilation: DilationMatrix) -> MultiLaurent:
@@ -44,21 +43,28 @@ def peak(value: MultiLaurent) -> Point:
 
 def is_averaging(lowpass: MultiLaurent, dilation: DilationMatrix) -> bool:
     """Return whether no tap is negative and each coset sums to 1/m, which is enough for a tight frame."""
-    sums = {coset._packed(1) * dilation.bands for coset in lowpass.cosets(dilation)}
+    sums = {coset._total * dilation.bands for coset in lowpass.cosets(dilation)}
     return sums == {Number(1)} and lowpass.is_real and all(tap > 0 for tap in lowpass.terms().values())
+
+
+def dual_frame_obstacle(lowpass: MultiLaurent, dual: MultiLaurent, dilation: DilationMatrix) -> str | None:
+    """Say why no dual frame of two low-pass filters has a vanishing moment in every high-pass; None if one has."""
+    product = lowpass * dual.adjoint()
+    if product._total != 1:
+        return f"at z = 1 their product is {abbreviate(product._total, 60)}, not 1"
+    for name, value in (("low-pass", lowpass), ("dual low-pass", dual)):
+        if dilation.bands > 1 and not lattice_sum_rules(value, dilation):
+            return f"the {name} has no sum rule"
+    terms = product.terms().items()
+    gap = [sum((tap * point[axis] for point, tap in terms), Number(0)) for axis in range(dilation.dimension)]
+    if not all(x.is_real for x in gap):
+        return "the modulus of the product of their responses has a slope at the frequency 0"
+    if any(gap):
+        shift = abbreviate(", ".join(map(str, gap)), 80)
+        return f"their centres of mass must agree, and the dual's would have to move by ({shift})"
+    return None
 
 
 def lattice_lowpass_defect(lowpass: MultiLaurent, dual: MultiLaurent, dilation: DilationMatrix) -> Defect | None:
     """Return the largest error in the duality of two low-pass filters, or None if they are dual."""
-    return _largest("the low-pass P~ P*", [(0, 0, lattice_gram(lowpass, dual, dilation) - 1)])
-
-
-@working_precision(64)
-def _largest(identity: str, residuals: list[tuple[int, int, MultiLaurent]]) -> Defect | None:
-    worst: tuple[arb, int, int, Point, MultiLaurent] | None = None
-    for row, column, residual in residuals:
-        for point, ball in residual.balls(32).items():
-            size = abs(ball).mid()
-            if worst is None or size > worst[0]:
-                worst = size, row, column, point, residual
-    return None if worst is None else Defect(identity, *worst[1:4], worst[4][worst[3]])
+    return largest_defect("the low-pass P~ P*", [(0, 0, lattice_gram(lowpass, dual, dilation) - 1)])

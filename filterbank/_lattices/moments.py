@@ -36,9 +36,9 @@ def lattice_vanishing_moments(highpass: MultiLaurent) -> int:
 
 def lattice_sum_rules(lowpass: MultiLaurent, dilation: DilationMatrix) -> int:
     """Return the order of a non-zero filter's sum rules; 0 under a dilation with one coset, which asks for none."""
-    cosets = [dilation.split(point)[0] for point in Box(lowpass.low, lowpass.shape).points()]
     if dilation.bands == 1:
         return 0
+    cosets = [coset for coset, _ in dilation._split_all(Box(lowpass.low, lowpass.shape).points())]
     grids = [
         [[x if coset == g else 0 for x, coset in zip(grid, cosets)] for g in range(dilation.bands)]
         for grid in lowpass._coordinates()

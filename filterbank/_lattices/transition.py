@@ -18,7 +18,7 @@ from flint import acb, acb_mat, arb_mat, fmpq, fmpq_mat
 from laurent import DilationMatrix, MultiLaurent
 from laurent._internal import IntegerRows, Point, transformed
 from numfield import get_limits
-from numfield._internal import Array, current_precision, np, progress
+from numfield._internal import current_precision, progress
 
 _MOST_PAIRS = 1_000_000  # of a point and a tap
 _LARGEST_GROUP = {2: 12, 3: 48}  # of integer matrices
@@ -28,8 +28,8 @@ _LARGEST_GROUP = {2: 12, 3: 48}  # of integer matrices
 class TransitionOperator:
     """T on the sequences that are constant on `orbits`.
 
-    `links` has, for each orbit β, the pairs of an orbit α and a point s of `taps` such that M·α = β + s, with β the
-    orbit's first point and α any point. `start` is w, on the orbits, of which the first is the origin.
+    `links` has, for each orbit β, the pairs of an orbit α and the place of a tap s of `weight` such that M·α = β + s,
+    with β the orbit's first point and α any point. `start` is w, on the orbits, of which the first is the origin.
     """
 
     weight: MultiLaurent
@@ -49,7 +49,7 @@ class TransitionOperator:
         """
         most_points, most_orbits = get_limits().unknowns * 3 // 2, get_limits().unknowns * 7 // 10
         weight = lowpass * lowpass.adjoint()
-        if len(weight.points()) > most_orbits * _LARGEST_GROUP[dilation.dimension] * dilation.bands:
+        if _likely_points(weight, dilation) > 2 * most_orbits * _LARGEST_GROUP[dilation.dimension]:
             return None
         group = _normalised_symmetries(weight, dilation)
         start = _start(group, rules)
@@ -59,11 +59,13 @@ class TransitionOperator:
             return None
         for point in [(0,) * dilation.dimension, *start, *recurrent]:
             orbits.place(point)
-        taps, inverse = np.array(weight.points()), np.array(dilation.scaled_inverse)
+        cosets: list[list[tuple[int, Point]]] = [[] for _ in dilation.cosets]
+        for place, (coset, quotient) in enumerate(dilation._split_all(weight.points())):
+            cosets[coset].append((place, quotient))
         links = []
         for orbit in orbits.members:  # it grows, until it is closed under T
             progress("building the transition operator")
-            links.append(_targets(orbit[0], taps, inverse, dilation.bands, orbits))
+            links.append(_targets(orbit[0], cosets, dilation, orbits))
             if len(orbits.places) > most_points and len(orbits.members) > most_orbits:
                 return None
         values = [start.get(orbit[0], 0) for orbit in orbits.members]
@@ -102,11 +104,22 @@ class _Orbits:
         return self.places[point]
 
 
-def _targets(source: Point, taps: Array, inverse: Array, bands: int, orbits: _Orbits) -> tuple[list[int], list[int]]:
-    """Return the orbits of the integer points M⁻¹·(source + s), and the places of those s among the taps."""
-    points, rests = np.divmod((taps + source) @ inverse.T, bands)
-    (places,) = np.nonzero(~rests.any(axis=1))
-    return [orbits.place(point) for point in map(tuple, points[places].tolist())], places.tolist()
+def _likely_points(weight: MultiLaurent, dilation: DilationMatrix) -> float:
+    """Estimate how many points T reaches, as Brunn and Minkowski's inequality bounds the volume of Σ M⁻ʲ·(the taps)."""
+    n = dilation.dimension
+    return float(len(weight.points()) / (dilation.bands ** (1 / n) - 1) ** n)
+
+
+def _targets(
+    source: Point, cosets: list[list[tuple[int, Point]]], dilation: DilationMatrix, orbits: _Orbits
+) -> tuple[list[int], list[int]]:
+    """Return the orbits of the integer points M⁻¹·(source + s), and the places of those s among the taps.
+
+    `cosets` has the place and the quotient of each s. Only those in the coset of -source give integer points.
+    """
+    coset, offset = dilation.split([-x for x in source])
+    rows = [orbits.place(tuple(map(sub, quotient, offset))) for _, quotient in cosets[coset]]
+    return rows, [place for place, _ in cosets[coset]]
 
 
 def _recurrent_points(weight: MultiLaurent, dilation: DilationMatrix) -> list[Point] | None:

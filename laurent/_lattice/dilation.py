@@ -25,6 +25,18 @@ def transformed(rows: Iterable[Sequence[int]], point: Sequence[int]) -> Point:
     return tuple([sum(map(mul, row, point)) for row in rows])
 
 
+def transformed_axes(rows: Iterable[Sequence[int]], points: Sequence[Point]) -> list[list[int]]:
+    """Return the products of an integer matrix with many points, as a list for each coordinate."""
+    axes, images = list(zip(*points)), []
+    for row in rows:
+        total = [0] * len(points)
+        for entry, axis in zip(row, axes):
+            if entry:
+                total = [sum_so_far + entry * x for sum_so_far, x in zip(total, axis)]
+        images.append(total)
+    return images
+
+
 @dataclass(frozen=True, init=False, repr=False, eq=False)
 class DilationMatrix:
     """An invertible 2×2 or 3×3 integer matrix M, which subsamples a signal to the lattice M·Zⁿ.
@@ -126,9 +138,9 @@ class DilationMatrix:
         """Return Mᵀ, which dilates frequencies."""
         return DilationMatrix(list(zip(*self.rows)))
 
-    def _divmod(self, point: Sequence[int]) -> tuple[Point, Point]:
-        quotient = tuple([x // self.bands for x in transformed(self.scaled_inverse, point)])
-        return quotient, tuple([x - y for x, y in zip(point, self.apply(quotient))])
+    def _remainder(self, point: Sequence[int]) -> Point:
+        quotient = [x // self.bands for x in transformed(self.scaled_inverse, point)]
+        return tuple([x - y for x, y in zip(point, self.apply(quotient))])
 
     @cached_property
     def cosets(self) -> tuple[Point, ...]:
@@ -136,19 +148,26 @@ class DilationMatrix:
         found = [(0,) * self.dimension]
         for point in found:
             for axis in range(self.dimension):
-                neighbour = self._divmod([x + (k == axis) for k, x in enumerate(point)])[1]
+                neighbour = self._remainder([x + (k == axis) for k, x in enumerate(point)])
                 if neighbour not in found:
                     found.append(neighbour)
         return (found[0], *sorted(found[1:]))
 
     @cached_property
     def _places(self) -> dict[Point, int]:
-        return {point: place for place, point in enumerate(self.cosets)}
+        """The place of each coset, by m·M⁻¹ times its point. That is what all its points give modulo m."""
+        return {transformed(self.scaled_inverse, point): place for place, point in enumerate(self.cosets)}
 
     def split(self, point: Sequence[int]) -> tuple[int, Point]:
         """Return (g, k) with point = cosets[g] + M·k."""
-        quotient, remainder = self._divmod(point)
-        return self._places[remainder], quotient
+        quotient, residue = zip(*(divmod(x, self.bands) for x in transformed(self.scaled_inverse, point)))
+        return self._places[residue], quotient
+
+    def _split_all(self, points: Sequence[Point]) -> Iterator[tuple[int, Point]]:
+        """Give `split` of each of many points."""
+        axes, m = transformed_axes(self.scaled_inverse, points), self.bands
+        residues = zip(*([x % m for x in axis] for axis in axes))
+        return zip(map(self._places.__getitem__, residues), zip(*([x // m for x in axis] for axis in axes)))
 
     @cached_property
     def is_expanding(self) -> bool:

@@ -191,7 +191,7 @@ class MultiLaurent(PackedPoly):
             raise InputError(f"the polynomial has {self.dimension} variables, but the point has {len(point)}")
         values = [Number(x) for x in point]
         if not self or all(x == 1 for x in values):
-            return self._packed(1)
+            return self._total
         terms, zero = self._packed.terms(), Number(0)
         taps = [terms.get(place, zero) for place in range(self._box.size)]
         for x, low, count in reversed(list(zip(values, *self._box))):
@@ -236,8 +236,8 @@ class MultiLaurent(PackedPoly):
         matrix = dilation if isinstance(dilation, DilationMatrix) else DilationMatrix(dilation, self.dimension)
         own = MultiLaurent(self, dimension=matrix.dimension)
         moves: list[list[tuple[int, Point]]] = [[] for _ in matrix.cosets]
-        for place, point in own._placed():
-            coset, quotient = matrix.split(point)
+        placed = own._placed()
+        for (place, _), (coset, quotient) in zip(placed, matrix._split_all([point for _, point in placed])):
             moves[coset].append((place, quotient))
         return [own._moved(part) for part in moves]
 
@@ -252,6 +252,11 @@ class MultiLaurent(PackedPoly):
     def symmetry(self) -> SymmetryGroup | None:
         """Return the group of matrices that map the taps onto a shift of ±p; None if they lie in a hyperplane."""
         return find_symmetries(self._labels())
+
+    @property
+    def _total(self) -> Number:
+        """The sum of the taps, which is the value at (1, ..., 1)."""
+        return self._packed(1)
 
     def _coordinates(self) -> list[list[fmpz]]:
         """Return, for each coordinate of the field, integers in proportion to it at every point of the box."""

@@ -9,6 +9,7 @@ from itertools import islice
 from math import floor, log10
 
 from filterbank import Bank
+from filterbank._internal import tap_lists
 from laurent import DilationMatrix, MultiLaurent, SymmetryGroup
 from laurent._internal import Label, Point, find_symmetries
 from numfield._internal import np
@@ -18,6 +19,7 @@ from ..._tables.thresholds import AGREES, CHANCE, DOUBLE_NOISE, DOUBLE_UNIT, LOS
 
 _FLOAT_NOISE = 64 * DOUBLE_UNIT  # of the largest tap: what a short computation in doubles leaves in a table
 _MOST_ORDERS = 32  # past which floats cannot tell the conditions apart
+_MOST_SHARE = 16.0  # a filter that is smaller still is written with more places, or has none to speak of
 
 
 def relative_unit(bank: Bank) -> float:
@@ -33,10 +35,18 @@ def relative_unit(bank: Bank) -> float:
     return max(10.0**-places / largest, _FLOAT_NOISE)
 
 
+def error_shares(bank: Bank) -> list[float]:
+    """Return, for each filter and then each dual, by how much a last place is more to it than to the largest filter."""
+    typed = table_of(bank).typed
+    sizes = [max(abs(tap).mid() for tap in tap_lists(f)[0].balls(32)) for f in (*typed.primal, *(typed.dual or ()))]
+    return [min(float(max(sizes) / size), _MOST_SHARE) for size in sizes]
+
+
 def residuals(value: MultiLaurent, dilation: DilationMatrix | None) -> Iterator[float]:
     """Yield, degree by degree, how far a filter is from its sum rules; with no dilation, from vanishing moments.
 
     Each is the root mean square of that degree's conditions, over the largest tap. Taps that are 0 count as exact.
+    Equal taps are rounded alike, so where their errors add up, the residual is divided by what that adds.
     """
     balls = value.balls(64)
     largest = max(abs(ball).mid() for ball in balls.values())
@@ -48,13 +58,16 @@ def residuals(value: MultiLaurent, dilation: DilationMatrix | None) -> Iterator[
         cosets = np.array([dilation.split(point)[0] for point in balls])
         block = np.stack([1.0 * (cosets == g) - (cosets == 0) for g in range(1, dilation.bands)], axis=1)
     basis = np.zeros((len(taps), 0))
+    _, classes = np.unique(abs(taps), return_inverse=True)
     while block.size:
         for _ in range(2):
             block = block - basis @ (basis.T @ block)
         vectors, sizes, _ = np.linalg.svd(block, full_matrices=False)
         fresh = vectors[:, sizes > 1e-7]
         if fresh.size:
-            yield float(np.linalg.norm(taps @ fresh) / np.sqrt(fresh.shape[1]))
+            together = np.zeros((len(taps), fresh.shape[1]), complex)
+            np.add.at(together, classes, fresh * np.exp(1j * np.angle(taps))[:, None])
+            yield float(np.linalg.norm(taps @ fresh) / max(np.linalg.norm(together), np.sqrt(fresh.shape[1])))
         basis, block = np.hstack([basis, fresh]), np.hstack([fresh * axis[:, None] for axis in points.T])
 
 

@@ -169,7 +169,7 @@ class _MendingSearch:
 
     def proposals(self) -> Iterator[tuple[list[str], tuple[Sequence[MultiLaurent], Sequence[MultiLaurent] | None]]]:
         primal, analysis, dilation = sides = _sides(self.bank)
-        total, other = (side[0]._packed(1) for side in (primal, analysis))
+        total, other = (side[0]._total for side in (primal, analysis))
         if total and other and lattice_gain(sides) != 1:
             dual = None if self.bank.dual is None else [value / other for value in analysis]
             yield ["divide each side by the sum of its low-pass"], ([value / total for value in primal], dual)

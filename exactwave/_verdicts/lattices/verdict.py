@@ -6,15 +6,19 @@ from typing import Any, cast
 
 from filterbank import Bank, Certificate
 from filterbank._internal import is_explained, on_lattice, rounding_bound, rounding_message
-from numfield._internal import cached_property, extra_room
+from numfield import ImpossibleError, LimitError
+from numfield._internal import cached_property, extra_room, import_on_demand
 
 from ..._catalogue.matching import Match
 from ..._catalogue.plane_matching import find_lattice_match
 from ..._tables.thresholds import AGREES, CHANCE, FAR
 from ..apparent import Structure
 from ..verdict import Verdict
-from .apparent import apparent_order, apparent_symmetry, relative_unit
+from .apparent import apparent_order, apparent_symmetry, error_shares, relative_unit
 from .mendings import LatticeMending, lattice_mendings
+
+if not import_on_demand(globals()):
+    from extension._internal import lattice_tight_frame
 
 
 class LatticeVerdict(Verdict):
@@ -68,7 +72,9 @@ class LatticeVerdict(Verdict):
         noise = unit = relative_unit(self.bank)
         if defect is not None and defect.size < FAR and not self._is_alone:
             noise = max(unit, defect.size)
-        return _structure(bank, unit, noise, None if bank.dual is None else _structure(bank._exchanged(), unit, noise))
+        noises, count = [max(noise, unit * share) for share in error_shares(self.bank)], len(bank.primal)
+        dual = None if bank.dual is None else _structure(bank._exchanged(), unit, noises[count:])
+        return _structure(bank, unit, noises[:count], dual)
 
     @cached_property
     @extra_room()
@@ -89,6 +95,24 @@ class LatticeVerdict(Verdict):
     def _is_repairable(self) -> bool:
         return False
 
+    def _tight_failure(self) -> str | None:
+        return self._frame_failure
+
+    @cached_property
+    @extra_room()
+    def _frame_failure(self) -> str | None:
+        """Why the low-pass has no tight frame that can be shown. Where no theorem gives one, it is constructed."""
+        sides = on_lattice(self.bank)
+        if sides is None or super()._tight_failure() is None:
+            return None
+        try:
+            lattice_tight_frame(sides.primal[0], sides.dilation)
+        except ImpossibleError as error:
+            return str(error)
+        except LimitError as error:
+            return f"the low-pass is stated to be tight, which is not proven: {error}"
+        return None
+
     @cached_property
     @extra_room()
     def failure(self) -> str | None:
@@ -99,13 +123,15 @@ class LatticeVerdict(Verdict):
         return failure
 
 
-def _structure(bank: Bank, unit: float, noise: float, dual: Structure | None = None) -> Structure:
-    """Return what the primal side appears to have, if its taps are off by so much noise."""
+def _structure(bank: Bank, unit: float, noises: list[float], dual: Structure | None = None) -> Structure:
+    """Return what the primal side appears to have, if each filter's taps are off by so much noise."""
     sides, exact = on_lattice(bank), bank.certificate
     assert sides is not None
-    lowpass, *highpass = sides.primal
-    rules = exact.sum_rules if bank.bands == 1 else max(apparent_order(lowpass, sides.dilation, noise), exact.sum_rules)
-    moments = [max(apparent_order(b, None, noise), least or 0) for b, least in zip(highpass, exact.vanishing_moments)]
+    rules = exact.sum_rules
+    if bank.bands > 1:
+        rules = max(apparent_order(sides.primal[0], sides.dilation, noises[0]), rules)
+    highpass = zip(sides.primal[1:], noises[1:], exact.vanishing_moments)
+    moments = [max(apparent_order(b, None, noise), least or 0) for b, noise, least in highpass]
     groups = cast(Any, tuple(apparent_symmetry(value, unit) for value in sides.primal))
     return Structure(rules, tuple(moments), groups, dual)
 

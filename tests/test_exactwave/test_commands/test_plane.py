@@ -203,3 +203,31 @@ def test_a_picture_has_phi_where_it_lives():
     x, y = np.meshgrid(np.linspace(left, right, 161), np.linspace(bottom, top, 161))
     hat = np.maximum(1 - abs(x - 1), 0) * np.maximum(1 - abs(y - 1), 0)
     assert abs(phi.get_array() - hat).max() < 0.02 and response.get_array()[80, 80] == pytest.approx(1)
+
+
+def test_a_stated_tight_frame_passes_only_once_it_is_proven():
+    def stated(mask):
+        return Bank([mask], dilation=TWICE, stated_kind="tight")
+
+    line = MultiLaurent("(-z1^-3 + 9/z1 + 16 + 9*z1 - z1^3)/32") * (1 + z2) / 2
+    assert "not proven" in stated(line).certificate.failure
+    assert verify(stated(line)) and verify(stated(line)).kind == "tight"
+    assert exactwave.complete(stated(line)).kind == "tight"
+    with exactwave.limits(unknowns=8):
+        assert "not proven" in verify(stated(line)).failure
+    dipping = line + (2 - z1**2 - z1**-2) * (1 + z2) / 10**7  # by too little for a grid to show
+    assert "frequency" in verify(stated(dipping)).failure
+
+
+def test_a_dilation_may_be_a_sympy_matrix():
+    assert load("(1 + z1)/2", dilation=sympy.Matrix([[1, 1], [1, -1]])).dilation == [[1, 1], [1, -1]]
+
+
+@pytest.mark.parametrize("places", [4, 5, 6, 7])
+def test_equal_taps_that_round_alike_keep_their_apparent_order(places):
+    bank = load("neville4")
+    sides = [
+        [grid(value, lambda tap: f"{float(tap):.{places}f}") for value in side] for side in (bank.primal, bank.dual)
+    ]
+    apparent = verify(json.dumps({"dilation": "quincunx", "primal": sides[0], "dual": sides[1]})).apparent
+    assert (apparent.sum_rules, apparent.dual.sum_rules, apparent.vanishing_moments) == (4, 4, (4,))

@@ -10,6 +10,7 @@ from scipy.linalg import null_space
 from scipy.signal import correlate
 
 from filterbank import Bank
+from filterbank._lattices.cycles import periodic_zero
 from laurent import DilationMatrix, Laurent, MultiLaurent, variables
 from numfield import InputError, sqrt
 
@@ -160,7 +161,7 @@ def test_systems():
 
     twin_dragon, stretched = ["(1+z1)/2", "(1-z1)/2"], ["(1+z1^3)/2", "(1-z1^3)/2"]
     assert facts(twin_dragon, dilation=[[1, -1], [1, 1]]) == ("orthogonal", True, "orthonormal basis")
-    assert facts(stretched, dilation="quincunx")[2] == "tight frame"
+    assert facts(stretched, dilation="quincunx") == ("orthogonal", False, "tight frame")
     zwart = [(1 + j * z1) * (1 + k * z2) / 4 for j in (1, -1) for k in (1, -1)]
     assert facts(zwart, dilation="quincunx") == ("tight", False, "tight frame")
     assert facts(twin_dragon, dilation=1) == ("tight", None, None)
@@ -182,6 +183,37 @@ def test_a_box_spline_is_stable_just_if_its_directions_are_unimodular():
     assert Bank([(three * (1 + z1 / z2) / 2) ** 2]).certificate.stable_shifts is False
 
 
+@pytest.mark.parametrize("direction", [(1, 1), (1, 2), (1, 3), (3, 1), (2, 3), (1, 5), (1, -1)])
+def test_a_box_spline_with_any_third_direction_is_decided(direction):
+    mask = (1 + z1) * (1 + z2) * (1 + MultiLaurent.monomial(direction)) / 8
+    assert Bank([mask]).certificate.stable_shifts is (max(map(abs, direction)) == 1)
+
+
+@pytest.mark.parametrize("matrix", ISOTROPIC)
+@pytest.mark.parametrize("stretch", [1, 3, 5, 7])
+def test_a_periodic_zero_is_one_of_the_infinite_product(matrix, stretch):
+    dilation = DilationMatrix(matrix)
+    mask = haar(dilation).upsample(stretch)
+    turns = periodic_zero(mask, dilation, range(2, 8))
+    assert (turns is None) == (stretch == 1)
+    if turns is not None and stretch % dilation.bands:
+        points = np.pi * np.array(turns, float) + 2 * np.pi * np.array(list(product(range(-2, 3), repeat=2)))
+        factors = [Bank([mask]).response(points @ np.linalg.matrix_power(matrix, -j))[0] for j in range(1, 30)]
+        assert abs(np.prod(factors, axis=0)).max() < 1e-12
+
+
+def test_a_pair_completes_to_a_dual_frame_only_if_its_centres_agree():
+    mask = (1 + z1) ** 2 * (1 + z2) ** 2 / 16
+    assert [Bank([mask], [dual]).certificate.kind for dual in (mask, mask * z1)] == ["dual-frame", None]
+
+
+def test_the_polyphase_matrices_of_a_basis_are_inverse():
+    matrix = DilationMatrix([[2, -1], [1, -2]])
+    bank = Bank(*lifted(random.Random(1), matrix, sqrt(2)), matrix)
+    for (j, row), (k, other) in product(enumerate(bank.polyphase()), enumerate(bank.polyphase(dual=True))):
+        assert sum(x * y.adjoint() for x, y in zip(row, other, strict=True)) == int(j == k)
+
+
 def test_a_false_claim_of_a_tight_frame_is_refuted_at_a_frequency():
     certificate = Bank([(1 + z1) * (3 - z2) / 4], dilation="quincunx", stated_kind="tight").certificate
     turns = [Fraction(x) for x in certificate.failure.partition("pi*(")[2].rstrip(")").split(",")]
@@ -196,7 +228,6 @@ def test_a_false_claim_of_a_tight_frame_is_refuted_at_a_frequency():
         lambda: Bank(["1+z3"], dilation="quincunx"),
         lambda: Bank(["1+z1", "1-z1"], dilation="quincunx", theta="(1+z)/2"),
         lambda: Bank(["1+z1"]).response([1, 2, 3]),
-        lambda: Bank(["1+z1"]).polyphase(),
     ],
 )
 def test_what_does_not_fit_is_refused(make):
