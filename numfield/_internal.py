@@ -43,7 +43,7 @@ if not import_on_demand(globals()):
         to_decimal,
         to_float,
     )
-    from ._base.solvers import least_squares, nearest_combination, newton, solve_approximately
+    from ._base.solvers import krawczyk, least_squares, nearest_combination, newton, solve_approximately
     from ._elements.conjugation import conjugation
     from ._elements.element import Element
     from ._elements.extend import check_degree, include, join, vanishing_factor

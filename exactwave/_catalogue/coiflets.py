@@ -9,14 +9,14 @@ Krawczyk's test proves that a box round the limit holds a true solution.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from flint import arb, arb_mat, arb_poly
 
 from extension import pseudospline
 from laurent import Laurent, z
 from numfield import LimitError
-from numfield._internal import import_on_demand, newton, progress, solve_approximately, working_precision
+from numfield._internal import import_on_demand, krawczyk, newton, progress, solve_approximately, working_precision
 
 if not import_on_demand(globals()):
     from numfield import Polynomial, groebner
@@ -64,17 +64,9 @@ def _solution(order: int, precision: int) -> list[arb]:
         failure = LimitError(f"Newton's method did not reach a coiflet of order {order} that could be proven")
         radius = arb(2) ** -(precision + 24 * order)
         point = newton(correction, [0] * size, radius / 16, steps=_NEWTON_STEPS)
-        if point is None:
+        if point is None or (box := krawczyk(partial(_system, order), point, radius)) is None:
             raise failure
-        box = [x + arb(0, radius) for x in point]
-        values, jacobian = _system(order, point)
-        identity = arb_mat([[int(j == k) for k in range(size)] for j in range(size)])
-        inverse = solve_approximately(jacobian, identity)
-        spread = (identity - inverse * _system(order, box)[1]) * arb_mat([[arb(0, radius)]] * size)
-        image = (arb_mat([[x] for x in point]) - inverse * values + spread).entries()
-        if not all(outer.contains_interior(inner) for outer, inner in zip(box, image)):
-            raise failure
-        return list(image)
+        return box
 
 
 @dataclass(frozen=True)

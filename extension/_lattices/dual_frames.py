@@ -6,35 +6,19 @@ frame exists otherwise. Now I - p̃*·p = (I - p̃*·p)² + p̃*·(1 - p·p̃*)�
 """
 
 from filterbank import Bank
-from filterbank._internal import certified, lattice_gram, lattice_sum_rules
+from filterbank._internal import certified, dual_frame_obstacle, lattice_gram
 from laurent import DilationMatrix, MultiLaurent, variables
-from numfield import ImpossibleError, Number
-from numfield._internal import abbreviate, extra_room
+from numfield import ImpossibleError
+from numfield._internal import extra_room
 
-from .rows import at_one, complement, presented_pair
+from .rows import complement, presented_pair
 
 
 @extra_room()
 def lattice_dual_frame(lowpass: MultiLaurent, dual: MultiLaurent, dilation: DilationMatrix) -> Bank:
     """The dual frame of two low-pass filters, in which every high-pass has a vanishing moment."""
-    refusal = "no dual frame with these filters has a vanishing moment in every high-pass"
-    product = lowpass * dual.adjoint()
-    if at_one(product) != 1:
-        raise ImpossibleError(f"{refusal}: at z = 1 their product is {abbreviate(at_one(product), 60)}, not 1")
-    for name, value in (("low-pass", lowpass), ("dual low-pass", dual)):
-        if dilation.bands > 1 and not lattice_sum_rules(value, dilation):
-            raise ImpossibleError(f"{refusal}: the {name} has no sum rule")
-    terms = product.terms().items()
-    gap = [sum((tap * point[axis] for point, tap in terms), Number(0)) for axis in range(dilation.dimension)]
-    if not all(x.is_real for x in gap):
-        raise ImpossibleError(
-            f"{refusal}: the modulus of the product of their responses has a slope at the frequency 0"
-        )
-    if any(gap):
-        shift = abbreviate(", ".join(map(str, gap)), 80)
-        raise ImpossibleError(
-            f"{refusal}: their centres of mass must agree, and the dual's would have to move by ({shift})"
-        )
+    if (obstacle := dual_frame_obstacle(lowpass, dual, dilation)) is not None:
+        raise ImpossibleError(f"no dual frame with these filters has a vanishing moment in every high-pass: {obstacle}")
     return frame_of(lowpass, dual, dilation)
 
 

@@ -4,7 +4,7 @@ On a basis that vanishes where f does, the Gram matrices of f are an affine spac
 analytic centre. All but a few entries of that are rounded, those few are solved for in f's field, and L·D·L* decides
 exactly whether the result is positive. If it is not, or there is no centre, the basis grows.
 
-The centre is unique, and is rounded to the fewest bits that work: far above the errors of the floats that found it.
+The centre is unique, and is rounded to the fewest bits that work, so the result is the same on every machine.
 """
 
 from collections.abc import Iterator, Sequence
@@ -13,15 +13,15 @@ from fractions import Fraction
 from itertools import islice, product
 from math import ceil, floor, frexp, sqrt
 
-from flint import fmpq_mat, fmpz_mat, nmod_mat
+from flint import acb_mat, fmpq_mat, fmpz_mat, nmod_mat
 
 from laurent import LaurentMatrix, MultiLaurent
 from laurent._internal import Point, transformed
 from numfield import Number, get_limits
-from numfield._internal import Array, np
+from numfield._internal import Array, cached_property, np, working_precision
 
 from .linear import independent_columns
-from .semidefinite import analytic_centre
+from .semidefinite import HermitianEquations, analytic_centre
 from .squares import WeightedSquare, difference, gram_squares
 from .vanishing import Terms, directions, height, vanishing_basis
 
@@ -80,36 +80,24 @@ def _supports(steps: list[Point]) -> Iterator[list[Point]]:
 
 
 @dataclass(frozen=True)
-class _GramEquations:
-    """The equations of a Gram matrix's real part, with the sign 1, or of its imaginary part, with the sign -1.
+class _GramEquations(HermitianEquations):
+    """The equations of one part of a Gram matrix. Their columns at `pivots` are independent."""
 
-    That part is sign times its transpose. Its unknowns are the entries at `places`, on or below the diagonal. The
-    equations are independent, and so are their columns at `pivots`.
-    """
-
-    sign: int
-    places: list[tuple[int, int]]
-    rows: Array  # of integers
-    values: list[Number]
     pivots: list[int]
 
-    def matrices(self, size: int) -> Array:
-        """The Hermitian A, in floats, for which each equation says what trace(A·G) is."""
-        lower = np.zeros((len(self.rows), size, size))
-        first, second = zip(*self.places)
-        lower[:, first, second] = self.rows.astype(float) / 2
-        both = lower + self.sign * lower.transpose(0, 2, 1)
-        return both if self.sign > 0 else 1j * both
+    @cached_property
+    def _inverse(self) -> LaurentMatrix:
+        return LaurentMatrix(fmpq_mat(self.rows[:, self.pivots].tolist()).inv().tolist())
 
-    def solution(self, centre: Array, bits: int) -> list[Number]:
+    @working_precision(256)
+    def solution(self, centre: acb_mat, bits: int) -> list[Number]:
         """The unknowns: those of the centre, rounded to multiples of 2^-bits, but for the ones that the others fix."""
-        part, unit = centre.real if self.sign > 0 else centre.imag, Fraction(2) ** -bits
-        whole = np.array([floor(part[place] * 2.0**bits + _HALF) for place in self.places], object)
+        scaled = (x * 2.0**bits + _HALF for x in self.unknowns(centre))
+        whole, unit = np.array([int(x.mid().floor().unique_fmpz()) for x in scaled], object), Fraction(2) ** -bits
         entries = [Number(x * unit) for x in whole]
         if self.pivots:
             errors = LaurentMatrix([[value - x * unit] for value, x in zip(self.values, self.rows @ whole)])
-            inverse = LaurentMatrix(fmpq_mat(self.rows[:, self.pivots].tolist()).inv().tolist())
-            for pivot, (change,) in zip(self.pivots, (inverse @ errors)(1)):
+            for pivot, (change,) in zip(self.pivots, (self._inverse @ errors)(1)):
                 entries[pivot] += change
         return entries
 
@@ -135,7 +123,7 @@ def _equations(terms: Terms, points: Sequence[Point], vectors: Array, sign: int)
     if any(values) and not kept:
         return None
     equations = _GramEquations(sign, places, matrix[kept], [values[k] for k in kept], pivots)
-    solution = equations.solution(np.zeros((size, size)), 0)
+    solution = equations.solution(acb_mat(size, size), 0)
     is_solved = all(value == sum(row[k] * solution[k] for k in pivots if row[k]) for row, value in zip(rows, values))
     return equations if is_solved else None
 
@@ -154,14 +142,11 @@ def _gram_matrices(terms: Terms, points: Sequence[Point], vectors: Array) -> Ite
             return
         if equations.pivots:
             parts.append(equations)
-    matrices = np.concatenate([part.matrices(size) for part in parts])
-    values = np.array([float(value) for part in parts for value in part.values])
     # The first equation is that of the middle tap, whose matrix is the basis's own Gram matrix.
-    centre = analytic_centre(matrices, values, np.eye(len(values))[0] * size / values[0])
-    least = 0 if centre is None else np.linalg.eigvalsh(centre)[0]
-    if centre is None or least <= 0:
+    if (found := analytic_centre(parts, size)) is None:
         return
-    first = -frexp(least / _HALF)[1] - 2
+    centre, least = found
+    first = -frexp(float(least) / _HALF)[1] - 2
     for bits in range(first, first + 32, 2):
         gram = [[Number(0)] * size for _ in range(size)]
         for part in parts:

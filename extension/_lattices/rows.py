@@ -14,11 +14,6 @@ def centre_of(points: Sequence[Point]) -> tuple[Fraction, ...]:
     return tuple(Fraction(sum(axis), len(points)) for axis in zip(*points))
 
 
-def at_one(value: MultiLaurent) -> Number:
-    """The sum of the taps."""
-    return value(*[1] * value.dimension)
-
-
 def energy(value: MultiLaurent) -> Number:
     """The sum of the taps' squared moduli."""
     return sum((tap * tap.conjugate() for tap in value.terms().values()), Number(0))

@@ -15,7 +15,6 @@ from numfield import ImpossibleError
 from .._banks.biorthogonal import biorthogonal_bank
 from .._banks.dual import shortest_dual
 from .._banks.orthogonal import orthogonal_bank
-from .rows import at_one
 
 
 def _outer(factors: Sequence[Laurent]) -> MultiLaurent:
@@ -32,7 +31,7 @@ def _factors(lowpass: MultiLaurent, dilation: DilationMatrix) -> list[tuple[Laur
     """The filter and the dilation along each axis, for a product that sums to 1; None for any other low-pass."""
     steps = [row[axis] for axis, row in enumerate(dilation.rows)]
     is_diagonal = all(sum(map(abs, row)) == step for row, step in zip(dilation.rows, steps))
-    if not is_diagonal or min(steps) < 2 or at_one(lowpass) != 1:
+    if not is_diagonal or min(steps) < 2 or lowpass._total != 1:
         return None
     terms = lowpass.terms().items()
     sums = [sum((Laurent.monomial(point[axis], tap) for point, tap in terms), Laurent()) for axis in range(len(steps))]

@@ -15,8 +15,6 @@ from laurent._internal import Point
 from numfield import Number
 from numfield._internal import progress
 
-from .rows import at_one
-
 _MOST_POINTS = 32  # of a graph. Past that its factors have thousands of digits, and a square for each v is better.
 
 
@@ -64,7 +62,7 @@ def laplacian_squares(value: MultiLaurent, clusters: Iterable[Sequence[Point]]) 
     """
     origin = (0,) * value.dimension
     weights = {point: -tap for point, tap in value.terms().items() if point > origin}
-    if at_one(value) or not all(weight.is_real and weight > 0 for weight in weights.values()):
+    if value._total or not all(weight.is_real and weight > 0 for weight in weights.values()):
         return None
     points = _covering_points(max(clusters, key=len), set(weights))
     if len(weights) < len(points) or len(points) > _MOST_POINTS:

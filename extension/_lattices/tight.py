@@ -12,7 +12,7 @@ from numfield import LimitError, Number
 from numfield._internal import extra_room, import_on_demand, option
 
 from .excess import require_no_excess
-from .rows import at_one, centring_shift, complement, flipped
+from .rows import centring_shift, complement, flipped
 from .squares import WeightedSquare, laplacian_squares
 
 if not import_on_demand(globals()):
@@ -43,8 +43,8 @@ def _squares(lowpass: MultiLaurent, slack: MultiLaurent, dilation: DilationMatri
         return []
     if (squares := laplacian_squares(slack, [coset.points() for coset in lowpass.cosets(dilation)])) is not None:
         return squares
-    if slack.is_constant and at_one(slack) > 0:
-        return [WeightedSquare(at_one(slack), slack**0)]
+    if slack.is_constant and slack._total > 0:
+        return [WeightedSquare(slack._total, slack**0)]
     require_no_excess(lowpass, slack, dilation)
     if (squares := rounded_squares(slack)) is not None:
         return squares

@@ -3,10 +3,11 @@
 They have none just if 1 is a combination of them (Hilbert), which a Gröbner basis decides. It is taken of ordinary
 polynomials, in the monomials that make their degrees low. If those have finitely many zeros, the eliminant of z1···zn
 says whether one is off the axes. If they have more, planes cut them down; and only where that finds nothing is the
-costly equation t·z1···zn = 1 added.
+costly equation t·z1···zn = 1 added. Where all that is much work, a simple zero in balls often shows that there is one.
 """
 
 from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from itertools import count, islice, product
 from math import prod
@@ -15,11 +16,13 @@ from typing import NamedTuple
 from flint import acb, fmpq_poly, fmpz_mat
 
 from filterbank import EnclosedNumber
+from filterbank._internal import variable_names
 from laurent import MultiLaurent
 from laurent._internal import IntegerRows, transformed
 from numfield import GroebnerBasis, LimitError, Polynomial, get_limits, groebner, limits, roots_of
 from numfield._internal import Array, np, working_precision
 
+from .simple_zeros import simple_zero
 from .squares import difference
 
 _QUICK_SHARE = 100
@@ -53,17 +56,29 @@ def are_coprime(values: Sequence[MultiLaurent]) -> bool:
 def quickly_coprime(values: Sequence[MultiLaurent]) -> bool | None:
     """Whether 1 is a combination of the polynomials; None if a small share of the limit on work does not tell."""
     try:
-        with limits(groebner_work=max(get_limits().groebner_work // _QUICK_SHARE, 1)):
+        with _little_work():
             return are_coprime(values)
     except LimitError:
-        return None
+        return None if simple_zero(values) is None else False
+
+
+def _little_work() -> AbstractContextManager[object]:
+    return limits(groebner_work=max(get_limits().groebner_work // _QUICK_SHARE, 1))
 
 
 def common_zero_text(values: Sequence[MultiLaurent]) -> str | None:
     """Where polynomials that are not coprime all vanish, such as "(z1, z2) = (1, -1)"; None if that is past a limit."""
-    names = ", ".join(f"z{k + 1}" for k in range(values[0].dimension))
     if (plain := _plain_zero(values)) is not None:
-        return f"({names}) = ({', '.join(map(str, plain))})"
+        return _exactly(plain)
+    with _little_work():
+        if (text := _solved_zero(values)) is not None:
+            return text
+    balls = simple_zero(values)
+    return _solved_zero(values) if balls is None else _roughly(balls)
+
+
+def _solved_zero(values: Sequence[MultiLaurent]) -> str | None:
+    """The text of a zero that a Gröbner basis gives."""
     try:
         zeros = _some_zeros(values)
     except LimitError:
@@ -73,10 +88,18 @@ def common_zero_text(values: Sequence[MultiLaurent]) -> str | None:
     columns = list(zip(*zeros.change))
     if all(x.minimal.degree() <= 2 for x in point):
         exact = [next(root for root in roots_of(x.minimal) if root.ball(_BITS).overlaps(x.ball)) for x in point]
-        return f"({names}) = ({', '.join(str(prod(map(pow, exact, column))) for column in columns)})"
+        return _exactly([prod(map(pow, exact, column)) for column in columns])
     with working_precision(_BITS):
         balls = [prod(map(pow, (x.ball for x in point), column)) for column in columns]
-    return f"({names}) ~ ({', '.join(map(_decimal, balls))})"
+    return _roughly(balls)
+
+
+def _exactly(point: Sequence[object]) -> str:
+    return f"({variable_names(len(point))}) = ({', '.join(map(str, point))})"
+
+
+def _roughly(point: Sequence[acb]) -> str:
+    return f"({variable_names(len(point))}) ~ ({', '.join(map(_decimal, point))})"
 
 
 def _decimal(ball: acb) -> str:

@@ -1,7 +1,7 @@
-"""Approximate solvers, which propose and prove nothing: least squares, and Newton's method.
+"""Approximate solvers: least squares and Newton's method, which prove nothing; and Krawczyk's test of their result.
 
-They work on the midpoints of balls, at the working precision. That is integer arithmetic, so unlike a BLAS it gives the
-same bits on every machine, and may choose a result.
+The solvers work on the midpoints of balls, at the working precision. That is integer arithmetic, so unlike a BLAS it
+gives the same bits on every machine, and may choose a result.
 """
 
 from collections.abc import Callable, Sequence
@@ -88,3 +88,22 @@ def newton(
         if all(amount.mid().abs_upper() <= arb(tolerance).mid() for amount in change):
             return point
     return None
+
+
+def krawczyk(system: Callable[[list[arb]], tuple[arb_mat, arb_mat]], point: list[arb], radius: arb) -> list[arb] | None:
+    """Balls that are proven to hold the one zero within a radius of a point; None if the test fails.
+
+    `system` encloses the column of values and their square Jacobian, on balls.
+
+    >>> square = lambda x: (arb_mat([[x[0] ** 2 - 2]]), arb_mat([[2 * x[0]]]))
+    >>> krawczyk(square, [arb(1.414)], arb(0.01))[0].contains(arb(2).sqrt()), krawczyk(square, [arb(1.5)], arb(0.01))
+    (True, None)
+    """
+    box = [x + arb(0, radius) for x in point]
+    values, jacobian = system(point)
+    identity = jacobian**0
+    inverse = solve_approximately(jacobian, identity)
+    offsets = arb_mat([[ball - x] for ball, x in zip(box, point)])
+    image = arb_mat([[x] for x in point]) - inverse * values + (identity - inverse * system(box)[1]) * offsets
+    is_inside = all(outer.contains_interior(inner) for outer, inner in zip(box, image.entries()))
+    return list(image.entries()) if is_inside else None

@@ -23,6 +23,8 @@ from exactwave import (
     sqrt,
     variables,
 )
+from extension._lattices import gram, semidefinite
+from extension._lattices.simple_zeros import simple_zero
 
 z1, z2 = variables(2)
 QUINCUNX, TWICE, THREE = [[1, 1], [1, -1]], [[2, 0], [0, 2]], [[2, -1], [1, -2]]
@@ -216,6 +218,8 @@ def test_three_cosets_may_give_a_frame_with_a_note():
         (FCC, 3, 1),
         (TWICE, 3, "(sqrt(2) + z1^2 + z2^2)/(2 + sqrt(2))"),  # the cosets vanish on a curve
         (CUBE, 2, "(5 + z1^2 + z2^2 + z3^4)/8"),
+        (QUINCUNX, 13, "1"),  # too large for a Gröbner basis, as the next is
+        (FCC, 5, "1"),
     ],
 )
 def test_no_dual_comes_with_a_common_zero(matrix, size, factor):
@@ -275,3 +279,28 @@ def test_dual_frames_of_two_masks():
 def test_options_that_do_not_apply_are_refused(options):
     with pytest.raises(InputError):
         complete("loop", **options)
+
+
+def test_the_errors_of_floats_do_not_choose_the_frame(monkeypatch):
+    mask, in_floats = tensor("dd4", "haar"), semidefinite._in_floats
+    bank, noise = complete(mask, dilation=TWICE), np.random.default_rng(0)
+    centres = []
+
+    def shaken(*arguments):
+        found = in_floats(*arguments)
+        return found and tuple(part * (1 + 1e-7 * noise.normal(size=part.shape)) for part in found)
+
+    def recorded(*arguments):
+        found = semidefinite.analytic_centre(*arguments)
+        centres.extend(found[:1] if found else ())
+        return found
+
+    monkeypatch.setattr(semidefinite, "_in_floats", shaken)
+    monkeypatch.setattr(gram, "analytic_centre", recorded)
+    assert complete(mask, dilation=TWICE) == bank == complete(mask, dilation=TWICE)
+    assert max(abs(x) for x in (centres[0] - centres[1]).entries()) < 1e-25
+
+
+def test_no_zero_is_proven_for_coprime_polynomials():
+    assert simple_zero([1 + z1 * z2, 2 + z1 * z2]) is None
+    assert simple_zero([z1 + z2, z1 - z2]) is None  # they meet only on the axes
