@@ -2,6 +2,7 @@
 
 import os
 import sys
+from importlib import import_module
 from importlib.util import find_spec
 
 _PACKAGES = ("numfield", "laurent", "filterbank", "extension", "splitting", "lifting")
@@ -26,3 +27,4 @@ for _package in _PACKAGES:
             print(f"exactwave: {_message}", file=sys.stderr)
             sys.exit(2)
         raise ImportError(_message, name=_package, path=_path)
+    import_module(_package)  # its names load later, when the working folder may be another
