@@ -141,9 +141,11 @@ class _ValueParser:
 
     def power(self, base: Value) -> Value:
         sign = self.take()
+        if self.peek().kind == "{":
+            self.rest[-1] = _in_round_brackets(self.peek())
         if sign.raw == "^" and self.languages.must_be("c", "script", "python", "verilog"):
             raise InputError("^ is no power in this language: write the number, or a shift")
-        if isinstance(base, Items) and re.fullmatch(r"\{?(?:T|\\top)\}?", spelled(self.rest[::-1])):
+        if isinstance(base, Items) and re.fullmatch(r"\(?(?:T|\\top)\)?", spelled(self.rest[::-1])):
             self.rest.clear()
             return transposed(base)
         is_negative = self.peek().kind in ("+", "-") and self.take().kind == "-"
@@ -270,7 +272,7 @@ class _ValueParser:
             return value
         if name in ("e", "E") and after.kind == "^":
             self.take()
-            return Scalar(f"exp({scalar_of(self.operand()).text})")
+            return Scalar(f"exp({scalar_of(self.primary(_in_round_brackets(self.take()))).text})")
         owner, _, methods = name.partition(".")
         if methods and self.scope.has_taps(owner):
             return self.methods(self.constant(owner) or ONE, methods)
@@ -413,6 +415,11 @@ _REALS = [NumberType(bits=bits) for bits in (0, 32, 64)]
 def _complex(pair: Items) -> Scalar:
     real, imaginary = pair.scalars()
     return Scalar(f"(({real.text})+({imaginary.text})*i)", kind=real.kind)
+
+
+def _in_round_brackets(token: TextToken) -> TextToken:
+    """An exponent whose braces only group it, as LaTeX's do."""
+    return replace(token, kind="(", raw="(", closer=")") if token.kind == "{" else token
 
 
 def _grouped(value: Value) -> Value:

@@ -294,7 +294,8 @@ class Document:
                 tokens[:-1] if tokens[-1].kind in ";,." else tokens, replace(self.scope, notes=[], used=[])
             )
         except InputError:
-            return len(TAP_LIKE.findall(spelled(tokens))) > 1
+            is_dictionary = tokens[-1].kind == "{" and has(tokens[-1].inner, ":", "=")
+            return is_dictionary or len(TAP_LIKE.findall(spelled(tokens))) > 1
         is_pair = re.fullmatch(r"\[\d++, ?\d++\]", spelled(tokens))
         return isinstance(value, Items) and not is_pair
 

@@ -60,6 +60,17 @@ def shape(value):
         ("", "h = np.array([1, 2, 1])\nfig = plt.figure(figsize=(8, 4))", [HAT]),
         ("", "case (k)\n0: c = 1;\n1: c = 2;\n2: c = 1;\ndefault: c = 0;\nendcase", [HAT]),
         ("", "3-element Vector{Rational{Int64}}:\n 1//4\n 1//2\n 1//4", [HAT]),
+        ("", "      REAL H(4)\n      DATA (H(I),I=1,2) /1., 3./, (H(I),I=4,3,-1) /1., 3./", [SPLINE]),
+        ("", "      DATA (H(I),I=1,N) /1., 2., 1./", [HAT]),
+        ("", "      REAL H(2,2)\n      DATA (H(I,1),I=1,2) /1., 1./\n      DATA (H(I,2),I=1,2) /1., -1./", HAAR),
+        ("", "h_{0} = 1, h_{1} = 2 h_{0}, h_{2} = e^{2 \\pi i}", [HAT]),
+        ("", "h = np.array([1, 2, 1])\nh /= h.sum()", [HAT]),
+        ("", "h[0] = 1; h[1] = 2; h[2] = 1;\nh = h/4", [HAT]),
+        ("", "H[0] = [1, 1]\nH[1] = [1, -1]", HAAR),
+        ("", "lo = [1, 1]; hi = [1, -1]\nbank = [lo, hi]", HAAR),
+        ("", "{'rec': {'lo': [1, 1], 'hi': [1, -1]}}", HAAR),
+        ("", "0.25 + 0.5 i\n0.5 + 1 i\n0.25 + 0.5 i", [HAT]),
+        ("", "0,lo,0.5\n1,lo,0.5\n0,hi,0.5\n1,hi,-0.5", HAAR),
         ("", "1, 2, 1\n\nSource: a book, 1992, p. 195", [HAT]),
     ],
 )
@@ -67,6 +78,11 @@ def test_the_language_is_followed(suffix, text, filters, tmp_path):
     (path := tmp_path / f"taps.{suffix}").write_text(text)
     bank = load(path)
     assert [shape(f) for f in (*bank.primal, *(bank.dual or ()))] == [shape(Laurent(taps)) for taps in filters]
+
+
+def test_a_list_keeps_the_scale_that_its_program_gives_it():
+    assert verify("a = [1 1]; h = a/norm(a); g = [1 -1]/sqrt(2);").kind == "orthogonal"
+    assert load("rec_lo = [1 1]; dec_lo = rec_lo; rec_hi = [1 -1]; dec_hi = -rec_hi;") == family("haar")
 
 
 def test_a_half_among_the_decimals_of_c_is_read_with_a_warning():
