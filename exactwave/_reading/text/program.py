@@ -140,7 +140,7 @@ class Interpreter:
             raise _change(part.text) from None
         names = [token.text.partition(".")[0] for token in walk(tokens) if token.kind == "name"]
         sources = [source for source in names if self.scope.has_taps(source)]
-        if TAPS.search(spelled(tokens)) or (not sources and _holds_list(part.value)):
+        if TAPS.search(spelled(tokens)) or (not sources and _holds_list(part.value, self.scope)):
             raise error
         if sources and self.may_be_the_filter(name, tokens, sources):
             raise InputError(f"{quoted(part.text)} computes a filter in a way that is not understood: give its taps")
@@ -328,16 +328,17 @@ def _is_range(subscripts: list[Tokens]) -> bool:
     return len(subscripts) == 1 and len(ends := split(subscripts[0], ":")) == 2 and all(ends)
 
 
-def _holds_list(tokens: Tokens, is_in_call: bool = False) -> bool:
+def _holds_list(tokens: Tokens, scope: Scope, is_in_call: bool = False) -> bool:
     """Whether numbers stand in brackets that make a list: no subscript, no call's arguments, and no shape or option."""
     for before, token in pairwise([TextToken("", "", 0), *tokens]):
-        if token.kind not in OPENERS or before.kind == "=" or not has_numbers(token.inner):
+        has_constants = any(scope.find(part.text) for part in token.inner if part.kind == "name")
+        if before.kind == "=" or not (has_constants or has_numbers(token.inner)):
             continue
         is_made = (is_maker(before.text) or before.text == "c") and has(token.inner, ",")
         is_call = before.kind in ("name", *OPENERS) and not is_made
         is_tuple = token.kind == "(" and has(token.inner, ",") and not is_in_call
         if is_made or token.kind == "{" or (not is_call and (token.kind == "[" or is_tuple)):
             return True
-        if _holds_list(token.inner, is_in_call or is_call):
+        if _holds_list(token.inner, scope, is_in_call or is_call):
             return True
     return False

@@ -95,6 +95,7 @@ def test_a_half_among_the_decimals_of_c_is_read_with_a_warning():
     [
         ("{010, 020, 010}", "octal in C"),
         ("h = 2*[1, 2, 1]", "repeat a tap"),
+        ("a = 1\ng = [1, 1]\nh = 2*[a, a]", "repeat a tap"),
         ("h = [1<<2+1, 10, 5]", "languages differ"),
         ("h = [2^3^2, 1]", "languages differ"),
         ("h = [15//4, 15//2, 15//4]", "truncates 15/4"),
