@@ -78,10 +78,11 @@ def named(rng: random.Random, length: int, places: int) -> Trial:
 
 
 def single(rng: random.Random, length: int, _: int) -> Trial:
-    """A filter of the catalogue in float32: as an array, as doubles, or printed in one of three ways."""
+    """A filter of the catalogue in float32: as such, as doubles, or printed in one of three ways."""
     name, taps = known(rng, length)
     array = np.array(taps, dtype=np.float32)
-    forms = [array, array.tolist(), list(map(str, array)), [f"{x:.9g}" for x in array], [f"{x:.10f}" for x in array]]
+    printed = [list(map(str, array)), [f"{x:.9g}" for x in array], [f"{x:.10f}" for x in array]]
+    forms: list[Sequence[object]] = [list(array), array.tolist(), *printed]
     return Trial(rng.choice(forms), 2e-7, name)
 
 
@@ -210,8 +211,8 @@ def main() -> None:
     for heading, rows in counts.items():
         columns = ("tables", *FAULTS)
         print(f"\n| {heading} | {' | '.join(columns)} |\n|{' --- |' * (len(columns) + 1)}")
-        for row, own in rows.items():
-            print(f"| {row} | {' | '.join(str(own[column]) for column in columns)} |")
+        for label, own in rows.items():
+            print(f"| {label} | {' | '.join(str(own[column]) for column in columns)} |")
 
 
 if __name__ == "__main__":
