@@ -121,6 +121,7 @@ class Interpreter:
             binding.problem = str(error)
         if isinstance(binding.value, Items) and not self.languages.may_be("plain") and _is_zeros(binding.value):
             binding.value, binding.problem, binding.in_number = None, "it holds only zeros", True
+            self.skipped.note(line, part.text)
         if isinstance(binding.value, Items) and (len(binding.value.values) > 1 or _is_array(target, binding.value)):
             self.bind_list(binding, binding.value, target, tokens)
         else:
