@@ -88,7 +88,8 @@ def _solved_zero(values: Sequence[MultiLaurent]) -> str | None:
     columns = list(zip(*zeros.change))
     if all(x.minimal.degree() <= 2 for x in point):
         exact = [next(root for root in roots_of(x.minimal) if root.ball(_BITS).overlaps(x.ball)) for x in point]
-        return _exactly([prod(map(pow, exact, column)) for column in columns])
+        if not any(value(*exact) for value in zeros.values):
+            return _exactly([prod(map(pow, exact, column)) for column in columns])
     with working_precision(_BITS):
         balls = [prod(map(pow, (x.ball for x in point), column)) for column in columns]
     return _roughly(balls)

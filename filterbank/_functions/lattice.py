@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterable
 from math import prod
 from typing import cast
 
-from flint import acb, arb, fmpq_mpoly_ctx
+from flint import arb, arb_mat, fmpq_mpoly_ctx
 
 from laurent import DilationMatrix, MultiLaurent
 from numfield import LimitError
@@ -145,11 +145,11 @@ def _gram_sign(operator: TransitionOperator | None) -> int | None:
     for k, orbit in enumerate(orbits):
         system[k, k] -= 1
         system[0, k] = len(orbit)  # the sum, in place of an equation that a sum rule makes follow from the others
-    right = type(system)(len(orbits), 1, [int(k == 0) for k in range(len(orbits))])
+    right = arb_mat(len(orbits), 1, [int(k == 0) for k in range(len(orbits))])
     values = system.solve(right, nonstop=True).entries()
     if not all(value.is_finite() for value in values):
         return None
-    return least_sign({point: acb(x) for x, orbit in zip(values, orbits) for point in orbit})
+    return least_sign(operator.sequence(list(values)))
 
 
 def _without_repeats(lowpass: MultiLaurent) -> MultiLaurent:

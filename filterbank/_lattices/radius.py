@@ -12,7 +12,7 @@ Several eigenvalues of the modulus ρ, or a Jordan block, only need q to have th
 
 from math import factorial, log2
 
-from flint import acb_mat, arb, arb_mat, arb_poly
+from flint import arb, arb_mat, arb_poly
 
 from numfield._internal import least_squares, progress, working_precision
 
@@ -26,13 +26,13 @@ _FIRST_PRECISION, _MOST_PRECISION = 384, 8192
 def lattice_radius(operator: TransitionOperator) -> arb | None:
     """Return a ball round ρ, of relative width 4e-12; None in the rare case that the steps run out."""
     precision = _FIRST_PRECISION
-    vectors: list[arb_mat | acb_mat] = []
+    vectors: list[arb_mat] = []
     for count in _STEPS:
         while precision <= _MOST_PRECISION:
             with working_precision(precision):
                 if not vectors:
                     matrix = operator.matrix()
-                    vectors = [type(matrix)(len(operator.start), 1, operator.start)]
+                    vectors = [arb_mat(len(operator.start), 1, operator.start)]
                 while len(vectors) <= count:
                     progress("iterating the transition operator")
                     vectors.append(matrix * vectors[-1])
@@ -44,12 +44,12 @@ def lattice_radius(operator: TransitionOperator) -> arb | None:
     return None
 
 
-def _enclosure(operator: TransitionOperator, vectors: list[arb_mat | acb_mat]) -> arb | None:
+def _enclosure(operator: TransitionOperator, vectors: list[arb_mat]) -> arb | None:
     """Try to enclose ρ from the sequences T^j·w. They are scaled first, so that ρ is near 1."""
     count, degree = len(vectors) - 1, min(len(vectors) // 2, 40)
-    scale = ((vectors[-1][0, 0].real / vectors[-1 - degree][0, 0].real).log() / degree).exp().mid()
-    means = [vector[0, 0].real / scale**j for j, vector in enumerate(vectors)]
-    *columns, last = (_real_entries(vectors[j] / scale**j) for j in range(count - degree, count + 1))
+    scale = ((vectors[-1][0, 0] / vectors[-1 - degree][0, 0]).log() / degree).exp().mid()
+    means = [vector[0, 0] / scale**j for j, vector in enumerate(vectors)]
+    *columns, last = ((vectors[j] / scale**j).entries() for j in range(count - degree, count + 1))
     earlier, target = arb_mat(columns).transpose(), arb_mat(len(last), 1, last)
     weights = least_squares(earlier, target)
     error = _bound(operator, (target - earlier * weights).entries())
@@ -65,16 +65,12 @@ def _enclosure(operator: TransitionOperator, vectors: list[arb_mat | acb_mat]) -
     return lower.union(upper) * scale if would_rise else None
 
 
-def _real_entries(vector: arb_mat | acb_mat) -> list[arb]:
-    return vector.entries() if isinstance(vector, arb_mat) else vector.real.entries() + vector.imag.entries()
-
-
 def _bound(operator: TransitionOperator, entries: list[arb]) -> arb:
-    """Return an upper bound on ε(v), from the real parts of v on the orbits and then any imaginary parts."""
+    """Return an upper bound on ε(v), from its h on the orbits. Here |v[α]| ≤ |h[α]| + |h[-α]|."""
     order = 2 * operator.rules
     weights = [sum(sum(map(abs, point)) ** order for point in orbit) for orbit in operator.orbits]
-    total = sum((abs(x) * weight for x, weight in zip(entries, weights + weights)), arb())
-    return (total * (arb.pi() / 2) ** order / factorial(order)).upper()
+    total = sum((abs(x) * weight for x, weight in zip(entries, weights)), arb())
+    return (2 * total * (arb.pi() / 2) ** order / factorial(order)).upper()
 
 
 def _beyond_roots(head: arb_poly, power: int, error: arb) -> arb | None:

@@ -3,22 +3,26 @@
 T is needed on the sequences that it reaches from w = Σ |1 - z^e|^(2k), for k sum rules and e among the axes. Let G be
 the matrices that keep b, and whose conjugates by every power of M do. With e over whole orbits of G, all those
 sequences are constant on each orbit, so the matrix has one row for an orbit.
+
+The sequences have real symbols, so v[-α] is the conjugate of v[α], and the real h = Re v + Im v holds all of v. A tap
+s + i·t takes h[β] to s·h[β] + t·h[-β]. So the matrix, which acts on h, is real for complex taps too.
 """
 
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import product
 from math import comb, prod
 from operator import sub
 
-from flint import acb, acb_mat, arb_mat, fmpq, fmpq_mat
+from flint import acb, arb, arb_mat, fmpq, fmpq_mat
 
 from laurent import DilationMatrix, MultiLaurent
 from laurent._internal import IntegerRows, Point, transformed
 from numfield import get_limits
-from numfield._internal import current_precision, progress
+from numfield._internal import cached_property, current_precision, progress
 
 _MOST_PAIRS = 1_000_000  # of a point and a tap
 _LARGEST_GROUP = {2: 12, 3: 48}  # of integer matrices
@@ -71,21 +75,35 @@ class TransitionOperator:
         values = [start.get(orbit[0], 0) for orbit in orbits.members]
         return TransitionOperator(weight, dilation.bands, rules, orbits.members, links, values)
 
-    def matrix(self) -> arb_mat | acb_mat:
-        """Return T at the working precision. It takes a sequence's values on the orbits to those of its image."""
+    @cached_property
+    def _mirrors(self) -> list[int]:
+        """For each orbit, the place of its negative."""
+        places = {point: place for place, orbit in enumerate(self.orbits) for point in orbit}
+        return [places[tuple(-x for x in orbit[0])] for orbit in self.orbits]
+
+    def matrix(self) -> arb_mat:
+        """Return T at the working precision. It takes a sequence's h on the orbits to that of its image."""
         taps = [tap * self.bands for tap in self.weight.balls(current_precision()).values()]
-        is_real = self.weight.is_real
-        if is_real:
-            taps = [tap.real for tap in taps]
+        matrix = arb_mat(len(self.orbits), len(self.orbits))
+        self._add(matrix, [tap.real for tap in taps], range(len(self.orbits)))
+        if not self.weight.is_real:
+            self._add(matrix, [tap.imag for tap in taps], self._mirrors)
+        return matrix
+
+    def _add(self, matrix: arb_mat, taps: list[arb], columns: Iterable[int]) -> None:
+        """Add what some real taps make of each orbit, in a column for each."""
         sizes = [len(orbit) for orbit in self.orbits]
-        matrix = (arb_mat if is_real else acb_mat)(len(sizes), len(sizes))
-        for column, (rows, places) in enumerate(self.links):
-            totals: dict[int, acb] = {}
+        for column, (rows, places) in zip(columns, self.links):
+            totals: dict[int, arb] = {}
             for row, place in zip(rows, places):
                 totals[row] = totals[row] + taps[place] if row in totals else taps[place]
             for row, total in totals.items():  # each point of the orbit β gives the orbit α the same total
-                matrix[row, column] = total if sizes[row] == sizes[column] else total * sizes[column] / sizes[row]
-        return matrix
+                matrix[row, column] += total if sizes[row] == sizes[column] else total * sizes[column] / sizes[row]
+
+    def sequence(self, values: list[arb]) -> dict[Point, acb]:
+        """Return v at each point, from its h on the orbits."""
+        pairs = zip(self.orbits, values, (values[mirror] for mirror in self._mirrors))
+        return {point: acb(own + other, own - other) / 2 for orbit, own, other in pairs for point in orbit}
 
 
 class _Orbits:

@@ -154,6 +154,14 @@ def test_a_separable_mask_is_as_smooth_as_its_factor(text):
     assert plane.stable_shifts in (line.stable_shifts, None) and bool(plane.stable_shifts) == line.stable_shifts
 
 
+@pytest.mark.parametrize("text", ["(1+z)*(2+i+(1-i)*z)/6", "(1+z)^2*(1+2*i-2*i*z)/4", "(1+z)*(1+2*i-2*i*z)/2"])
+def test_a_separable_complex_mask_has_the_facts_of_its_factor(text):
+    line = Bank([Laurent(text)]).certificate
+    plane = Bank([MultiLaurent(text.replace("z", "z1")) * (1 + z2) ** 3 / 8]).certificate
+    assert plane.sobolev == pytest.approx(line.sobolev, abs=1e-8)
+    assert (plane.stable_shifts, plane.system) == (line.stable_shifts, line.system)
+
+
 def test_systems():
     def facts(*arguments, **options):
         certificate = Bank(*arguments, **options).certificate
