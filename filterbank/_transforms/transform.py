@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from typing import Any, TypeVar, overload
 
 from numfield import ImpossibleError, InputError
-from numfield._internal import Array, described, extra_room, require_flags, require_type
+from numfield._internal import Array, described, extra_room, import_on_demand, require_flags, require_type
 
 from .._banks.exact import Bank
 from .._interface.base import FilterBank
@@ -36,6 +36,10 @@ from .levels import (
     remembered,
 )
 from .placement import TapPlacement
+
+if not import_on_demand(globals()):
+    from .interval_level import IntervalLevel
+    from .lattice_level import LatticeLevel
 
 B = TypeVar("B", bound=Band)
 MODES = ("periodization", "interval")
@@ -226,13 +230,9 @@ def _finest_level(bank: FilterBank, signal: Samples, axis: Axis, centred: bool, 
         raise InputError("a low-pass alone has no transform: complete it first")
     axes = axes_of(axis)
     if mode == "interval":
-        from .interval_level import IntervalLevel  # this level and the next are loaded when they are first used
-
         bank._checked(_interval_lowpass)
         return SeparableLevel([IntervalLevel(bank, one) for one in axes], axes)
     if (sides := on_lattice(bank)) is not None:
-        from .lattice_level import LatticeLevel
-
         return LatticeLevel(sides, _lattice_axes(sides, axes), undecimated)
     placement = TapPlacement.finest(bank, centring_shift(bank) if centred else 0, undecimated)
     parts: list[AxisLevel]

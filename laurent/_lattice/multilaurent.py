@@ -11,15 +11,26 @@ from typing import Any, TypeAlias
 from flint import acb, fmpz
 
 from numfield import InputError, Number, NumberField
-from numfield._internal import Array, ArrayLike, NumberLike, abbreviate, check_limit, np, require_integer
+from numfield._internal import (
+    Array,
+    ArrayLike,
+    NumberLike,
+    abbreviate,
+    check_limit,
+    import_on_demand,
+    np,
+    require_integer,
+)
 
 from .._polynomials.laurent import Laurent
 from .._ring.smallest import tidy
 from .dilation import DilationLike, DilationMatrix, Point, transformed
 from .packed import PackedPoly
 from .packing import Box, gathered, numerators, padded
-from .symmetry import Label, SymmetryGroup, find_symmetries
 from .text import MOST_VARIABLES, parse, spelled
+
+if not import_on_demand(globals()):
+    from .symmetry import Label, SymmetryGroup, find_symmetries
 
 _SCREEN = 400  # characters of a repr
 
