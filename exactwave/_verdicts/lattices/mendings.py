@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from itertools import product
+from math import floor, log10
+from typing import NamedTuple, TypeAlias
 
 from filterbank import Bank
 from filterbank._internal import (
@@ -26,6 +28,10 @@ from ..._tables.table import Table, table_of
 from ..._tables.thresholds import FAR, FEWEST_MASK_TAPS, MANY_WITNESSES, MOST_TAPS, STANDS_OUT
 from .apparent import apparent_order, labels, relative_unit, residuals
 from .typos import OrbitTypo, orbit_typos
+
+# The steps in words, and the primal and dual filters that they give.
+_Proposal: TypeAlias = tuple[list[str], tuple[Sequence[MultiLaurent], Sequence[MultiLaurent] | None]]
+_MOST_SHIFTED = 50_000  # taps in all the banks with one filter shifted
 
 
 @dataclass(frozen=True)
@@ -81,8 +87,10 @@ class _MendingSearch:
     def lowers_error(self, mended: Bank) -> bool:
         return self.is_claimed and _error(mended) < _error(self.current) / STANDS_OUT
 
-    def lowers_lowpass_error(self, mended: Bank) -> bool:
-        """Return whether the low-pass filters of a basis come much nearer to being dual, whatever the others do."""
+    def lowers_either_error(self, mended: Bank) -> bool:
+        """Return whether the error falls; or in a basis, that of the low-pass filters, whatever the others do."""
+        if self.lowers_error(mended):
+            return True
         if len(mended.primal) != mended.bands:
             return False
         before, after = (duality_defect(bank) for bank in (self.current, mended))
@@ -121,19 +129,15 @@ class _MendingSearch:
         if group is None or new_order < order:
             return None
         is_right = _error(self.bank) == 0  # then only lost orders can show a typo, as one in a lifting step does
+        if order > 0 and (is_right or not typo.witnesses):
+            return None
         has_witnesses = typo.witnesses >= MANY_WITNESSES
         gains_order = new_order > order or (order == 0 and new_miss < miss / STANDS_OUT)
-        gains_much = group.order > 2 and new_order > order + 1 and len(corrected.points()) >= FEWEST_MASK_TAPS
-        is_sure = (
-            gains_much
-            or (gains_order and has_witnesses)
-            or self.lowers_error(mended)
-            or self.lowers_lowpass_error(mended)
-        )
+        gains_much = group.order > 2 and _is_beyond_chance(new_order - order, typo, corrected)
+        if gains_much or (gains_order and has_witnesses) or self.lowers_either_error(mended):
+            return _TypoEvidence(True, new_order, group.order)
         is_outvoted = len(typo.sources) == 1 and group.order > 2 and has_witnesses
-        if (is_sure and not (is_right and order > 0)) or (is_outvoted and not is_right and order == 0):
-            return _TypoEvidence(is_sure, new_order, group.order)
-        return None
+        return _TypoEvidence(False, new_order, group.order) if is_outvoted and not (is_right or order) else None
 
     def sentence(self, place: int, typo: OrbitTypo, evidence: _TypoEvidence) -> str:
         value = self.filters[place]
@@ -167,37 +171,63 @@ class _MendingSearch:
                 return [LatticeMending(", and ".join(steps) + self.outcome(mended), mended, True)]
         return []
 
-    def proposals(self) -> Iterator[tuple[list[str], tuple[Sequence[MultiLaurent], Sequence[MultiLaurent] | None]]]:
+    def proposals(self) -> Iterator[_Proposal]:
         primal, analysis, dilation = sides = _sides(self.bank)
-        total, other = (side[0]._total for side in (primal, analysis))
+        total, other = primal[0]._total, analysis[0]._total
         if total and other and lattice_gain(sides) != 1:
             dual = None if self.bank.dual is None else [value / other for value in analysis]
             yield ["divide each side by the sum of its low-pass"], ([value / total for value in primal], dual)
-        if len(primal) not in (1, dilation.bands):
-            return
-        if self.bank.dual is None:
-            yield from self.shifts_of_highpass(sides)
-            return
-        steps, duals = [], []  # in a basis, each filter's correlation with its dual is 1/m at 0, which is its peak
+        if len(primal) in (1, dilation.bands):
+            yield from self.changes_of_highpass(sides) if self.bank.dual is None else self.changes_of_dual(sides)
+
+    def changes_of_dual(self, sides: LatticeSides) -> Iterator[_Proposal]:
+        """In a basis, each filter's correlation with its dual is 1/m at 0, which is its peak."""
+        primal, analysis, dilation = sides
+        steps, duals = [], []
         for k, (value, dual_value) in enumerate(zip(primal, analysis)):
             correlation = dual_value * value.adjoint()
             point = peak(correlation)
-            scale = correlation[point] * dilation.bands
-            scale = Number(1) if self.unit and abs(complex(scale) - 1) < FAR else scale
-            duals.append(dual_value.shift([-x for x in point]) / scale)
+            factor = self.plain(1 / (correlation[point] * dilation.bands))
+            duals.append(dual_value.shift([-x for x in point]) * factor)
             if any(point):
                 steps.append(f"shift dual[{k}] by {tuple(-x for x in point)}")
-            if scale != 1:
-                steps.append(f"scale dual[{k}] by {_text(1 / scale, bool(self.unit))}")
+            if factor != 1:
+                steps.append(f"scale dual[{k}] by {_text(factor, bool(self.unit))}")
         yield steps, (primal, duals)
-        for offset in dilation.cosets[1:] if dilation.bands == len(primal) == 2 else ():
+        if len(primal) == 2:
+            offset = dilation.cosets[1]
             moved = [primal[0], primal[1].shift(offset)], [duals[0], duals[1].shift(offset)]
             yield [*steps, f"shift both high-pass filters by {offset}"], moved
 
-    def shifts_of_highpass(self, sides: LatticeSides) -> Iterator[tuple[list[str], tuple[list[MultiLaurent], None]]]:
-        if len(sides.primal) == 2:
-            offset = sides.dilation.cosets[1]
-            yield [f"shift primal[1] by {offset}"], ([sides.primal[0], sides.primal[1].shift(offset)], None)
+    def changes_of_highpass(self, sides: LatticeSides) -> Iterator[_Proposal]:
+        """In an orthogonal basis, each filter has the energy 1/m; and only a shift off the lattice can be wrong."""
+        primal, m = list(sides.primal), sides.dilation.bands
+        steps = []
+        for k, value in enumerate(primal[1:], 1):
+            square = 1 / ((value * value.adjoint())[(0,) * value.dimension] * m)
+            factor = self.plain(square.sqrt()) if self.unit or square.is_rational else Number(1)
+            if factor != 1:
+                primal[k] = value * factor
+                steps.append(f"scale primal[{k}] by {_text(factor, bool(self.unit))}")
+        yield steps, (primal, None)
+        if (m - 1) ** 2 * sum(len(value.points()) for value in primal) > _MOST_SHIFTED:
+            return
+        for k, offset in product(range(1, len(primal)), sides.dilation.cosets[1:]):
+            moved = [*primal[:k], primal[k].shift(offset), *primal[k + 1 :]]
+            yield [*steps, f"shift primal[{k}] by {offset}"], (moved, None)
+
+    def plain(self, factor: Number) -> Number:
+        """Return a factor without the digits that are only a rounded table's error."""
+        if not self.unit:
+            return factor
+        if abs(complex(factor) - 1) < FAR:
+            return Number(1)
+        return Number(factor.decimal(max(3, floor(-log10(self.unit)) - 1)))
+
+
+def _is_beyond_chance(gain: int, typo: OrbitTypo, corrected: MultiLaurent) -> bool:
+    """Return whether a correction gains too many orders for chance. Symmetry brings them in pairs."""
+    return len(corrected.points()) >= FEWEST_MASK_TAPS and gain >= (2 if typo.witnesses else 3)
 
 
 def _sides(bank: Bank) -> LatticeSides:

@@ -22,7 +22,7 @@ _SUBSETS = 6  # of taps with equal values, which propose symmetries: a typo spoi
 class OrbitTypo:
     """Taps that should be those at other points: `sources` has the point and the sign for each.
 
-    `witnesses` taps agree with the symmetry that shows it.
+    `witnesses` taps agree with the symmetry that shows it. They count as 0 where more taps break it.
     """
 
     sources: tuple[tuple[Point, Point, int], ...]
@@ -45,9 +45,8 @@ def orbit_typos(taps: Mapping[Point, Label]) -> list[OrbitTypo]:
         broken = list(islice(_broken(symmetry, taps), 2 * own.order + 1))
         if not broken or len(broken) > 2 * own.order:
             continue
-        witnesses = sum(symmetry.image(point) != point for point in taps) - len(broken)
-        if witnesses < len(broken):
-            continue
+        agreeing = sum(symmetry.image(point) != point for point in taps) - len(broken)
+        witnesses = agreeing if agreeing >= len(broken) else 0
         for point in broken:
             for wrong, right in ((point, symmetry.image(point)), (symmetry.image(point), point)):
                 sources = _mirrored(own, wrong, right, symmetry.sign)

@@ -231,3 +231,20 @@ def test_equal_taps_that_round_alike_keep_their_apparent_order(places):
     ]
     apparent = verify(json.dumps({"dilation": "quincunx", "primal": sides[0], "dual": sides[1]})).apparent
     assert (apparent.sum_rules, apparent.dual.sum_rules, apparent.vanishing_moments) == (4, 4, (4,))
+
+
+def test_a_typo_in_a_mirrored_quarter_is_named_though_it_is_half_of_its_orbit():
+    slip = (z1**2 + z1**-2) * (z2 + 1 / z2) * 40
+    verdict = verify({"dilation": "quincunx", "primal": [grid(load("neville4").lowpass * 64 + slip)]})
+    assert not verdict and "is 39, and should be -1" in verdict.diagnosis[0]
+
+
+@pytest.mark.parametrize(
+    ("factor", "advice"), [(z1, "shift primal["), (2, "scale primal[3] by 1/2;"), (sqrt(2), "scale")]
+)
+def test_one_wrong_highpass_of_an_orthogonal_bank_is_named(factor, advice):
+    line = exactwave.family("db2").lowpass.terms()
+    mask = MultiLaurent({(j, k): x * y for j, x in line.items() for k, y in line.items()})
+    *others, last = exactwave.complete(mask).primal
+    (sentence,) = verify(Bank([*others, last * factor])).diagnosis
+    assert sentence.startswith(advice) and sentence.endswith("then the identity holds")
