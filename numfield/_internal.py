@@ -28,6 +28,7 @@ if not import_on_demand(globals()):
         common_denominator,
         content,
         independent_radicands,
+        power_part,
         rational_power_part,
         smooth_factors,
     )
@@ -46,7 +47,7 @@ if not import_on_demand(globals()):
     from ._base.solvers import krawczyk, least_squares, nearest_combination, newton, solve_approximately
     from ._elements.conjugation import conjugation
     from ._elements.element import Element
-    from ._elements.extend import check_degree, include, join, vanishing_factor
+    from ._elements.extend import check_degree, include, join, quadratic_field, vanishing_factor
     from ._elements.multiquadratic import Operand
     from ._elements.printing import LatexPrinter, Printer, Term, field_text, short_text
     from ._elements.radicals import (

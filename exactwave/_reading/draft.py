@@ -20,6 +20,7 @@ from .from_sympy import check_one_symbol, float_digits, sympy_text
 from .numerals import is_short_decimal, plain_decimals, plain_floats
 from .placement import Placement
 
+_NO_FACTOR = Number(1)
 _FLOAT_PLACES = {2: 3, 4: 7}  # by the bytes of a real NumPy float; 16 for any other
 
 
@@ -100,7 +101,7 @@ class Draft:
             return value
         is_text = isinstance(value, str) or hasattr(value, "free_symbols")
         result = Laurent.parse(self._text(value)) if is_text else Laurent(self.number(value))
-        self.lists.append(TypedList((value,), Number(1)))
+        self.lists.append(TypedList((value,), _NO_FACTOR))
         return result
 
     def approximate(self, value: object) -> complex:
@@ -144,7 +145,7 @@ class Draft:
         if places is not None:
             self._saw_places(places)
         self.used_start |= start is None
-        self.lists.append(TypedList(tuple(values), Number(1) if factor is None else factor[0]))
+        self.lists.append(TypedList(tuple(values), _NO_FACTOR if factor is None else factor[0]))
         return (value if factor is None else value * factor).shift((self.start or 0) if start is None else start)
 
     def _numbers(self, values: Sequence[object]) -> list[Number]:

@@ -77,6 +77,8 @@ def integer_at(table: Json, key: str) -> int | None:
     """The whole number under a key, if it is there."""
     if key not in table:
         return None
+    if type(table[key]) is int:
+        return int(table[key])
     with reading(key):
         value = Draft().number(table[key])
         if not value.is_rational or value.as_fmpq().q != 1:

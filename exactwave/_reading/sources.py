@@ -151,12 +151,12 @@ def _read(source: object, draft: Draft) -> Reading | Draft:
         return _from_file(source, draft)
     if isinstance(source, str):
         return _from_string(source, draft)
+    if isinstance(source, Mapping):
+        return _from_json({str(key).lower(): value for key, value in source.items() if value is not None}, draft)
     if isinstance(source, Bank | EnclosedBank | Entry | Lifting | Design):
         return source
     if isinstance(source, Repaired):
         return source.bank
-    if isinstance(source, Mapping):
-        return _from_json({str(key).lower(): value for key, value in source.items() if value is not None}, draft)
     if (bank := lattice_value(source, draft)) is not None:
         return bank
     if hasattr(source, "filter_bank"):

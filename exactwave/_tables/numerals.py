@@ -76,4 +76,5 @@ def places_in(text: str) -> list[int]:
     >>> places_in("0.25 + 1.5e-3*i + 7")
     [2, 4]
     """
-    return list(map(_place, _decimals(text)))
+    may_have_some = "." in text or "e" in text or "E" in text or "*^" in text
+    return list(map(_place, _decimals(text))) if may_have_some else []

@@ -12,7 +12,16 @@ from math import inf
 from flint import acb
 
 from filterbank import Bank
-from filterbank._internal import Filter, as_matrix, identity_tolerance, is_within, lowpass_gram, support_of, tolerance
+from filterbank._internal import (
+    Filter,
+    as_matrix,
+    identity_tolerance,
+    is_within,
+    lowpass_gram,
+    support_of,
+    tap_lists,
+    tolerance,
+)
 from laurent import Laurent, LaurentMatrix
 from numfield import InputError, Number, sqrt
 from numfield._internal import working_precision
@@ -20,6 +29,7 @@ from numfield._internal import working_precision
 from .thresholds import CHANCE, FAR, LARGEST_MOVE, MOST_SEARCHED, SAME_SCALE
 
 _SMALL_DEGREE = 4  # of a field in which the identity is quicker to check than the gain is to measure
+_UNSCALED = Laurent(1)
 _NEAR = Number(str(FAR))
 
 
@@ -113,8 +123,8 @@ def _holds_as_given(bank: Bank, sums: list[Laurent]) -> bool:
     """Whether an exact bank of ours meets its identity. Only in a small field is that quicker to see than its gain."""
     if bank.decimal_places is not None or any(total != 1 for total in sums):
         return False
-    entries = (entry for side in _sides(bank) for value in side for entry in as_matrix(value)._entries())
-    return all(entry._field.degree <= _SMALL_DEGREE for entry in entries) and bank.certificate.defect is None
+    degrees = [entry._field.degree for side in _sides(bank) for value in side for entry in tap_lists(value)]
+    return max(degrees) <= _SMALL_DEGREE and bank.certificate.defect is None
 
 
 def _usual_scales(dilation: int) -> list[Laurent]:
@@ -134,7 +144,7 @@ def _by_sums(bank: Bank) -> list[Laurent] | None:
 def _usual_sum(lowpass: Filter, bank: Bank) -> Laurent | None:
     """1, √d or d, if a(1) is that or has that eigenvalue, as nearly as rounding allows."""
     if isinstance(lowpass, Laurent) and lowpass(1) == 1:
-        return Laurent(1)
+        return _UNSCALED
     at_one, identity = LaurentMatrix(as_matrix(lowpass)(1)), LaurentMatrix.identity(bank.multiplicity)
     usual = _usual_scales(bank.dilation)[:: 1 if bank.multiplicity == 1 else -1]
     return next((total for total in usual if is_within((at_one - identity * total).det()[0], tolerance(bank))), None)

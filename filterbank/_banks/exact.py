@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from numbers import Integral
-from typing import Any, Protocol, cast
+from typing import Any, Protocol, Self, cast
 
 from laurent import DilationMatrix, Laurent, LaurentMatrix, MultiLaurent
 from laurent._internal import DilationLike, LaurentSource
@@ -135,6 +135,12 @@ class Bank(WithConstants[Filter]):
     def rounded(self, digits: int = DEFAULT_DIGITS) -> Bank:
         """Make the bank of the correctly rounded decimals, which reconstructs only to about that many digits."""
         return rounded_bank(self, digits)
+
+    def _replaced(self, labels: Mapping[str, object]) -> Self:
+        bank = object.__new__(type(self))  # its filters have been checked already
+        for name in self.__dataclass_fields__:
+            object.__setattr__(bank, name, labels[name] if name in labels else getattr(self, name))
+        return bank
 
     def _exchanged(self) -> Bank:
         return Bank(

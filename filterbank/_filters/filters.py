@@ -21,8 +21,10 @@ FilterLike: TypeAlias = Filter | LaurentLike | str | Sequence[Sequence[LaurentLi
 
 def rows_of(value: AnyFilter) -> Sequence[Sequence[ScalarFilter]]:
     """List a filter's entries, row by row: one, if it is scalar."""
+    if isinstance(value, ScalarFilter):
+        return [[value]]
     _require_one_variable(value)
-    return [[value]] if isinstance(value, ScalarFilter) else value.rows
+    return value.rows
 
 
 def _require_one_variable(value: object) -> None:
@@ -33,7 +35,9 @@ def _require_one_variable(value: object) -> None:
 
 def tap_lists(value: Filter | MultiLaurent) -> list[Laurent]:
     """List polynomials in one variable that together hold a filter's taps, for work that ignores where they stand."""
-    return [value._packed] if isinstance(value, MultiLaurent) else as_matrix(value)._entries()
+    if isinstance(value, Laurent):
+        return [value]
+    return [value._packed] if isinstance(value, MultiLaurent) else value._entries()
 
 
 def support_of(value: AnyFilter) -> tuple[int, int]:
@@ -43,6 +47,8 @@ def support_of(value: AnyFilter) -> tuple[int, int]:
 
 def as_filter(value: FilterLike) -> Filter:
     """Read a scalar filter as a polynomial, and any other as a square matrix."""
+    if type(value) is Laurent:
+        return value
     if not isinstance(value, LaurentMatrix | list | tuple):
         return Laurent(cast(LaurentSource, value))
     matrix = LaurentMatrix(value)

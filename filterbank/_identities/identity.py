@@ -15,6 +15,7 @@ from .._interface.base import FilterBank
 from .._interface.defect import Defect, largest_defect
 from .._interface.lattice import on_lattice
 from .._interface.layout import is_two_band
+from .packed import plainly_reconstructs
 
 if not import_on_demand(globals()):
     from laurent import negative_frequency
@@ -29,6 +30,8 @@ def reconstruction_defect(bank: FilterBank[Filter]) -> Defect | None:
     """Find the largest error in P* P̃ = I, or in the same with Θ; None if it holds."""
     if (sides := on_lattice(bank)) is not None:
         return lattice_defect(sides.primal, None if bank.dual is None else sides.analysis, sides.dilation)
+    if plainly_reconstructs(bank):
+        return None
     d = bank.dilation
     if is_two_band(bank) and _is_alternating_flip(bank) and lowpass_defect(bank.lowpass, bank.analysis[0], d) is None:
         return None

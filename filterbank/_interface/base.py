@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from dataclasses import field as dataclass_field
 from fractions import Fraction
@@ -140,9 +140,13 @@ class FilterBank(WaveletAttributes, ABC, Generic[F]):
 
     def _relabelled(self, **labels: object) -> Self:
         """Copy the bank with other values of fields that no check reads, and keep what was checked."""
-        bank = replace(self, **labels)
+        bank = self._replaced(labels)
         bank._checks.update(self._checks)
         return bank
+
+    def _replaced(self, labels: Mapping[str, object]) -> Self:
+        """Copy the bank with other values of some fields."""
+        return replace(self, **labels)
 
     @cached_property
     def _checks(self) -> dict[Callable[..., Any], Any]:

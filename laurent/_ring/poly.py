@@ -198,6 +198,8 @@ class Poly(OverField):
         return self is not self._zero
 
     def __eq__(self, other: object) -> bool:
+        if type(other) is int and self._field is Q and self._radicand is None:
+            return self._low == 0 and bool(self._parts[0] == other)
         if (right := self._coerce(other)) is None:
             return NotImplemented
         if self._field is right._field and self._radicand == right._radicand:
@@ -373,6 +375,8 @@ class Poly(OverField):
 
     def __call__(self, point: NumberLike) -> Number:
         """Evaluate at an exact number."""
+        if type(point) is int and point == 1 and self._radicand is None:  # the sum of the taps, as every reader asks
+            return Number._of(self._field, fmpq_poly([part(1) for part in self._parts]))
         x = Number(point)
         if x.is_rational:
             at: fmpq = x.as_fmpq()

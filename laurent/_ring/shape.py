@@ -44,7 +44,7 @@ class ShiftedPoly:
     @property
     def support(self) -> tuple[int, int] | None:
         """The pair (low, high), or None for the zero polynomial."""
-        return (self._low, self.high) if self else None
+        return (self._low, self._low + span) if (span := self.span) >= 0 else None
 
     @property
     def is_constant(self) -> bool:

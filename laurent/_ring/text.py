@@ -21,6 +21,7 @@ from numfield._internal import (
     short_text,
 )
 
+from .plain_text import read_plain
 from .poly import Poly, check_powers
 from .smallest import tidy
 
@@ -89,7 +90,8 @@ class LaurentRing(Ring[P]):
 
 def parse(text: str, kind: type[P]) -> P:
     """The polynomial that a text spells."""
-    return evaluate(text, LaurentRing(kind))
+    plain = read_plain(text, kind)
+    return evaluate(text, LaurentRing(kind)) if plain is None else plain
 
 
 def _over_slope(p: Poly) -> tuple[Poly, Number | None]:

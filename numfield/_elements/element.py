@@ -174,6 +174,8 @@ class Element:
         return not self._poly.is_zero()
 
     def __eq__(self, other: object) -> bool:
+        if type(other) is int:
+            return bool(self._poly == other)
         if (number := self._coerce(other)) is None:
             return NotImplemented
         if self._field is number._field or self._field is Q or number._field is Q:

@@ -155,6 +155,11 @@ def _rank(field: Field) -> tuple[int, list[fmpz], bool]:
     return field.degree, [-abs(c) for c in field._integer_modulus.coeffs()], field.is_real
 
 
+def quadratic_field(square: int) -> Field:
+    """The field whose θ is the principal root of a square-free integer other than 1."""
+    return adjoin(Q, integer_root(fmpz(square)))[0]
+
+
 def field_of_roots(squares: Sequence[fmpz]) -> Field:
     """The field of the roots of some independent integers, built on its least radicands, so that θ is small."""
     field = Q

@@ -113,6 +113,8 @@ def _integers(value: Any) -> Any:
 
 def _variables(value: Any, depth: int = 1) -> int:
     """Count the variables that a filter, or a list of filters, shows that it has. A plain grid shows none."""
+    if isinstance(value, str):
+        return dimension_of(value)
     if isinstance(value, Mapping):
         return len(value["start"]) if is_list(value.get("start")) and len(value["start"]) > 1 else 1
     if isinstance(value, list | tuple) and depth:

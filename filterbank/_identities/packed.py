@@ -1,0 +1,53 @@
+"""The identity of a small scalar bank, with one product for each filter.
+
+P* P̃ = I says that for each coset g, the sum over the filters of (the primal one's terms on g)* times the dual one is
+1/d. The cosets of a filter are laid so far apart in one polynomial that their products with its dual do not overlap.
+"""
+
+from flint import fmpq_poly, fmpz, fmpz_poly
+
+from laurent import Laurent
+from numfield._internal import ZERO, Parts, Q, dense, limits_in_force
+
+from .._filters.filters import Filter
+from .._interface.base import FilterBank
+
+_LONGEST = 1024  # terms of the packed sum; past that the calls no longer matter, and the zeros do
+
+
+def plainly_reconstructs(bank: FilterBank[Filter]) -> bool:
+    """Tell whether a bank is scalar, short, over one quadratic field at most but for outer roots, and has P* P̃ = I."""
+    pairs = [(a, b) for a, b in zip(bank.primal, bank.analysis) if isinstance(a, Laurent) and isinstance(b, Laurent)]
+    fields = {value._field for pair in pairs for value in pair} - {Q} or {Q}
+    field, d = fields.pop(), bank.dilation
+    if len(pairs) < len(bank.primal) or fields or field.degree > 2 or bank.theta != 1:
+        return False
+    reach = max([max(a.high - b._low, b.high - a._low) for a, b in pairs])  # each a*·b lies within z^±reach
+    stride = 2 * reach + 1
+    if d * stride > min(_LONGEST, limits_in_force().taps):
+        return False
+    total: Parts = (ZERO,)
+    for a, b in pairs:
+        if not _share_rational_root(a, b):
+            return False
+        left = tuple([_spread(part, a._low, reach + b._low, d, stride) for part in a.conjugate()._parts])
+        product = dense.multiply(field, left, b._parts)
+        if a._radicand is not None:
+            product = dense.multiply(field, product, (a._radicand._poly,))
+        total = dense.add(total, product)
+    wanted = fmpq_poly(fmpz_poly([1] * d).inflate(stride).left_shift(reach), d)
+    return total[0] == wanted and not any(total[1:])
+
+
+def _share_rational_root(a: Laurent, b: Laurent) -> bool:
+    """Tell whether two filters have the root of one rational outside their field, or have no such root."""
+    root = a._radicand
+    return (root is b._radicand or root == b._radicand) and (root is None or root.is_rational)
+
+
+def _spread(part: fmpq_poly, low: int, shift: int, dilation: int, stride: int) -> fmpq_poly:
+    """Move each term c·z^k of z^low·part to the power shift - k + stride·(k mod dilation)."""
+    values: list[fmpz | int] = [0] * (dilation * stride)
+    for k, value in enumerate(part.numer().coeffs(), low):
+        values[shift - k + stride * (k % dilation)] = value
+    return fmpq_poly(fmpz_poly(values), part.denom())
