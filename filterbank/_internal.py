@@ -36,7 +36,7 @@ if not import_on_demand(globals()):
     )
     from ._filters.grids import variable_names
     from ._filters.names import comment_text, identifier, latex_text, printable
-    from ._filters.number import Result, Value, decimal_parts
+    from ._filters.number import AnyNumber, Result, decimal_parts
     from ._filters.presentation import centring_power, presented, presenting_unit
     from ._filters.protocol import TieredFilter
     from ._filters.symbols import SINE_SQUARED, box
@@ -64,7 +64,7 @@ if not import_on_demand(globals()):
     from ._interface.bank_text import bank_text, filter_lines, labelled_filters, note_lines, readable_lines, title
     from ._interface.base import KINDS, dilation_json, symmetry_json
     from ._interface.certificate_text import (
-        Rows,
+        ReportRows,
         certificate_text,
         identity_rows,
         report_html,

@@ -23,7 +23,7 @@ if not import_on_demand(globals()):
     from ._lattice.symmetry import Label, SymmetryMap, find_symmetries, signed, unsigned
     from ._lattice.text import variables_in
     from ._matrices.matrix import MatrixLike, matrix_argument
-    from ._matrices.products import dot
+    from ._matrices.products import LaurentRow, LaurentRows, dot
     from ._matrices.weighted import over_one_field
     from ._polynomials.division import mirrored
     from ._polynomials.laurent import LaurentLike, LaurentSource

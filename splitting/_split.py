@@ -16,7 +16,7 @@ from laurent._internal import matrix_argument, over_one_field
 from numfield import ImpossibleError, InputError, LimitError, Number, NumberField, field_of
 from numfield._internal import abbreviate, certify, extra_room, require_type
 
-from ._system import Column, Shear, solve_system
+from ._system import Shear, WeightedColumn, solve_system
 
 _ONE = Laurent(1)
 
@@ -145,18 +145,18 @@ def _determinant_factor(determinant: Laurent, field: NumberField) -> tuple[Numbe
     return result.constant, result.factor
 
 
-def _rank_one(m: LaurentMatrix) -> list[Column]:
+def _rank_one(m: LaurentMatrix) -> list[WeightedColumn]:
     """The columns for det M = 0: M is a constant times u·u*, for a column u of M without its common factor."""
-    zero = Column((Laurent(), Laurent()), Number(1))
+    zero = WeightedColumn((Laurent(), Laurent()), Number(1))
     if not m:
         return [zero, zero]
     k = 0 if m[0, 0] else 1
     common = gcd(m[0, k], m[1, k])
     u = m[0, k] / common, m[1, k] / common
-    return [Column(u, (m[k, k] / (u[k] * u[k].adjoint()))[0]), zero]
+    return [WeightedColumn(u, (m[k, k] / (u[k] * u[k].adjoint()))[0]), zero]
 
 
-def _full_rank(m: LaurentMatrix, determinant: Laurent, field: NumberField) -> list[Column]:
+def _full_rank(m: LaurentMatrix, determinant: Laurent, field: NumberField) -> list[WeightedColumn]:
     complex_factors, m = _without_complex_row_factors(m)
     constant, d = _determinant_factor(determinant if complex_factors == [_ONE, _ONE] else m.det(), field)
     row_factors, m, d = _without_row_factors(m, d)

@@ -22,22 +22,22 @@ _CASES = (Symmetry(1, 0), Symmetry(-1, 0), Symmetry(1, 1), Symmetry(-1, 1))
 
 
 @dataclass(frozen=True)
-class Column:
+class WeightedColumn:
     """√weight times a vector: one column of U."""
 
     entries: tuple[Laurent, ...]
     weight: Number
 
-    def scaled(self, factors: Sequence[Laurent]) -> "Column":
+    def scaled(self, factors: Sequence[Laurent]) -> "WeightedColumn":
         """The column with each entry times its factor."""
-        return Column(tuple(entry * factor for entry, factor in zip(self.entries, factors)), self.weight)
+        return WeightedColumn(tuple(entry * factor for entry, factor in zip(self.entries, factors)), self.weight)
 
-    def sheared(self, shears: Sequence[Shear]) -> "Column":
+    def sheared(self, shears: Sequence[Shear]) -> "WeightedColumn":
         """The product of some shears, from the left, times this column."""
         entries = list(self.entries)
         for row, factor in reversed(shears):
             entries[row] += factor * entries[1 - row]
-        return Column(tuple(entries), self.weight)
+        return WeightedColumn(tuple(entries), self.weight)
 
 
 def symmetric_basis(symmetry: Symmetry, span: int) -> list[Laurent]:
@@ -48,7 +48,7 @@ def symmetric_basis(symmetry: Symmetry, span: int) -> list[Laurent]:
     return [member for member in basis if member]
 
 
-def solve_system(m: LaurentMatrix, constant: Number, d: Laurent) -> list[Column]:
+def solve_system(m: LaurentMatrix, constant: Number, d: Laurent) -> list[WeightedColumn]:
     """The two columns of U, or none if no symmetry case has a solution."""
     (p, r), (r_star, q) = m.rows
     r_type, d_type = r.symmetry() or Symmetry(), d.symmetry() or Symmetry()
@@ -70,7 +70,7 @@ def solve_system(m: LaurentMatrix, constant: Number, d: Laurent) -> list[Column]
                 for which in range(4)
             )
             scale = p[0] / (u1 * u1.adjoint() * constant + v1 * v1.adjoint())[0]
-            return [Column((u1, u2), constant * scale), Column((v1.adjoint(), v2.adjoint()), scale)]
+            return [WeightedColumn((u1, u2), constant * scale), WeightedColumn((v1.adjoint(), v2.adjoint()), scale)]
     return []
 
 

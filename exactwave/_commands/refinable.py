@@ -12,9 +12,9 @@ from filterbank._internal import (
     HOLDER_SECONDS,
     AnyBank,
     AnyFilter,
+    AnyNumber,
     Evaluation,
     Result,
-    Value,
     require_one_dimension,
     rows_of,
     support_of,
@@ -274,13 +274,13 @@ class Refinable:
         ]
 
     @overload
-    def connection(self, n: int) -> dict[int, Value]: ...
+    def connection(self, n: int) -> dict[int, AnyNumber]: ...
 
     @overload
-    def connection(self, n: int, second: int, third: int) -> dict[tuple[int, int], Value]: ...
+    def connection(self, n: int, second: int, third: int) -> dict[tuple[int, int], AnyNumber]: ...
 
     @extra_room()
-    def connection(self, n: int, second: int | None = None, third: int | None = None) -> dict[Any, Value]:
+    def connection(self, n: int, second: int | None = None, third: int | None = None) -> dict[Any, AnyNumber]:
         """Give the connection coefficients of two terms, or of three, for a scalar low-pass.
 
         Parameters
@@ -352,5 +352,5 @@ def _order(derivative: int, name: str = "derivative") -> int:
     return order
 
 
-def _result(components: Sequence[Value]) -> Result:
+def _result(components: Sequence[AnyNumber]) -> Result:
     return components[0] if len(components) == 1 else tuple(components)

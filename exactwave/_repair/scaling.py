@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from math import floor, hypot, log10
-from typing import TypeAlias
 
 from flint import acb, arb
 
@@ -15,9 +14,8 @@ from .._tables.flat import FlatTable, TableEntry, Tap
 from .._tables.moments import Apparent
 from .._tables.scales import scales
 from .._tables.thresholds import AGREES, MARGIN
+from .._verdicts.edits import Place
 from .rationals import on_grid
-
-Place: TypeAlias = tuple[int, int]  # a side and a filter
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,7 @@ from .._tables.scales import is_long
 from .._tables.table import table_of
 from .._tables.thresholds import CHANCE, FAR, FEWEST_PLACES, LARGEST_MOVE, MARGIN, TOLERANCE, TOLERATED_UNITS
 from .._tables.units import flattened, has_usual_sizes, readings
-from .._verdicts.edits import Change
+from .._verdicts.edits import Change, Place
 from .._verdicts.intent import has_two_scalar_bands, is_claimed, looks_like_spline, relative_unit, rounded_from
 from .._verdicts.search import Explanation, explanations
 from .hindsight import with_hindsight
@@ -32,7 +32,7 @@ from .outcomes import FoundBank, best_bank, holds
 from .rationals import on_grid
 from .refusal import RefusedError, ambiguity, too_far
 from .result import Repair, RepairRequest
-from .scaling import FilterScale, Place, filter_scales, normalised_table
+from .scaling import FilterScale, filter_scales, normalised_table
 
 __all__ = ["RefusedError", "repair_bank"]  # pickles of the error name this module
 

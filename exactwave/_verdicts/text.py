@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from filterbank._internal import Rows
+from filterbank._internal import ReportRows
 
 from .._catalogue.matching import Match
 
 
-def match_rows(match: Match | None, own_name: str | None) -> Rows:
+def match_rows(match: Match | None, own_name: str | None) -> ReportRows:
     """The name that the taps match, unless they were given by it."""
     if match is not None and match.distance:
         yield "matches", f"{match}, at a distance of {match.distance:.2g}"

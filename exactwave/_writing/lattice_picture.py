@@ -25,7 +25,7 @@ _LARGEST_TAP = 1e10  # its power of the cascade's 24 steps is still a float
 _COLUMNS = 4
 
 
-class _Samples(NamedTuple):
+class _SampledFunction(NamedTuple):
     """The values of a function at the points scale⁻¹·(low + k), for the indices k of an array."""
 
     values: Array
@@ -57,12 +57,12 @@ def draw_on_lattice(figure: Figure, bank: FilterBank, sides: LatticeSides) -> No
             _draw_response(next(panels), value, accent.format("b" if k else "a") + index)
 
 
-def _cascade(lowpass: MultiLaurent, dilation: DilationMatrix) -> _Samples:
+def _cascade(lowpass: MultiLaurent, dilation: DilationMatrix) -> _SampledFunction:
     """Sample φ by the cascade algorithm, as finely as leaves room for one more step."""
     points, taps = np.array(lowpass.points()), np.array([complex(ball) for ball in lowpass.balls().values()])
     identity = np.eye(dilation.dimension, dtype=int)
     centre = np.linalg.solve(np.array(dilation.rows) - identity, (taps @ points).real)  # the mean of φ
-    samples = _Samples(np.ones((1,) * dilation.dimension), centre, identity)
+    samples = _SampledFunction(np.ones((1,) * dilation.dimension), centre, identity)
     for _ in range(24):
         reach = np.ptp(points @ (samples.scale @ dilation.rows).T, axis=0) + np.ptp(points @ samples.scale.T, axis=0)
         size = np.prod(reach + samples.values.shape, dtype=float)
@@ -72,7 +72,7 @@ def _cascade(lowpass: MultiLaurent, dilation: DilationMatrix) -> _Samples:
     return samples
 
 
-def _refined(phi: _Samples, value: MultiLaurent, dilation: DilationMatrix) -> _Samples:
+def _refined(phi: _SampledFunction, value: MultiLaurent, dilation: DilationMatrix) -> _SampledFunction:
     """Sample m·Σ b[k]·φ(M·x - k)."""
     offsets = np.array(value.points()) @ phi.scale.T
     first = offsets.min(axis=0)
@@ -82,10 +82,10 @@ def _refined(phi: _Samples, value: MultiLaurent, dilation: DilationMatrix) -> _S
     for offset, ball in zip(offsets - first, value.balls().values()):
         tap = complex(ball) if np.iscomplexobj(values) else float(ball.real)
         values[tuple(map(slice, offset, offset + phi.values.shape))] += dilation.bands * tap * phi.values
-    return _Samples(values, phi.low + first, phi.scale @ dilation.rows)
+    return _SampledFunction(values, phi.low + first, phi.scale @ dilation.rows)
 
 
-def _draw_function(axes: Axes, samples: _Samples, symbol: str) -> None:
+def _draw_function(axes: Axes, samples: _SampledFunction, symbol: str) -> None:
     """Draw where a function is not negligible; in three dimensions, in the plane through its largest value."""
     sizes, inverse = abs(samples.values), np.linalg.inv(samples.scale)
     places = (np.argwhere(sizes >= 2e-3 * sizes.max()) + samples.low) @ inverse.T

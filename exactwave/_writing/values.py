@@ -7,7 +7,7 @@ from math import isfinite
 from typing import Any
 
 from filterbank import EnclosedNumber, FilterBank, HolderBounds
-from filterbank._internal import Json, Result, Value, decimal_parts, printable
+from filterbank._internal import AnyNumber, Json, Result, decimal_parts, printable
 from numfield import Number
 
 
@@ -24,7 +24,7 @@ class Answers:
     grid: Mapping[Fraction, Result] | None = None
     moments: Sequence[Result] = ()
     orders: tuple[int, ...] = ()  # of the derivatives in the connection coefficients: one, or three
-    connection: Mapping[Any, Value] | None = None
+    connection: Mapping[Any, AnyNumber] | None = None
     holder: HolderBounds | None = None
 
     @property
@@ -44,11 +44,11 @@ def _primes(order: int) -> str:
     return "'" * order if order < 4 else f"^({order})"
 
 
-def _components(result: Result) -> tuple[Value, ...]:
+def _components(result: Result) -> tuple[AnyNumber, ...]:
     return result if isinstance(result, tuple) else (result,)
 
 
-def _number(value: Value, digits: int | None) -> str:
+def _number(value: AnyNumber, digits: int | None) -> str:
     return str(value) if digits is None else value.decimal(digits)
 
 
@@ -90,7 +90,7 @@ def answers_text(answers: Answers, digits: int | None) -> str:
         values = _components(result)
         return [(f"{label} [{k}]" if len(values) > 1 else label, shown(value)) for k, value in enumerate(values, 1)]
 
-    def shown(value: Value) -> str:
+    def shown(value: AnyNumber) -> str:
         text = _number(value, digits)
         is_plain = digits or isinstance(value, EnclosedNumber) or (value.is_rational and value.as_fmpq().q == 1)
         return text if is_plain else f"{text}  ~ {value.decimal(10)}"

@@ -22,6 +22,7 @@ from filterbank._internal import (
     stacked_filters,
 )
 from laurent import Laurent, LaurentMatrix
+from laurent._internal import LaurentRow
 from numfield import ImpossibleError, InputError
 from numfield._internal import extra_room, working_precision
 
@@ -29,12 +30,12 @@ from .._matrices.biorthogonal import extend_biorthogonal
 from .._matrices.full_rank import plain
 from .._matrices.polar import reduce_vector
 from .._matrices.proposals import magnitude
-from .._matrices.shorten import Row, row_span, shorten
+from .._matrices.shorten import row_span, shorten
 from .bases import basis_notes, from_basis, in_basis, symmetry_basis
 from .symmetriser import Symmetriser, column_types, coset_mirror
 
 METHODS = ("zhuang", "wang")
-Pair = tuple[list[Row], list[Row]]
+RowsAndDuals = tuple[list[LaurentRow], list[LaurentRow]]
 
 
 @extra_room()
@@ -105,7 +106,7 @@ def biorthogonal_bank(
     return certified(Bank(*filters, dilation, notes=basis_notes(basis)))
 
 
-def _by_zhuang(a: Filter, dual: Filter, dilation: int) -> Pair:
+def _by_zhuang(a: Filter, dual: Filter, dilation: int) -> RowsAndDuals:
     symmetriser, one = Symmetriser([a, dual], dilation), Laurent(1)
     rows = symmetriser.forward(coset_rows(a, dilation), one)
     duals = symmetriser.forward(coset_rows(dual * dilation, dilation), one / 2)
@@ -118,7 +119,7 @@ def _by_zhuang(a: Filter, dual: Filter, dilation: int) -> Pair:
     return merged_rows(rows, r), merged_rows(duals, r)
 
 
-def _by_wang(a: Filter, dual: Filter, dilation: int) -> Pair:
+def _by_wang(a: Filter, dual: Filter, dilation: int) -> RowsAndDuals:
     types = column_types([a, dual], dilation)
     vector, dual_vector = coset_rows(a, dilation)[0], coset_rows(dual * dilation, dilation)[0]
     mirror = coset_mirror(types, dilation) if types else None
@@ -127,13 +128,15 @@ def _by_wang(a: Filter, dual: Filter, dilation: int) -> Pair:
     return merged_rows(reduction.inverse_rows()[1:], 1), merged_rows(duals, 1)
 
 
-def _polished(rows: list[Row], duals: list[Row], pair: tuple[Filter, Filter], dilation: int) -> Pair:
+def _polished(
+    rows: list[LaurentRow], duals: list[LaurentRow], pair: tuple[Filter, Filter], dilation: int
+) -> RowsAndDuals:
     """Both sides shortened, shortest first, and scaled so that a row and its dual are about equally large."""
     types = column_types(pair, dilation)
     shorten(rows, duals, dilation, types)
     while shorten(duals, rows, dilation, types) and shorten(rows, duals, dilation, types):
         pass
-    result: Pair = [], []
+    result: RowsAndDuals = [], []
     for row, dual in sorted(zip(rows, duals), key=lambda both: row_span(both[0])):
         k = next(k for k, entry in enumerate(row) if entry)
         factor = plain(row)[k] / row[k] if all(p._radicand is None for p in row) else Laurent(1)
@@ -146,10 +149,10 @@ def _polished(rows: list[Row], duals: list[Row], pair: tuple[Filter, Filter], di
     return result
 
 
-def _energy(row: Row) -> arb:
+def _energy(row: LaurentRow) -> arb:
     return sum(abs(ball) ** 2 for entry in row for ball in entry.balls(32))
 
 
-def _lengths(pair: Pair) -> tuple[int, int]:
+def _lengths(pair: RowsAndDuals) -> tuple[int, int]:
     spans = [row_span(row) for side in pair for row in side]
     return max(spans), sum(spans)

@@ -20,8 +20,8 @@ from .bases import symmetry_basis, without_roots
 from .smoothest import smoothest
 from .symmetriser import column_types
 
-Tap = tuple[int, int, int]  # row, column, power
-Unknown = dict[Tap, int]  # the taps that share one value, with their signs
+TapPosition = tuple[int, int, int]  # row, column, power
+Unknown = dict[TapPosition, int]  # the taps that share one value, with their signs
 Equation = tuple[str, int, int, int]
 _ZERO = Number(0)
 
@@ -82,7 +82,7 @@ class _DualEquations:
             self.right |= {
                 ("rule", order, k, g): x / self.cosets for k, x in enumerate(row) for g in range(self.cosets)
             }
-        self._columns: dict[Tap, dict[Equation, Number]] = {}
+        self._columns: dict[TapPosition, dict[Equation, Number]] = {}
 
     @property
     def longest(self) -> int:
@@ -90,7 +90,7 @@ class _DualEquations:
         low, high = support_of(self.a)
         return 4 * self.size * (high - low + self.dilation) + len(self.y) * self.dilation
 
-    def _column(self, tap: Tap) -> dict[Equation, Number]:
+    def _column(self, tap: TapPosition) -> dict[Equation, Number]:
         if tap not in self._columns:
             (j, k, n), d = tap, self.dilation
             column = self._columns[tap] = {
@@ -115,7 +115,7 @@ class _DualEquations:
                     row[place] = row[place] + x if sign > 0 else row[place] - x
         return list(rows.values()), [self.right.get(key, _ZERO) for key in rows]
 
-    def last_needed(self, unknowns: Sequence[Unknown]) -> Tap | None:
+    def last_needed(self, unknowns: Sequence[Unknown]) -> TapPosition | None:
         """A tap of the last unknown in the shortest beginning of the list that allows a solution; or None."""
         progress(f"solving for a dual in {len(unknowns)} unknowns")
         values = solve(*self.equations(unknowns)) if unknowns else None

@@ -25,11 +25,12 @@ from filterbank._internal import (
     support_of,
 )
 from laurent import Laurent, LaurentMatrix, Symmetry, WeightedMatrix
+from laurent._internal import LaurentRow
 from numfield import ImpossibleError, Number
 from numfield._internal import extra_room
 
 from .._matrices.paraunitary import extend_weighted
-from .._matrices.shorten import Row, row_span, row_support, row_type
+from .._matrices.shorten import row_span, row_support, row_type
 from .bases import basis_notes, from_basis, in_basis, symmetry_basis
 from .symmetriser import Symmetriser
 
@@ -76,7 +77,7 @@ def orthogonal_bank(lowpass: FilterLike, dilation: int = 2, basis: LaurentMatrix
     return certified(Bank([a, *stacked_filters(rows)], dilation=dilation, notes=basis_notes(basis)))
 
 
-def filled(rows: list[Row]) -> list[Row]:
+def filled(rows: list[LaurentRow]) -> list[LaurentRow]:
     """Rows, followed by zero rows up to a whole number of filters."""
     return rows + [[Laurent()] * len(rows[0])] * (-len(rows) % len(rows[0]))
 

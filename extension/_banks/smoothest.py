@@ -16,7 +16,7 @@ from numfield._internal import progress, solve_approximately, working_precision
 
 from .._matrices.proposals import on_grid
 
-Rows = list[list[BallLaurent]]
+BallMask = list[list[BallLaurent]]
 _LEVELS, _STEPS = 10, 40
 
 
@@ -61,11 +61,11 @@ class _EnergyModel:
         tables = [_balls(matrix) for matrix in matrices]
         return acb_mat([[table[j][k][power] for table in tables] for j, k, power in self.places])
 
-    def _filter(self, amounts: acb_mat) -> Rows:
+    def _filter(self, amounts: acb_mat) -> BallMask:
         taps, places = iter((self.start + self.freedom * amounts).entries()), range(self.size)
         return [[BallLaurent([next(taps) for _ in self.powers], self.powers[0]) for _ in places] for _ in places]
 
-    def _rising(self, a: Rows) -> list[Rows]:
+    def _rising(self, a: BallMask) -> list[BallMask]:
         """u·u*, and its images under the transition operator."""
         grams = [self.first]
         for _ in range(_LEVELS):
@@ -77,7 +77,7 @@ class _EnergyModel:
         last = self._rising(self._filter(amounts))[-1]
         return sum((row[j][0].real for j, row in enumerate(last)), arb(0)).mid()
 
-    def levels(self, amounts: acb_mat) -> list[tuple[Rows, Rows]]:
+    def levels(self, amounts: acb_mat) -> list[tuple[BallMask, BallMask]]:
         """For each factor a, the Ψ and Φ with E = the constant term of trace(Ψ·a·Φ·a*)."""
         a, weight, pairs = self._filter(amounts), self.identity, []
         for gram in self._rising(a)[-2::-1]:
@@ -86,7 +86,7 @@ class _EnergyModel:
             weight = [[p.section(-self.reach, self.reach).upsample(self.dilation) for p in row] for row in whole]
         return pairs
 
-    def model_minimum(self, pairs: Sequence[tuple[Rows, Rows]]) -> acb_mat:
+    def model_minimum(self, pairs: Sequence[tuple[BallMask, BallMask]]) -> acb_mat:
         """The amounts at which the sum of the traces of `levels` is least; not finite if E ignores some freedom."""
         kernels = {
             (j, k, m, n): sum((weight[j][m] * gram[n][k] for weight, gram in pairs), BallLaurent())
@@ -97,15 +97,15 @@ class _EnergyModel:
         return -solve_approximately(left * self.freedom, left * self.start)
 
 
-def _balls(matrix: LaurentMatrix) -> Rows:
+def _balls(matrix: LaurentMatrix) -> BallMask:
     return [[BallLaurent.of(p) for p in row] for row in matrix.rows]
 
 
-def _adjoint(a: Rows) -> Rows:
+def _adjoint(a: BallMask) -> BallMask:
     return [[p.adjoint() for p in column] for column in zip(*a)]
 
 
-def _congruent(a: Rows, middle: Rows) -> Rows:
+def _congruent(a: BallMask, middle: BallMask) -> BallMask:
     """The product a·middle·a*."""
     for right in (middle, _adjoint(a)):
         a = [[inner_sum(row, column) for column in zip(*right)] for row in a]

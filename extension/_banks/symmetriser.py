@@ -8,8 +8,6 @@ from laurent._internal import joint_support
 
 from .._matrices.polar import Mirror
 
-Rows = list[list[Laurent]]
-
 
 def column_types(filters: Sequence[Filter], dilation: int) -> list[Symmetry] | None:
     """The first row's types, of which every row has ±z^(dk) times; None if the filters lack the symmetry (36)."""
@@ -53,7 +51,7 @@ class Symmetriser:
                 self.pairs.append((j, k, shift))
                 self.types[j], self.types[k] = (mirror.types[j] * Symmetry(sign, shift) for sign in (1, -1))
 
-    def forward(self, rows: Sequence[Sequence[Laurent]], scale: Laurent) -> Rows:
+    def forward(self, rows: Sequence[Sequence[Laurent]], scale: Laurent) -> list[list[Laurent]]:
         """Sums and differences, times a constant."""
         result = [list(row) for row in rows]
         for row in result:
@@ -62,7 +60,7 @@ class Symmetriser:
                 row[j], row[k] = (x + y) * scale, (x - y) * scale
         return result
 
-    def backward(self, rows: Sequence[Sequence[Laurent]], scale: Laurent) -> Rows:
+    def backward(self, rows: Sequence[Sequence[Laurent]], scale: Laurent) -> list[list[Laurent]]:
         """The inverse of `forward`, if the two constants multiply to 1/2."""
         result = [list(row) for row in rows]
         for row in result:

@@ -24,7 +24,7 @@ from numfield._internal import progress
 from .._matrices.proposals import on_circle, to_places
 from .points import PointRow, ends, midpoints, taps_at, trimmed
 
-Vector: TypeAlias = dict[int, acb]  # by channel
+ChannelVector: TypeAlias = dict[int, acb]  # by channel
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Channel:
 class ElementaryFactor:
     """A turn: I + (phase·w^power − 1)·π, where π projects on the vector."""
 
-    vector: Vector
+    vector: ChannelVector
     phase: acb
     power: int
 
@@ -138,7 +138,7 @@ class _Peeler:
     def _ends(self, group: Sequence[int]) -> tuple[int, int]:
         return ends([entry for j in group for entry in self.columns[j]])
 
-    def _shorten(self, top: Vector) -> bool:
+    def _shorten(self, top: ChannelVector) -> bool:
         if not self.symmetric:
             self._turn(top, acb(1), -2)
             return True
@@ -154,7 +154,7 @@ class _Peeler:
             self.channels[k] = replace(self.channels[k], parity=1 - self.channels[k].parity)
         return True
 
-    def _part(self, vector: Vector, sign: int) -> Vector:
+    def _part(self, vector: ChannelVector, sign: int) -> ChannelVector:
         """A vector's part in the open channels that have the parity of its largest item, and `sign` times its sign."""
         model = self.channels[max(vector, key=lambda k: abs(vector[k]).mid())]
         return {
@@ -163,17 +163,17 @@ class _Peeler:
             if (channel.parity, channel.sign * sign) == (model.parity, model.sign) and k not in self.last_channels
         }
 
-    def _reflect(self, vector: Vector, channel: int) -> None:
+    def _reflect(self, vector: ChannelVector, channel: int) -> None:
         """Take a vector to a positive multiple of one channel."""
         own, norm = vector[channel], self._norm(vector)
         phase = own / abs(own) if abs(own) > self.tiny * norm else acb(1)
         self._turn(vector | {channel: own + phase * norm / arb(self.weights[channel]).sqrt()}, acb(-1), 0)
         self._turn({channel: acb(1)}, -phase.conjugate(), 0)
 
-    def _norm(self, vector: Vector) -> arb:
+    def _norm(self, vector: ChannelVector) -> arb:
         return sum((abs(x * x) * self.weights[k] for k, x in vector.items()), arb(0)).mid().sqrt().mid()
 
-    def _turn(self, vector: Vector, phase: acb, power: int) -> None:
+    def _turn(self, vector: ChannelVector, phase: acb, power: int) -> None:
         largest = max(vector.values(), key=lambda value: abs(value).mid())
         vector = {k: (value / largest).mid() for k, value in vector.items()}
         self.turns.append(ElementaryFactor(vector, phase, power))

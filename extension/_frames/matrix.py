@@ -24,6 +24,7 @@ from filterbank._internal import (
 from laurent import Laurent, LaurentMatrix, Symmetry, WeightedMatrix
 from laurent._internal import (
     BallLaurent,
+    LaurentRow,
     MatrixPlan,
     combination,
     has_symmetric_factor,
@@ -39,7 +40,7 @@ from numfield._internal import option
 from .._banks.bases import basis_notes, from_basis, symmetry_basis
 from .._banks.orthogonal import extended_rows, filled, new_rows, row_types
 from .._banks.symmetriser import column_types
-from .._matrices.shorten import Row, row_span
+from .._matrices.shorten import row_span
 
 _PROOF = (
     "its high-pass rows are a Fejér–Riesz factor of I - A* A, solved in balls from enclosed roots of its determinant"
@@ -79,7 +80,7 @@ def _slack_plan(a: LaurentMatrix, dilation: int, complex: bool = False) -> Matri
 
 def _symmetric_rows(
     a: LaurentMatrix, dilation: int, types: Sequence[Symmetry], at_any_cost: bool, complex: bool
-) -> list[Row] | None:
+) -> list[LaurentRow] | None:
     """Exact rows with symmetry: d filters' worth, or `at_any_cost` more."""
     plan, r = _slack_plan(a, dilation, complex), a.shape[0]
     is_free = all(half.symmetry() for half, _ in plan.halves)
@@ -92,7 +93,7 @@ def _symmetric_rows(
     return extended_rows(a, dilation, columns) if at_any_cost or len(columns) <= r else None
 
 
-def _plain_rows(a: LaurentMatrix, dilation: int) -> list[Row] | None:
+def _plain_rows(a: LaurentMatrix, dilation: int) -> list[LaurentRow] | None:
     """Exact rows within the support of the low-pass."""
     if (factor := _slack_plan(a, dilation).small(dilation)) is None:
         return None
@@ -109,7 +110,7 @@ def _polyphase(a: LaurentMatrix, dilation: int) -> LaurentMatrix:
     return LaurentMatrix(coset_rows(a * Laurent.sqrt_of(dilation).shift(-support_of(a)[0]), dilation))
 
 
-def _exact_frame(lowpass: LaurentMatrix, rows: list[Row], dilation: int, notes: list[str]) -> Bank:
+def _exact_frame(lowpass: LaurentMatrix, rows: list[LaurentRow], dilation: int, notes: list[str]) -> Bank:
     bank = Bank([lowpass, *stacked_filters(filled(rows))], dilation=dilation, notes=notes)
     return certified(bank._annotated(notes=_filling_notes(len(rows), bank.multiplicity)))
 
@@ -135,7 +136,7 @@ def _enclosed_frame(
         if basis is None:
             entries = [*kinds[0], *kinds[1]] * plan.rank
     is_real = plan.is_real and all(p.is_real for p in (basis or a)._entries())
-    recipe = _Rows(plan, dilation, support_of(a)[0], kinds, basis)
+    recipe = _RowsRecipe(plan, dilation, support_of(a)[0], kinds, basis)
     moments = [_least_moments(a, plan, dilation)] * count
     bank = enclosed_matrix_frame(lowpass, recipe, dilation, _PROOF, is_real, entries, moments)
     return bank._annotated(notes=_filling_notes(count, r))
@@ -158,7 +159,7 @@ def _types_of_halves(a: LaurentMatrix, dilation: int, types: Sequence[Symmetry])
 
 
 @dataclass(frozen=True)
-class _Rows:
+class _RowsRecipe:
     """The columns of the factor as rows of filters; with `kinds`, the two halves of each that have those types."""
 
     plan: MatrixPlan
@@ -176,3 +177,6 @@ class _Rows:
         if self.basis is not None:
             rows = [combination(row, [[*map(BallLaurent.of, line)] for line in self.basis.rows]) for row in rows]
         return [entry for row in rows for entry in row]
+
+
+_Rows = _RowsRecipe  # its name in the pickles of earlier releases

@@ -160,11 +160,11 @@ def _symmetric_frame(a: Laurent, moments: int, complex: bool) -> AnyBank:
             return _exact_frame(a, [first, *others], 2, found.theta)
     kinds = [Symmetry(sign, a.low + a.high + 2 * plan.span) for sign in signs]
     is_real, exact = a.is_real and plan.is_real, [presented(first, a, 2)]
-    return enclosed_frame(a, _Parts(a, plan), 2, _PROOF, is_real, kinds, theta=found.theta, exact=exact)
+    return enclosed_frame(a, _PartsRecipe(a, plan), 2, _PROOF, is_real, kinds, theta=found.theta, exact=exact)
 
 
 @dataclass(frozen=True)
-class _Parts:
+class _PartsRecipe:
     """The recipe of the enclosed high-pass filters: a(z) times the parts of u(z²)."""
 
     lowpass: Laurent
@@ -173,3 +173,6 @@ class _Parts:
     def __call__(self, precision: int) -> list[BallLaurent]:
         parts = symmetric_parts(self.plan.at(precision), self.plan.span, part_signs(self.plan))
         return [part.upsample(2) * self.lowpass for part in parts]
+
+
+_Parts = _PartsRecipe  # its name in the pickles of earlier releases

@@ -14,7 +14,7 @@ from flint import acb, acb_mat, arb
 from laurent import Symmetry
 from laurent._internal import BallLaurent
 
-Row = list[BallLaurent]
+BallRow = list[BallLaurent]
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class RowPeeling:
         small = arb(2) ** -places
         return all(x.is_finite() and x.rad() < small for row in (*self.tops, self.constant) for x in row)
 
-    def _stepped(self, row: Sequence[BallLaurent], top: list[acb], power: int) -> Row:
+    def _stepped(self, row: Sequence[BallLaurent], top: list[acb], power: int) -> BallRow:
         """The row times I + (t^power - 1)·π; with symmetry, plus (t^-power - 1)·J·π·J."""
         signs = [kind.sign for kind in self.types] if self.types else [1] * len(row)
         plus, minus = (
@@ -84,7 +84,7 @@ class RowPeeling:
                     _take_axis(projectors, pivots[-1])
         return pivots if len(pivots) == size - 1 else None
 
-    def complement(self, pivots: Sequence[Pivot]) -> list[Row]:
+    def complement(self, pivots: Sequence[Pivot]) -> list[BallRow]:
         """The new rows. With symmetry, a pivot's row has entry k of type types[k]·(its column's sign)·z^parity."""
         projectors, rows = self._projectors(), []
         for pivot in pivots:

@@ -1,12 +1,12 @@
 """The cascade of a paraunitary extension: its steps, grouped into factors that are supported in [-1, 1]."""
 
 from laurent import Laurent, LaurentMatrix, WeightedMatrix
-from laurent._internal import joint_support
+from laurent._internal import LaurentRow, joint_support
 from numfield import Number
 from numfield._internal import certify
 
-from .peeling import Axis, Peeling
-from .steps import ProjectionStep, Row, apply
+from .peeling import BasisRow, Peeling
+from .steps import ProjectionStep, apply
 
 
 def cascade(peeling: Peeling, whole: WeightedMatrix) -> list[WeightedMatrix]:
@@ -15,7 +15,7 @@ def cascade(peeling: Peeling, whole: WeightedMatrix) -> list[WeightedMatrix]:
     symmetric = peeling.types is not None
     parities = [power % 2 for power in peeling.column_powers]
     units = [
-        Axis([Number(int(j == k)) for k in range(size)], weight, parity)
+        BasisRow([Number(int(j == k)) for k in range(size)], weight, parity)
         for j, (weight, parity) in enumerate(zip(peeling.weights, parities))
     ]
     # Between two factors stands an orthogonal basis in which the columns have symmetry again.
@@ -41,7 +41,7 @@ def _groups(steps: list[ProjectionStep], size: int, longest: int) -> list[list[P
     """Runs of steps, each as long as the span of its product allows."""
     identity = [list(row) for row in LaurentMatrix.identity(size).rows]
     groups: list[list[ProjectionStep]] = []
-    product: list[Row] = []
+    product: list[LaurentRow] = []
     for step in steps:
         product = [apply([step], row) for row in product]
         low, high = joint_support(entry for row in product for entry in row) or (0, longest + 1)
@@ -52,7 +52,9 @@ def _groups(steps: list[ProjectionStep], size: int, longest: int) -> list[list[P
     return groups
 
 
-def _factor(peeling: Peeling, basis: list[Axis], steps: list[ProjectionStep], previous: list[Axis]) -> WeightedMatrix:
+def _factor(
+    peeling: Peeling, basis: list[BasisRow], steps: list[ProjectionStep], previous: list[BasisRow]
+) -> WeightedMatrix:
     """The inverse of some steps, from the coordinates of one basis to those of the one before it."""
     rows = LaurentMatrix([apply(steps, [*map(Laurent, axis.vector)], -1) for axis in basis])
     columns = LaurentMatrix([[x * w for x, w in zip(axis.vector, peeling.weights)] for axis in previous]).adjoint()

@@ -18,11 +18,10 @@ from dataclasses import dataclass
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat
 
 from laurent import Laurent
+from laurent._internal import LaurentRow
 from numfield._internal import Q, common_denominator
 
-from .steps import Row
-
-Place = tuple[int, int]  # a column, and a power of t that is not negative
+ColumnAndPower = tuple[int, int]  # a column, and a power of t that is not negative
 IntegerRow = list[dict[int, fmpz]]  # each entry's taps by their powers
 
 
@@ -34,7 +33,7 @@ class RowClass:
     row whether t^-k times it has this form's powers for the even k (0) or for the odd (1).
     """
 
-    places: list[Place]
+    places: list[ColumnAndPower]
     signs: list[int]
     first_shifts: list[int]
 
@@ -49,7 +48,7 @@ class SolvedRows:
     taps: fmpz_mat
     denominator: fmpz
 
-    def row(self, value: Sequence[fmpq]) -> Row:
+    def row(self, value: Sequence[fmpq]) -> LaurentRow:
         """The combination with a given value at 1."""
         amounts, denominator = fmpq_mat([[value[k] for k in self.keys]]).numer_denom()
         entries: list[dict[int, fmpz]] = [{} for _ in self.form.signs]
@@ -62,7 +61,7 @@ class SolvedRows:
 class ComplementSolver:
     """The linear systems for rational rows in their working form, with rational column weights."""
 
-    def __init__(self, rows: Sequence[Row], weights: Sequence[fmpq]):
+    def __init__(self, rows: Sequence[LaurentRow], weights: Sequence[fmpq]):
         self.rows = [_integer_row(row) for row in rows]
         self.weights = fmpq_mat([list(weights)]).numer_denom()[0].entries()
         self.reach = max(entry.high for row in rows for entry in row if entry)
@@ -136,7 +135,7 @@ def _kernel(system: fmpz_mat, first_free: int) -> tuple[dict[int, list[fmpz]], f
     return solutions, denominator
 
 
-def _integer_row(row: Row) -> IntegerRow:
+def _integer_row(row: LaurentRow) -> IntegerRow:
     denominator = common_denominator(entry._parts[0] for entry in row)
     return [dict(enumerate((entry._parts[0] * denominator).numer().coeffs(), entry.low)) for entry in row]
 

@@ -11,14 +11,14 @@ from dataclasses import dataclass
 from math import prod
 
 from laurent import Laurent, LaurentMatrix, WeightedMatrix, has_circle_zero
-from laurent._internal import matrix_argument
+from laurent._internal import LaurentRow, matrix_argument
 from numfield import ImpossibleError, InputError
 from numfield._internal import certify, content, extra_room
 
 from .brief import brief_repr
 from .paraunitary import require_wide
 from .reduction import KernelReduction, Reduction
-from .shorten import Row, row_support, shorten
+from .shorten import row_support, shorten
 
 
 @dataclass(frozen=True)
@@ -150,7 +150,7 @@ def common_minor(matrix: LaurentMatrix) -> Laurent:
     return prod(diagonal, start=Laurent(int(len(diagonal) == matrix.shape[0])))
 
 
-def orthogonal_rows(matrix: LaurentMatrix, symmetric: bool) -> list[Row]:
+def orthogonal_rows(matrix: LaurentMatrix, symmetric: bool) -> list[LaurentRow]:
     """A basis of the rows orthogonal to those of a matrix of full row rank."""
     reduction = _reduce(KernelReduction(matrix.rows), symmetric)
     if len(reduction.pivots) < matrix.shape[0]:
@@ -200,7 +200,7 @@ def extend_full_rank(matrix: LaurentMatrix) -> FullRankExtension:
     return FullRankExtension(result)
 
 
-def plain(row: Row) -> Row:
+def plain(row: LaurentRow) -> LaurentRow:
     """The multiple of a row whose first tap is positive and whose coordinates are coprime integers."""
     first = next(entry for entry in row if entry)
     inverse = 1 / first[first.low]

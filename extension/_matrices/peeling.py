@@ -26,19 +26,19 @@ from itertools import product
 from flint import fmpq
 
 from laurent import Laurent, Symmetry
-from laurent._internal import joint_support
+from laurent._internal import LaurentRow, joint_support
 from numfield import Number
 from numfield._internal import cached_property, content
 
 from .complement import ComplementSolver, SolvedRows, projector
-from .steps import ProjectionStep, Row, apply
+from .steps import ProjectionStep, apply
 
 Vector = list[Number]
 _MOST_SOLVED = 256  # steps, past which taking them is quicker than a linear system that is cubic in them
 
 
 @dataclass(frozen=True)
-class Axis:
+class BasisRow:
     """A constant row of an orthogonal basis: its entries, its squared norm, and its eigenvalue of K as 0 or 1."""
 
     vector: Vector
@@ -75,7 +75,7 @@ class Peeling:
             return min(entry.low for entry in row if entry)
         return next(entry.low + entry.high - power for entry, power in zip(row, self.column_powers) if entry)
 
-    def _working_form(self, row: Sequence[Laurent], power: int) -> Row:
+    def _working_form(self, row: Sequence[Laurent], power: int) -> LaurentRow:
         factor = 2 if self.types else 1
         return [entry.upsample(factor).shift(-power - own) for entry, own in zip(row, self.column_powers)]
 
@@ -101,7 +101,7 @@ class Peeling:
             operator = _parities_after(operator, step)
         return operator
 
-    def basis(self, operator: list[Vector], known: Sequence[Axis] = ()) -> list[Axis]:
+    def basis(self, operator: list[Vector], known: Sequence[BasisRow] = ()) -> list[BasisRow]:
         """The known axes, completed by Gram–Schmidt to an orthogonal basis of eigenvectors of J and K."""
         axes = list(known)
         for k, row in enumerate(operator):
@@ -114,15 +114,15 @@ class Peeling:
                         vector = [x - factor * y if y else x for x, y in zip(vector, axis.vector)]
                 if len(axes) < len(operator) and any(vector):
                     vector = primitive(vector)
-                    axes.append(Axis(vector, self.inner(vector, vector), parity))
+                    axes.append(BasisRow(vector, self.inner(vector, vector), parity))
         return axes
 
-    def complement(self) -> tuple[list[Row], list[Number]]:
+    def complement(self) -> tuple[list[LaurentRow], list[Number]]:
         """The new rows, and the weights that make them unit rows."""
         known = []
         for row, power in zip(self.rows, self.row_powers):
             vector = [entry(1) for entry in row]  # every step is I at 1
-            known.append(Axis(vector, self.inner(vector, vector), power % 2 if self.types else 0))
+            known.append(BasisRow(vector, self.inner(vector, vector), power % 2 if self.types else 0))
         self.axes, working_rows = self._by_solving(known) if self._is_worth_solving() else self._by_steps(known)
         new_axes = self.axes[len(known) :]
         # Shifts that put the new rows where the given ones are.
@@ -134,7 +134,7 @@ class Peeling:
         ]
         return rows, [1 / axis.norm for axis in new_axes]
 
-    def _by_steps(self, known: list[Axis]) -> tuple[list[Axis], list[Row]]:
+    def _by_steps(self, known: list[BasisRow]) -> tuple[list[BasisRow], list[LaurentRow]]:
         """All the axes, and the new ones with the steps undone on them."""
         axes = self.basis(self.parity_operator(self.steps), known)
         return axes, [apply(self.steps, [*map(Laurent, axis.vector)], -1) for axis in axes[len(known) :]]
@@ -146,7 +146,7 @@ class Peeling:
         is_rational = all(entry._field.degree == 1 and entry._radicand is None for entry in entries)
         return is_rational and all(weight.is_rational for weight in self.weights)
 
-    def _by_solving(self, known: list[Axis]) -> tuple[list[Axis], list[Row]]:
+    def _by_solving(self, known: list[BasisRow]) -> tuple[list[BasisRow], list[LaurentRow]]:
         """What `_by_steps` gives, for rational rows with symmetry, and with no steps."""
         weights = _fractions(self.weights)
         solver = ComplementSolver(self.rows, weights)
@@ -187,7 +187,7 @@ def _parities_after(operator: list[Vector], step: ProjectionStep) -> list[Vector
     ]
 
 
-def _reach(row: Row) -> int:
+def _reach(row: LaurentRow) -> int:
     return max(entry.high for entry in row if entry)
 
 
@@ -199,3 +199,6 @@ def primitive(vector: Vector) -> Vector:
         vector = [x * inverse for x in vector]
     size = content(c for x in vector for c in x._poly.coeffs())
     return [x / size for x in vector]
+
+
+Axis = BasisRow  # its name in the pickles of earlier releases

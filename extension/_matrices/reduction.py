@@ -3,13 +3,12 @@
 from collections.abc import Iterable, Sequence
 
 from laurent import Laurent, LaurentMatrix, Symmetry, symmetric_divmod, z
-from laurent._internal import dot
+from laurent._internal import LaurentRows, dot
 
 from .swell import is_swollen, reducing_factor, without_swell
 
-Rows = Sequence[Sequence[Laurent]]
 # The columns that an operation touches, its block T there, and T⁻¹.
-Operation = tuple[Sequence[int], Rows, Rows]
+ColumnOperation = tuple[Sequence[int], LaurentRows, LaurentRows]
 
 _ZERO, _ONE = Laurent(), Laurent(1)
 
@@ -17,13 +16,13 @@ _ZERO, _ONE = Laurent(), Laurent(1)
 class Reduction:
     """P·B and D·B⁻ᵀ, for rows P and optional dual rows D with P·Dᵀ = I. No conjugate is ever taken."""
 
-    def __init__(self, rows: Rows, duals: Rows = ()):
+    def __init__(self, rows: LaurentRows, duals: LaurentRows = ()):
         identity = LaurentMatrix.identity(len(rows[0])).rows
         self.count, self.dual_count = len(rows), len(duals)
         # Column k of P·B above column k of B; and column k of D·B⁻ᵀ above row k of B⁻¹.
         self.forward = [list(column) for column in zip(*rows, *identity)]
         self.backward = [list(column) for column in zip(*duals, *identity)]
-        self.stages: list[list[Operation]] = [[]]
+        self.stages: list[list[ColumnOperation]] = [[]]
         self.pivots: list[int] = []
         # Between `shrink` and `restore`, each column is held as this many times itself. `stages` are never scaled.
         self.scales: dict[int, Laurent] = {}
@@ -36,7 +35,7 @@ class Reduction:
         """The columns, pivots aside, in which a row of P·B is not zero."""
         return [k for k, column in enumerate(self.forward) if column[row] and k not in self.pivots]
 
-    def mix(self, columns: Sequence[int], block: Rows, inverse: Rows) -> None:
+    def mix(self, columns: Sequence[int], block: LaurentRows, inverse: LaurentRows) -> None:
         """Multiply some columns by an invertible block."""
         for side, lines in ((self.forward, list(zip(*block))), (self.backward, inverse)):
             old = list(zip(*[side[k] for k in columns]))
@@ -175,7 +174,7 @@ class Reduction:
 class KernelReduction(Reduction):
     """A reduction of which only the columns of P·B and of B are wanted, and those only up to constant factors."""
 
-    def __init__(self, rows: Rows):
+    def __init__(self, rows: LaurentRows):
         super().__init__(rows)
         self.backward = [[] for _ in self.forward]
 

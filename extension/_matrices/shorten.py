@@ -7,13 +7,12 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, cycle, islice
 
 from laurent import Laurent, Symmetry
-from laurent._internal import joint_support
+from laurent._internal import LaurentRow, joint_support
 from numfield import Number
 from numfield._internal import cached_property, solve
 
 from .swell import without_swell
 
-Row = list[Laurent]
 _HALF = Laurent(1) / 2
 
 
@@ -38,7 +37,7 @@ def row_type(row: Sequence[Laurent], types: Sequence[Symmetry]) -> Symmetry:
 class _SpannedRow:
     """A row, with the facts that the search looks up for every other row."""
 
-    def __init__(self, row: Row, types: Sequence[Symmetry] | None):
+    def __init__(self, row: LaurentRow, types: Sequence[Symmetry] | None):
         self.row, self.types = row, types
         self.support = row_support(row)
         self.span = self.support[1] - self.support[0]
@@ -54,7 +53,7 @@ class _SpannedRow:
         return _SpannedRow([p + q * factor for p, q in zip(self.row, other.row)], self.types)
 
 
-def shorten(rows: list[Row], duals: list[Row], dilation: int, types: Sequence[Symmetry] | None) -> bool:
+def shorten(rows: list[LaurentRow], duals: list[LaurentRow], dilation: int, types: Sequence[Symmetry] | None) -> bool:
     """Shorten rows in place while their total length, with that of their duals if any, falls. True if it fell.
 
     `types` are the columns' symmetry types, if the rows have symmetry to keep. Rows that have no duals may come back

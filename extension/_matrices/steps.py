@@ -6,11 +6,9 @@ from dataclasses import dataclass
 from flint import fmpq, fmpq_poly, fmpz
 
 from laurent import Laurent
-from laurent._internal import dot
+from laurent._internal import LaurentRow, dot
 from numfield import Number
 from numfield._internal import common_denominator
-
-Row = list[Laurent]
 
 # With t = z or 1/z by the direction: 1/t - 1; and the even and the odd part of twice that.
 _BACK = {1: Laurent([1, -1], -1), -1: Laurent([-1, 1])}
@@ -23,8 +21,8 @@ _ZERO = Laurent()
 class ProjectionStep:
     """I + (1/t - 1)·π, where row·π = gain·(row·covector)·vector; with the `signs` J, plus (t - 1)·J·π·J."""
 
-    vector: Row
-    covector: Row
+    vector: LaurentRow
+    covector: LaurentRow
     gain: Number
     signs: Sequence[int] | None
 
@@ -32,7 +30,7 @@ class ProjectionStep:
 Step = ProjectionStep  # its name in the pickles of earlier releases
 
 
-def apply(steps: Sequence[ProjectionStep], row: Row, direction: int = 1) -> Row:
+def apply(steps: Sequence[ProjectionStep], row: LaurentRow, direction: int = 1) -> LaurentRow:
     """A non-zero row times the steps in order; or, for the direction -1, times the inverse of their product.
 
     The row is kept integral, with one gcd for each step. Of a row with symmetry only the upper half is carried.
@@ -45,7 +43,7 @@ def apply(steps: Sequence[ProjectionStep], row: Row, direction: int = 1) -> Row:
     return [_whole(entry, own * sign) for entry, sign in zip(upper, signs)]
 
 
-def _applied(steps: Sequence[ProjectionStep], row: Row, direction: int, own_sign: int) -> Row:
+def _applied(steps: Sequence[ProjectionStep], row: LaurentRow, direction: int, own_sign: int) -> LaurentRow:
     """A row, or the upper half of one of the given sign, after the steps with t = z^direction."""
     scale = fmpq(1)
     for step in steps:
@@ -59,7 +57,7 @@ def _applied(steps: Sequence[ProjectionStep], row: Row, direction: int, own_sign
     return [entry * (scale * size) for entry in row]
 
 
-def _amounts(step: ProjectionStep, row: Row, direction: int, own_sign: int) -> list[Laurent]:
+def _amounts(step: ProjectionStep, row: LaurentRow, direction: int, own_sign: int) -> list[Laurent]:
     """The multiple of its vector that a step adds, but for its gain; with symmetry, one for each sign of column."""
     if not step.signs:
         return [dot(row, step.covector) * _BACK[direction]]
@@ -79,7 +77,7 @@ def _whole(upper: Laurent, sign: int) -> Laurent:
     return upper + upper.section(1, upper.high).reflect() * sign
 
 
-def _integral(row: Row) -> tuple[fmpq, Row]:
+def _integral(row: LaurentRow) -> tuple[fmpq, LaurentRow]:
     """A row's content, and the row over it."""
     denominator = common_denominator(part for entry in row for part in entry._parts)
     if denominator != 1:

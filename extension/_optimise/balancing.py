@@ -14,11 +14,10 @@ from flint import acb, acb_mat
 from filterbank import Bank
 from filterbank._internal import as_matrix, certified, presenting_unit, stacked_filters, support_of
 from laurent import Laurent, LaurentMatrix, z
-from laurent._internal import combination
+from laurent._internal import LaurentRow, combination
 from numfield._internal import current_precision, working_precision
 
 from .._matrices.proposals import magnitude, on_grid
-from .._matrices.shorten import Row
 from .bands import band, in_balls, separating_directions, separation
 from .classes import Class, classes, row_kinds, types_of_columns
 from .conditioning import Conditioning
@@ -30,17 +29,17 @@ _LENGTH_COST = 1.2  # of the condition number, which lifting steps must save, un
 
 
 @dataclass(frozen=True)
-class _Layout:
+class _AlignedRows:
     """A bank's rows and their duals, laid on one another within each class."""
 
     bank: Bank
     groups: list[Class]
     kinds: list[Kinds]
-    rows: list[Row]
-    duals: list[Row]
+    rows: list[LaurentRow]
+    duals: list[LaurentRow]
 
     @staticmethod
-    def of(bank: Bank, basis: LaurentMatrix | None) -> "_Layout":
+    def of(bank: Bank, basis: LaurentMatrix | None) -> "_AlignedRows":
         sides = [
             [[*row] for value in side[1:] for row in as_matrix(value).rows] for side in (bank.primal, bank.analysis)
         ]
@@ -50,9 +49,9 @@ class _Layout:
         for side in sides:
             for j, shift in (pair for group in groups for pair in zip(group.members, group.shifts)):
                 side[j] = [p.shift(shift) for p in side[j]]
-        return _Layout(bank, groups, [*map(row_kinds, sides, (types, dual_types), changes)], *sides)
+        return _AlignedRows(bank, groups, [*map(row_kinds, sides, (types, dual_types), changes)], *sides)
 
-    def sheared(self) -> "_Layout":
+    def sheared(self) -> "_AlignedRows":
         longest = sum(high - low for low, high in map(support_of, (self.bank.lowpass, self.bank.analysis[0])))
         rows, duals = sheared(self.rows, self.duals, self.kinds, self.bank.dilation, longest)
         return replace(self, rows=rows, duals=duals)
@@ -70,7 +69,7 @@ class _Layout:
 class _Trial:
     """A metric for a layout, the condition numbers that it gives, and what they count for."""
 
-    layout: _Layout
+    layout: _AlignedRows
     metric: acb_mat
     numbers: tuple[float, ...]
     cost: float
@@ -78,7 +77,7 @@ class _Trial:
 
 def balanced(banks: Sequence[Bank], basis: LaurentMatrix | None) -> tuple[Bank, float, float]:
     """The best mixing of one of the banks; the condition number of the first, and its own, which is above none."""
-    layouts = [_Layout.of(bank, basis) for bank in banks]
+    layouts = [_AlignedRows.of(bank, basis) for bank in banks]
     taps = [tap for one in layouts for row in (*one.rows, *one.duals) for p in row for tap in p.balls(8)]
     with working_precision(128 + 8 * max(0, *(magnitude(abs(tap)) for tap in taps))):
         unmixed = [layout.conditioning().numbers() for layout in layouts]
@@ -93,7 +92,7 @@ def balanced(banks: Sequence[Bank], basis: LaurentMatrix | None) -> tuple[Bank, 
     return banks[unmixed.index(bound)], max(unmixed[0]), max(bound)
 
 
-def _promising(layouts: Sequence[_Layout]) -> list[_Trial]:
+def _promising(layouts: Sequence[_AlignedRows]) -> list[_Trial]:
     """The first trial of each layout, with and without lifting steps; and the later ones of the best two."""
     searches = [_trials(layout, 1) for layout in layouts]
     for layout in layouts:
@@ -104,14 +103,14 @@ def _promising(layouts: Sequence[_Layout]) -> list[_Trial]:
     return [first for first, _ in begun] + [trial for _, rest in begun[:2] for trial in rest]
 
 
-def _trials(layout: _Layout, cost: float) -> Iterator[_Trial]:
+def _trials(layout: _AlignedRows, cost: float) -> Iterator[_Trial]:
     conditioning = layout.conditioning()
     for metric in conditioning.metrics([group.members for group in layout.groups]):
         numbers = conditioning.numbers(metric)
         yield _Trial(layout, metric, numbers, max(numbers) * cost)
 
 
-def _arranged(layout: _Layout, metric: acb_mat, bits: int) -> _Layout:
+def _arranged(layout: _AlignedRows, metric: acb_mat, bits: int) -> _AlignedRows:
     """A layout mixed to graded moments, unless other directions set more scalar bands apart."""
     bank = layout.bank
     with working_precision(current_precision() + 192 + 32 * len(layout.rows)):
@@ -125,19 +124,19 @@ def _arranged(layout: _Layout, metric: acb_mat, bits: int) -> _Layout:
             return best
         others = [*map(_units, parts)], [_separating(rows, block, bits) for rows, block in zip(parts, blocks)]
         trials = (_mixed(layout, directions, blocks, bits) for directions in others)
-        return max(best, *trials, key=_Layout.separation)
+        return max(best, *trials, key=_AlignedRows.separation)
 
 
 def _block(metric: acb_mat, members: Sequence[int]) -> acb_mat:
     return acb_mat([[metric[j, k] for k in members] for j in members])
 
 
-def _grading(rows: Sequence[Row], probes: dict[int, Probe] | None) -> list[Row]:
+def _grading(rows: Sequence[LaurentRow], probes: dict[int, Probe] | None) -> list[LaurentRow]:
     """Directions that grade the moments of some rows; or that keep them, where there are no probes."""
     return [direction(rows, probe) for probe in probes.values()] if probes else _units(rows)
 
 
-def _by_moments(layout: _Layout, probes: Sequence[dict[int, Probe] | None]) -> _Layout:
+def _by_moments(layout: _AlignedRows, probes: Sequence[dict[int, Probe] | None]) -> _AlignedRows:
     """A layout with its rows in the order of their moments, and then of their bands."""
     orders: dict[int, int] = {}
     for group, found in zip(layout.groups, probes):
@@ -147,19 +146,21 @@ def _by_moments(layout: _Layout, probes: Sequence[dict[int, Probe] | None]) -> _
     return replace(layout, rows=[layout.rows[j] for j in order], duals=[layout.duals[j] for j in order])
 
 
-def _units(rows: Sequence[Row]) -> list[Row]:
+def _units(rows: Sequence[LaurentRow]) -> list[LaurentRow]:
     """Directions with which a row takes in only rows that have as many moments."""
     order = sorted(range(len(rows)), key=lambda j: rows[j][0].multiplicity(z - 1) if len(rows[j]) == 1 else 0)
     return [[Laurent(int(j == k)) for k in range(len(rows))] for j in order]
 
 
-def _separating(rows: Sequence[Row], metric: acb_mat, bits: int) -> list[Row]:
+def _separating(rows: Sequence[LaurentRow], metric: acb_mat, bits: int) -> list[LaurentRow]:
     spread = magnitude((metric.trace() * metric.inv().trace()).real) // 2
     vectors = [[Laurent(on_grid(x, -bits - spread)) for x in v] for v in separating_directions(in_balls(rows), metric)]
     return vectors if LaurentMatrix(vectors).det() else _units(rows)
 
 
-def _mixed(layout: _Layout, directions: Sequence[Sequence[Row]], blocks: Sequence[acb_mat], bits: int) -> _Layout:
+def _mixed(
+    layout: _AlignedRows, directions: Sequence[Sequence[LaurentRow]], blocks: Sequence[acb_mat], bits: int
+) -> _AlignedRows:
     rows, duals = list(layout.rows), list(layout.duals)
     for group, vectors, metric in zip(layout.groups, directions, blocks):
         mixing = LaurentMatrix(_nearly_orthonormal(vectors, metric, bits))
@@ -170,9 +171,9 @@ def _mixed(layout: _Layout, directions: Sequence[Sequence[Row]], blocks: Sequenc
     return replace(layout, rows=rows, duals=duals)
 
 
-def _nearly_orthonormal(vectors: Sequence[Row], metric: acb_mat, bits: int) -> list[Row]:
+def _nearly_orthonormal(vectors: Sequence[LaurentRow], metric: acb_mat, bits: int) -> list[LaurentRow]:
     """Gram–Schmidt, with each multiple rounded to so many bits."""
-    axes: list[Row] = []
+    axes: list[LaurentRow] = []
     for vector in vectors:
         first = next(filter(None, vector))
         axes.append([x / first for x in vector])
@@ -186,7 +187,7 @@ def _nearly_orthonormal(vectors: Sequence[Row], metric: acb_mat, bits: int) -> l
     return axes
 
 
-def _bank(layout: _Layout) -> Bank:
+def _bank(layout: _AlignedRows) -> Bank:
     bank = layout.bank
     units = [presenting_unit(row, bank.lowpass, bank.dilation) for row in layout.rows]
     primal, dual = (

@@ -17,7 +17,7 @@ Balls = Sequence[Sequence[BallLaurent]]
 
 
 @dataclass(frozen=True, order=True)
-class Band:
+class Passband:
     """The frequencies, as fractions of π, at which a row's response is largest and round which its energy lies."""
 
     peak: float
@@ -30,13 +30,13 @@ def in_balls(rows: Sequence[Sequence[TieredFilter]]) -> list[list[BallLaurent]]:
 
 
 @working_precision(53)
-def band(row: Sequence[BallLaurent]) -> Band:
+def band(row: Sequence[BallLaurent]) -> Passband:
     """The band of Σ|b(±ξ)|², summed over the entries of a row. A row that may be zero comes last."""
     half = max(128, 2 << max(p.span for p in row).bit_length())
     power = [0.0] * (half + 1)
     size = sum((p.energy() for p in row), arb(0)).sqrt()
     if not size > 0:
-        return Band(1, 1)
+        return Passband(1, 1)
     for p in filter(None, row):
         values = acb.dft([(tap / size).mid() for tap in p.coefficients()] + [acb(0)] * (2 * half - p.span - 1))
         squares = [abs(complex(value)) ** 2 for value in values]
@@ -44,10 +44,10 @@ def band(row: Sequence[BallLaurent]) -> Band:
     centre = sum(k * x for k, x in enumerate(power)) / sum(power)
     top = max(power) * (1 - 1e-9)
     peak = min((k for k, x in enumerate(power) if x >= top), key=lambda k: abs(k - centre))
-    return Band(peak / half, centre / half)
+    return Passband(peak / half, centre / half)
 
 
-def separation(bands: Sequence[Band]) -> int:
+def separation(bands: Sequence[Passband]) -> int:
     """How many neighbouring bands are apart: their peaks by a quarter of an even share, and their centres too."""
     gap = 1 / (4 * len(bands) + 4)
     return sum(b.peak - a.peak >= gap and b.centre > a.centre for a, b in pairwise(sorted(bands)))

@@ -19,7 +19,6 @@ from flint import acb, acb_mat, arb, fmpq
 from laurent._internal import BallLaurent
 from numfield._internal import current_precision, progress, working_precision
 
-Rows = Sequence[Sequence[BallLaurent]]
 Groups = Sequence[Sequence[int]]
 _SCHEDULE = [(0, 1)] * 2 + [(2, 2)] * 2 + [(4, 4)] * 3 + [(16, 8)] * 5 + [(64, 32)] * 6  # p, and 1/step
 _POWER_BITS = 53  # high powers of S depend only on its large eigenvalues
@@ -43,7 +42,7 @@ class _Sample:
 class Conditioning:
     """A bank at points of the circle. Each side is its rows, those of the low-pass first."""
 
-    def __init__(self, sides: Sequence[Rows], dilation: int):
+    def __init__(self, sides: Sequence[Sequence[Sequence[BallLaurent]]], dilation: int):
         entries = [p for side in sides for row in side for p in row if p]
         self.is_real = all(tap.imag.is_zero() for p in entries for tap in p.coefficients())
         count, r = min(4 * (max(p.span for p in entries) // dilation + 2), 96), len(sides[0][0])
@@ -113,7 +112,7 @@ class Conditioning:
         return blocks.mid()
 
 
-def _values(rows: Rows, dilation: int, points: Sequence[acb]) -> list[acb_mat]:
+def _values(rows: Sequence[Sequence[BallLaurent]], dilation: int, points: Sequence[acb]) -> list[acb_mat]:
     """The polyphase matrix of some rows at each point."""
     root = arb(dilation).sqrt()
     table = [[coset * root for p in row for coset in p.cosets(dilation)] for row in rows]

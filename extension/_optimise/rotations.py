@@ -55,7 +55,7 @@ class _Rotation:
 
 
 @dataclass(frozen=True)
-class _Plan:
+class _RotationPlan:
     """Turns and then rotations; and of each row after them its type, its proven moments and its likely ones."""
 
     dilation: int
@@ -119,7 +119,7 @@ def rotated(bank: AnyBank, basis: LaurentMatrix | None) -> AnyBank:
     if len(rows) == 1 or (basis is not None and not bank.is_exact):  # that hides which rows have a type
         return bank
     least = tuple(n or 0 for n in bank.certificate.vanishing_moments for _ in range(bank.multiplicity))[: len(rows)]
-    start = _Plan(bank.dilation, tuple(row_kinds(rows, types, basis and basis.adjoint())), least, least)
+    start = _RotationPlan(bank.dilation, tuple(row_kinds(rows, types, basis and basis.adjoint())), least, least)
     guard = 128 + 32 * len(rows) + 8 * max(least)
     with working_precision(128 + guard):
         balls = in_balls(rows)
@@ -130,11 +130,13 @@ def rotated(bank: AnyBank, basis: LaurentMatrix | None) -> AnyBank:
             keys = [(n, band(row).centre) for n, row in zip(plan.likely, plan(balls))]
             order = sorted(range(len(rows)), key=keys.__getitem__)
     if not isinstance(bank, Bank) or _is_too_large(bank, plan):
-        return _enclosed(bank, _Recipe(plan, tuple(map(tuple, rows)), tuple(order), guard), None if basis else types)
+        return _enclosed(
+            bank, _RotatedRecipe(plan, tuple(map(tuple, rows)), tuple(order), guard), None if basis else types
+        )
     return _exact(bank, plan, rows, order)
 
 
-def _exact(bank: Bank, plan: _Plan, rows: Sequence[Entries], order: Sequence[int]) -> Bank:
+def _exact(bank: Bank, plan: _RotationPlan, rows: Sequence[Entries], order: Sequence[int]) -> Bank:
     """The bank after a plan that is carried out exactly."""
     progress("mixing the high-pass filters")
     given = [[p for p in row if isinstance(p, Laurent)] for row in rows]
@@ -143,7 +145,7 @@ def _exact(bank: Bank, plan: _Plan, rows: Sequence[Entries], order: Sequence[int
     return certified(replace(bank, primal=(bank.lowpass, *stacked_filters(filled(mixed)))))
 
 
-def _is_too_large(bank: Bank, plan: _Plan) -> bool:
+def _is_too_large(bank: Bank, plan: _RotationPlan) -> bool:
     """Whether the mixing is better done in balls: each turn may double the field, and rotations swell its numbers."""
     if not plan.turns and not (plan.rotations and bank.kind == "tight"):
         return False
@@ -159,10 +161,10 @@ def _tidied(p: Laurent) -> Laurent:
     return shape.shift(p.low) * Laurent.sqrt_of(lead * lead * (p._radicand or 1)) * lead.sign()
 
 
-def _most_separate(start: _Plan, rows: Balls, bank: FilterBank) -> _Plan:
+def _most_separate(start: _RotationPlan, rows: Balls, bank: FilterBank) -> _RotationPlan:
     """The plan with the most bands apart; of those, one with no turn, with the most moments, and with them rising."""
 
-    def scored(turned: _Plan) -> Iterator[tuple[tuple[int, ...], _Plan]]:
+    def scored(turned: _RotationPlan) -> Iterator[tuple[tuple[int, ...], _RotationPlan]]:
         progress("separating the bands")
         base = turned(rows)
         for plan in (turned, _graded(turned, base, bank), _separated(turned, base)):
@@ -176,7 +178,7 @@ def _most_separate(start: _Plan, rows: Balls, bank: FilterBank) -> _Plan:
     return max(found, key=lambda pair: pair[0])[1]
 
 
-def _turned(plan: _Plan) -> Iterator[_Plan]:
+def _turned(plan: _RotationPlan) -> Iterator[_RotationPlan]:
     """For each centre and sign, the plan that turns as many pairs as that centre has."""
     groups, d = [(group, group.kind) for group in classes(plan.dilation, plan.kinds) if group.kind], plan.dilation
     for even, own in groups:
@@ -189,10 +191,10 @@ def _turned(plan: _Plan) -> Iterator[_Plan]:
                     orders[j], orders[k] = min(orders[j], orders[k] + 1), min(orders[k], orders[j] + 1)
                 for sign in (1, -1):
                     moves = tuple(_Turn(*turn, sign) for turn in turns)
-                    yield _Plan(d, tuple(kinds), tuple(orders), tuple(orders), moves)
+                    yield _RotationPlan(d, tuple(kinds), tuple(orders), tuple(orders), moves)
 
 
-def _graded(plan: _Plan, rows: Balls, bank: FilterBank) -> _Plan:
+def _graded(plan: _RotationPlan, rows: Balls, bank: FilterBank) -> _RotationPlan:
     for group in classes(plan.dilation, plan.kinds):
         if probes := independent_moments(_aligned(rows, group), bank.lowpass, plan.dilation):
             step = 2 if group.kind and bank.multiplicity == 1 else 1
@@ -201,7 +203,7 @@ def _graded(plan: _Plan, rows: Balls, bank: FilterBank) -> _Plan:
     return plan
 
 
-def _separated(plan: _Plan, rows: Balls) -> _Plan:
+def _separated(plan: _RotationPlan, rows: Balls) -> _RotationPlan:
     for group in classes(plan.dilation, plan.kinds):
         vectors = separating_directions(_aligned(rows, group))
         if abs(acb_mat(vectors).det()) > 0.5:  # orthogonal, unless an eigenvalue is repeated
@@ -211,7 +213,7 @@ def _separated(plan: _Plan, rows: Balls) -> _Plan:
     return plan
 
 
-def _with(plan: _Plan, rotation: _Rotation, proven: Sequence[int], likely: Sequence[int]) -> _Plan:
+def _with(plan: _RotationPlan, rotation: _Rotation, proven: Sequence[int], likely: Sequence[int]) -> _RotationPlan:
     """A plan with one more rotation, and what that makes of its class. A rotation of a single row is left out."""
     members, count = rotation.group.members, len(plan.kinds)
     return replace(
@@ -224,10 +226,10 @@ def _with(plan: _Plan, rotation: _Rotation, proven: Sequence[int], likely: Seque
 
 
 @dataclass(frozen=True)
-class _Recipe:
+class _RotatedRecipe:
     """The entries of the chosen rows after a plan, in balls."""
 
-    plan: _Plan
+    plan: _RotationPlan
     rows: tuple[Entries, ...]
     order: tuple[int, ...]
     guard: int
@@ -238,7 +240,7 @@ class _Recipe:
         return [p for j in self.order for p in rows[j]]
 
 
-def _enclosed(bank: AnyBank, recipe: _Recipe, types: Sequence[Symmetry] | None) -> AnyBank:
+def _enclosed(bank: AnyBank, recipe: _RotatedRecipe, types: Sequence[Symmetry] | None) -> AnyBank:
     """The bank after a plan that is carried out in balls. A scalar filter that it leaves alone stays exact."""
     plan, a, moved = recipe.plan, bank.lowpass, recipe.plan.moved_rows()
     if isinstance(a, EnclosedMatrix) or not (moved or bank.multiplicity > 1):
@@ -254,3 +256,7 @@ def _enclosed(bank: AnyBank, recipe: _Recipe, types: Sequence[Symmetry] | None) 
     return enclosed_frame(
         a, recipe, bank.dilation, proof, is_real, kinds, moments=moments, theta=bank.theta, exact=[*exact.values()]
     )
+
+
+_Recipe = _RotatedRecipe  # its name in the pickles of earlier releases
+_Plan = _RotationPlan  # its name in the pickles of earlier releases

@@ -10,11 +10,11 @@ from itertools import permutations
 from flint import acb, arb
 
 from laurent import Laurent, Symmetry
-from laurent._internal import BallLaurent, inner_sum
+from laurent._internal import BallLaurent, LaurentRow, inner_sum
 from numfield._internal import progress
 
 from .._matrices.proposals import magnitude, on_grid
-from .._matrices.shorten import Row, row_span, row_support
+from .._matrices.shorten import row_span, row_support
 from .bands import in_balls
 
 Kinds = Sequence[Symmetry | None]
@@ -24,7 +24,7 @@ _SWEEPS, _LEAST_GAIN = 8, 0.04
 class _CorrelatedRow:
     """A row, with its correlations in balls."""
 
-    def __init__(self, row: Row):
+    def __init__(self, row: LaurentRow):
         self.row, self.support = row, row_support(row)
         self.balls = in_balls([row])[0]
         self.adjoint = [p.adjoint() for p in self.balls]
@@ -40,8 +40,8 @@ class _CorrelatedRow:
 
 
 def sheared(
-    rows: Sequence[Row], duals: Sequence[Row], kinds: Sequence[Kinds], dilation: int, longest: int
-) -> tuple[list[Row], list[Row]]:
+    rows: Sequence[LaurentRow], duals: Sequence[LaurentRow], kinds: Sequence[Kinds], dilation: int, longest: int
+) -> tuple[list[LaurentRow], list[LaurentRow]]:
     """The two sides, with their `kinds` kept, and no row made longer than `longest` or than the longest there is."""
     longest = max(longest, *map(row_span, (*rows, *duals)))
     primal, dual = [*map(_CorrelatedRow, rows)], [*map(_CorrelatedRow, duals)]

@@ -46,7 +46,7 @@ def enclosed_frame(
         least = (theta - theta.upsample(dilation) * lowpass * lowpass.adjoint()).multiplicity(z - 1) // 2
     highpass: list[ScalarFilter] = [*exact]
     for place, value in enumerate(_filters(recipe, _FIRST_PRECISION)):
-        taps = _Taps(recipe, place, value.low, value.high, symmetries[place] if symmetries else None, is_real)
+        taps = _RecipeTaps(recipe, place, value.low, value.high, symmetries[place] if symmetries else None, is_real)
         highpass.append(_presented(taps, max(least, moments[place] if moments else 0), lowpass, dilation))
     highpass.sort(key=lambda b: b.span)
     notes = [
@@ -74,7 +74,7 @@ def enclosed_matrix_frame(
     r, entries = lowpass.shape[0], list[EnclosedFilter | Laurent]()
     for place, value in enumerate(_filters(recipe, _FIRST_PRECISION)):
         kind = symmetries[place] if symmetries else None
-        taps = _Taps(recipe, place, value.low, value.high, kind, is_real)
+        taps = _RecipeTaps(recipe, place, value.low, value.high, kind, is_real)
         entries.append(EnclosedFilter(value.low, value.high, 0, taps, kind, is_real) if value else Laurent())
     entries += [Laurent()] * (-len(entries) % (r * r))
     rows = [tuple(entries[start : start + r]) for start in range(0, len(entries), r)]
@@ -101,7 +101,7 @@ def _filters(recipe: Recipe, precision: int) -> Sequence[BallLaurent]:
 
 
 @dataclass(frozen=True)
-class _Taps:
+class _RecipeTaps:
     """The taps of one of a recipe's filters, with what is known of them put in."""
 
     recipe: Recipe
@@ -121,7 +121,7 @@ class _Taps:
             return [acb(0) if 2 * power == centre else value[power] for power in range(self.low, self.high + 1)]
 
 
-def _presented(taps: _Taps, moments: int, lowpass: ScalarFilter, dilation: int) -> EnclosedFilter:
+def _presented(taps: _RecipeTaps, moments: int, lowpass: ScalarFilter, dilation: int) -> EnclosedFilter:
     """Make the filter, with the shift and the sign that an exact one would get."""
     kind, shift = taps.symmetry, centring_power((taps.low, taps.high), lowpass, dilation)
     if kind is not None:
@@ -131,3 +131,6 @@ def _presented(taps: _Taps, moments: int, lowpass: ScalarFilter, dilation: int) 
     last = next(tap for tap in value.balls()[::-1] if not tap.contains(0))
     is_negative = last.imag < 0 if last.real.contains(0) else last.real < 0
     return replace(value, _enclose=replace(taps, sign=-1)) if is_negative else value
+
+
+_Taps = _RecipeTaps  # its name in the pickles of earlier releases

@@ -157,11 +157,11 @@ def _zero_text(ball: arb) -> str:
     return f"0e{ceil((mantissa.bit_length() + int(exponent)) * log10(2))}"
 
 
-Value: TypeAlias = Number | EnclosedNumber
-Result: TypeAlias = Value | tuple[Value, ...]  # for a matrix low-pass, one for each component
+AnyNumber: TypeAlias = Number | EnclosedNumber
+Result: TypeAlias = AnyNumber | tuple[AnyNumber, ...]  # for a matrix low-pass, one for each component
 
 
-def decimal_parts(value: Value, digits: int) -> list[str]:
+def decimal_parts(value: AnyNumber, digits: int) -> list[str]:
     """Round the real and the imaginary part correctly."""
     rounder, precision = partial(to_decimal, digits=digits), check_digits(digits)
     if isinstance(value, Number):

@@ -11,7 +11,7 @@ from laurent._internal import BallLaurent
 from numfield import ImpossibleError, InputError, LimitError, Number, get_limits
 from numfield._internal import check_limit
 
-from .._filters.number import Value, shared_numbers
+from .._filters.number import AnyNumber, shared_numbers
 from .integrals import connection
 from .refinement import Refinement
 from .scalar import ScalarRefinement
@@ -20,7 +20,7 @@ from .triples import Orders, PlaneValues, Shifts, by_parts, overlaps, triple_con
 _EXACT_SHARE = 3  # three terms are exact if their system over Q has at most the limit on unknowns over this
 
 
-def two_terms(refinement: Refinement, order: int, digits: int) -> dict[int, Value]:
+def two_terms(refinement: Refinement, order: int, digits: int) -> dict[int, AnyNumber]:
     """∫conj(φ(x - l))·φ⁽ⁿ⁾(x) dx, for each l at which the two supports overlap."""
     combination, core = _scalar(refinement).core
     d = core.dilation
@@ -41,7 +41,7 @@ def _two_terms_in_balls(core: ScalarRefinement, order: int) -> BallLaurent:
     return connection(core.weight()[0][0], core.rules, core.dilation, order)
 
 
-def three_terms(refinement: Refinement, orders: Orders, digits: int) -> dict[Shifts, Value]:
+def three_terms(refinement: Refinement, orders: Orders, digits: int) -> dict[Shifts, AnyNumber]:
     """∫φ⁽ᵃ⁾(x)·φ⁽ᵇ⁾(x - l)·φ⁽ᶜ⁾(x - m) dx, for each (l, m) at which the three supports overlap."""
     combination, core = _scalar(refinement).core
     d, what = core.dilation, f"connection coefficients of the orders {orders}"

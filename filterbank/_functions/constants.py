@@ -39,7 +39,7 @@ from .._interface.base import F, FilterBank
 from .._interface.lattice import LatticeSides, on_lattice
 
 if not import_on_demand(globals()):
-    from .._filters.number import Result, Value, shared_numbers
+    from .._filters.number import AnyNumber, Result, shared_numbers
     from .._spectra.eigenvalues import MatrixTaps, extreme_eigenvalues, is_above_on_torus
     from .._spectra.masks import Mask, P, in_balls, support, times
     from .._spectra.positivity import is_definite
@@ -137,7 +137,7 @@ def band_norms(bank: FilterBank, levels: int) -> list[list[Result]]:
     return [bands[k : k + count] for k in range(0, len(bands), count)]
 
 
-def _row_norms(bank: FilterBank, levels: int) -> list[Value]:
+def _row_norms(bank: FilterBank, levels: int) -> list[AnyNumber]:
     """The norms for the rows of all filters, level after level."""
     rows, d = [row for value in bank.primal for row in rows_of(value)], bank.dilation
     if bank.kind == "orthogonal" and bank.certificate.perfect_reconstruction:

@@ -27,7 +27,7 @@ from numfield._internal import (
 
 from .._filters.decimals import DEFAULT_DIGITS
 from .._filters.filters import ScalarFilter, support_of
-from .._filters.number import EnclosedNumber, Value, shared_numbers
+from .._filters.number import AnyNumber, EnclosedNumber, shared_numbers
 from .._spectra.masks import Mask, cells, in_balls, times
 from .connections import three_terms, two_terms
 from .holder import Smoothness
@@ -38,10 +38,10 @@ from .sampling import by_digits, by_pieces, sampled
 from .splines import Pieces, spline_pieces
 from .support import least_support
 from .triples import Orders, Shifts
-from .values import Values, orbit
+from .values import PointValues, orbit
 
 FilterRows = Sequence[Sequence[ScalarFilter]]
-Column = list[Laurent] | Callable[[], list[BallLaurent]]  # exact, or a call that encloses it
+SourceColumn = list[Laurent] | Callable[[], list[BallLaurent]]  # exact, or a call that encloses it
 _LONGEST_LEAD = 2048  # digits before the cycle, for an exact value
 _QUICK_DEGREE = 16  # of a field in which exact values cost about as much as their digits
 
@@ -53,8 +53,8 @@ class Evaluation:
         self._refinement, self._dilation = refinement, refinement.dilation
         self._digits, self._wants_exact = digits or DEFAULT_DIGITS, digits is None
         self._combination, self._core = refinement.core
-        self._exact = cache(lambda j: Values(self._core.mask(j), self._core.partition(j), self._dilation))
-        self._balls = cache(lambda j, _: Values(self._core.ball_mask(j), self._core.partition(j), self._dilation))
+        self._exact = cache(lambda j: PointValues(self._core.mask(j), self._core.partition(j), self._dilation))
+        self._balls = cache(lambda j, _: PointValues(self._core.ball_mask(j), self._core.partition(j), self._dilation))
         self._difference = cache(lambda j: (self._core.difference(j) * self._combination).rows)
         self._require = cache(lambda j: self.smoothness.require(j))
 
@@ -86,7 +86,9 @@ class Evaluation:
         self._require(order)
         return None
 
-    def value(self, table: FilterRows, x: Fraction, order: int, scale: int = 1, one_sided: bool = False) -> list[Value]:
+    def value(
+        self, table: FilterRows, x: Fraction, order: int, scale: int = 1, one_sided: bool = False
+    ) -> list[AnyNumber]:
         """scale·Σ b[k]·φ⁽ʲ⁾(x - k), for the entries of a filter b. With `one_sided`, a jump gives its right limit."""
         powers = [power for row in table for entry in row if entry for power in (entry.low, entry.high)]
         first, last = self.reach[0] + min(powers), self.reach[1] + max(powers)
@@ -107,7 +109,7 @@ class Evaluation:
     def _samples_in_balls(self, x: Fraction, order: int) -> list[BallLaurent]:
         return times(in_balls(self._difference(order)), self._balls(order, current_precision()).at(x))
 
-    def _combined(self, table: FilterRows, samples: Column, power: int, scale: int) -> list[Value]:
+    def _combined(self, table: FilterRows, samples: SourceColumn, power: int, scale: int) -> list[AnyNumber]:
         """The coefficient of one power in the product of a table and a column."""
         exact: Mask[Laurent] = [[entry for entry in row if isinstance(entry, Laurent)] for row in table]
         if callable(samples) or any(len(row) < len(samples) for row in exact):
@@ -135,7 +137,7 @@ class Evaluation:
     def _pieces(self) -> Pieces | None:
         return spline_pieces(self._core)
 
-    def _of_pieces(self, pieces: Pieces, table: FilterRows, column: list[Laurent], scale: int = 1) -> list[Value]:
+    def _of_pieces(self, pieces: Pieces, table: FilterRows, column: list[Laurent], scale: int = 1) -> list[AnyNumber]:
         """What a filter makes of the values or the jumps of a spline's pieces."""
         if not any(column):
             return [Number(0)] * len(table)
@@ -177,7 +179,7 @@ class Evaluation:
                 break
         return sampled(weights, function, points)
 
-    def moments(self, last: int) -> list[tuple[Value, ...]]:
+    def moments(self, last: int) -> list[tuple[AnyNumber, ...]]:
         """∫xⁿφ for each component, and each n up to `last`."""
         check_limit("unknowns", 4 * last, "a moment that costs as much as {} unknowns")
         refinement = self._refinement
@@ -188,16 +190,16 @@ class Evaluation:
         balls = shared_numbers(_moments_in_balls, refinement, last, digits=self._digits)
         return [(balls(n) if n else Number(1),) for n in range(last + 1)]
 
-    def connection(self, order: int) -> dict[int, Value]:
+    def connection(self, order: int) -> dict[int, AnyNumber]:
         """∫conj(φ(x - l))·φ⁽ⁿ⁾(x) dx, for each l at which the two supports overlap."""
         return two_terms(self._refinement, order, self._digits)
 
-    def triple_connection(self, orders: Orders) -> dict[Shifts, Value]:
+    def triple_connection(self, orders: Orders) -> dict[Shifts, AnyNumber]:
         """∫φ⁽ᵃ⁾(x)·φ⁽ᵇ⁾(x - l)·φ⁽ᶜ⁾(x - m) dx, for each (l, m) at which the three supports overlap."""
         return three_terms(self._refinement, orders, self._digits)
 
 
-def _combined_in_balls(row: Sequence[ScalarFilter], samples: Column, power: int, scale: int) -> acb:
+def _combined_in_balls(row: Sequence[ScalarFilter], samples: SourceColumn, power: int, scale: int) -> acb:
     column = samples() if callable(samples) else in_balls([samples])[0]
     return times(in_balls([row]), column)[0][power] * scale
 

@@ -106,7 +106,7 @@ class MatrixRefinement(Refinement):
 
     @property
     def integral(self) -> list[Number]:
-        """That of `basis`⁻¹·φ."""
+        """The integral of `basis`⁻¹·φ."""
         return self._factors[0].integral
 
     def mask(self, order: int) -> Mask[Laurent]:

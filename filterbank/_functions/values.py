@@ -46,7 +46,7 @@ def orbit(x: Fraction, dilation: int, most: int) -> tuple[list[Fraction], int | 
     return list(places), places.get(x)
 
 
-class Values(Generic[P]):
+class PointValues(Generic[P]):
     """For one mask, exact or at one precision, and the row y with Σ y·φ(x + k) = 1. What is computed is kept."""
 
     def __init__(self, mask: Mask[P], partition: list[Number], dilation: int):

@@ -13,7 +13,7 @@ from .defect import Json
 if not import_on_demand(globals()):
     from html import escape
 
-Rows: TypeAlias = Iterator[tuple[str, object]]
+ReportRows: TypeAlias = Iterator[tuple[str, object]]
 
 _COMPLETIONS = {"orthogonal": "an orthogonal bank", "tight": "a tight frame", "biorthogonal": "a biorthogonal bank"}
 
@@ -47,7 +47,7 @@ def report_html(text: str) -> str:
     return f"<table><caption {left}><b>{escape(heading)}</b></caption>{''.join(rows)}</table>"
 
 
-def identity_rows(certificate: BankCertificate) -> Rows:
+def identity_rows(certificate: BankCertificate) -> ReportRows:
     """Say whether a bank reconstructs, or what a low-pass alone completes to."""
     bank, defect = certificate.bank, certificate.defect
     if not bank.is_lowpass_only:
@@ -76,14 +76,14 @@ def _inner_product_text(bank: FilterBank) -> str:
     return f"; the inner product is {inner.decimal(3)}, not 1" if abs(complex(inner - 1)) > 0.005 else ""
 
 
-def tier_rows(facts: Json) -> Rows:
+def tier_rows(facts: Json) -> ReportRows:
     """Say how the taps are known, and in which field they lie."""
     yield "tier", facts["tier"]
     if facts["tier"] != "rounded":
         yield "field", abbreviate(facts["field"], 300)
 
 
-def side_rows(facts: Json) -> Rows:
+def side_rows(facts: Json) -> ReportRows:
     """Give each side's orders, smoothness and filters. Rounded taps get what they appear to have."""
     apparent = facts.get("apparent") or {}
     is_rounded = facts["tier"] == "rounded"
@@ -94,7 +94,7 @@ def side_rows(facts: Json) -> Rows:
         yield from _system_rows(facts)
 
 
-def _one_side_rows(exact: Json, apparent: Json, is_rounded: bool, prefix: str, mark: str) -> Rows:
+def _one_side_rows(exact: Json, apparent: Json, is_rounded: bool, prefix: str, mark: str) -> ReportRows:
     side = exact | apparent
     if apparent or not is_rounded:
         if side["sum_rules"] is not None:
@@ -127,14 +127,14 @@ def _symmetry_text(value: Json | list[object] | None) -> str:
     return "no symmetry" if value is None else f"{value['type']} about {value['centre']}"
 
 
-def _system_rows(facts: Json) -> Rows:
+def _system_rows(facts: Json) -> ReportRows:
     """Say what the wavelets are; nothing where the filters already fail, or are still to be chosen."""
     is_open = facts["lowpass_only"] and facts["kind"] not in ("orthogonal", "biorthogonal")
     if facts["system"] is not None or not (facts["failure"] or facts["tier"] == "rounded" or is_open):
         yield "system in L^2", f"{facts['system'] or 'undecided'}: {facts['system_reason']}"
 
 
-def _function_rows(side: Json, prefix: str) -> Rows:
+def _function_rows(side: Json, prefix: str) -> ReportRows:
     """Give the smoothness and the stability of one side's φ."""
     if (text := _sobolev_text(side)) is not None:
         yield f"{prefix}Sobolev exponent", text

@@ -10,7 +10,7 @@ from numfield import InputError
 from numfield._internal import import_on_demand
 
 from .defect import Json
-from .layout import Sides
+from .layout import BankShape
 
 if not import_on_demand(globals()):
     from laurent import SymmetryGroup
@@ -24,7 +24,7 @@ class LatticeSides(NamedTuple):
     dilation: DilationMatrix
 
 
-def on_lattice(bank: Sides) -> LatticeSides | None:
+def on_lattice(bank: BankShape) -> LatticeSides | None:
     """Give the parts of a bank whose dilation is a matrix; None for a bank in one dimension."""
     dilation: object = bank.dilation
     if not isinstance(dilation, DilationMatrix):
@@ -33,7 +33,7 @@ def on_lattice(bank: Sides) -> LatticeSides | None:
     return LatticeSides(primal, analysis, dilation)
 
 
-def require_one_dimension(bank: Sides, what: str) -> None:
+def require_one_dimension(bank: BankShape, what: str) -> None:
     """Refuse a bank in several dimensions, for some work."""
     if (sides := on_lattice(bank)) is not None:
         raise InputError(

@@ -12,7 +12,7 @@ from .._filters.filters import AnyFilter, ScalarFilter, rows_of
 T = TypeVar("T")
 
 
-class Sides(Protocol):
+class BankShape(Protocol):
     """The parts of a `FilterBank` that its layout depends on."""
 
     @property
@@ -36,12 +36,12 @@ class Sides(Protocol):
         """The Θ of the oblique extension principle."""
 
 
-def is_two_band(bank: Sides) -> bool:
+def is_two_band(bank: BankShape) -> bool:
     """Tell whether a bank has two scalar filters a side, dilation 2 and no Θ."""
     return bank.dilation == 2 == len(bank.primal) and bank.multiplicity == 1 and bank.theta == 1
 
 
-def two_band_filters(bank: Sides, what: str) -> list[ScalarFilter]:
+def two_band_filters(bank: BankShape, what: str) -> list[ScalarFilter]:
     """List the two primal filters and then the two analysis ones. Any other bank is refused, for some work."""
     if not isinstance(bank.dilation, int):
         raise InputError(f"{what} is for banks in one dimension, but this one has the dilation {bank.dilation}")
@@ -56,7 +56,7 @@ def two_band_filters(bank: Sides, what: str) -> list[ScalarFilter]:
     return [rows_of(value)[0][0] for value in (*bank.primal, *bank.analysis)]
 
 
-def window(bank: Sides) -> tuple[int, int]:
+def window(bank: BankShape) -> tuple[int, int]:
     """Give the first power and the even length of the shortest window that holds all four filters."""
     filters = two_band_filters(bank, "PyWavelets' layout")
     low, high = min(value.low for value in filters), max(value.high for value in filters)
@@ -64,7 +64,7 @@ def window(bank: Sides) -> tuple[int, int]:
     return low, (high - low + 2) // 2 * 2
 
 
-def centring_shift(bank: Sides) -> int:
+def centring_shift(bank: BankShape) -> int:
     """Give the shift that puts a two-band bank where PyWavelets' periodization has it; 0 for other banks."""
     if not is_two_band(bank):
         return 0
@@ -72,7 +72,7 @@ def centring_shift(bank: Sides) -> int:
     return 1 - length // 2 - low
 
 
-def padded_lists(bank: Sides, taps: Callable[[ScalarFilter], list[T]], zero: T) -> dict[str, list[T]]:
+def padded_lists(bank: BankShape, taps: Callable[[ScalarFilter], list[T]], zero: T) -> dict[str, list[T]]:
     """Make PyWavelets' four lists, in its order, given a function from a filter to its taps."""
     low, length = window(bank)
     filters = two_band_filters(bank, "PyWavelets' layout")

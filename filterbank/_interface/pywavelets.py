@@ -5,7 +5,7 @@ from typing import cast
 from numfield._internal import cached_property
 
 from .._filters.decimals import floats
-from .layout import Sides, is_two_band, padded_lists, window
+from .layout import BankShape, is_two_band, padded_lists, window
 
 
 class WaveletAttributes:
@@ -23,12 +23,12 @@ class WaveletAttributes:
 
     @cached_property
     def _pywavelets_lists(self) -> dict[str, list[float]]:
-        return padded_lists(cast(Sides, self), lambda value: [tap.real for tap in floats(value, radicand=2)], 0.0)
+        return padded_lists(cast(BankShape, self), lambda value: [tap.real for tap in floats(value, radicand=2)], 0.0)
 
     @property
     def dec_len(self) -> int:
         """The length of each of PyWavelets' four lists."""
-        return window(cast(Sides, self))[1]
+        return window(cast(BankShape, self))[1]
 
     @property
     def rec_len(self) -> int:
@@ -37,7 +37,7 @@ class WaveletAttributes:
 
     def __len__(self) -> int:
         """Give `dec_len`, as a `pywt.Wavelet` does. ptwt pads a signal by it."""
-        if not is_two_band(cast(Sides, self)):
+        if not is_two_band(cast(BankShape, self)):
             raise TypeError("only a two-band bank has a length; len(bank.primal) is the number of filters")
         return self.dec_len
 

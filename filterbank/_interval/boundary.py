@@ -24,13 +24,13 @@ from .._filters.caching import cached_per_filter
 from .._filters.decimals import DEFAULT_DIGITS
 from .._filters.filters import ScalarFilter
 from .._filters.names import printable
-from .._filters.number import Value, shared_numbers
+from .._filters.number import AnyNumber, shared_numbers
 from .._interface.base import FilterBank
 from .._interface.defect import Json
 from .edges import Edge, orthogonal_lowpass, starting_precision
-from .matrices import Matrix, Scalar
+from .matrices import DenseMatrix, NumberOrBall
 
-Rows: TypeAlias = tuple[tuple[Value, ...], ...]
+EdgeRows: TypeAlias = tuple[tuple[AnyNumber, ...], ...]
 _EXACT_SIZE = 36  # the field's degree times N², up to which exact entries can be read: db3 has it
 _EXACT_TEXT = 3600  # the characters of a low-pass times N², likewise
 _SHOWN = 6  # digits in a repr
@@ -39,7 +39,7 @@ _SHOWN = 6  # digits in a repr
 class _Tables:
     """A dataclass whose fields are tables of numbers."""
 
-    def _tables(self) -> dict[str, Rows]:
+    def _tables(self) -> dict[str, EdgeRows]:
         return {item.name: getattr(self, item.name) for item in fields(self)}  # type: ignore[arg-type]
 
     def __repr__(self) -> str:
@@ -65,8 +65,8 @@ class EdgeFilters(_Tables):
     ['0.603333', '0.690896', '-0.398313']
     """
 
-    low: Rows
-    high: Rows
+    low: EdgeRows
+    high: EdgeRows
 
 
 @dataclass(frozen=True, repr=False)
@@ -87,10 +87,10 @@ class Preconditioners(_Tables):
     ['0.324894', '0.0371580']
     """
 
-    left: Rows
-    left_inverse: Rows
-    right: Rows
-    right_inverse: Rows
+    left: EdgeRows
+    left_inverse: EdgeRows
+    right: EdgeRows
+    right_inverse: EdgeRows
 
 
 class ConditionNumbers(NamedTuple):
@@ -130,7 +130,7 @@ class Boundary:
     ((-sqrt(2)/2, sqrt(2)/2),)
     """
 
-    interior: tuple[Value, ...]
+    interior: tuple[AnyNumber, ...]
     left: EdgeFilters
     right: EdgeFilters
     precondition: Preconditioners
@@ -153,7 +153,7 @@ class Boundary:
     def _parts(self) -> dict[str, _Tables]:
         return {"left": self.left, "right": self.right, "precondition": self.precondition}
 
-    def _texts(self, row: tuple[Value, ...]) -> list[str]:
+    def _texts(self, row: tuple[AnyNumber, ...]) -> list[str]:
         return [str(x) if self.digits is None else x.decimal(self.digits) for x in row]
 
     def to_dict(self) -> Json:
@@ -179,7 +179,7 @@ class Boundary:
         left, right = self.condition
         yield from ("", f"the preconditioners' condition numbers: {left:.3g} on the left, {right:.3g} on the right")
 
-    def _row_lines(self, label: str, row: tuple[Value, ...]) -> list[str]:
+    def _row_lines(self, label: str, row: tuple[AnyNumber, ...]) -> list[str]:
         return [f"  {label}[{j}] = {text}" for j, text in enumerate(self._texts(row))]
 
     @property
@@ -201,7 +201,7 @@ def boundary_of(bank: FilterBank, digits: int | None) -> Boundary:
     lowpass = orthogonal_lowpass(bank, "boundary", option("repair"))
     half = (lowpass.span + 1) // 2
     check_limit("unknowns", 8 * half, "edge filters that cost as much as {} unknowns")
-    tables: dict[str, Rows]
+    tables: dict[str, EdgeRows]
     if isinstance(lowpass, Laurent) and _is_small(lowpass):
         tables = {key: tuple(map(tuple, rows)) for key, rows in _tables(lowpass.coefficients()).items()}
     else:
@@ -217,7 +217,7 @@ def _is_small(lowpass: Laurent) -> bool:
     return lowpass.field.degree * half**2 <= _EXACT_SIZE and len(str(lowpass)) * half**2 <= _EXACT_TEXT
 
 
-def _tables(taps: list[Scalar]) -> dict[str, Matrix[Scalar]]:
+def _tables(taps: list[NumberOrBall]) -> dict[str, DenseMatrix[NumberOrBall]]:
     """Compute every table, from the fixed point of each end's Gram matrix."""
     root = Edge(taps).scalar(2).sqrt()
     tables = {"interior": [[tap * root for tap in taps]]}
@@ -231,7 +231,7 @@ def _tables(taps: list[Scalar]) -> dict[str, Matrix[Scalar]]:
 
 
 @cached_per_filter
-def _ball_tables(lowpass: ScalarFilter, bits: int) -> dict[str, Matrix[acb]]:
+def _ball_tables(lowpass: ScalarFilter, bits: int) -> dict[str, DenseMatrix[acb]]:
     """Enclose the tables to about so many bits."""
     bits += starting_precision(lowpass)
     with working_precision(bits):
@@ -243,11 +243,11 @@ def _ball_entries(lowpass: ScalarFilter) -> dict[tuple[str, int, int], acb]:
     return {(key, k, j): ball for key, rows in tables for k, row in enumerate(rows) for j, ball in enumerate(row)}
 
 
-def _enclosed_tables(lowpass: ScalarFilter, digits: int) -> dict[str, Rows]:
+def _enclosed_tables(lowpass: ScalarFilter, digits: int) -> dict[str, EdgeRows]:
     """Give the tables as numbers that share their work. A preconditioner's zeros are exact."""
     enclosed = shared_numbers(_ball_entries, lowpass, digits=digits)
 
-    def entry(key: str, k: int, j: int, ball: acb) -> Value:
+    def entry(key: str, k: int, j: int, ball: acb) -> AnyNumber:
         if ball.is_zero() and key != "interior":
             return Number(0)
         return enclosed((key, k, j))

@@ -28,7 +28,7 @@ from numfield._internal import cached_property, certify
 from .._filters.filters import ScalarFilter, rows_of
 from .._interface.base import FilterBank
 from .._interface.lattice import require_one_dimension
-from .matrices import Matrix, Scalar, adjoint, inner, ldl, lower_inverse, product, transposed
+from .matrices import DenseMatrix, NumberOrBall, adjoint, inner, ldl, lower_inverse, product, transposed
 
 
 def orthogonal_lowpass(bank: FilterBank, what: str, mend: str) -> ScalarFilter:
@@ -62,18 +62,18 @@ def starting_precision(lowpass: ScalarFilter) -> int:
 
 
 @dataclass(frozen=True)
-class WeightedRows(Generic[Scalar]):
+class WeightedRows(Generic[NumberOrBall]):
     """An end's low rows and then its high rows, before the square roots.
 
     Entry j of row k stands for rows[k][j]·√(weights[j]/norms[k]), and is 0 from lengths[k] on.
     """
 
-    rows: Matrix[Scalar]
-    norms: list[Scalar]
+    rows: DenseMatrix[NumberOrBall]
+    norms: list[NumberOrBall]
     lengths: list[int]
-    weights: list[Scalar]  # of the first N columns; the others have 1
+    weights: list[NumberOrBall]  # of the first N columns; the others have 1
 
-    def normalised(self) -> tuple[Matrix[Scalar], Matrix[Scalar]]:
+    def normalised(self) -> tuple[DenseMatrix[NumberOrBall], DenseMatrix[NumberOrBall]]:
         """Give the orthonormal low rows and high rows, each as long as it is."""
         result, half = [], len(self.weights)
         for row, norm, length in zip(self.rows, self.norms, self.lengths):
@@ -82,27 +82,27 @@ class WeightedRows(Generic[Scalar]):
         return result[:half], result[half:]
 
 
-class Edge(Generic[Scalar]):
+class Edge(Generic[NumberOrBall]):
     """The left end for some taps that sum to 1. Balls are worked on at the precision in force."""
 
-    def __init__(self, taps: list[Scalar], is_odd: bool = False):
-        self.taps: list[Scalar] = taps
-        self.scalar: type[Scalar] = acb if isinstance(taps[0], acb) else Number
+    def __init__(self, taps: list[NumberOrBall], is_odd: bool = False):
+        self.taps: list[NumberOrBall] = taps
+        self.scalar: type[NumberOrBall] = acb if isinstance(taps[0], acb) else Number
         self.half = len(taps) // 2  # N
         self.start = self.half if is_odd else self.half + 1  # s
         self.width = self.start + 2 * self.half - 2  # the samples that the edge rows reach
 
-    def _shifted(self, first: int, samples: range) -> list[Scalar]:
+    def _shifted(self, first: int, samples: range) -> list[NumberOrBall]:
         """Give some samples of the row whose taps begin at sample `first`."""
         return [self.taps[m - first] if 0 <= m - first < len(self.taps) else self.scalar(0) for m in samples]
 
-    def _cut_row(self, index: int, first: int) -> list[Scalar]:
+    def _cut_row(self, index: int, first: int) -> list[NumberOrBall]:
         """Give the edge's samples of the interior's low row with an index below N, as 0 before sample `first`."""
         taps = self._shifted(self.start + 2 * (index - self.half), range(first, self.width))
         return [self.scalar(0)] * first + taps
 
     @cached_property
-    def _refinement(self) -> Matrix[Scalar]:
+    def _refinement(self) -> DenseMatrix[NumberOrBall]:
         """Find A, from ½·Σ_t a[t]·p_k(N + (m - s - t)/2) = Σ_l A[k][l]·p_l(m). It is upper triangular."""
         half, zero = self.half, self.scalar(0)
         differences = range(1 - 2 * half, half)  # m - t
@@ -113,21 +113,21 @@ class Edge(Generic[Scalar]):
         return [[zero] * k + row[k:] for k, row in enumerate(matrix)]
 
     @cached_property
-    def _spill(self) -> Matrix[Scalar]:
+    def _spill(self) -> DenseMatrix[NumberOrBall]:
         """Find B, with N columns of zeros before it: B[k][m] = Σ_{n<N} p_k(n)·a[m - s - 2(n - N)] for m ≥ N."""
         cut_rows = [self._cut_row(index, self.half) for index in range(self.half)]
         return product(_converted(_sampled(self.half), self.scalar), cut_rows)
 
     @cached_property
-    def _spill_gram(self) -> Matrix[Scalar]:
+    def _spill_gram(self) -> DenseMatrix[NumberOrBall]:
         return product(self._spill, adjoint(self._spill))
 
-    def coarser_gram(self, gram: Matrix[Scalar]) -> Matrix[Scalar]:
+    def coarser_gram(self, gram: DenseMatrix[NumberOrBall]) -> DenseMatrix[NumberOrBall]:
         """Give the next level's Gram matrix, 2·(A·G·A* + B·B*)."""
         refined = product(product(self._refinement, gram), adjoint(self._refinement))
         return [[2 * (x + y) for x, y in zip(*rows)] for rows in zip(refined, self._spill_gram)]
 
-    def fixed_gram(self) -> Matrix[Scalar]:
+    def fixed_gram(self) -> DenseMatrix[NumberOrBall]:
         """Solve G = 2·(A·G·A* + B·B*), from its last entry back. No divisor is 0, since A's diagonal is at most ½."""
         a, half = self._refinement, self.half
         gram = [[self.scalar(0)] * half for _ in range(half)]
@@ -140,7 +140,7 @@ class Edge(Generic[Scalar]):
                 column[k] += gram[k][j] * conjugates[j]
         return gram
 
-    def rows(self, gram: Matrix[Scalar]) -> WeightedRows[Scalar]:
+    def rows(self, gram: DenseMatrix[NumberOrBall]) -> WeightedRows[NumberOrBall]:
         """Give the edge rows of a level with a Gram matrix, once their orthogonality is checked."""
         lower, weights = ldl(gram)
         refined = product(self._refinement, lower)
@@ -152,7 +152,7 @@ class Edge(Generic[Scalar]):
         self._certify(result)
         return result
 
-    def _wavelets(self, lower: Matrix[Scalar], weights: list[Scalar]) -> Matrix[Scalar]:
+    def _wavelets(self, lower: DenseMatrix[NumberOrBall], weights: list[NumberOrBall]) -> DenseMatrix[NumberOrBall]:
         """Span the high band's edge, by rows that end in a 1 at ever later samples.
 
         A tail f is orthogonal to the interior, and the head -conj(D⁻¹·L⁻¹·A⁻¹·B·conj(f)) makes it so to the low rows.
@@ -168,7 +168,7 @@ class Edge(Generic[Scalar]):
         heads = adjoint(product(inverse, product(self._spill, adjoint(tails))))
         return [[-x / weight for x, weight in zip(head, weights)] + tail[half:] for head, tail in zip(heads, tails)]
 
-    def _certify(self, edge: WeightedRows[Scalar]) -> None:
+    def _certify(self, edge: WeightedRows[NumberOrBall]) -> None:
         """Check that the rows are orthogonal to one another and to both bands of the interior, as balls can show it."""
         firsts, samples = range(self.start, self.width, 2), range(self.width)
         flipped = Edge([(-1) ** t * x.conjugate() for t, x in enumerate(self.taps[::-1])])
@@ -178,7 +178,9 @@ class Edge(Generic[Scalar]):
             row[k] -= norm
             certify(all(x.contains(0) if isinstance(x, acb) else not x for x in row), "the edge rows' orthogonality")
 
-    def preconditioner(self, gram: Matrix[Scalar]) -> tuple[Matrix[Scalar], Matrix[Scalar]]:
+    def preconditioner(
+        self, gram: DenseMatrix[NumberOrBall]
+    ) -> tuple[DenseMatrix[NumberOrBall], DenseMatrix[NumberOrBall]]:
         """Give √D·(V⁻¹·L)ᵀ, which takes a polynomial's first N samples to its coordinates, and the inverse of that."""
         lower, weights = ldl(gram)
         roots = [weight.sqrt() for weight in weights]
@@ -187,7 +189,7 @@ class Edge(Generic[Scalar]):
         return forward, [[x / root for x, root in zip(row, roots)] for row in transposed(lower_inverse(unscaled))]
 
 
-def sampling_gram(half: int, scalar: type[Scalar]) -> Matrix[Scalar]:
+def sampling_gram(half: int, scalar: type[NumberOrBall]) -> DenseMatrix[NumberOrBall]:
     """Give V·V*, the Gram matrix of a level whose coordinates are plain samples."""
     return _converted(_sampled(half) * _sampled(half).transpose(), scalar)
 
@@ -205,15 +207,17 @@ def _sampled(half: int) -> fmpq_mat:
     return _polynomials(half, [fmpq(j) for j in range(half)])
 
 
-def _converted(matrix: fmpq_mat, scalar: type[Scalar]) -> Matrix[Scalar]:
+def _converted(matrix: fmpq_mat, scalar: type[NumberOrBall]) -> DenseMatrix[NumberOrBall]:
     return [[scalar(x) for x in row] for row in matrix.tolist()]
 
 
-def _weighted(rows: Matrix[Scalar], weights: list[Scalar]) -> Matrix[Scalar]:
+def _weighted(rows: DenseMatrix[NumberOrBall], weights: list[NumberOrBall]) -> DenseMatrix[NumberOrBall]:
     return [[x * weight for x, weight in zip(row, weights)] + row[len(weights) :] for row in rows]
 
 
-def _orthogonalised(rows: Matrix[Scalar], weights: list[Scalar]) -> tuple[Matrix[Scalar], list[Scalar]]:
+def _orthogonalised(
+    rows: DenseMatrix[NumberOrBall], weights: list[NumberOrBall]
+) -> tuple[DenseMatrix[NumberOrBall], list[NumberOrBall]]:
     """Do Gram and Schmidt's process without normalising, and give the squared norms too."""
     if not rows:
         return [], []

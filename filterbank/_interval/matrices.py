@@ -8,16 +8,16 @@ from flint import acb, acb_mat
 
 from numfield import Number
 
-Scalar = TypeVar("Scalar", Number, acb)
-Matrix: TypeAlias = list[list[Scalar]]
+NumberOrBall = TypeVar("NumberOrBall", Number, acb)
+DenseMatrix: TypeAlias = list[list[NumberOrBall]]
 
 
-def inner(left: Sequence[Scalar], right: Sequence[Scalar]) -> Scalar | int:
+def inner(left: Sequence[NumberOrBall], right: Sequence[NumberOrBall]) -> NumberOrBall | int:
     """Sum the products of two sequences, as far as the shorter goes."""
     return sum(map(mul, left, right))
 
 
-def product(left: Matrix[Scalar], right: Matrix[Scalar]) -> Matrix[Scalar]:
+def product(left: DenseMatrix[NumberOrBall], right: DenseMatrix[NumberOrBall]) -> DenseMatrix[NumberOrBall]:
     """Multiply two matrices."""
     scalar = type(left[0][0])
     if scalar is acb:
@@ -25,17 +25,17 @@ def product(left: Matrix[Scalar], right: Matrix[Scalar]) -> Matrix[Scalar]:
     return [[scalar(inner(row, column)) for column in zip(*right)] for row in left]
 
 
-def transposed(matrix: Matrix[Scalar]) -> Matrix[Scalar]:
+def transposed(matrix: DenseMatrix[NumberOrBall]) -> DenseMatrix[NumberOrBall]:
     """Transpose a matrix."""
     return [list(column) for column in zip(*matrix)]
 
 
-def adjoint(matrix: Matrix[Scalar]) -> Matrix[Scalar]:
+def adjoint(matrix: DenseMatrix[NumberOrBall]) -> DenseMatrix[NumberOrBall]:
     """Transpose and conjugate a matrix."""
     return [[x.conjugate() for x in column] for column in zip(*matrix)]
 
 
-def lower_inverse(matrix: Matrix[Scalar]) -> Matrix[Scalar]:
+def lower_inverse(matrix: DenseMatrix[NumberOrBall]) -> DenseMatrix[NumberOrBall]:
     """Invert a lower triangular matrix. What stands above its diagonal is not read."""
     zero, columns = type(matrix[0][0])(0), []
     for j in range(len(matrix)):
@@ -46,14 +46,14 @@ def lower_inverse(matrix: Matrix[Scalar]) -> Matrix[Scalar]:
     return transposed(columns)
 
 
-def ldl(gram: Matrix[Scalar]) -> tuple[Matrix[Scalar], list[Scalar]]:
+def ldl(gram: DenseMatrix[NumberOrBall]) -> tuple[DenseMatrix[NumberOrBall], list[NumberOrBall]]:
     """Factor a positive definite matrix as L·D·L*, where L is lower triangular with ones on its diagonal."""
-    scalar: type[Scalar] = type(gram[0][0])
-    lower: Matrix[Scalar] = []
-    scaled: Matrix[Scalar] = []  # the rows of conj(L)·D
-    diagonal: list[Scalar] = []
+    scalar: type[NumberOrBall] = type(gram[0][0])
+    lower: DenseMatrix[NumberOrBall] = []
+    scaled: DenseMatrix[NumberOrBall] = []  # the rows of conj(L)·D
+    diagonal: list[NumberOrBall] = []
     for k, entries in enumerate(gram):
-        row: list[Scalar] = []
+        row: list[NumberOrBall] = []
         for j in range(k):
             row.append((entries[j] - inner(row, scaled[j])) / diagonal[j])
         scaled.append([x.conjugate() * weight for x, weight in zip(row, diagonal)])

@@ -16,11 +16,11 @@ from laurent._internal import Box
 from numfield import Number
 from numfield._internal import check_limit
 
-Matrix = TypeVar("Matrix", fmpz_mat, acb_mat)
+IntegerOrBallMatrix = TypeVar("IntegerOrBallMatrix", fmpz_mat, acb_mat)
 Measure = Callable[[list[fmpz_mat]], list[list[Any]]]  # from the Vandermonde matrices, moments that should be 0
 
 
-def contracted(cells: list[Any], factors: Sequence[Matrix]) -> list[Any]:
+def contracted(cells: list[Any], factors: Sequence[IntegerOrBallMatrix]) -> list[Any]:
     """Multiply each axis of a box of cells by a matrix, which has a row for each place on that axis."""
     for factor in reversed(factors):
         rows = type(factor)(len(cells) // factor.nrows(), factor.nrows(), cells)

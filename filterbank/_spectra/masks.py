@@ -20,7 +20,7 @@ from .._filters.filters import ScalarFilter
 
 P = TypeVar("P", Laurent, BallLaurent)
 Mask: TypeAlias = Sequence[Sequence[P]]
-Rows: TypeAlias = list[list[Number | acb]]
+OperatorRows: TypeAlias = list[list[Number | acb]]
 BallMatrix: TypeAlias = arb_mat | acb_mat
 
 
@@ -70,7 +70,7 @@ def knots(mask: Mask[P], dilation: int) -> range:
     return range(-(-low // (dilation - 1)), high // (dilation - 1) + 1)
 
 
-def step_rows(mask: Mask[P], dilation: int, places: range, digit: int = 0) -> Rows:
+def step_rows(mask: Mask[P], dilation: int, places: range, digit: int = 0) -> OperatorRows:
     """The matrix of one digit's operator. Component i at the n-th place has the index n·r + i."""
     zero = mask[0][0][mask[0][0].high + 1]
     taps = [[dict(enumerate((entry * dilation).coefficients(), entry.low)) for entry in row] for row in mask]
@@ -95,7 +95,7 @@ def length(matrix: BallMatrix) -> arb:
     return sum((entry.abs_upper() ** 2 for entry in matrix.entries()), arb()).sqrt().upper()
 
 
-def fixed_vector(rows: Rows, weights: Sequence[Number | acb], place: int) -> list[Number | acb]:
+def fixed_vector(rows: OperatorRows, weights: Sequence[Number | acb], place: int) -> list[Number | acb]:
     """The v with M·v = v and weights·v = 1, where 1 is a simple eigenvalue whose left eigenvector is not 0 at `place`.
 
     It is the solution of (I - M + e·weights)·v = e, for the unit vector e. Balls too wide to solve that give NaN.
@@ -131,7 +131,7 @@ def fixed_sequence(operator: LaurentMatrix, is_symmetric: bool = False) -> list[
     return [row[0] for row in (columns @ LaurentMatrix([[x] for x in solution]))(1)]
 
 
-def has_eigenvalue(rows: Rows, value: Number) -> bool:
+def has_eigenvalue(rows: OperatorRows, value: Number) -> bool:
     """Whether an exact matrix has the eigenvalue."""
     shifted = [[entry - value if j == k else entry for k, entry in enumerate(row)] for j, row in enumerate(rows)]
     return len(rref(shifted)[1]) < len(rows)

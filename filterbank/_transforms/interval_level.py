@@ -17,7 +17,7 @@ from .._filters.caching import cached_per_filter
 from .._filters.filters import ScalarFilter, rows_of
 from .._interface.base import FilterBank
 from .._interval.edges import Edge, sampling_gram, starting_precision
-from .._interval.matrices import Matrix
+from .._interval.matrices import DenseMatrix
 from .array_level import ArrayAxisLevel, has_complex_taps, stencil_of, working_type
 from .placement import TapPlacement
 from .stencil import Stencil
@@ -119,7 +119,7 @@ def _ball_edge(lowpass: ScalarFilter, is_right: bool, is_odd: bool, bits: int) -
 
 
 @cached_per_filter
-def _gram(lowpass: ScalarFilter, is_right: bool, odd_levels: tuple[bool, ...], bits: int) -> Matrix[acb]:
+def _gram(lowpass: ScalarFilter, is_right: bool, odd_levels: tuple[bool, ...], bits: int) -> DenseMatrix[acb]:
     """Give the Gram matrix of the polynomials' edge parts after some levels."""
     if not odd_levels:
         return sampling_gram((lowpass.span + 1) // 2, acb)
@@ -127,7 +127,7 @@ def _gram(lowpass: ScalarFilter, is_right: bool, odd_levels: tuple[bool, ...], b
     return _ball_edge(lowpass, is_right, odd_levels[-1], bits).coarser_gram(finer)
 
 
-def _rounded(rows: Matrix[acb], width: int, kind: str) -> Array:
+def _rounded(rows: DenseMatrix[acb], width: int, kind: str) -> Array:
     """Round rows of balls to a matrix. Each is taken as a sum of two floats, so that a long double is filled too."""
     matrix = np.zeros((len(rows), width), np.clongdouble)
     for out, row in zip(matrix, rows):

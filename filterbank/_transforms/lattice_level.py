@@ -16,11 +16,12 @@ from functools import lru_cache, reduce
 from math import lcm
 from operator import add, iadd, mul
 from types import EllipsisType
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from flint import fmpq_mat, fmpz_mat
 
 from laurent import DilationMatrix, Laurent, MultiLaurent
+from laurent._internal import Point
 from numfield import InputError
 from numfield._internal import Array, cached_property, np
 
@@ -31,7 +32,6 @@ from .decomposition import Samples, Size
 from .levels import Level, check_axes, check_count
 from .stencil import Stencil, StencilTerm
 
-Point: TypeAlias = tuple[int, ...]
 _MOST_FILLING, _SHORT = 4, 128  # by filling, a side may grow to so many times the longest, or to so many samples
 
 

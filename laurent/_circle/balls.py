@@ -29,7 +29,7 @@ class BallLaurent:
         self.poly, self.low = poly, low if len(poly) else 0
 
     @staticmethod
-    def of(value: Operand) -> BallLaurent:
+    def of(value: BallOperand) -> BallLaurent:
         """An exact polynomial or a number, in balls of the working precision."""
         if isinstance(value, BallLaurent):
             return value
@@ -79,20 +79,20 @@ class BallLaurent:
     def __neg__(self) -> BallLaurent:
         return BallLaurent(-self.poly, self.low)
 
-    def __add__(self, other: Operand) -> BallLaurent:
+    def __add__(self, other: BallOperand) -> BallLaurent:
         other = BallLaurent.of(other)
         if not len(self.poly) or not len(other.poly):
             return self or other
         first, second = (self, other) if self.low <= other.low else (other, self)
         return BallLaurent(first.poly + second.poly.left_shift(second.low - first.low), first.low)
 
-    def __sub__(self, other: Operand) -> BallLaurent:
+    def __sub__(self, other: BallOperand) -> BallLaurent:
         return self + -BallLaurent.of(other)
 
-    def __rsub__(self, other: Operand) -> BallLaurent:
+    def __rsub__(self, other: BallOperand) -> BallLaurent:
         return -self + other
 
-    def __mul__(self, other: Operand) -> BallLaurent:
+    def __mul__(self, other: BallOperand) -> BallLaurent:
         other = BallLaurent.of(other)
         return BallLaurent(self.poly * other.poly, self.low + other.low)
 
@@ -130,4 +130,4 @@ class BallLaurent:
         return [BallLaurent(taps[k::dilation], (self.low + k - g) // dilation) for g, k in enumerate(starts)]
 
 
-Operand: TypeAlias = BallLaurent | Laurent | acb | arb | fmpq | int
+BallOperand: TypeAlias = BallLaurent | Laurent | acb | arb | fmpq | int

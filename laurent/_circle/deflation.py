@@ -14,9 +14,8 @@ from numfield._internal import progress
 
 from .._matrices.elimination import eliminate
 from .._matrices.matrix import LaurentMatrix
+from .._matrices.products import LaurentRow
 from .._polynomials.laurent import Laurent, z
-
-Row = list[Laurent]
 
 
 def deflate(matrix: LaurentMatrix, field: NumberField) -> tuple[LaurentMatrix, LaurentMatrix, Laurent]:
@@ -58,7 +57,7 @@ def _double_factors(determinant: Laurent, field: NumberField) -> Iterator[Lauren
         yield factor
 
 
-def _kernel(matrix: LaurentMatrix, modulus: Laurent) -> tuple[list[Row], list[Row]]:
+def _kernel(matrix: LaurentMatrix, modulus: Laurent) -> tuple[list[LaurentRow], list[LaurentRow]]:
     """A basis of the polynomial rows v with v·M ≡ 0, and before it the rows that complete it if the modulus is 0."""
     size, low = matrix.shape[0], (matrix.support or (0, 0))[0]
     units = LaurentMatrix.identity(size).rows
@@ -85,7 +84,7 @@ def _shortened(left: LaurentMatrix, core: LaurentMatrix) -> tuple[LaurentMatrix,
     return LaurentMatrix([row[:size] for row in rows]).transpose(), change @ core @ change.adjoint()
 
 
-def _row_reduced(rows: list[Row], width: int) -> list[Row]:
+def _row_reduced(rows: list[LaurentRow], width: int) -> list[LaurentRow]:
     """Mulders and Storjohann's weak Popov form of the first columns: no two rows have their degree in one place."""
     owners: dict[int, int] = {}
     for j in range(len(rows)):

@@ -32,6 +32,7 @@ from numfield._internal import (
 
 from .._matrices.elimination import eliminate
 from .._matrices.matrix import LaurentMatrix
+from .._matrices.products import LaurentRow
 from .._matrices.weighted import WeightedMatrix, over_one_field
 from .._polynomials.division import gcd
 from .._polynomials.laurent import Laurent
@@ -42,8 +43,6 @@ from .gram_schmidt import ExactOrBalls, combination, inner_sum, orthogonalised
 from .roots import has_circle_zero, negative_frequency
 from .spectral import FactorPlan, plan_factor, unless_field_too_large
 from .symmetric_columns import symmetric_columns
-
-Column = list[Laurent]
 
 
 @dataclass(frozen=True)
@@ -135,7 +134,7 @@ class MatrixPlan:
         return LaurentMatrix(self.core(1)).inverse().rows
 
     @cached_property
-    def _system(self) -> tuple[list[Column], list[Column]]:
+    def _system(self) -> tuple[list[LaurentRow], list[LaurentRow]]:
         """A basis of the y with adj(M₀)·y no higher than d; and for each, entries of adj(M₀)·y that d must divide.
 
         The first deg d have y(0) = 0, and the last k have the unit vectors there.
@@ -154,14 +153,14 @@ class MatrixPlan:
         return columns, [[inner_sum(row, column) for row in rows] for column in columns]
 
 
-def _terms_above(high: int, row: Column, degrees: list[int], places: list[tuple[int, int]]) -> list[list[Number]]:
+def _terms_above(high: int, row: LaurentRow, degrees: list[int], places: list[tuple[int, int]]) -> list[list[Number]]:
     """Each coefficient of row·y above z^high, as a linear form in the taps of y at the places (entry, power)."""
     taps, zero = [p.terms() for p in row], Number(0)
     top = max(p.high + degree for p, degree in zip(row, degrees))
     return [[taps[j].get(total - power, zero) for j, power in places] for total in range(high + 1, top + 1)]
 
 
-def _column(taps: list[Number], places: list[tuple[int, int]], size: int) -> Column:
+def _column(taps: list[Number], places: list[tuple[int, int]], size: int) -> LaurentRow:
     """The column that has the given taps at the places (entry, power)."""
     return [Laurent({power: x for (k, power), x in zip(places, taps) if k == j and x}) for j in range(size)]
 

@@ -59,8 +59,9 @@ def symmetric_halves(form: WeightedMatrix, types: Sequence[Symmetry]) -> Weighte
         shift = (sum(joint_support(column) or (0, 0)) - sum(joint_support(map(mirrored, column, types)) or (0, 0))) // 2
         for sign in (1, -1):
             half = [symmetric_part(p, kind * Symmetry(sign, shift)) for p, kind in zip(column, types)]
-            columns += [half] * any(half)
-            weights += [weight] * any(half)
+            if any(half):
+                columns.append(half)
+                weights.append(weight)
     return WeightedMatrix(form.row_weights, LaurentMatrix(columns).transpose(), tuple(weights))
 
 

@@ -15,12 +15,12 @@ from numfield._internal import Q, compositum, dense, progress
 from .._polynomials.laurent import Laurent
 from .._ring.shape import joint_support
 from .elimination import eliminate
-from .products import Rows, dot, integral_row
+from .products import LaurentRows, dot, integral_row
 
 _MOST_POINTS = 256  # for a longer determinant z becomes a power of 2 as well
 
 
-def determinant(rows: Rows) -> Laurent:
+def determinant(rows: LaurentRows) -> Laurent:
     """The determinant of a square matrix."""
     if len(rows) == 1:
         return rows[0][0]
@@ -38,7 +38,7 @@ def determinant(rows: Rows) -> Laurent:
     return _by_evaluation(rows)
 
 
-def _by_evaluation(rows: Rows) -> Laurent:
+def _by_evaluation(rows: LaurentRows) -> Laurent:
     field = compositum(entry._field for row in rows for entry in row)
     lows, highs = zip(*(joint_support(row) or (0, 0) for row in rows))
     length = 1 + sum(highs) - sum(lows)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from numfield._internal import progress
 
 from .._polynomials.laurent import Laurent
-from .products import Rows
+from .products import LaurentRows
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Elimination:
         return self.last_pivot * self.sign if len(self.pivots) == len(self.rows) else Laurent()
 
 
-def eliminate(matrix: Rows, width: int, upward: bool = False) -> Elimination:
+def eliminate(matrix: LaurentRows, width: int, upward: bool = False) -> Elimination:
     """Clear the first `width` columns below their pivots, and with `upward` above them too."""
     rows = [list(row) for row in matrix]
     pivots: list[int] = []

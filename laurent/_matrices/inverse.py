@@ -8,13 +8,13 @@ from numfield._internal import Field, abbreviate, certify, compositum, degree_on
 from .._polynomials.laurent import Laurent
 from .._ring.shape import joint_support
 from .elimination import eliminate
-from .products import Rows, integral_row, matrix_product
+from .products import LaurentRows, integral_row, matrix_product
 
 _LARGEST = 256  # rows of the matrix over Q that stands for one over a field
 _POINT = 0x5DEECE66D  # any value of z will do, but for the few roots of a minor
 
 
-def _field_of_dense(rows: Rows) -> Field | None:
+def _field_of_dense(rows: LaurentRows) -> Field | None:
     """The entries' field; None where elimination is better: a small or sparse matrix, or square roots outside."""
     entries = [entry for row in rows for entry in row if entry]
     if len(entries) < 9 or 3 * len(entries) < len(rows) * len(rows[0]) or any(e._radicand for e in entries):
@@ -23,7 +23,7 @@ def _field_of_dense(rows: Rows) -> Field | None:
     return None if high - low > 8 * max(e.span + 2 for e in entries) else compositum(e._field for e in entries)
 
 
-def rank(rows: Rows) -> int:
+def rank(rows: LaurentRows) -> int:
     """The rank over the rational functions.
 
     No value of z and no reduction modulo a prime raises a rank, so one such image proves a full rank. Otherwise, if the
@@ -63,7 +63,7 @@ def _constant_rank(rows: list[list[fmpz_poly]], field: Field) -> int:
     return int(fmpz_mat([line for row in rows for line in field._multiples(row)]).rank()) // field.degree
 
 
-def inverse(rows: Rows) -> list[list[Laurent]]:
+def inverse(rows: LaurentRows) -> list[list[Laurent]]:
     """The inverse of a square matrix. `ImpossibleError` unless the determinant is a monomial."""
     field = _field_of_dense(rows)
     by_traces = field is not None and field.degree > 1 and len(rows) <= 16
@@ -76,7 +76,7 @@ def inverse(rows: Rows) -> list[list[Laurent]]:
     return [[entry * reciprocal for entry in row] for row in adjugate]
 
 
-def _by_elimination(rows: Rows) -> tuple[Rows, Laurent]:
+def _by_elimination(rows: LaurentRows) -> tuple[LaurentRows, Laurent]:
     """The adjugate, if the determinant is not zero, and the determinant."""
     size = len(rows)
     wide = [[*row, *(Laurent(int(j == k)) for k in range(size))] for j, row in enumerate(rows)]
@@ -84,7 +84,7 @@ def _by_elimination(rows: Rows) -> tuple[Rows, Laurent]:
     return [[entry * result.sign for entry in row[size:]] for row in result.rows], result.determinant
 
 
-def _by_traces(rows: Rows) -> tuple[Rows, Laurent]:
+def _by_traces(rows: LaurentRows) -> tuple[LaurentRows, Laurent]:
     """The adjugate and the determinant, by Faddeev and LeVerrier: B = I becomes (tr(M·B)/k)·I - M·B for each k < n."""
     product = rows
     for k in range(1, len(rows)):

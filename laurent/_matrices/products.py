@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import reduce
 from operator import add, mul
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from flint import fmpz, fmpz_poly
 
@@ -12,7 +12,8 @@ from numfield._internal import Field, Q, check_size, dense, has_room
 from .._polynomials.laurent import Laurent
 from .._ring.shape import joint_support
 
-Rows = Sequence[Sequence[Laurent]]
+LaurentRow: TypeAlias = list[Laurent]  # or a column
+LaurentRows: TypeAlias = Sequence[Sequence[Laurent]]
 
 
 def dot(left: Sequence[Laurent], right: Sequence[Laurent]) -> Laurent:
@@ -24,7 +25,7 @@ def dot(left: Sequence[Laurent], right: Sequence[Laurent]) -> Laurent:
     return total
 
 
-def matrix_product(rows: Rows, columns: Rows) -> list[list[Laurent]]:
+def matrix_product(rows: LaurentRows, columns: LaurentRows) -> list[list[Laurent]]:
     """The dot products of every row with every column."""
     entries = [entry for line in (*rows, *columns) for entry in line if entry]
     fields = {entry._field for entry in entries} - {Q}
@@ -36,7 +37,7 @@ def matrix_product(rows: Rows, columns: Rows) -> list[list[Laurent]]:
     return [[dot(row, column) for column in columns] for row in rows]
 
 
-def _packed_product(rows: Rows, columns: Rows, field: Field, stride: int) -> list[list[Laurent]]:
+def _packed_product(rows: LaurentRows, columns: LaurentRows, field: Field, stride: int) -> list[list[Laurent]]:
     """The product of matrices over one field, whose entries will have at most `stride` terms."""
     packed_rows, packed_columns = ([_PackedLine.of(line, stride) for line in side] for side in (rows, columns))
     size = stride, _bits(packed_rows) + _bits(packed_columns), field.degree
@@ -73,7 +74,7 @@ def _bits(lines: list[_PackedLine]) -> int:
     return max(x.height_bits() for line in lines for x in (*line.entries, line.denominator))
 
 
-def _longest(lines: Rows) -> int:
+def _longest(lines: LaurentRows) -> int:
     """The most powers of z that the entries of one line span together."""
     return max(high - low + 1 for low, high in (joint_support(line) or (0, 0) for line in lines))
 

@@ -15,8 +15,8 @@ from numfield._internal import certify
 
 from .taps import ZERO, Divider, FieldTaps, Inverter, inverse, may_be_zero, require_nonzero
 
-Row = tuple[FieldTaps, FieldTaps]
-Matrix = tuple[Row, Row]
+TapsRow = tuple[FieldTaps, FieldTaps]
+TapsMatrix = tuple[TapsRow, TapsRow]
 # A step (target, f) takes f times the other column from column `target`. Target 0 is a predict, 1 an update.
 Move = tuple[int, FieldTaps]
 
@@ -29,7 +29,7 @@ class StepFactors:
 
     moves: tuple[Move, ...]
     swap: bool
-    scale: Row
+    scale: TapsRow
 
 
 @dataclass(slots=True)
@@ -39,22 +39,22 @@ class Node:
     `cleared` is a column in which the steps so far were made to leave nothing of the other row.
     """
 
-    matrix: Matrix
+    matrix: TapsMatrix
     determinant: FieldTaps
     pivot: int
-    row: Row
+    row: TapsRow
     moves: tuple[Move, ...] = ()
     _before: tuple[Node, Move] | None = None
     cleared: int | None = None
-    _product: Matrix | None = field(default=None, init=False, compare=False, repr=False)
+    _product: TapsMatrix | None = field(default=None, init=False, compare=False, repr=False)
 
     @staticmethod
-    def start(matrix: Matrix, determinant: FieldTaps, pivot: int = 0) -> Node:
+    def start(matrix: TapsMatrix, determinant: FieldTaps, pivot: int = 0) -> Node:
         """The node at which no step has been taken."""
         return Node(matrix, determinant, pivot, matrix[pivot])
 
     @property
-    def product(self) -> Matrix:
+    def product(self) -> TapsMatrix:
         """The product of the steps so far. Nodes keep theirs, so that branches share the work."""
         pending, node = [], self
         while node._product is None and node._before is not None:
@@ -148,7 +148,7 @@ class Node:
         return StepFactors(node.moves, swap, scale)
 
 
-def with_entry(row: Sequence[FieldTaps], target: int, entry: FieldTaps) -> Row:
+def with_entry(row: Sequence[FieldTaps], target: int, entry: FieldTaps) -> TapsRow:
     """A row with one of its two entries replaced."""
     return (entry, row[1]) if target == 0 else (row[0], entry)
 
@@ -170,7 +170,7 @@ def _common_quotient(multiples: Sequence[FieldTaps], divisors: Sequence[FieldTap
     return Divider(a, b).quotient(0) if a.span >= b.span else ZERO
 
 
-def determinant_of(matrix: Matrix) -> FieldTaps:
+def determinant_of(matrix: TapsMatrix) -> FieldTaps:
     """The determinant of a 2×2 matrix of taps."""
     (a, b), (c, d) = matrix
     return ZERO.plus_product(a, d).plus_product(b.negated(), c)

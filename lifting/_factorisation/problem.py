@@ -27,7 +27,7 @@ from numfield._internal import (
 
 from .._schemes.scheme import NO_GAIN, Scheme
 from .._steps.steps import Step
-from .euclid import Matrix, Node, Row, StepFactors, determinant_of
+from .euclid import Node, StepFactors, TapsMatrix, TapsRow, determinant_of
 from .taps import FieldTaps, UndecidedError, inverse, is_zero, trimmed
 
 T = TypeVar("T")
@@ -81,7 +81,7 @@ class LiftingProblem:
             root = arb(2).sqrt()
             return trimmed(value.low, [ball * root for ball in balls])
 
-        matrix: Matrix = taps(self.filters[0]).cosets(), taps(self.filters[1]).cosets()
+        matrix: TapsMatrix = taps(self.filters[0]).cosets(), taps(self.filters[1]).cosets()
         return Node.start(matrix, determinant_of(matrix).only_term(), pivot)
 
     def try_balls(self, work: Callable[[Node], T], digits: int, pivot: int = 0) -> T | None:
@@ -117,7 +117,7 @@ class LiftingProblem:
         return _scheme(factors, filters, [_rounded(taps, digits) for taps in scale], digits)
 
 
-def _unit_gain(factors: StepFactors) -> Row:
+def _unit_gain(factors: StepFactors) -> TapsRow:
     """The scale of `Scheme.with_jpeg2000_scale`, before anything is rounded."""
     gains = [factors.scale[0].values[0] * 0 + 1] * 2
     for target, taps in factors.moves:

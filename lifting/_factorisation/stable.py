@@ -20,12 +20,12 @@ from flint import acb, arb
 
 from numfield import Number
 
-from .euclid import Node, Row, with_entry
+from .euclid import Node, TapsRow, with_entry
 from .taps import ZERO, Coefficient, Divider, FieldTaps, UndecidedError, inverse, require_nonzero
 
 # Each item of a plan is a column to shorten, and the end of it: 0 the low one, 1 the high one.
-Plan = tuple[tuple[int, int], ...]
-_BeamState = tuple[float, Plan, Row]  # the largest constant so far, the steps, and a row
+ShorteningPlan = tuple[tuple[int, int], ...]
+_BeamState = tuple[float, ShorteningPlan, TapsRow]  # the largest constant so far, the steps, and a row
 
 _WIDTH = 192
 _MARGIN = 1 - 1e-6  # a candidate ranked in floats must clear the guarantee by far more than their error
@@ -57,7 +57,7 @@ def kill(row: Sequence[FieldTaps], target: int, end: int) -> tuple[FieldTaps, Fi
     return step, a.plus_product(step.negated(), b, (a.low + 1 - end, a.high - end))
 
 
-def follow(node: Node, plan: Plan) -> Node:
+def follow(node: Node, plan: ShorteningPlan) -> Node:
     """Take a plan's steps. An end of -1 stands for the step that clears the target's entry in the other row."""
     for target, end in plan:
         if end >= 0:
@@ -79,7 +79,7 @@ class RatedPlan(NamedTuple):
     """A plan, and its largest constant."""
 
     largest: float
-    plan: Plan
+    plan: ShorteningPlan
 
 
 def _decided(holds: bool, fails: bool) -> bool:
@@ -89,10 +89,10 @@ def _decided(holds: bool, fails: bool) -> bool:
     return holds
 
 
-def _rotations(node: Node) -> list[tuple[_Real, Plan]]:
+def _rotations(node: Node) -> list[tuple[_Real, ShorteningPlan]]:
     """Each rotation's |τ| ≤ 1, and its two shears with column 0's first."""
     row, square = list(node.row), node.product[0][0].values[0]
-    rotations: list[tuple[_Real, Plan]] = []
+    rotations: list[tuple[_Real, ShorteningPlan]] = []
     while row[0].values and row[1].values:
         require_nonzero(row[0].values[0])
         tangent = abs(cast(_Real, row[0].values[0] * inverse(row[1].values[0]) / square))
@@ -111,9 +111,9 @@ def _rotations(node: Node) -> list[tuple[_Real, Plan]]:
 
 def lattice(node: Node) -> RatedPlan:
     """The best order of the shears that the beam finds, if it is well within the guarantee; else the guaranteed one."""
-    guaranteed: Plan = ()
+    guaranteed: ShorteningPlan = ()
     exact_square = cast(_Real, node.product[0][0].values[0])
-    beam: list[tuple[float, float, Plan]] = [(0.0, 1.0, ())]
+    beam: list[tuple[float, float, ShorteningPlan]] = [(0.0, 1.0, ())]
     for exact_tangent, moves in _rotations(node):
         rises, factor = _decided(exact_square <= 1, exact_square > 1), exact_tangent * exact_tangent + 1
         guaranteed += moves if rises else moves[::-1]
@@ -174,7 +174,7 @@ def _successors(state: _BeamState, n: int, bound: float) -> Iterator[_BeamState]
                     yield max(largest, size), (*plan, (target, end)), row
 
 
-def _ends_safely(row: Row, energy: float) -> bool:
+def _ends_safely(row: TapsRow, energy: float) -> bool:
     """Whether one tap is left of a row, and gives a scale within the guarantee."""
     zero, gcd = sorted(row, key=lambda entry: entry.span)
     return (zero.span, gcd.span) == (-1, 0) and _is_safe(magnitude(gcd.values[0]) ** 2 / energy)

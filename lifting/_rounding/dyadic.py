@@ -26,7 +26,7 @@ from .._factorisation.lift import best_branches, branch_scheme, stable_scheme
 from .._factorisation.problem import LiftingProblem
 from .._factorisation.structured import has_structure, structured_schemes
 from .._schemes.scheme import Lifting, Scheme
-from .roundings import Point, Roundings
+from .roundings import Numerators, Roundings
 from .spare import is_multiple, longer_schemes
 
 _LARGEST = 16  # a scheme with a constant above this is a rival only if the first has one too
@@ -128,18 +128,18 @@ def _with_spare_steps(
     return None
 
 
-def _nearest_first(searches: list[Roundings]) -> list[tuple[Roundings, Point]]:
+def _nearest_first(searches: list[Roundings]) -> list[tuple[Roundings, Numerators]]:
     found = ((search, point) for search in searches for point in search.distances)
     return sorted(found, key=lambda item: item[0].distance(item[1]))
 
 
-def _near_enough(searches: list[Roundings], bound: float) -> list[tuple[Roundings, Point]]:
+def _near_enough(searches: list[Roundings], bound: float) -> list[tuple[Roundings, Numerators]]:
     """The roundings within a bound, those with no leak first."""
     near = ((search, point) for search, point in _nearest_first(searches) if search.distance(point) <= bound)
     return sorted(near, key=lambda item: item[0].leaks(item[1]))
 
 
-def _first(found: Iterable[tuple[Roundings, Point]], needs_symmetry: bool) -> Scheme | None:
+def _first(found: Iterable[tuple[Roundings, Numerators]], needs_symmetry: bool) -> Scheme | None:
     schemes = (search.rounded(point) for search, point in found)
     return next((scheme for scheme in schemes if not needs_symmetry or _keeps_symmetry(scheme)), None)
 

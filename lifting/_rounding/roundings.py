@@ -25,7 +25,7 @@ from .._steps.sizes import partial_rows
 from .._steps.steps import Step, grouped_taps
 from .closest import near_points
 
-Point = tuple[int, ...]  # 2^B times each constant
+Numerators = tuple[int, ...]  # 2^B times each constant
 _LEAK_WEIGHT = 64.0
 _MANY = 48  # constants, past which the model is good and a rounding with no leak is out of reach
 
@@ -43,7 +43,7 @@ class Roundings:
         groups = [(k, *group) for k, (_, value) in enumerate(scheme._passes) for group in grouped_taps(value)]
         self.groups = [(k, taps) for k, _, taps in groups]
         self.ideal = [size.ball(precision).real.mid() * 2**bits for _, size, _ in groups]
-        self.plain: Point = tuple(_nearest(x) for x in self.ideal)
+        self.plain: Numerators = tuple(_nearest(x) for x in self.ideal)
         self.inexact = [j for j, (x, n) in enumerate(zip(self.ideal, self.plain)) if abs(x - n) > 1e-12]
         self.scales = [factor.balls(precision)[0].real / arb(2).sqrt() for factor in scheme.scale]
         self.true = [
@@ -62,7 +62,7 @@ class Roundings:
         self._error_terms = [
             (BallLaurent([scale * 2**bits]), true * -(2**bits)) for scale, true in zip(self.scales, self.true)
         ]
-        self.distances: dict[Point, float] = {}
+        self.distances: dict[Numerators, float] = {}
 
     def _taps(self, point: Sequence[arb | int]) -> list[dict[int, arb | int]]:
         steps: list[dict[int, arb | int]] = [{} for _ in self.targets]
@@ -86,20 +86,20 @@ class Roundings:
             found.append((errors, [tap + x / unit for tap, x in zip(self._true_taps[band], errors)]))
         return found
 
-    def distance(self, point: Point) -> float:
+    def distance(self, point: Numerators) -> float:
         """The largest error of a tap, with each band at its best scale. It is kept in `distances`."""
         if point not in self.distances:
             self.distances[point] = max(_best_scale(*band)[0] for band in self._errors(point))
         return self.distances[point]
 
-    def plain_roundings(self) -> list[Point]:
+    def plain_roundings(self) -> list[Numerators]:
         """Each constant rounded to nearest, with ties going away from 0, toward 0, or to even."""
         ties = [abs(n - x - 0.5) < 1e-12 for n, x in zip(self.plain, self.ideal)]
         toward_zero = tuple(n - 1 if tie else n for n, tie in zip(self.plain, ties))
         to_even = tuple(n - n % 2 if tie else n for n, tie in zip(self.plain, ties))
         return [self.plain, toward_zero, to_even]
 
-    def leaks(self, point: Point) -> bool:
+    def leaks(self, point: Numerators) -> bool:
         """Whether a constant gets into the high band, exactly, though the true high-pass stops it."""
         gains = [fmpq(1), fmpq(1)]
         for target, taps in zip(self.targets, self._taps(point)):
@@ -146,7 +146,7 @@ class Roundings:
 
     def _proposals(
         self, centre: Sequence[arb | int], free: Sequence[int], ridge: float, leak: float, count: int
-    ) -> list[Point]:
+    ) -> list[Numerators]:
         """Points that the linear model at a centre favours. `ridge` weighs their way from it, and `leak` their leak."""
         start = [_nearest(arb(x)) for x in centre]
         (*basis, errors), judged = self._linear_model(centre, free, ridge, leak)
@@ -188,7 +188,7 @@ class Roundings:
                 break
             centre = best
 
-    def rounded(self, point: Point) -> Scheme:
+    def rounded(self, point: Numerators) -> Scheme:
         """The scheme of a point, at its best scale."""
         steps: list[Step] = []
         filters = (Laurent({k: fmpq(n, 2**self.bits) for k, n in taps.items()}) for taps in self._taps(point))

@@ -15,20 +15,20 @@ from .steps import Chain, Pass
 
 # Each half of the signal is periodic; or the mirrors are on the end samples; or they are beyond the end pairs.
 Rule: TypeAlias = Literal["periodic", "whole", "paired"]
-Index = TypeVar("Index", int, Array)
+IndexOrArray = TypeVar("IndexOrArray", int, Array)
 NO_SYMMETRY = "mirrored ends need symmetric filters, and these are not"
 
 
-def fold(position: Index, length: int) -> Index:
+def fold(position: IndexOrArray, length: int) -> IndexOrArray:
     """The sample that stands at a position, with mirrors half a sample beyond the ends."""
     return (2 * length - 1 - abs(2 * (position % (2 * length)) - 2 * length + 1)) // 2
 
 
-def _bounce(position: Index, length: int) -> Index:
+def _bounce(position: IndexOrArray, length: int) -> IndexOrArray:
     return length - 1 - abs(position % (2 * length - 2) - length + 1)
 
 
-def place(rule: Rule, index: Index, parity: int, length: int) -> Index:
+def place(rule: Rule, index: IndexOrArray, parity: int, length: int) -> IndexOrArray:
     """The position of sample `index` of the even (0) or the odd (1) half, in a signal of two samples or more."""
     if rule == "periodic":
         return 2 * (index % ((length + 1 - parity) // 2)) + parity
@@ -38,7 +38,7 @@ def place(rule: Rule, index: Index, parity: int, length: int) -> Index:
     return position - 2 * (position // length)  # a last pair with no odd sample has the sign 0
 
 
-def turn(rule: Rule, index: Index, parity: int, length: int) -> Index:
+def turn(rule: Rule, index: IndexOrArray, parity: int, length: int) -> IndexOrArray:
     """The sign with which that sample is read."""
     if rule == "paired" and parity:
         return fold(2 * index + 1, length) - fold(2 * index, length)
@@ -56,7 +56,7 @@ class MirroredKernel(NamedTuple):
     parities: tuple[int, int]
     reach: int
 
-    def source(self, position: Index, length: int) -> Index:
+    def source(self, position: IndexOrArray, length: int) -> IndexOrArray:
         """The sample of the signal that stands at a position."""
         return fold(position, length) if self.rule == "paired" else _bounce(position, length)
 

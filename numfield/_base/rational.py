@@ -97,7 +97,7 @@ def rational_power_part(value: fmpq, index: int = 2) -> tuple[fmpq, fmpz]:
 
 
 def independent_radicands(radicands: Iterable[fmpz]) -> Iterator[fmpz]:
-    """Those non-zero integers whose square roots are not in the field of the roots of the earlier ones."""
+    """Yield each non-zero integer whose square root is not in the field of the roots of the earlier ones."""
     # Elimination over GF(2) on quadratic characters proposes a relation; a perfect square proves it.
     rows: list[tuple[int, fmpz]] = []
     for radicand in radicands:

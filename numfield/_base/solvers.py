@@ -11,17 +11,19 @@ from flint import acb, acb_mat, arb, arb_mat
 
 from .precision import current_precision
 
-Matrix = TypeVar("Matrix", arb_mat, acb_mat)
+RealOrComplexMatrix = TypeVar("RealOrComplexMatrix", arb_mat, acb_mat)
 
 _NOISE_BITS = 16  # the last bits of a normal matrix, which rounding may have spoilt
 
 
-def solve_approximately(matrix: Matrix, right: Matrix) -> Matrix:
+def solve_approximately(matrix: RealOrComplexMatrix, right: RealOrComplexMatrix) -> RealOrComplexMatrix:
     """The x with matrix·x = right, for a square matrix. Its entries are not finite if that is singular."""
     return matrix.mid().solve(right.mid(), nonstop=True, algorithm="approx").mid()
 
 
-def least_squares(matrix: Matrix, right: Matrix | None = None, *, damping: arb | float | None = None) -> Matrix:
+def least_squares(
+    matrix: RealOrComplexMatrix, right: RealOrComplexMatrix | None = None, *, damping: arb | float | None = None
+) -> RealOrComplexMatrix:
     """The x that makes |matrix·x - right|² + damping·|x|² least; with no `right`, the matrix that maps right to x.
 
     The default damping is at the level of the rounding errors, so dependent columns give a short solution. This uses
@@ -45,7 +47,7 @@ def least_squares(matrix: Matrix, right: Matrix | None = None, *, damping: arb |
     return (across * solve_approximately(normal, right)).mid()
 
 
-def _adjoint(matrix: Matrix) -> Matrix:
+def _adjoint(matrix: RealOrComplexMatrix) -> RealOrComplexMatrix:
     return matrix.conjugate().transpose() if isinstance(matrix, acb_mat) else matrix.transpose()
 
 

@@ -14,7 +14,7 @@ from .._base.progress import progress
 from .._base.rational import ONE, ZERO, primes_below
 from .linear import padded
 
-Pair = tuple[fmpq_poly, fmpq_poly]  # u + v·r
+QuadraticPair = tuple[fmpq_poly, fmpq_poly]  # u + v·r
 _PRIMES = 24  # among which one with few factors is sought
 _MOST_FACTORS = 5
 
@@ -103,7 +103,7 @@ def characteristic_polynomial(a: fmpq_poly, modulus: fmpz_poly, square: fmpq_pol
     n = modulus.degree()
     copies = 2 if square else 1
 
-    def times(x: Pair, y: Pair) -> Pair:
+    def times(x: QuadraticPair, y: QuadraticPair) -> QuadraticPair:
         progress("finding a minimal polynomial")
         return reduced(x[0] * y[0] + reduced(x[1] * y[1], modulus) * square, modulus), reduced(
             x[0] * y[1] + x[1] * y[0], modulus

@@ -18,18 +18,18 @@ from .._elements.radicals import evaluate_at, nearest_root, principal_root
 from .._fields.field import Field
 from .angles import Angle, circular
 from .syntax import Instruction, read_expression
-from .terms import Monomial, Unknowns, fold_terms
+from .terms import FoldedTerm, Unknowns, fold_terms
 from .tokens import decimal_value, syntax_error
 
 
-class _Value(Protocol):
+class _RingElement(Protocol):
     def __neg__(self) -> Self: ...
     def __add__(self, other: Self, /) -> Self: ...
     def __mul__(self, other: Self, /) -> Self: ...
     def __truediv__(self, other: Self, /) -> Self: ...
 
 
-T = TypeVar("T", bound=_Value)
+T = TypeVar("T", bound=_RingElement)
 E = TypeVar("E", bound=Element)
 _DECIMAL = re.compile(r"-?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]+)?")
 _PI = ("pi", "Pi", "PI", "π")
@@ -247,9 +247,9 @@ def _run(
     return stack[0]
 
 
-def _sum_of_monomials(ring: Ring[T], terms: list[Monomial], names: Mapping[str, T], name: str | None) -> T:
+def _sum_of_monomials(ring: Ring[T], terms: list[FoldedTerm], names: Mapping[str, T], name: str | None) -> T:
     """Σ c·z^k·a^j·√r, where a is the value of the name."""
-    groups: dict[int, list[Monomial]] = {}
+    groups: dict[int, list[FoldedTerm]] = {}
     for term in terms:
         groups.setdefault(term[3], []).append(term)
     sums = []
@@ -261,7 +261,7 @@ def _sum_of_monomials(ring: Ring[T], terms: list[Monomial], names: Mapping[str, 
     return sums[0] if len(sums) == 1 else ring.sum(sums)
 
 
-def _without_root(ring: Ring[T], terms: list[Monomial], names: Mapping[str, T], name: str | None) -> T:
+def _without_root(ring: Ring[T], terms: list[FoldedTerm], names: Mapping[str, T], name: str | None) -> T:
     """Σ c·z^k·a^j."""
     if name is None or not any(term[2] for term in terms):
         return ring.terms([term[:2] for term in terms])

@@ -13,9 +13,9 @@ from .._base.limits import get_limits
 from .._base.rational import rational_power_part
 from .syntax import Instruction
 
-Monomial = tuple[fmpq, int, int, int]  # c, k, j and r
+FoldedTerm = tuple[fmpq, int, int, int]  # c, k, j and r
 # A value on the stack: its slot in the program, and its terms if it has been folded. The slot is empty until then.
-Slot = tuple[int, list[Monomial] | None]
+Slot = tuple[int, list[FoldedTerm] | None]
 
 _ONE = fmpq(1)
 _OPERANDS = {"neg": 1, "sqrt": 1, "*": 2, "/": 2, "^": 2, "radical": 2}
@@ -62,8 +62,8 @@ def fold_terms(program: list[Instruction], unknowns: Unknowns) -> list[Instructi
     return [step for step in folded if step]
 
 
-def _added(operands: list[Slot]) -> list[Monomial] | None:
-    total: list[Monomial] = []
+def _added(operands: list[Slot]) -> list[FoldedTerm] | None:
+    total: list[FoldedTerm] = []
     for _, terms in operands:
         if terms is None or len(terms) > _SHORT_SUM:
             return None
@@ -95,11 +95,11 @@ def _settle(operands: list[Slot], position: int, folded: list[Instruction | None
             folded[slot] = Instruction("terms", terms, position)
 
 
-def _is_rational_term(terms: list[Monomial]) -> bool:
+def _is_rational_term(terms: list[FoldedTerm]) -> bool:
     return len(terms) == 1 and terms[0][3] == 1
 
 
-def _whole_number(terms: list[Monomial] | None) -> int | None:
+def _whole_number(terms: list[FoldedTerm] | None) -> int | None:
     is_whole = terms and len(terms) == 1 and terms[0][1:] == (0, 0, 1) and terms[0][0].q == 1
     return int(terms[0][0].p) if terms and is_whole else None
 
@@ -112,8 +112,8 @@ class _Folder:
         self.most_bits = min(3 * get_limits().digits, _LONGEST_PRODUCT)
 
     def combined(
-        self, operation: str, left: list[Monomial] | None, right: list[Monomial] | None
-    ) -> list[Monomial] | None:
+        self, operation: str, left: list[FoldedTerm] | None, right: list[FoldedTerm] | None
+    ) -> list[FoldedTerm] | None:
         """The result of an operation; one that has a single operand gets it twice."""
         if left is None or right is None or len(left) > _SHORT_SUM:
             return None
@@ -129,7 +129,7 @@ class _Folder:
             return self.power(left[0], _whole_number(right))
         return _square_root(left[0]) if operation == "sqrt" and self.takes_roots else None
 
-    def product(self, terms: list[Monomial], factor: list[Monomial]) -> list[Monomial] | None:
+    def product(self, terms: list[FoldedTerm], factor: list[FoldedTerm]) -> list[FoldedTerm] | None:
         """A sum times one monomial. A square root stays outside a sum."""
         if len(factor) != 1 or len(terms) > _SHORT_SUM or (len(terms) > 1 and factor[0][3] != 1):
             return None
@@ -147,7 +147,7 @@ class _Folder:
                 products.append((c * b, k + power, j + exponent, r * s))
         return products
 
-    def power(self, base: Monomial, exponent: int | None) -> list[Monomial] | None:
+    def power(self, base: FoldedTerm, exponent: int | None) -> list[FoldedTerm] | None:
         """A whole power of a monomial without a root."""
         c, k, j, r = base
         if exponent is None or r != 1 or not c or max(abs(exponent), abs(k)) > 2**32:
@@ -160,13 +160,13 @@ class _Folder:
         return [(c**exponent, k * exponent, j * exponent, 1)] if is_short else None
 
 
-def _reciprocal(terms: list[Monomial]) -> list[Monomial]:
+def _reciprocal(terms: list[FoldedTerm]) -> list[FoldedTerm]:
     """The reciprocal of one monomial without the generator; else nothing."""
     c, k, j, r = terms[0]
     return [(1 / (c * r), -k, 0, r)] if len(terms) == 1 and c and not j else []
 
 
-def _square_root(term: Monomial) -> list[Monomial] | None:
+def _square_root(term: FoldedTerm) -> list[FoldedTerm] | None:
     c = term[0]
     if term[1:] != (0, 0, 1) or not c or c.height_bits() > _LONGEST_RADICAND // 2:
         return None

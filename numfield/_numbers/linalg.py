@@ -10,11 +10,11 @@ from .._elements.subfields import unify
 from .._fields.field import Field, Q
 from .number import Number
 
-Rows = Sequence[Sequence[Number]]
+SystemRows = Sequence[Sequence[Number]]
 _LARGE = 8  # rows and columns for each degree of the field, past which it is quicker to work over Q
 
 
-def rref(rows: Rows) -> tuple[list[list[Number]], list[int]]:
+def rref(rows: SystemRows) -> tuple[list[list[Number]], list[int]]:
     """The non-zero rows of the reduced row echelon form, and their pivot columns."""
     if not rows or not rows[0]:
         return [], []
@@ -65,7 +65,7 @@ def _reduced_over_rationals(field: Field, entries: list[fmpq_poly], width: int) 
     ]
 
 
-def nullspace(rows: Rows, width: int) -> list[list[Number]]:
+def nullspace(rows: SystemRows, width: int) -> list[list[Number]]:
     """A basis of the vectors x of the given length with rows·x = 0: one for each free column, in order."""
     reduced, pivots = rref(rows)
     basis = []
@@ -78,7 +78,7 @@ def nullspace(rows: Rows, width: int) -> list[list[Number]]:
     return basis
 
 
-def solve(rows: Rows, right: Sequence[Number]) -> list[Number] | None:
+def solve(rows: SystemRows, right: Sequence[Number]) -> list[Number] | None:
     """A solution of rows·x = right, with its free variables 0; or None if there is none."""
     width = len(rows[0])
     reduced, pivots = rref([[*row, value] for row, value in zip(rows, right)])

@@ -19,7 +19,7 @@ from .number import Number
 _USED = 0.85  # the share of the digits that a search for a field uses; the others test what it finds
 _KEY_DIGITS = 40  # numbers that agree so far are searched for once
 
-Lattice = list[list[fmpz]]  # a row holds a combination's weights, and then the combination, scaled
+RelationLattice = list[list[fmpz]]  # a row holds a combination's weights, and then the combination, scaled
 
 
 class RecognisedField:
@@ -118,7 +118,7 @@ def chance_of_root(polynomial: fmpz_poly, value: arb) -> arb:
         return rivals * density * 2 * value.rad()
 
 
-def _vanishing_factor(lattice: Lattice, value: arb) -> fmpz_poly | None:
+def _vanishing_factor(lattice: RelationLattice, value: arb) -> fmpz_poly | None:
     """The irreducible factor, of a lattice's shortest relation among a ball's powers, that may vanish in the ball."""
     relation = fmpz_poly(lattice[0][:-1])
     if not _value(relation, value).contains(0):
@@ -126,7 +126,7 @@ def _vanishing_factor(lattice: Lattice, value: arb) -> fmpz_poly | None:
     return next((factor for factor, _ in relation.factor()[1] if _value(factor, value).contains(0)), None)
 
 
-def _reduced(lattice: Lattice, values: Sequence[arb], scale: fmpz) -> Lattice:
+def _reduced(lattice: RelationLattice, values: Sequence[arb], scale: fmpz) -> RelationLattice:
     """A lattice with further values, reduced."""
     old, new = len(lattice), len(values)
     rows = [[*row[:-1], *[0] * new, row[-1]] for row in lattice]

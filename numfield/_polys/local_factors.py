@@ -61,7 +61,10 @@ def guessed_factors(field: Field, a: Parts) -> list[Parts]:
         theta -= minimal(theta) / slope(theta)
     whole = dense.horner([ring(part) for part in parts], theta)
     lifted = [_lifted(whole, factor, prod(factors) // factor, steps) for factor in factors]
-    lattice, multiplier = _Lattice(field.degree, theta, ring.modulus()), whole.leading_coefficient() * slope(theta)
+    lattice, multiplier = (
+        _VanishingLattice(field.degree, theta, ring.modulus()),
+        whole.leading_coefficient() * slope(theta),
+    )
     pieces, size = [], 1
     while size <= len(lifted):
         for subset in combinations(range(len(lifted)), size):
@@ -86,7 +89,7 @@ def _lifted(whole: fmpz_mod_poly, factor: nmod_poly, cofactor: nmod_poly, steps:
     return lifted
 
 
-class _Lattice:
+class _VanishingLattice:
     """The elements of Z[θ] that vanish at a value of θ, with a reduced basis."""
 
     def __init__(self, degree: int, theta: fmpz_mod, modulus: fmpz):

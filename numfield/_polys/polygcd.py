@@ -33,7 +33,7 @@ from .quadratic_gcd import quadratic_gcd
 
 Integral = list[fmpz_poly]
 # The three products with m'(θ), side by side in one polynomial for each power of θ; and the gcd's degree.
-Image = tuple[list[nmod_poly], int]
+ModularImage = tuple[list[nmod_poly], int]
 _ZERO = fmpz_poly()
 _SHORT = 48  # terms, up to which one product of long integers is quicker than one of polynomials
 Finite = TypeVar("Finite", nmod_poly, fq_default_poly)
@@ -104,7 +104,7 @@ def _multiplies_back(field: Field, lift: Lift, both: Integral, degree: int) -> b
     return not (g * rest - constant * whole) % modulus
 
 
-def _reductions(field: Field) -> Iterator[tuple[int, Callable[[Integral, int, int], Image | None]]]:
+def _reductions(field: Field) -> Iterator[tuple[int, Callable[[Integral, int, int], ModularImage | None]]]:
     """Primes, each with the way to find the gcd modulo it: split primes while they last, then any."""
     for place in split_primes(field):
         yield place.prime, partial(_image_at_roots, place)
@@ -122,7 +122,7 @@ def _gcd_and_cofactors(both: Finite, first: int, second: int) -> tuple[Finite, i
     return common * a[first - 1] + (both // common).left_shift(size), size - 1
 
 
-def _image_at_roots(place: SplitPrime, both: Integral, first: int, second: int) -> Image | None:
+def _image_at_roots(place: SplitPrime, both: Integral, first: int, second: int) -> ModularImage | None:
     values, degrees = [], set()
     for image in place.values(both):
         if (found := _gcd_and_cofactors(image, first, second)) is None:
@@ -134,7 +134,7 @@ def _image_at_roots(place: SplitPrime, both: Integral, first: int, second: int) 
     return (place.interpolated(values), degrees.pop()) if len(degrees) == 1 else None
 
 
-def _image_in_extensions(field: Field, prime: int, both: Integral, first: int, second: int) -> Image | None:
+def _image_in_extensions(field: Field, prime: int, both: Integral, first: int, second: int) -> ModularImage | None:
     n = field.degree
     modulus = nmod_poly(field._integer_modulus, prime)
     factors = modulus.factor()[1]

@@ -19,14 +19,14 @@ from laurent._internal import BallLaurent
 from ..._tables.flat import TableEntry
 from ..fitting.structure import Fit
 
-Index: TypeAlias = tuple[int, int]  # a filter and its row; or a coset and its column
-Row: TypeAlias = dict[tuple[int, int], acb]  # of a filter: its taps by column and power
+PolyphaseIndex: TypeAlias = tuple[int, int]  # a filter and its row; or a coset and its column
+FilterRow: TypeAlias = dict[tuple[int, int], acb]  # of a filter: its taps by column and power
 
 
 class _Image(NamedTuple):
     """What the mirror makes of an index, and the power of w that centres the two."""
 
-    partner: Index
+    partner: PolyphaseIndex
     sign: int
     offset: int
 
@@ -35,7 +35,7 @@ class _Image(NamedTuple):
 class FoldedLine:
     """A combination of the indices of one side, times w^offset."""
 
-    weights: dict[Index, int]
+    weights: dict[PolyphaseIndex, int]
     offset: int = 0
     sign: int = 1
 
@@ -51,7 +51,7 @@ class Folding:
     def __init__(self, fit: Fit, point: Sequence[arb], tiny: arb):
         table, symmetries = fit.structure.table, fit.structure.symmetries
         self.dilation, self.tiny = table.dilation, tiny
-        self._taps: dict[Index, Row] = defaultdict(dict)
+        self._taps: dict[PolyphaseIndex, FilterRow] = defaultdict(dict)
         for k in range(0, len(table.taps), table.parts):
             tap, value = table.taps[k], acb(*point[k : k + table.parts])
             if abs(value) > tiny and not tap.entry.side:
@@ -72,7 +72,7 @@ class Folding:
         """A tap's power in its coset, and the coset."""
         return divmod(power - self._origin, self.dilation)
 
-    def _row_image(self, row: Row, types: Sequence[Symmetry]) -> _Image | None:
+    def _row_image(self, row: FilterRow, types: Sequence[Symmetry]) -> _Image | None:
         image = {(j, types[j].power - power): value * types[j].sign for (j, power), value in row.items()}
         for (partner, other), sign in product(self._taps.items(), (1, -1)):
             shift = min(image)[1] - min(other)[1]
@@ -81,7 +81,7 @@ class Folding:
                 return _Image(partner, sign, shift // self.dilation)
         return None
 
-    def _coset_images(self, types: Sequence[Symmetry]) -> Iterator[tuple[Index, _Image]]:
+    def _coset_images(self, types: Sequence[Symmetry]) -> Iterator[tuple[PolyphaseIndex, _Image]]:
         for coset, (column, symmetry) in product(range(self.dilation), enumerate(types)):
             power, partner = self._place(symmetry.power - self._origin - coset)
             yield (coset, column), _Image((partner, column), symmetry.sign, -power)
@@ -118,7 +118,7 @@ def _column_types(symmetries: Mapping[TableEntry, Symmetry], multiplicity: int) 
     return [types[column] for column in range(multiplicity)] if len(types) == multiplicity else []
 
 
-def _mirrored(images: Mapping[Index, _Image]) -> list[FoldedLine]:
+def _mirrored(images: Mapping[PolyphaseIndex, _Image]) -> list[FoldedLine]:
     """Each index that is its own image, and the sum and the difference of any other and its image."""
     lines = []
     for index, (partner, sign, offset) in images.items():
