@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test coverage lint bench
+.PHONY: demo test coverage lint docs bench
 
 demo: .venv/base.done
 	@$(BIN)/exactwave repair examples/taps.csv
@@ -22,6 +22,11 @@ lint: .venv/dev.done
 	$(BIN)/mypy
 	$(BIN)/mypy --strict --follow-imports=silent tests/typed_program.py
 	$(BIN)/lint-imports
+
+# The manual as a site, in build/docs. A warning or a broken link fails it.
+docs: .venv/docs.done
+	$(BIN)/python -m sphinx -q --fail-on-warning --fresh-env docs build/docs
+	@echo "Open build/docs/index.html"
 
 bench: .venv/bench.done
 	$(BIN)/python -m bench $(ARGS)
