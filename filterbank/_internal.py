@@ -62,7 +62,7 @@ if not import_on_demand(globals()):
         tolerance,
     )
     from ._interface.bank_text import bank_text, filter_lines, labelled_filters, note_lines, readable_lines, title
-    from ._interface.base import KINDS, dilation_json, symmetry_json
+    from ._interface.base import KINDS
     from ._interface.certificate_text import (
         ReportRows,
         certificate_text,
@@ -73,6 +73,7 @@ if not import_on_demand(globals()):
         tier_rows,
     )
     from ._interface.defect import Json
+    from ._interface.facts import dilation_json, symmetry_json
     from ._interface.lattice import LatticeSides, on_lattice, require_one_dimension
     from ._interface.layout import is_two_band, padded_lists, two_band_filters, window
     from ._interval.boundary import boundary_of
@@ -95,4 +96,5 @@ if not import_on_demand(globals()):
         recompose,
         remembered,
     )
+    from ._transforms.origin import Origin, check_origin
     from ._transforms.transform import axis_of_bands, the_bank

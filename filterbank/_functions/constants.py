@@ -35,7 +35,8 @@ from numfield._internal import (
 
 from .._filters.decimals import DEFAULT_DIGITS
 from .._filters.filters import ScalarFilter, rows_of
-from .._interface.base import F, FilterBank
+from .._interface.bare_bank import F
+from .._interface.base import FilterBank
 from .._interface.lattice import LatticeSides, on_lattice
 
 if not import_on_demand(globals()):

@@ -20,7 +20,9 @@ from numfield._internal import abbreviate, cached_property, extra_room, import_o
 
 from .._filters.filters import Filter, ScalarFilter, tap_lists
 from .._identities.rounding import is_within, tolerance
-from .._interface.base import BankCertificate, F, FilterBank, nine_places
+from .._interface.bare_bank import F
+from .._interface.base import BankCertificate, FilterBank
+from .._interface.facts import nine_places
 from .refinement import Refinement, Stability
 
 if not import_on_demand(globals()):

@@ -1,11 +1,27 @@
 """The attributes by which PyWavelets and ptwt take a bank for a wavelet of their own."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import cast
 
+from numfield import InputError
 from numfield._internal import cached_property
 
 from .._filters.decimals import floats
 from .layout import BankShape, is_two_band, padded_lists, window
+
+
+class NoWaveletAttributeError(InputError, AttributeError):
+    """The bank has no such attribute, as it is not one that PyWavelets could hold. So `hasattr` says False."""
+
+
+@contextmanager
+def _as_attribute() -> Iterator[None]:
+    """Turn the refusal of a bank into the lack of an attribute."""
+    try:
+        yield
+    except InputError as error:
+        raise NoWaveletAttributeError(*error.args) from None
 
 
 class WaveletAttributes:
@@ -16,16 +32,19 @@ class WaveletAttributes:
         """PyWavelets' lists `dec_lo`, `dec_hi`, `rec_lo` and `rec_hi`, so that `pywt.Wavelet` takes the bank.
 
         They are correctly rounded, padded to one even length, and scaled so that a low-pass sums to √2. Only a real
-        bank of two scalar filters with dilation 2 has them; any other raises `InputError`.
+        bank of two scalar filters with dilation 2 has them; any other raises an `InputError` that is an
+        `AttributeError` too.
         """
         dec_lo, dec_hi, rec_lo, rec_hi = map(list, self._pywavelets_lists.values())
         return dec_lo, dec_hi, rec_lo, rec_hi
 
     @cached_property
+    @_as_attribute()
     def _pywavelets_lists(self) -> dict[str, list[float]]:
         return padded_lists(cast(BankShape, self), lambda value: [tap.real for tap in floats(value, radicand=2)], 0.0)
 
     @property
+    @_as_attribute()
     def dec_len(self) -> int:
         """The length of each of PyWavelets' four lists."""
         return window(cast(BankShape, self))[1]

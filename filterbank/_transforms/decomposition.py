@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any, Generic, TypeAlias
 from numfield import InputError, Number
 from numfield._internal import Array, ArrayLike, NumberLike, abbreviate, described, np
 
+from .origin import Origin
+
 Samples: TypeAlias = Sequence[NumberLike] | ArrayLike  # a signal as it is given
 Band: TypeAlias = tuple[Number, ...] | tuple[int, ...] | Array
 Axis: TypeAlias = int | Sequence[int]
@@ -74,6 +76,7 @@ class Decomposition(Generic[B]):
     undecimated: bool = False
     integer: bool = False
     separable: bool = True
+    _origin: Origin | None = None  # None unless `wavedec` made it. It is no part of the value, and can only refuse
 
     def as_list(self) -> list[Any]:
         """List the bands in PyWavelets' order: the approximation, then the details from the coarsest.

@@ -17,7 +17,7 @@ from numfield._internal import Array, described, extra_room, import_on_demand, r
 from .._banks.exact import Bank
 from .._interface.base import FilterBank
 from .._interface.lattice import LatticeSides, on_lattice
-from .._interface.layout import centring_shift
+from .._interface.layout import centring_shift, is_two_band, two_band_filters
 from .._interval.edges import orthogonal_lowpass
 from .array_level import ArrayLevel
 from .decomposition import Axis, Band, Decomposition, Samples, listed_axes
@@ -35,6 +35,7 @@ from .levels import (
     recompose,
     remembered,
 )
+from .origin import Origin, check_origin, placed_taps
 from .placement import TapPlacement
 
 if not import_on_demand(globals()):
@@ -129,9 +130,10 @@ def wavedec(
     >>> wavedec([4, 2, 5, 5], Bank(["(1+z)/2", "(1-z)/2"]), levels=2).as_list()
     [(4,), (-1,), (1, 0)]
     """
-    count = level_count(levels, level)
-    finest = _finest_level(the_bank(bank, wavelet), signal, axis, centred, mode, undecimated)
-    return decompose(signal, finest, count, axis, centred=bool(centred), mode=mode, undecimated=bool(undecimated))
+    count, chosen = level_count(levels, level), the_bank(bank, wavelet)
+    finest = _finest_level(chosen, signal, axis, centred, mode, undecimated)
+    options = {"centred": bool(centred), "mode": mode, "undecimated": bool(undecimated)}
+    return decompose(signal, finest, count, axis, **options, _origin=_origin(chosen, centred))
 
 
 @overload
@@ -196,16 +198,25 @@ def waverec(
     approximation = approximation_of(decomposition)
     if remembered(decomposition, "integer", None, False) or remembered(decomposition, "mode", None, "") == "mirrored":
         raise InputError("a lifting scheme made these bands: undo them with that scheme's own waverec")
-    axis = axis_of_bands(decomposition, axis)
+    axis, chosen = axis_of_bands(decomposition, axis), the_bank(bank, wavelet)
     finest = _finest_level(
-        the_bank(bank, wavelet),
+        chosen,
         approximation,
         axis,
         remembered(decomposition, "centred", centred, True),
         remembered(decomposition, "mode", mode, "periodization"),
         remembered(decomposition, "undecimated", undecimated, False),
     )
+    if isinstance(decomposition, Decomposition) and (made := decomposition._origin) and made.is_scheme:
+        check_origin(made, _origin(chosen, decomposition.centred))
     return recompose(decomposition, finest, axis)
+
+
+def _origin(bank: FilterBank, centred: bool) -> Origin:
+    if not is_two_band(bank):
+        return Origin(is_scheme=False)
+    analysis, shift = two_band_filters(bank, "a lifting scheme")[2:], centring_shift(bank) if centred else 0
+    return Origin(is_scheme=False, filters=tuple(placed_taps(value, shift) for value in analysis))
 
 
 def axis_of_bands(bands: Bands, axis: Axis | None) -> Axis:

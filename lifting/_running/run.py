@@ -1,5 +1,6 @@
 """Choosing the level that fits a scheme and a signal."""
 
+from math import sqrt
 from typing import Any
 
 from filterbank import Decomposition
@@ -8,11 +9,13 @@ from filterbank._internal import (
     AxisLevel,
     Bands,
     Level,
+    Origin,
     Samples,
     SeparableLevel,
     approximation_of,
     axes_of,
     axis_of_bands,
+    check_origin,
     decompose,
     is_exact,
     level_count,
@@ -33,7 +36,8 @@ def decompose_with(
     """Do the work of `Scheme.wavedec`."""
     require_flags(integer=integer)
     count, finest = level_count(levels, level), _finest_level(scheme, signal, axis, integer)
-    return decompose(signal, finest, count, axis, centred=False, mode=_mode(scheme, integer), integer=bool(integer))
+    options = {"centred": False, "mode": _mode(scheme, integer), "integer": bool(integer)}
+    return decompose(signal, finest, count, axis, **options, _origin=_origin(scheme, signal, axis))
 
 
 @extra_room()
@@ -46,7 +50,17 @@ def recompose_with(scheme: Chain, bands: Bands, integer: bool, axis: Axis | None
         if bands.undecimated or bands.mode not in ("periodization", _mode(scheme, integer)):
             made = "undecimated=True" if bands.undecimated else f"the mode {bands.mode!r}"
             raise InputError(f"these bands were made with {made}, which this scheme does not undo")
+        if (origin := bands._origin) and not origin.is_scheme:
+            check_origin(origin, _origin(scheme, approximation, axis))
     return recompose(bands, _finest_level(scheme, approximation, axis, integer), axis)
+
+
+def _origin(scheme: Chain, signal: Samples, axis: Axis) -> Origin:
+    filters = scheme._float_filters
+    if scheme.digits and is_exact(signal) and len(axes_of(axis)) == 1:
+        # On an exact signal a bank leaves out the √2 of a level, and rounded constants cannot.
+        filters = tuple((first, tuple(sqrt(2) * tap for tap in taps)) for first, taps in filters)
+    return Origin(is_scheme=True, filters=filters, is_mirrored=scheme.mirrored)
 
 
 def _mode(scheme: Chain, integer: bool) -> str:

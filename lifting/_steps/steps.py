@@ -7,8 +7,16 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Generic, NamedTuple
 
 from laurent import Laurent, LaurentMatrix, z
+from laurent._internal import BallLaurent
 from numfield import InputError, Number
-from numfield._internal import abbreviate, require_flags, require_integer, require_type
+from numfield._internal import (
+    abbreviate,
+    cached_property,
+    require_flags,
+    require_integer,
+    require_type,
+    working_precision,
+)
 
 KINDS = ("predict", "update", "swap")
 
@@ -121,6 +129,16 @@ class Chain:
             rows[target] += value.upsample(2) * rows[1 - target]
         low, high = self._parities
         return rows[low], rows[high]
+
+    @cached_property
+    @working_precision(256)
+    def _float_filters(self) -> tuple[tuple[int, tuple[complex, ...]], ...]:
+        """The lowest power and the taps of each filter, after the scale. Balls spare the field of all the constants."""
+        rows = [BallLaurent([1]), BallLaurent([1], 1)]
+        for target, value in self._passes:
+            rows[target] += value.upsample(2) * rows[1 - target]
+        scaled = (rows[parity] * factor.upsample(2) for parity, factor in zip(self._parities, self.scale))
+        return tuple((row.low, tuple(map(complex, row.coefficients()))) for row in scaled)
 
     def _gains(self) -> tuple[Number, Number]:
         """What the steps make of a constant 1 in the two bands, before the scale."""

@@ -1,5 +1,6 @@
 """What a user of NumPy and PyWavelets tries first."""
 
+import inspect
 import pickle
 
 import numpy as np
@@ -196,3 +197,13 @@ def test_boundary_advises_its_own_argument_for_rounded_taps():
 def test_advice_on_rounded_taps_names_no_command():
     with pytest.raises(ew.ImpossibleError, match=r"`repair\(\)` finds"):
         ew.refinable([0.48296, 0.83652, 0.22414, -0.12941])
+
+
+@pytest.mark.parametrize("name", ["ghm", "bspline3", "bspline2-d3", "box1.1.1"])
+def test_a_bank_that_pywavelets_cannot_hold_lacks_its_attributes(name):
+    bank = ew.family(name)
+    members = dict(inspect.getmembers(bank))
+    assert members["primal"] == bank.primal
+    assert not any(hasattr(bank, key) for key in ("dec_lo", "rec_hi", "dec_len", "filter_bank"))
+    with pytest.raises(ew.InputError, match="PyWavelets' layout"):
+        _ = bank.dec_lo

@@ -1,10 +1,12 @@
 import io
+import pickle
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from PIL import Image, features
 
-from exactwave import family, lift, wavedec, waverec
+from exactwave import Decomposition, family, lift, wavedec, waverec
 from numfield import InputError
 
 
@@ -57,3 +59,36 @@ def test_bands_of_another_transform_are_refused():
     for bands in (mirrored.wavedec(x), wavedec(x, "cdf53", undecimated=True), wavedec(x, "db2", mode="interval")):
         with pytest.raises(InputError, match="does not undo"):
             scheme.waverec(bands)
+
+
+@pytest.mark.parametrize("name", ["haar", "db2", "db3", "cdf53", "rbio1.5"])
+@pytest.mark.parametrize("options", [{}, {"bits": 10}, {"jpeg2000_scale": True}, {"digits": 12}])
+@pytest.mark.parametrize("kind", [list, np.array])
+def test_a_bank_and_its_scheme_undo_each_other_rightly_or_refuse(name, options, kind):
+    x, scheme = kind([k**3 % 11 for k in range(16)]), lift(name, **options)[0]
+    crossings = [(wavedec(x, name), scheme), (wavedec(x, name, centred=False), scheme), (wavedec(x, scheme), name)]
+    undone = []
+    for bands, other in crossings:
+        try:
+            undone.append(np.allclose(np.array(waverec(bands, other), float), x, atol=0.2))
+        except InputError as error:
+            assert "give waverec that" in str(error)
+    assert all(undone)
+    if not options:
+        assert len(undone) == (2 if name.startswith("db") else 3)
+
+
+def test_a_decomposition_keeps_what_made_it_and_one_built_by_hand_is_taken_on_trust():
+    x, (scheme,), (mirrored,) = np.arange(16.0) ** 2, lift("db2"), lift("cdf53", mirror=True)
+    bands = wavedec(x, "db2")
+    for same in (pickle.loads(pickle.dumps(bands)), replace(bands, approximation=0 * bands.approximation)):
+        with pytest.raises(InputError, match=r"another place or scale.*centred=False"):
+            scheme.waverec(same)
+    by_hand = Decomposition(bands.approximation, bands.details, bands.lengths)
+    assert by_hand == bands and np.array_equal(scheme.waverec(by_hand), scheme.waverec(bands.as_list()))
+    with pytest.raises(InputError, match="other ends"):
+        mirrored.waverec(wavedec(x, "cdf53"))
+    with pytest.raises(InputError, match="a bank made these bands"):
+        scheme.waverec(wavedec(x, "ghm"))
+    with pytest.raises(InputError, match="a lifting scheme made these bands"):
+        waverec(scheme.wavedec(x), "db3")
