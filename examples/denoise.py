@@ -39,8 +39,8 @@ def denoised(image: np.ndarray, noise: float) -> np.ndarray:
     return waverec(replace(bands, details=details), bank)
 
 
-def main(path: str = "denoised.png") -> None:
-    """Save the three images side by side, and print their errors."""
+def comparison() -> Figure:
+    """Draw the three images side by side, and print their errors."""
     clean = scene()
     noisy = clean + np.random.default_rng(0).normal(0, NOISE, clean.shape)
     figure = Figure(figsize=(9, 3.3), layout="constrained")
@@ -52,8 +52,8 @@ def main(path: str = "denoised.png") -> None:
         axes.imshow(image, cmap="gray", vmin=0, vmax=1)
         axes.set_title(title)
         axes.set_axis_off()
-    figure.savefig(path, dpi=90)
+    return figure
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:2])
+    comparison().savefig(sys.argv[1] if len(sys.argv) > 1 else "denoised.png", dpi=90)

@@ -13,3 +13,11 @@ def test_the_denoising_script_lowers_the_error_and_saves_its_picture(tmp_path, m
     runpy.run_path(str(EXAMPLES / "denoise.py"), run_name="__main__")
     noisy, denoised = map(int, re.findall(r"PSNR (\d+) dB", capsys.readouterr().out))
     assert denoised >= noisy + 10 and imread(tmp_path / "picture.png").std() > 0.1
+
+
+def test_the_picture_script_draws_each_picture_of_the_manual(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(EXAMPLES)
+    runpy.run_path(str(EXAMPLES / "pictures.py"))["main"](tmp_path)
+    kept = {path.name for path in (EXAMPLES.parent / "docs" / "pictures").iterdir()}
+    assert {path.name for path in tmp_path.iterdir()} == kept
+    assert all(imread(tmp_path / name)[..., :3].std() > 0.05 for name in kept)
