@@ -7,7 +7,7 @@ the powers of θ; people are shown the tower basis, the products of powers of th
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from flint import acb, acb_poly, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
@@ -20,6 +20,7 @@ from .inverses import quartic_inverse, solved_quotient
 from .linear import LinearMap, padded
 
 _LONG_BITS = 1000  # from which a remainder at degree 32 repays splitting into even and odd powers
+_SHORT_BITS = 100  # of a divisor, below which no other form of it is sought
 _MINUS_X = fmpz_poly([0, -1])
 
 
@@ -32,6 +33,13 @@ def _halves(poly: fmpq_poly) -> tuple[fmpq_poly, fmpq_poly]:
 def _of_halves(even: fmpq_poly, odd: fmpq_poly) -> fmpq_poly:
     first, second = (fmpq_poly(half.numer().inflate(2), half.denom()) for half in (even, odd))
     return first + second.left_shift(1)
+
+
+def _sparse_product(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
+    first, second, p, q = a.coeffs(), b.coeffs(), a.degree() % 2, b.degree() % 2
+    if any(first[1 - p :: 2]) or any(second[1 - q :: 2]):
+        return a * b
+    return (fmpz_poly(first[p::2]) * fmpz_poly(second[q::2])).inflate(2).left_shift(p + q)
 
 
 def _primitive(poly: fmpq_poly) -> tuple[fmpq_poly, fmpq]:
@@ -100,7 +108,16 @@ class Field:
     def _multiply(self, a: fmpq_poly, b: fmpq_poly) -> fmpq_poly:
         if self.degree <= 8 or (self.degree == 32 and self._squares):  # short integers, not worth copying
             return a * b % self._modulus
-        return fmpq_poly(self._remainder(a.numer() * b.numer()), a.denom() * b.denom())
+        if self.degree < 32:
+            return fmpq_poly(a.numer() * b.numer() % self._integer_modulus, a.denom() * b.denom())
+        return fmpq_poly(self._sum_of_products([(a.numer(), b.numer())]), a.denom() * b.denom())
+
+    def _sum_of_products(self, pairs: Iterable[tuple[fmpz_poly, fmpz_poly]]) -> fmpz_poly:
+        """Σ a·b in Z[θ], with one reduction. Factors with only even or only odd powers shed their zeros first."""
+        total = fmpz_poly()
+        for a, b in pairs:
+            total += _sparse_product(a, b) if self.degree >= 64 and self._half else a * b
+        return self._remainder(total)
 
     def _divide(self, top: fmpq_poly, bottom: fmpq_poly) -> fmpq_poly:
         if bottom.degree() == 0:
@@ -113,10 +130,30 @@ class Field:
         if self._half:
             return self._divide_in_half(self._half, top, bottom)
         (top, top_content), (bottom, bottom_content) = _primitive(top), _primitive(bottom)
+        return self._shortened_quotient(top, bottom) * (top_content / bottom_content)
+
+    def _shortened_quotient(self, top: fmpq_poly, bottom: fmpq_poly) -> fmpq_poly:
+        """A quotient, found as m'(θ) times it from the divisor times m'(θ), where those are far shorter.
+
+        Coordinates on the powers of θ carry the index of Z[θ], which the derivative of θ's polynomial clears.
+        """
+        modulus, bits = self._integer_modulus, bottom.numer().height_bits()
+        if self.degree >= 16 and bits > 2 * modulus.height_bits() + _SHORT_BITS:
+            slope = self._modulus.derivative()
+            divisor, size = _primitive(self._multiply(bottom, slope))
+            if divisor.numer().height_bits() < bits - modulus.height_bits():
+                dividend, own = _primitive(self._multiply(self._multiply(top, slope), slope))
+                return self._multiply(self._quotient(dividend, divisor), self._inverse_slope) * (own / size)
+        return self._quotient(top, bottom)
+
+    @cached_property
+    def _inverse_slope(self) -> fmpq_poly:
+        return self._quotient(ONE, self._modulus.derivative())
+
+    def _quotient(self, top: fmpq_poly, bottom: fmpq_poly) -> fmpq_poly:
         if self.degree > 64 and self._integer_modulus.height_bits() > 200:
-            return large.quotient(top, bottom, self._integer_modulus) * (top_content / bottom_content)
-        ratio = top_content * bottom.denom() / (bottom_content * top.denom())
-        return solved_quotient(top.numer(), bottom.numer(), self._integer_modulus) * ratio
+            return large.quotient(top, bottom, self._integer_modulus)
+        return solved_quotient(top.numer(), bottom.numer(), self._integer_modulus) * fmpq(bottom.denom(), top.denom())
 
     def _divide_in_half(self, half: Field, top: fmpq_poly, bottom: fmpq_poly) -> fmpq_poly:
         """A quotient by way of Q(θ²), which holds the divisor's product with its image under θ → -θ."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from flint import fmpq_mat, fmpq_poly
 
 from .._base.progress import progress
-from .._base.rational import ONE
+from .._base.rational import ONE, ZERO
 from .._elements.subfields import unify
 from .._fields.field import Field, Q
 from .number import Number
@@ -40,12 +40,15 @@ def _eliminated(field: Field, entries: list[fmpq_poly], width: int) -> list[list
         if place is None:
             continue
         progress("solving a linear system")
-        inverse = field._divide(ONE, waiting[place][column])
-        pivot = [field._reduce(entry * inverse) for entry in waiting.pop(place)]
+        lead, *rest = waiting.pop(place)[column:]
+        if any(rest):
+            inverse = field._divide(ONE, lead)
+            rest = [field._multiply(entry, inverse) for entry in rest]
         for row in (*reduced, *waiting):
             if factor := row[column]:
-                row[:] = [x - field._reduce(factor * p) if p else x for x, p in zip(row, pivot)]
-        reduced.append(pivot)
+                tail = [x - field._multiply(factor, p) if p else x for x, p in zip(row[column + 1 :], rest)]
+                row[column:] = [ZERO, *tail]
+        reduced.append([*[ZERO] * column, ONE, *rest])
     return reduced
 
 

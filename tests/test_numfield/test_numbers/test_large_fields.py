@@ -92,3 +92,22 @@ def test_a_divisor_and_a_root_that_a_large_field_holds_in_disguise():
     assert p.field.degree == 32 and gcd(p * (z + sqrt(7)), p * p[0]) == p.monic()
     assert (p * p * (z + 1)).squarefree().factors == ((z + 1, 1), (p.monic(), 2))
     assert p(sqrt(2)) == Number("2*sqrt(6) + 2*sqrt(10) + sqrt(30) + sqrt(14) + sqrt(11) + sqrt(3)")
+
+
+def test_a_quotient_is_found_through_the_slope_where_coordinates_carry_a_large_index():
+    rng = random.Random(0)
+    field = Number("root(x^17 - 3001*x - 1, 1.65)")._field
+    slope = Number._of(field, field._modulus.derivative())
+    small = [Number._of(field, fmpq_poly([rng.randint(-9, 9) for _ in range(17)], 7)) for _ in range(2)]
+    a, b = small[0], small[1] / slope
+    assert (a / b)._poly * b._poly % field._modulus == a._poly
+    assert "_inverse_slope" in vars(field)
+
+
+def test_factors_with_only_even_or_odd_powers_multiply_as_any_do():
+    rng, theta = random.Random(0), Number("root(x^64 - 3*x^2 - 1, 1.03)")
+    even = [fmpq_poly(fmpz_poly([rng.randint(-99, 99) for _ in range(32)]).inflate(2), 6) for _ in range(2)]
+    polys = [*even, *(poly.left_shift(1) for poly in even), even[0] + even[1].left_shift(1), fmpq_poly()]
+    for a in polys:
+        for b in polys:
+            assert theta._field._multiply(a, b) == a * b % theta._field._modulus
