@@ -15,26 +15,26 @@ diagonalised only where a row with symmetry is needed.
 The support bound: unit row e_k is orthogonal to every shift of P's rows past the longest entry of column k. So
 the argument that protects orthogonal rows keeps e_k within that length too, and e_k becomes column k of the result.
 
-For rational rows with symmetry, the module `complement` finds the same new rows more quickly. The steps are then taken
-only for a cascade.
+For rows with symmetry that are rational, or over a large real field, the module `complement` finds the same new rows
+more quickly. The steps are then taken only for a cascade.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import product
-
-from flint import fmpq
+from functools import cache
 
 from laurent import Laurent, Symmetry
 from laurent._internal import LaurentRow, joint_support
 from numfield import Number
-from numfield._internal import cached_property, content
+from numfield._internal import Q, cached_property, content
 
-from .complement import ComplementSolver, SolvedRows, projector
+from .complement import ComplementSolver, SolvedRows, Vector
+from .complement_in_field import FieldRows, FieldSolver
 from .steps import ProjectionStep, apply
 
-Vector = list[Number]
 _MOST_SOLVED = 256  # steps, past which taking them is quicker than a linear system that is cubic in them
+_MOST_SOLVED_IN_FIELD = 32
+_LARGE_FIELD = 32  # the degree from which products cost so much that their number decides
 
 
 @dataclass(frozen=True)
@@ -123,7 +123,8 @@ class Peeling:
         for row, power in zip(self.rows, self.row_powers):
             vector = [entry(1) for entry in row]  # every step is I at 1
             known.append(BasisRow(vector, self.inner(vector, vector), power % 2 if self.types else 0))
-        self.axes, working_rows = self._by_solving(known) if self._is_worth_solving() else self._by_steps(known)
+        solver = self._solver()
+        self.axes, working_rows = self._by_steps(known) if solver is None else self._by_solving(known, solver)
         new_axes = self.axes[len(known) :]
         # Shifts that put the new rows where the given ones are.
         centre = sum(self.row_powers) // (2 * len(known)) * 2
@@ -139,35 +140,39 @@ class Peeling:
         axes = self.basis(self.parity_operator(self.steps), known)
         return axes, [apply(self.steps, [*map(Laurent, axis.vector)], -1) for axis in axes[len(known) :]]
 
-    def _is_worth_solving(self) -> bool:
-        if self.types is None or sum(map(_reach, self.rows)) > _MOST_SOLVED:
-            return False
-        entries = [entry for row in self.rows for entry in row]
-        is_rational = all(entry._field.degree == 1 and entry._radicand is None for entry in entries)
-        return is_rational and all(weight.is_rational for weight in self.weights)
+    def _solver(self) -> ComplementSolver | FieldSolver | None:
+        """The linear systems for the new rows, where there are such and they are quicker than the steps."""
+        entries, steps = [entry for row in self.rows for entry in row], sum(map(_reach, self.rows))
+        has_roots = any(entry._radicand is not None for entry in entries)
+        if self.types is None or has_roots or not all(weight.is_rational for weight in self.weights):
+            return None
+        fields, weights = {entry._field for entry in entries} - {Q}, [weight.as_fmpq() for weight in self.weights]
+        if not fields:
+            return ComplementSolver(self.rows, weights) if steps <= _MOST_SOLVED else None
+        field = fields.pop()
+        if fields or not field.is_real or field.degree < _LARGE_FIELD or steps > _MOST_SOLVED_IN_FIELD:
+            return None
+        return FieldSolver(self.rows, weights, field)
 
-    def _by_solving(self, known: list[BasisRow]) -> tuple[list[BasisRow], list[LaurentRow]]:
-        """What `_by_steps` gives, for rational rows with symmetry, and with no steps."""
-        weights = _fractions(self.weights)
-        solver = ComplementSolver(self.rows, weights)
+    def _by_solving(
+        self, known: list[BasisRow], solver: ComplementSolver | FieldSolver
+    ) -> tuple[list[BasisRow], list[LaurentRow]]:
+        """What `_by_steps` gives, with no steps."""
         signs = [kind.sign for kind in self.types or ()]
-        classes = {key: self._solved_class(solver, signs, *key) for key in product((0, 1), (1, -1))}
-        odd = [_fractions(axis.vector) for axis in known if axis.parity] + classes[1, 1].values + classes[1, -1].values
-        on_odd = projector(odd, weights).tolist()
-        operator = [[Number(int(j == k) - 2 * x) for k, x in enumerate(row)] for j, row in enumerate(on_odd)]
+
+        @cache
+        def solved(parity: int, sign: int) -> SolvedRows | FieldRows:
+            columns, rows = ([(power + parity) % 2 for power in side] for side in (self.column_powers, self.row_powers))
+            return solver.solve(solver.row_class([sign * own for own in signs], columns, rows))
+
+        odd = [axis.vector for axis in known if axis.parity] + solved(1, 1).values + solved(1, -1).values
+        on_odd = solver.projector(odd) if odd else _diagonal([0] * len(signs))
+        operator = [[int(j == k) - 2 * x for k, x in enumerate(row)] for j, row in enumerate(on_odd)]
         axes, rows = self.basis(operator, known), []
         for axis in axes[len(known) :]:
             sign = next(sign for sign, x in zip(signs, axis.vector) if x)
-            rows.append(classes[axis.parity, sign].row(_fractions(axis.vector)))
+            rows.append(solved(axis.parity, sign).row(axis.vector))
         return axes, rows
-
-    def _solved_class(self, solver: ComplementSolver, signs: list[int], parity: int, sign: int) -> SolvedRows:
-        columns, rows = ([(power + parity) % 2 for power in side] for side in (self.column_powers, self.row_powers))
-        return solver.solve([sign * own for own in signs], columns, rows)
-
-
-def _fractions(vector: Sequence[Number]) -> list[fmpq]:
-    return [x.as_fmpq() for x in vector]
 
 
 def _diagonal(entries: list[int]) -> list[Vector]:

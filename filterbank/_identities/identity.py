@@ -51,6 +51,7 @@ def _residuals(bank: FilterBank[Filter]) -> Iterator[tuple[int, int, Laurent]]:
     shared = as_matrix(bank.lowpass).rows[0][0]._field
     primal = _tidy_rows(bank.primal, shared)
     dual = primal if bank.dual is None else _tidy_rows(bank.dual, shared)
+    primal, dual = map(list, zip(*map(_without_shared_root, primal, dual)))
     if theta != 1:
         theta = theta.adjoint()
         dual = [[entry * theta.upsample(d) for entry in row] for row in dual[:r]] + dual[r:]
@@ -62,6 +63,14 @@ def _residuals(bank: FilterBank[Filter]) -> Iterator[tuple[int, int, Laurent]]:
                 total, wanted = dot(left, right) * d, theta.shift(g) if j == k else Laurent()
                 if total != wanted:
                     yield from ((g * r + j, h * r + k, error) for h, error in enumerate((total - wanted).cosets(d)))
+
+
+def _without_shared_root(primal: list[Laurent], dual: list[Laurent]) -> tuple[list[Laurent], list[Laurent]]:
+    """Put the square of a root that two rows share into the dual one, so that it is multiplied in only once."""
+    root = primal[0]._radicand
+    if root is None or any(entry._radicand is not root for entry in (*primal, *dual)):
+        return primal, dual
+    return [entry._under(None) for entry in primal], [entry._under(None) * root for entry in dual]
 
 
 def _is_alternating_flip(bank: FilterBank[Filter]) -> bool:

@@ -81,3 +81,14 @@ def test_the_linear_system_gives_the_rows_that_the_steps_give(seed, monkeypatch)
     solved = extend_paraunitary(matrix).matrix
     monkeypatch.setattr(peeling, "_MOST_SOLVED", -1)
     assert extend_paraunitary(matrix).matrix == solved
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_the_linear_system_in_a_field_gives_the_rows_that_the_steps_give(seed, monkeypatch):
+    rng = random.Random(seed)
+    size, field = rng.randint(2, 5), rng.choice(["sqrt5", "cubic"])
+    matrix = random_symmetric_paraunitary(rng, field, size, rng.randint(1, 2))[: rng.randint(1, size - 1)]
+    by_steps = extend_paraunitary(matrix)
+    monkeypatch.setattr(peeling, "_LARGE_FIELD", 2)
+    solved = extend_paraunitary(matrix)
+    assert (solved.matrix, solved.factors) == (by_steps.matrix, by_steps.factors)
