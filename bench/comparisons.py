@@ -23,15 +23,23 @@ _THREE_PRODUCTS = (
 _TOWER = "FLINT's 27 products alone take a third of PARI's time, and each sum between them is a call from Python"
 _BASIS = "the peer's denominators are cleared before the clock starts, and exactwave keeps them"
 _SAME_CALLS = (
-    "the floor: SymPy and exactwave call the same FLINT product and remainder, which are over 80% of the time of each; "
-    f"and {_BASIS}"
+    "the floor: FLINT's product and remainder, which SymPy calls too, alone take over 80% of SymPy's time, and no "
+    f"other way to the remainder (Barrett's, a table, the even and odd powers apart) is quicker; and {_BASIS}"
+)
+_PACKING = (
+    "the floor: FLINT's 512 products and 64 remainders take nearly half of the time, and the 3,300 calls from Python "
+    "that pack and unpack the entries a third; together they are past a thirtieth of SymPy's time"
+)
+_FIXED_COST = (
+    "checking a file's keys, making its bank, table and verdict, and settling its scale take about 0.2 ms in Python "
+    "for any bank, which for the shortest is past a hundredth of Expr's time"
 )
 _CALLS = "the work is so short that the calls from Python into FLINT take most of the time"
 _RESIDUES = (
     "the gcds modulo a prime take under a tenth of PARI's time; the rest is the many short calls from Python that "
     "reduce, lift (one object for each residue), multiply back and make monic"
 )
-_SPLITTING = "reading the text, choosing its scale and certifying the bank take about half of the time"
+_SPLITTING = "the polynomials are short, so nearly all of the time is calls in Python"
 
 
 @dataclass(frozen=True)
@@ -88,7 +96,7 @@ def _polynomial_rows(name: str, radicands: list[int], quick: bool) -> Iterator[C
 def _matrix_rows(name: str, radicands: list[int], n: int) -> Iterator[Comparison]:
     both, is_quadratic = partial(_both, radicands, size=n, low=-2), len(radicands) == 1
     peers = (*EXPERT, *(PARI[:1] if is_quadratic else PARI))
-    cause = "FLINT's products take two fifths of the time, and packing and unpacking the entries in Python the rest"
+    cause = _CALLS if is_quadratic else _PACKING
     inputs = both(partial(separate, 2 * n * n, 5), 2)
     aims = {"SymPy": 30.0, "PARI": 1}
     yield Comparison(f"{n}×{n} product, 5 taps, {name}", "matrix_product", inputs, peers, aims, cause)
@@ -108,7 +116,7 @@ def _matrix_rows(name: str, radicands: list[int], n: int) -> Iterator[Comparison
 
 def _bank_rows(quick: bool) -> Iterator[Comparison]:
     banks = {path.stem: json.loads(path.read_text()) for path in sorted(PAPERS.glob("*.json"))}
-    cause = "all is Python: parsing takes a third to two thirds, and the file, the scale and the identity the rest"
+    cause = _FIXED_COST
     for name in ["mo-zhuang-4"] if quick else banks:
         yield Comparison(f"read and verify {name}", "verify", [partial(plain, banks[name])], EXPR, {"Expr": 100}, cause)
     for name in ["mo-zhuang-1"] if quick else ["mo-zhuang-1", "mo-zhuang-3"]:
@@ -142,14 +150,14 @@ def comparisons(quick: bool) -> Iterator[Comparison]:
         inputs, cause = _both([], partial(separate, 2, taps), 2)[1:], "exactwave calls it, and checks the limits first"
         yield Comparison(f"product, {taps} taps, Q", "product", inputs, ("fmpq_poly",), cause=cause)
     for radicands in ([2, 3],) if quick else ([15], [2, 3, 5], [2, 3, 5, 7, 11]):
-        cause = _CALLS if len(radicands) <= 3 else _SAME_CALLS
+        causes = {"product": _SAME_CALLS, "inverse": _BASIS} if len(radicands) > 3 else {}
         element_aims = {"SymPy": 1.5} if len(radicands) >= 3 else {}
         for what, power in (("product", 2), ("inverse", -1)):
             name, inputs = (
                 f"element {what}, degree {2 ** len(radicands)}",
                 _both(radicands, partial(separate, 2, 1), power),
             )
-            yield Comparison(name, f"element_{what}", inputs, EXPERT + PARI, element_aims, cause)
+            yield Comparison(name, f"element_{what}", inputs, EXPERT + PARI, element_aims, causes.get(what, _CALLS))
     yield from _bank_rows(quick)
     count, cause = (
         200 if quick else 20_000,

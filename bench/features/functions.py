@@ -29,8 +29,8 @@ def holder() -> Job:
 
 
 _EXACT_FRAME = (
-    "the floor: the frame is built exactly, over a field of degree 64 with coordinates of thousands of bits, "
-    "and the time is FLINT's products of those"
+    "the frame is built and checked exactly, over a field of degree 64 with coordinates of thousands of bits; "
+    "most of the time is FLINT's products, remainders and quotients of those"
 )
 
 ROWS: list[Row] = [

@@ -22,7 +22,7 @@ def plainly_reconstructs(bank: FilterBank[Filter]) -> bool:
     field, d = fields.pop(), bank.dilation
     if len(pairs) < len(bank.primal) or fields or field.degree > 2 or bank.theta != 1:
         return False
-    reach = max([max(a.high - b._low, b.high - a._low) for a, b in pairs])  # each a*·b lies within z^±reach
+    reach = max([abs(a._low - b._low) + max(a.span, b.span) for a, b in pairs])  # each a*·b lies within z^±reach
     stride = 2 * reach + 1
     if d * stride > min(_LONGEST, limits_in_force().taps):
         return False

@@ -23,13 +23,17 @@ P = TypeVar("P", bound=Poly)
 RootSum = tuple[int, dict[int, fmpq_poly]]
 
 _FACTOR = re.compile(
-    r"""[ ]*+([-+*/]?)[ ]*+                         # an operator, and then one of:
-    (?:([0-9]{1,200}+)(?:\*(z)(?:\^(-?[0-9]{1,4}))?)?  # a number, with the power of z that often follows it
-    |([z)])(?:\^(-?[0-9]{1,4}))?                     # z or a closing bracket, with its exponent
-    |sqrt\(([1-9][0-9]{0,17})\)                      # a root
+    r"""[ ]*+([-+*/]?)[ ]*+               # an operator, and then one of:
+    (?:([0-9]{1,200})                     # a number
+    |(?:([z)])                            # z, a closing bracket,
+       |\(((?:[ ]*+(?:[-+]|(?<=\())[ ]*+  # or a whole bracket of terms ±c·z^k,
+          (?:(?:[0-9]{1,200}\*)?z(?:\^-?[0-9]{1,4})?|[0-9]{1,200}))++)\)
+     )(?:\^(-?[0-9]{1,4}))?               # with its exponent
+    |sqrt\(([1-9][0-9]{0,17})\)           # a root
     |(.))""",
     re.VERBOSE | re.DOTALL,
 )
+_MONOMIAL = re.compile(r"([-+]?)(?=[0-9z])([0-9]*)\*?(?:(z)(?:\^(-?[0-9]+))?)?")
 _POWER_OF_Z = re.compile(r"z\^-?([0-9]{1,4})")
 _POWER_OF_BRACKET = re.compile(r"\)\^([1-9][0-9]{0,3})")
 _DEEPEST = 100  # brackets, well within Python's own limit on recursion
@@ -93,7 +97,7 @@ def _is_within_limits(text: str) -> bool:
 def _read_sum(factors: Iterator[tuple[str, ...]]) -> RootSum:
     """Read a sum, up to its closing bracket and the power of that."""
     terms: list[_Term] = []
-    for operator, number, times_z, power, base, exponent, radicand, other in factors:
+    for operator, number, base, monomials, exponent, radicand, other in factors:
         if base == ")":
             return _closed(terms, operator, exponent)
         if operator in ("+", "-") or not (terms or operator):
@@ -108,12 +112,12 @@ def _read_sum(factors: Iterator[tuple[str, ...]]) -> RootSum:
             term.top *= int(number)
         elif base:
             term.power += int(exponent or 1) * (-1 if divides else 1)
+        elif monomials:
+            term.take_bracket(_power(_integer_sum(monomials), exponent), divides)
         elif other == "(":
             term.take_bracket(_read_sum(factors), divides)
         else:
             term.take_root(radicand or other, divides)
-        if times_z:
-            term.power += int(power or 1)
     raise _NotPlainError
 
 
@@ -121,7 +125,18 @@ def _closed(terms: list[_Term], operator: str, exponent: str) -> RootSum:
     """Give the value of a bracket, from its terms and what stands before and after its end."""
     if operator or not terms:
         raise _NotPlainError
-    return _power(_total(terms), int(exponent)) if exponent else _total(terms)
+    return _power(_total(terms), exponent)
+
+
+def _integer_sum(monomials: str) -> RootSum:
+    """Add terms ±c·z^k with whole c. Most brackets are such, and one pattern finds their terms quickest."""
+    found = _MONOMIAL.findall(monomials.replace(" ", ""))
+    terms = [(int(power or 1) if z else 0, int(sign + (digits or "1"))) for sign, digits, z, power in found]
+    low = min(terms)[0]
+    values = [0] * (max(terms)[0] - low + 1)
+    for power, value in terms:
+        values[power - low] += value
+    return low, {1: fmpq_poly(values)}
 
 
 def _total(terms: list[_Term]) -> RootSum:
@@ -174,8 +189,11 @@ def _product(left: dict[int, fmpq_poly], right: dict[int, fmpq_poly]) -> dict[in
     return total
 
 
-def _power(value: RootSum, exponent: int) -> RootSum:
-    low, polys = value
+def _power(value: RootSum, numeral: str) -> RootSum:
+    """Raise a value to the power that a numeral gives, if there is one."""
+    if not numeral:
+        return value
+    (low, polys), exponent = value, int(numeral)
     if exponent < 0:
         raise _NotPlainError
     if polys.keys() == {1}:
