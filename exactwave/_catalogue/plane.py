@@ -79,9 +79,8 @@ def _least_weights(rings: list[set[Point]]) -> list[Number]:
     """A weight for each ring, to give the value at 0 of the lowest terms of all sums of the rings' exponentials."""
     for degree in count(0, 2):
         powers = [(j, n - j) for n in range(0, degree + 1, 2) for j in range(0, n + 1, 2)]
-        moments = [[sum(x**j * y**k for x, y in ring) for j, k in powers] for ring in rings]
-        series = [[Number(m) / (factorial(j) * factorial(k)) for m, (j, k) in zip(row, powers)] for row in moments]
-        reduced, pivots = rref(series)
+        moments = [_ring_moments(ring, powers) for ring in rings]
+        reduced, pivots = rref([_taylor_coefficients(row, powers) for row in moments])
         if len(pivots) == len(rings):
             break
     rows = []
@@ -89,6 +88,16 @@ def _least_weights(rings: list[set[Point]]) -> list[Number]:
         lowest = [place for place, power in enumerate(powers) if sum(power) == sum(powers[pivot])]
         rows.append([sum((coefficients[place] * row[place] for place in lowest), Number(0)) for row in moments])
     return solve(rows, [Number(int(pivot == 0)) for pivot in pivots]) or []
+
+
+def _ring_moments(ring: set[Point], powers: list[tuple[int, int]]) -> list[int]:
+    """The sums of x^j·y^k over a ring."""
+    return [sum(x**j * y**k for x, y in ring) for j, k in powers]
+
+
+def _taylor_coefficients(moments: list[int], powers: list[tuple[int, int]]) -> list[Number]:
+    """The coefficients of s^j·t^k in the sum of e^(s·x + t·y) over a ring that has these moments."""
+    return [Number(moment) / (factorial(j) * factorial(k)) for moment, (j, k) in zip(moments, powers)]
 
 
 def mcclellan(bank: FilterBank, name: str) -> Bank:

@@ -177,15 +177,21 @@ def _as_completed(bank: EnclosedBank) -> EnclosedBank:
     return replace(bank, primal=(a, dual.flipped(1, -1)), dual=(dual, a.flipped(1, -1)))
 
 
+def _from_enclosed(given: EnclosedBank, request: CompletionRequest) -> AnyBank:
+    """An enclosed bank is whole, and cannot be made anew: it is the answer if it meets the request as it stands."""
+    if given.dual is None and request.vanishing_moments is not None:
+        check_moments(request.vanishing_moments, given.certificate.sum_rules)
+        if all(request.vanishing_moments <= (own or 0) for own in given.certificate.vanishing_moments):
+            request = replace(request, vanishing_moments=None)
+    if replace(request, complex=False, symmetric=False, optimise=False) != CompletionRequest():
+        raise LimitError(f"{given.name} is known through enclosures only, and this needs its exact taps")
+    return finished(given, request)
+
+
 def _from_bank(given: AnyBank, request: CompletionRequest, has_dual: bool) -> AnyBank:
+    """Complete a bank's low-pass side, without what the request replaces."""
     if isinstance(given, EnclosedBank):
-        if given.dual is None and request.vanishing_moments is not None:
-            check_moments(request.vanishing_moments, given.certificate.sum_rules)
-            if all(request.vanishing_moments <= (own or 0) for own in given.certificate.vanishing_moments):
-                request = replace(request, vanishing_moments=None)
-        if replace(request, complex=False, symmetric=False, optimise=False) != CompletionRequest():
-            raise LimitError(f"{given.name} is known through enclosures only, and this needs its exact taps")
-        return finished(given, request)
+        return _from_enclosed(given, request)
     if not given.is_lowpass_only:
         given = lowpass_of(given)
     if request.vanishing_moments is not None or request.frame:

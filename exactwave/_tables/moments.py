@@ -196,11 +196,7 @@ class Apparent:
             point = [*taps, *vector, *(arb(int(order == 0 and j == pivot)) for j in range(r)), arb(1)]
             free = [first + order * r + j for j in range(r) if order or j != pivot]
             for _ in range(1 + self.table.bits // 100):  # the slopes are floats
-                slopes = [gradient(form, [float(x) for x in point]) for form in forms]
-                columns = [[one[k] for one in slopes] for k in free]
-                steps = nearest_combination(columns, [value_at(form, point) for form in forms])
-                for k, step in zip(free, steps):
-                    point[k] = (point[k] - step).mid()
+                point = _fitted(forms, point, free)
             misfit, error = self._measured(forms, point)
             is_pivot_largest = order > 0 or max(map(abs, point[first:])) <= AGREES
             # The errors of the earlier orders' coefficients add up.
@@ -283,3 +279,12 @@ def matrix_rule_forms(table: FlatTable, side: int, first: int, sign: int = 1) ->
                 for n in range(order + 1)
             ]
         yield forms
+
+
+def _fitted(forms: Sequence[Form], point: list[arb], free: list[int]) -> list[arb]:
+    """Move some coordinates of a point to where forms that are linear in them are least."""
+    floats = [float(x) for x in point]
+    slopes = [gradient(form, floats) for form in forms]
+    columns = [[one[k] for one in slopes] for k in free]
+    steps = dict(zip(free, nearest_combination(columns, [value_at(form, point) for form in forms])))
+    return [(x - steps[k]).mid() if k in steps else x for k, x in enumerate(point)]

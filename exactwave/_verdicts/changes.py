@@ -115,10 +115,8 @@ def _groups(bank: Bank) -> list[tuple[Place, ...]]:
 
 
 def _orientations(bank: Bank) -> Iterator[Edits]:
-    filters = filters_of(bank)
-    is_real = all(entry.is_real for value in filters.values() for entry in as_matrix(value)._entries())
-    mirrors: list[tuple[Verb, ...]] = [()] if is_real else [(), ("conjugate",)]
-    mirrors += [(*verbs, "transpose") for verbs in mirrors if bank.multiplicity > 1]
+    """Yield each way to turn a group of filters, and then each exchange of two filters."""
+    filters, mirrors = filters_of(bank), _mirrors(bank)
     for group in _groups(bank):
         powers = (_ends([filters[place] for place in group]), _ends(list(filters.values())))
         for verbs in mirrors:
@@ -128,9 +126,23 @@ def _orientations(bank: Bank) -> Iterator[Edits]:
             yield from ((Edit("reverse", group, power), *edits) for power in dict.fromkeys(powers))
         if all(band for _, band in group):
             yield (Edit("alternate", group),)
-    for first, second in combinations(filters if bank.dual and not bank.is_lowpass_only else (), 2):
-        if first[0] == second[0] == 1 or first[1] == second[1] > 0:
-            yield (Edit("exchange", (first, second)),)
+    if bank.dual and not bank.is_lowpass_only:
+        yield from ((Edit("exchange", pair),) for pair in combinations(filters, 2) if _may_be_exchanged(*pair))
+
+
+def _mirrors(bank: Bank) -> list[tuple[Verb, ...]]:
+    """List the ways to conjugate and to transpose that change a bank's filters, after the empty one."""
+    is_real = all(entry.is_real for value in filters_of(bank).values() for entry in as_matrix(value)._entries())
+    mirrors: list[tuple[Verb, ...]] = [()] if is_real else [(), ("conjugate",)]
+    if bank.multiplicity > 1:
+        mirrors += [(*verbs, "transpose") for verbs in mirrors]
+    return mirrors
+
+
+def _may_be_exchanged(first: Place, second: Place) -> bool:
+    """Tell whether two filters are both dual ones, or are a high-pass and its dual."""
+    (side, band), (other_side, other_band) = first, second
+    return side == other_side == 1 or band == other_band > 0
 
 
 def _ends(filters: Sequence[Filter]) -> int:

@@ -119,10 +119,13 @@ def grid_csv(answers: Answers, digits: int) -> str:
     table = [(x, _components(result)) for x, result in (answers.grid or {}).items()]
     names = [symbol] if bank.multiplicity == 1 else [f"{symbol}[{k + 1}]" for k in range(bank.multiplicity)]
     cells = [[decimal_parts(value, digits) for value in values] for _, values in table]
-    parts = 2 if any(imaginary != "0" for row in cells for _, imaginary in row) else 1
-    header = [name + part for name in names for part in ((" real", " imaginary") if parts == 2 else ("",))]
-    rows = [[_abscissa(x, digits), *(p for cell in row for p in cell[:parts])] for (x, _), row in zip(table, cells)]
-    return "".join(",".join(row) + "\n" for row in [["x", *header], *rows])
+    is_complex = any(imaginary != "0" for row in cells for _, imaginary in row)
+    suffixes = (" real", " imaginary") if is_complex else ("",)
+    lines = [",".join(["x", *(name + suffix for name in names for suffix in suffixes)])]
+    for (x, _), row in zip(table, cells):
+        parts = [part for cell in row for part in cell[: len(suffixes)]]
+        lines.append(",".join([_abscissa(x, digits), *parts]))
+    return "\n".join(lines) + "\n"
 
 
 def _abscissa(x: Fraction, digits: int) -> str:

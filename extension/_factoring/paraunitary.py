@@ -22,7 +22,7 @@ from numfield import Number
 from numfield._internal import progress
 
 from .._matrices.proposals import on_circle, to_places
-from .points import PointRow, ends, midpoints, taps_at, trimmed
+from .points import MidpointRow, ends, midpoints, taps_at, trimmed
 
 ChannelVector: TypeAlias = dict[int, acb]  # by channel
 
@@ -75,7 +75,7 @@ class ParaunitaryFactors:
 
 
 def factor_paraunitary(
-    columns: Sequence[PointRow],
+    columns: Sequence[MidpointRow],
     channels: Sequence[Channel],
     groups: Sequence[Sequence[int]],
     *,
@@ -96,7 +96,7 @@ def factor_paraunitary(
 class _Peeler:
     """Columns on their way to the identity's. Each stage says whether the digits were enough for it."""
 
-    def __init__(self, columns: Sequence[PointRow], channels: Sequence[Channel], symmetric: bool, tiny: arb):
+    def __init__(self, columns: Sequence[MidpointRow], channels: Sequence[Channel], symmetric: bool, tiny: arb):
         self.columns, self.channels = [list(column) for column in columns], list(channels)
         self.symmetric, self.tiny = symmetric, tiny
         self.weights = [channel.weight for channel in channels]

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from flint import acb, arb
 
-from laurent._internal import BallLaurent
+from laurent._internal import BallLaurent, joint_support
 
-PointRow = list[BallLaurent]
+MidpointRow = list[BallLaurent]
 
 
 def midpoints(p: BallLaurent) -> BallLaurent:
@@ -16,7 +16,7 @@ def midpoints(p: BallLaurent) -> BallLaurent:
 
 def ends(row: Sequence[BallLaurent]) -> tuple[int, int]:
     """The lowest and the highest power in a row that is not zero."""
-    return min(entry.low for entry in row if entry), max(entry.high for entry in row if entry)
+    return joint_support(row) or (0, 0)
 
 
 def taps_at(row: Sequence[BallLaurent], power: int) -> list[acb]:
@@ -24,7 +24,7 @@ def taps_at(row: Sequence[BallLaurent], power: int) -> list[acb]:
     return [entry[power] for entry in row]
 
 
-def trimmed(row: Sequence[BallLaurent], tiny: arb) -> PointRow:
+def trimmed(row: Sequence[BallLaurent], tiny: arb) -> MidpointRow:
     """A row without the powers at its ends where every tap is under `tiny`."""
     if not any(row):
         return list(row)

@@ -18,7 +18,7 @@ from laurent._internal import BallLaurent
 from numfield._internal import progress
 
 from .._matrices.proposals import to_places
-from .points import PointRow, ends, midpoints, taps_at, trimmed
+from .points import MidpointRow, ends, midpoints, taps_at, trimmed
 
 
 @dataclass
@@ -58,7 +58,7 @@ class UnimodularFactors:
     """The steps that take a matrix to `monomials`, whose every row is a constant row times a power."""
 
     steps: tuple[RowStep, ...]
-    monomials: tuple[PointRow, ...]
+    monomials: tuple[MidpointRow, ...]
 
     def rounded(self, places: int) -> DualRows:
         """An exact matrix and the adjoint of its inverse, from steps that are rounded to so many decimal places."""
@@ -78,7 +78,9 @@ class UnimodularFactors:
         return pair
 
 
-def factor_unimodular(rows: Sequence[PointRow], signs: Sequence[int] | None, *, tiny: arb) -> UnimodularFactors | None:
+def factor_unimodular(
+    rows: Sequence[MidpointRow], signs: Sequence[int] | None, *, tiny: arb
+) -> UnimodularFactors | None:
     """Factor a square matrix with a monomial determinant, at the working precision.
 
     `signs` are those of the rows' symmetries, if there are any to keep. Whatever is under `tiny` is taken for 0. None
@@ -93,7 +95,7 @@ def factor_unimodular(rows: Sequence[PointRow], signs: Sequence[int] | None, *, 
 class _RowReducer:
     """Rows on their way to monomials."""
 
-    def __init__(self, rows: Sequence[PointRow], signs: Sequence[int] | None, tiny: arb):
+    def __init__(self, rows: Sequence[MidpointRow], signs: Sequence[int] | None, tiny: arb):
         self.rows, self.signs, self.tiny = [trimmed(row, tiny) for row in rows], signs, tiny
         self.steps: list[RowStep] = []
 

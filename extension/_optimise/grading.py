@@ -15,7 +15,7 @@ from flint import acb, acb_mat, fmpq
 
 from filterbank._internal import AnyFilter, refinable_series
 from laurent import Laurent, LaurentMatrix
-from laurent._internal import BallLaurent, ExactOrBalls, inner_sum
+from laurent._internal import BallLaurent, ExactOrBalls, inner_sum, joint_support
 
 from .._banks.bases import without_roots
 
@@ -26,8 +26,8 @@ def independent_moments(
     rows: Sequence[Sequence[BallLaurent]], lowpass: AnyFilter, dilation: int
 ) -> dict[int, Probe] | None:
     """As many probes as rows, by their orders; None if there are not so many, as where φ is not determined."""
-    entries = [p for row in rows for p in row if p]
-    powers = range(min(p.low for p in entries), max(p.high for p in entries) + 1)
+    low, high = joint_support(p for row in rows for p in row) or (0, 0)
+    powers = range(low, high + 1)
     chosen: dict[int, Probe] = {}
     vectors: list[list[acb]] = []
     for order, probe in enumerate(islice(_probes(lowpass, dilation, powers), 2 * len(rows[0]) * (len(powers) + 1))):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from laurent import Laurent, SymmetryPattern
-from laurent._internal import find_pattern
+from laurent._internal import find_pattern, joint_support
 
 from .enclosed import EnclosedFilter
 
@@ -42,8 +42,7 @@ class EnclosedMatrix:
     @property
     def support(self) -> tuple[int, int]:
         """The lowest and the highest power in any entry."""
-        entries = [entry for row in self.rows for entry in row if entry]
-        return min(entry.low for entry in entries), max(entry.high for entry in entries)
+        return joint_support(entry for row in self.rows for entry in row) or (0, 0)
 
     def __getitem__(self, place: tuple[int, int]) -> EnclosedFilter | Laurent:
         return self.rows[place[0]][place[1]]

@@ -24,11 +24,7 @@ def sum_rules(lowpass: Filter, dilation: int) -> int:
         return lowpass.multiplicity(Laurent([1] * dilation))
     matrix = _balanced(lowpass)[0]
     r = matrix.shape[0]
-    cosets = [[entry.cosets(dilation) for entry in row] for row in matrix.rows]
-    series = [
-        _moments(LaurentMatrix([[entry[g].upsample(dilation).shift(g) for entry in row] for row in cosets]))
-        for g in range(dilation)
-    ]
+    series = [_moments(part) for part in _coset_parts(matrix, dilation)]
     moments: list[list[NumberRows]] = []
     equations: NumberRows = []
     low, high = matrix.support or (0, 0)
@@ -44,6 +40,13 @@ def sum_rules(lowpass: Filter, dilation: int) -> int:
         if not any(any(vector[:r]) for vector in nullspace(equations, (order + 1) * r)):
             return order
     return most
+
+
+def _coset_parts(matrix: LaurentMatrix, dilation: int) -> Iterator[LaurentMatrix]:
+    """Yield each a_g: the taps of one coset, in their own places."""
+    cosets = [[entry.cosets(dilation) for entry in row] for row in matrix.rows]
+    for g in range(dilation):
+        yield LaurentMatrix([[entry[g].upsample(dilation).shift(g) for entry in row] for row in cosets])
 
 
 def vanishing_moments(lowpass: Filter, highpass: Sequence[Filter], dilation: int) -> list[int | None]:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Protocol, TypeVar
 
 from laurent import Laurent
+from laurent._internal import joint_support
 from numfield import InputError
 from numfield._internal import check_limit, command
 
@@ -59,7 +60,7 @@ def two_band_filters(bank: BankShape, what: str) -> list[ScalarFilter]:
 def window(bank: BankShape) -> tuple[int, int]:
     """Give the first power and the even length of the shortest window that holds all four filters."""
     filters = two_band_filters(bank, "PyWavelets' layout")
-    low, high = min(value.low for value in filters), max(value.high for value in filters)
+    low, high = joint_support(filters) or (0, 0)
     check_limit("taps", high - low + 1, "a window of {} taps")
     return low, (high - low + 2) // 2 * 2
 

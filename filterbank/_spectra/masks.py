@@ -12,7 +12,7 @@ from typing import TypeAlias, TypeVar
 from flint import acb, acb_mat, arb, arb_mat, fmpq_mat
 
 from laurent import Laurent, LaurentMatrix, z
-from laurent._internal import BallLaurent
+from laurent._internal import BallLaurent, joint_support
 from numfield import LimitError, Number
 from numfield._internal import current_precision, rref
 
@@ -52,9 +52,8 @@ def squared(mask: Mask[P]) -> Mask[P]:
 
 
 def support(mask: Mask[P]) -> tuple[int, int]:
-    """The lowest and the highest power."""
-    present = [entry for row in mask for entry in row if entry]
-    return min(entry.low for entry in present), max(entry.high for entry in present)
+    """The lowest and the highest power in a mask."""
+    return joint_support(entry for row in mask for entry in row) or (0, 0)
 
 
 def cells(mask: Mask[P], dilation: int) -> range:
@@ -87,7 +86,7 @@ def ball_matrix(rows: Sequence[Sequence[acb]]) -> BallMatrix:
 
 def identity(size: int) -> arb_mat:
     """The identity matrix."""
-    return arb_mat([[int(j == k) for k in range(size)] for j in range(size)])
+    return arb_mat(size, size, 1)
 
 
 def length(matrix: BallMatrix) -> arb:

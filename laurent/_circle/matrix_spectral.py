@@ -69,13 +69,7 @@ class MatrixPlan:
     def exact(self, symmetric: bool = False) -> WeightedMatrix:
         """U, in any field that it needs. It gets the symmetry of M and d if that keeps its degree, or is demanded."""
         d = prod((half.exact().factor ** power for half, power in self.halves), start=Laurent(1))
-        columns, images = self._system
-        progress("solving for the matrix factor")
-        if d.span:
-            rests = [[remainder(p, d) for p in image] for image in images]
-            equations = [[p[power] for p in line] for line in zip(*rests) for power in range(d.span)]
-            columns = [combination([*map(Laurent, x)], columns) for x in nullspace(equations, len(columns))]
-        axes = orthogonalised(columns, partial(_inner, self._gram))
+        axes = orthogonalised(self._exact_columns(d), partial(_inner, self._gram))
         core = self.left @ LaurentMatrix([column for column, _ in axes]).transpose()
         form = WeightedMatrix(self.weights, core, tuple(1 / norm[0] for _, norm in axes))
         pattern = self.matrix.symmetry()
@@ -86,6 +80,16 @@ class MatrixPlan:
         square = form.core @ LaurentMatrix.diagonal(form.column_weights) @ form.core.adjoint()
         certify(square == roots @ self.matrix @ roots, "M = U·U*")
         return form
+
+    def _exact_columns(self, d: Laurent) -> list[LaurentRow]:
+        """A basis of the y for which d divides adj(M₀)·y."""
+        columns, images = self._system
+        progress("solving for the matrix factor")
+        if not d.span:
+            return columns
+        rests = [[remainder(p, d) for p in image] for image in images]
+        equations = [[p[power] for p in line] for line in zip(*rests) for power in range(d.span)]
+        return [combination([*map(Laurent, x)], columns) for x in nullspace(equations, len(columns))]
 
     def small(self, uses: int = 1) -> WeightedMatrix | None:
         """The exact U; None if its field is too large. `frame_degree` is shared among `uses`·k² entries."""
@@ -110,15 +114,9 @@ class MatrixPlan:
     def _in_balls(self, precision: int) -> list[list[BallLaurent]] | None:
         progress(f"enclosing the matrix factor at {precision} bits")
         d = prod((half.at(precision) for half, power in self.halves for _ in range(power)), start=BallLaurent([1]))
-        columns, images = ([[*map(BallLaurent.of, line)] for line in side] for side in self._system)
-        if d.span:
-            amounts = _solved(images, d.poly)
-            if amounts is None:
-                return None
-            columns = [
-                combination([BallLaurent([x]) for x in (*line, 1)], [*columns[: d.span], start])
-                for line, start in zip(amounts.transpose().tolist(), columns[d.span :])
-            ]
+        columns = self._ball_columns(d)
+        if columns is None:
+            return None
         axes = orthogonalised(columns, partial(_inner, [[*map(BallLaurent.of, row)] for row in self._gram]))
         columns = [[p / norm[0].real.sqrt() for p in column] for column, norm in axes]
         rows, is_real = [], self.is_real
@@ -128,6 +126,19 @@ class MatrixPlan:
             row = [inner_sum(left, column).section(0, degree) for column in columns]
             rows.append([p.real_part() for p in row] if is_real else row)
         return rows
+
+    def _ball_columns(self, d: BallLaurent) -> list[list[BallLaurent]] | None:
+        """A basis of the y for which d divides adj(M₀)·y; None if the balls are too wide to give one."""
+        columns, images = ([[*map(BallLaurent.of, line)] for line in side] for side in self._system)
+        if not d.span:
+            return columns
+        amounts = _solved(images, d.poly)
+        if amounts is None:
+            return None
+        return [
+            combination([BallLaurent([x]) for x in (*line, 1)], [*columns[: d.span], start])
+            for line, start in zip(amounts.transpose().tolist(), columns[d.span :])
+        ]
 
     @cached_property
     def _gram(self) -> Sequence[Sequence[Laurent]]:
@@ -147,10 +158,17 @@ class MatrixPlan:
         adjugate, determinant = [row[size:] for row in result.rows], result.last_pivot
         equations = [line for row in adjugate for line in _terms_above(determinant.high, row, degrees, places)]
         columns = [_column(vector, places, size) for vector in nullspace(equations, len(places))]
-        # Modulo d the adjugate has rank 1 as a rule, and then one row says all.
-        rows = next(([row] for row in adjugate if gcd(determinant, *row) == 1), adjugate)
-        rows = [[p.shift(-min(q.low for q in row if q)) for p in row] for row in rows]
+        rows = _deciding_rows(adjugate, determinant)
         return columns, [[inner_sum(row, column) for row in rows] for column in columns]
+
+
+def _deciding_rows(adjugate: list[LaurentRow], determinant: Laurent) -> list[LaurentRow]:
+    """The rows of the adjugate that d must be tried on, each shifted to the power 0.
+
+    Modulo d the adjugate has rank 1 as a rule, and then one row says all.
+    """
+    rows = next(([row] for row in adjugate if gcd(determinant, *row) == 1), adjugate)
+    return [[p.shift(-min(q.low for q in row if q)) for p in row] for row in rows]
 
 
 def _terms_above(high: int, row: LaurentRow, degrees: list[int], places: list[tuple[int, int]]) -> list[list[Number]]:

@@ -8,7 +8,7 @@ angles and taps as those. That leaves few candidates, and each is tried on every
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from operator import add, mul
@@ -91,19 +91,32 @@ def find_symmetries(taps: Mapping[Point, Label]) -> SymmetryGroup | None:
     """Return the group of some labelled points; None if they lie in a hyperplane, where it would be infinite."""
     count, total = len(taps), [sum(axis) for axis in zip(*taps)]
     centred = {tuple([count * x - s for x, s in zip(point, total)]): unsigned(label) for point, label in taps.items()}
-    vectors = fmpz_mat([list(vector) for vector in centred])
-    covariance = vectors.transpose() * vectors
-    if not taps or not covariance.det():
+    form = _invariant_form(centred)
+    if form is None:
         return None
-    form = [[int(x) for x in row] for row in (fmpq_mat(covariance).inv() * covariance.det()).tolist()]
     elements: dict[IntegerRows, SymmetryMap] = {}
     for matrix in _isometries(centred, form):
-        shift = [divmod(s - moved, count) for s, moved in zip(total, transformed(matrix, total))]
-        if matrix not in elements and not any(rest for _, rest in shift):
-            maps = (SymmetryMap(matrix, tuple(whole for whole, _ in shift), sign) for sign in (1, -1))
-            if (found := next((one for one in maps if _keeps(one, taps)), None)) is not None:
-                elements = _generated([*elements.values(), found])
+        if matrix not in elements and (found := _symmetry_with(matrix, taps, total)) is not None:
+            elements = _generated([*elements.values(), found])
     return SymmetryGroup(tuple(sorted(elements.values())), tuple(Fraction(s, count) for s in total))
+
+
+def _invariant_form(centred: Collection[Point]) -> list[list[int]] | None:
+    """Return the adjugate of the points' covariance, which each symmetry keeps; None if they lie in a hyperplane."""
+    vectors = fmpz_mat([list(vector) for vector in centred])
+    covariance = vectors.transpose() * vectors
+    if not centred or not covariance.det():
+        return None
+    return [[int(x) for x in row] for row in (fmpq_mat(covariance).inv() * covariance.det()).tolist()]
+
+
+def _symmetry_with(matrix: IntegerRows, taps: Mapping[Point, Label], total: list[int]) -> SymmetryMap | None:
+    """Return the symmetry that has a matrix, if any. Its shift is the one that keeps `total`, the sum of the points."""
+    shift = [divmod(s - moved, len(taps)) for s, moved in zip(total, transformed(matrix, total))]
+    if any(rest for _, rest in shift):
+        return None
+    maps = (SymmetryMap(matrix, tuple(whole for whole, _ in shift), sign) for sign in (1, -1))
+    return next((one for one in maps if _keeps(one, taps)), None)
 
 
 def _generated(generators: list[SymmetryMap]) -> dict[IntegerRows, SymmetryMap]:
@@ -124,6 +137,16 @@ def _keeps(candidate: SymmetryMap, taps: Mapping[Point, Label]) -> bool:
 
 def _isometries(labels: Mapping[Point, Label], form: list[list[int]]) -> Iterator[IntegerRows]:
     """Yield the integer matrices that keep a form, and send a basis among the vectors to vectors of its labels."""
+    basis, images = _basis_and_images(labels, form)
+    inverse = fmpq_mat([list(x) for x in basis]).inv()
+    for some in images:
+        matrix = (inverse * fmpq_mat([list(y) for y in some])).transpose().tolist()
+        if all(x.q == 1 for row in matrix for x in row):
+            yield tuple(tuple(map(int, row)) for row in matrix)
+
+
+def _basis_and_images(labels: Mapping[Point, Label], form: list[list[int]]) -> tuple[list[Point], list[list[Point]]]:
+    """Choose a basis among the rarest vectors, and list all others that have its labels and its inner products."""
 
     def inner(x: Point, y: Point) -> int:
         return sum(map(mul, x, transformed(form, y)))
@@ -139,8 +162,4 @@ def _isometries(labels: Mapping[Point, Label], form: list[list[int]]) -> Iterato
                 angles = [inner(x, vector) for x in basis]
                 images = [[*some, y] for some in images for y in members if [inner(x, y) for x in some] == angles]
                 basis.append(vector)
-    inverse = fmpq_mat([list(x) for x in basis]).inv()
-    for some in images:
-        matrix = (inverse * fmpq_mat([list(y) for y in some])).transpose().tolist()
-        if all(x.q == 1 for row in matrix for x in row):
-            yield tuple(tuple(map(int, row)) for row in matrix)
+    return basis, images

@@ -5,8 +5,10 @@ coefficients the product of the rows' ℓ¹ norms bounds. So θ becomes a power 
 through consecutive integers, and Newton's interpolation and the binary digits give the polynomial back.
 """
 
+from collections.abc import Sequence
 from itertools import pairwise
 from math import factorial, prod
+from typing import TypeAlias
 
 from flint import fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
@@ -17,6 +19,7 @@ from .._ring.shape import joint_support
 from .elimination import eliminate
 from .products import LaurentRows, dot, integral_row
 
+_IntegralRow: TypeAlias = Sequence[list[fmpz_poly]]  # of each entry, a polynomial in z for each power of θ
 _MOST_POINTS = 256  # for a longer determinant z becomes a power of 2 as well
 
 
@@ -39,16 +42,26 @@ def determinant(rows: LaurentRows) -> Laurent:
 
 
 def _by_evaluation(rows: LaurentRows) -> Laurent:
+    """Clear the denominators, take the determinant over Z[z, θ], and reduce its taps in the field."""
     field = compositum(entry._field for row in rows for entry in row)
     lows, highs = zip(*(joint_support(row) or (0, 0) for row in rows))
-    length = 1 + sum(highs) - sum(lows)
     integral, multiples = zip(*(integral_row(row, field) for row in rows))
-    denominator = prod(multiples)
-    norms = (sum(abs(c) for parts in line for part in parts for c in part.coeffs()) for line in integral)
-    width = int(prod(norms)).bit_length() // 8 + 1  # in bytes, with room for a sign
-    powers = len(rows) * (field.degree - 1) + 1
+    length, powers = 1 + sum(highs) - sum(lows), len(rows) * (field.degree - 1) + 1
+    taps, denominator = _integer_determinant(integral, length, powers), prod(multiples)
+    elements = [fmpq_poly(tap if field is Q else tap % field._integer_modulus, denominator) for tap in taps]
+    return Laurent._of(field, dense.from_coefficients(field, elements), sum(lows))
+
+
+def _coefficient_bound(rows: Sequence[_IntegralRow]) -> int:
+    """The product of the rows' ℓ¹ norms."""
+    return int(prod(sum(abs(c) for entry in row for part in entry for c in part.coeffs()) for row in rows))
+
+
+def _integer_determinant(rows: Sequence[_IntegralRow], length: int, powers: int) -> list[fmpz_poly]:
+    """The determinant's `length` taps, each a polynomial in θ with so many powers."""
+    width = _coefficient_bound(rows).bit_length() // 8 + 1  # in bytes, with room for a sign
     base = fmpz(256) ** width
-    packed = [dense.horner(parts, base) for line in integral for parts in line]
+    packed = [dense.horner(entry, base) for row in rows for entry in row]
 
     def at(point: int | fmpz) -> fmpz:
         progress("finding a determinant")
@@ -59,9 +72,7 @@ def _by_evaluation(rows: LaurentRows) -> Laurent:
         digits = [digit for k in range(length) for digit in _digits(values[k], width, powers)]
     else:
         digits = _digits(at(base**powers), width, powers * length)
-    taps = [fmpz_poly(digits[k : k + powers]) for k in range(0, len(digits), powers)]
-    elements = [fmpq_poly(tap if field is Q else tap % field._integer_modulus, denominator) for tap in taps]
-    return Laurent._of(field, dense.from_coefficients(field, elements), sum(lows))
+    return [fmpz_poly(digits[k : k + powers]) for k in range(0, len(digits), powers)]
 
 
 def _interpolated(values: list[fmpz], first: int) -> fmpz_poly:

@@ -44,18 +44,8 @@ class WeightedMatrix:
     @extra_room()
     def of(matrix: LaurentMatrix) -> WeightedMatrix:
         """Draw out of a matrix all the square roots that weights can take."""
-        entries = LaurentMatrix(matrix).map(tidy)
-        radicands = {entry._radicand for entry in entries._entries() if entry._radicand is not None}
-        field = compositum([*(entry._field for entry in entries._entries()), *(t._field for t in radicands)])
-        inside = {t for t in radicands if 1 < field.degree <= 32 and is_square_in(t, field)}
-        entries = entries.map(lambda entry: entry._plain() if entry._radicand in inside else entry)
-        rows, columns = ([Laurent(1)] * count for count in entries.shape)
-        for j, k, reaches_row in spanning_forest([[bool(entry) for entry in row] for row in entries.rows]):
-            root = Laurent(1)._under(entries[j, k]._radicand)
-            if reaches_row:
-                rows[j] = Laurent(1)._under((root * columns[k])._radicand)
-            else:
-                columns[k] = Laurent(1)._under((root * rows[j])._radicand)
+        entries = _with_outer_roots_only(LaurentMatrix(matrix).map(tidy))
+        rows, columns = _row_and_column_roots(entries)
         core = [
             [smallest_if_cheap((entry / row / column)._plain()) for entry, column in zip(line, columns)]
             for line, row in zip(entries.rows, rows)
@@ -82,6 +72,26 @@ class WeightedMatrix:
     def to_strings(self) -> list[list[str]]:
         """Write the matrix as rows of exact texts."""
         return self.matrix.to_strings()
+
+
+def _with_outer_roots_only(matrix: LaurentMatrix) -> LaurentMatrix:
+    """Multiply out each square root that the entries' common field holds anyway, where that is quick to tell."""
+    radicands = {entry._radicand for entry in matrix._entries() if entry._radicand is not None}
+    field = compositum([*(entry._field for entry in matrix._entries()), *(t._field for t in radicands)])
+    inside = {t for t in radicands if 1 < field.degree <= 32 and is_square_in(t, field)}
+    return matrix.map(lambda entry: entry._plain() if entry._radicand in inside else entry)
+
+
+def _row_and_column_roots(matrix: LaurentMatrix) -> tuple[list[Laurent], list[Laurent]]:
+    """A square root for each row and each column, whose products are the roots of a spanning forest of the entries."""
+    rows, columns = ([Laurent(1)] * count for count in matrix.shape)
+    for j, k, reaches_row in spanning_forest([[bool(entry) for entry in row] for row in matrix.rows]):
+        root = Laurent(1)._under(matrix[j, k]._radicand)
+        if reaches_row:
+            rows[j] = Laurent(1)._under((root * columns[k])._radicand)
+        else:
+            columns[k] = Laurent(1)._under((root * rows[j])._radicand)
+    return rows, columns
 
 
 def over_one_field(rows: Sequence[Sequence[Laurent]]) -> list[list[Laurent]]:

@@ -1,7 +1,7 @@
 """The part of a Laurent polynomial that needs no field: where its coefficients stand, and moving them about."""
 
 from collections.abc import Iterable
-from typing import Self
+from typing import Protocol, Self
 
 from flint import fmpq_poly, fmpz_poly
 
@@ -119,9 +119,22 @@ class ShiftedPoly:
         return Symmetry(sign, self._low + self.high) if sign else None
 
 
-def joint_support(entries: Iterable[ShiftedPoly]) -> tuple[int, int] | None:
+class Supported(Protocol):
+    """A polynomial in one variable: exact, enclosed or of balls. It is false if it is zero."""
+
+    @property
+    def low(self) -> int:
+        """The lowest power."""
+
+    @property
+    def span(self) -> int:
+        """The highest power less the lowest."""
+
+
+def joint_support(entries: Iterable[Supported]) -> tuple[int, int] | None:
     """The lowest and the highest power in any of the polynomials, or None if all are zero."""
-    present = [entry for entry in entries if entry]
-    if not present:
+    ends = [(low := entry.low, low + entry.span) for entry in entries if entry]
+    if not ends:
         return None
-    return min([entry._low for entry in present]), max([entry._low + entry.span for entry in present])
+    lows, highs = zip(*ends)
+    return min(lows), max(highs)

@@ -45,20 +45,27 @@ class QuadraticSystem:
         ties: Iterable[Tie],
         fixed: Mapping[int, Number],
     ):
-        classes = _classes(len(start), ties)
-        values = [_fixed_value(members, fixed) for members in classes]
-        free = [members for members, value in zip(classes, values) if value is None]
-        bound = [members for members, value in zip(classes, values) if value is not None]
+        free, bound = [], []  # classes of tied numbers, each with its sign
+        self.constants: list[Number] = []
+        for members in _classes(len(start), ties):
+            if (value := _fixed_value(members, fixed)) is None:
+                free.append(members)
+            else:
+                bound.append(members)
+                self.constants.append(value)
         self.slots = {k: (slot, sign) for slot, members in enumerate(free + bound) for k, sign in members}
-        self.constants = [value for value in values if value is not None]
         best = [min(members, key=lambda member: errors[member[0]]) for members in free]
         self.start = [start[k] if sign > 0 else start[k].neg(exact=True) for k, sign in best]
         self.errors = [errors[k] for k, _ in best]
         self.least_error = min(self.errors or errors)
         self.forms = [list(terms) for terms in dict.fromkeys(map(self._reduced, forms)) if terms]
+        self._spreads = self._expected_sizes()
+
+    def _expected_sizes(self) -> list[float]:
+        """How large the errors make each form. A constant counts as a hundred times as sure as the surest unknown."""
         point = [*map(float, self.start), *map(float, self.constants), 1.0]
         sizes = [*self.errors, *[self.least_error / 100] * len(self.constants), 0.0]
-        self._spreads = [spread(form, point, sizes) or self.least_error for form in self.forms]
+        return [spread(form, point, sizes) or self.least_error for form in self.forms]
 
     def _reduced(self, form: Form) -> tuple[tuple[int | fmpq, int, int], ...]:
         """A form in the slots, written so that its negative is the same."""

@@ -56,7 +56,7 @@ def residuals(value: MultiLaurent, dilation: DilationMatrix | None) -> Iterator[
         block = np.ones((len(taps), 1))
     else:
         cosets = np.array([dilation.split(point)[0] for point in balls])
-        block = np.stack([1.0 * (cosets == g) - (cosets == 0) for g in range(1, dilation.bands)], axis=1)
+        block = np.stack([(cosets == g).astype(float) - (cosets == 0) for g in range(1, dilation.bands)], axis=1)
     basis = np.zeros((len(taps), 0))
     _, classes = np.unique(abs(taps), return_inverse=True)
     while block.size:
