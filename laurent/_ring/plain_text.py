@@ -43,7 +43,7 @@ class _NotPlainError(Exception):
     """The text needs the whole grammar."""
 
 
-class _Term:
+class _PlainTerm:
     """top/bottom · z^power · √root, times the value of its brackets if it has any."""
 
     __slots__ = ("bottom", "brackets", "power", "root", "top")
@@ -96,12 +96,12 @@ def _is_within_limits(text: str) -> bool:
 
 def _read_sum(factors: Iterator[tuple[str, ...]]) -> RootSum:
     """Read a sum, up to its closing bracket and the power of that."""
-    terms: list[_Term] = []
+    terms: list[_PlainTerm] = []
     for operator, number, base, monomials, exponent, radicand, other in factors:
         if base == ")":
             return _closed(terms, operator, exponent)
         if operator in ("+", "-") or not (terms or operator):
-            term = _Term(-1 if operator == "-" else 1)
+            term = _PlainTerm(-1 if operator == "-" else 1)
             terms.append(term)
         elif not (terms and operator):
             break
@@ -121,7 +121,7 @@ def _read_sum(factors: Iterator[tuple[str, ...]]) -> RootSum:
     raise _NotPlainError
 
 
-def _closed(terms: list[_Term], operator: str, exponent: str) -> RootSum:
+def _closed(terms: list[_PlainTerm], operator: str, exponent: str) -> RootSum:
     """Give the value of a bracket, from its terms and what stands before and after its end."""
     if operator or not terms:
         raise _NotPlainError
@@ -139,7 +139,7 @@ def _integer_sum(monomials: str) -> RootSum:
     return low, {1: fmpq_poly(values)}
 
 
-def _total(terms: list[_Term]) -> RootSum:
+def _total(terms: list[_PlainTerm]) -> RootSum:
     """Add some terms. Those without brackets are collected as integers, so that each root costs one polynomial."""
     powers = [term.power for term in terms]
     low, denominator = min(powers), lcm(*[term.bottom for term in terms])
