@@ -18,7 +18,7 @@ from .banks import bank_for
 from .repair import repair
 
 B = TypeVar("B", bound=Band)
-Runnable: TypeAlias = Source | FilterBank | Scheme
+Runnable: TypeAlias = Source | FilterBank
 _ROUNDING = 1e-6  # the most by which a tap may differ from the exact one that takes its place
 
 

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from filterbank._internal import AnyBank, Filter
 from laurent import MultiLaurent
-from lifting import Lifting
+from lifting import Lifting, Scheme
 from numfield._internal import Array
 from splitting import Design
 
@@ -20,6 +20,7 @@ Source: TypeAlias = (
     | os.PathLike[str]
     | Reading
     | Repaired
+    | Scheme
     | Filter
     | MultiLaurent
     | Sequence[object]

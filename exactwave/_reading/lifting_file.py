@@ -142,6 +142,13 @@ def _multiplies_back(scheme: Scheme, analysis: list[Laurent], their_growth: floa
         return all(abs(c) < allowed for entry in errors for c in acb_poly(entry.balls()).coeffs())
 
 
+def lifting_of(scheme: Scheme) -> Lifting:
+    """Take one scheme as a source. Rounded constants stand for the bank that they compute, as in a file of steps."""
+    if scheme.digits is None:
+        return Lifting(scheme.analysis(), (scheme,))
+    return Lifting(scheme.analysis(), (scheme,), scheme.digits, _steps_alone=True, _places=max(scheme.digits - 1, 1))
+
+
 def bank_of(lifting: Lifting) -> Bank:
     """The bank that a lifting computes. Rounded constants do not compute the filters that are stated beside them."""
     if not lifting.exact and not lifting._steps_alone:

@@ -30,7 +30,7 @@ from .placement import Placement, Start
 if not import_on_demand(globals()):
     from filterbank import EnclosedBank, EnclosedFilter
     from filterbank._internal import AnyBank
-    from lifting import Lifting
+    from lifting import Lifting, Scheme
     from numfield._internal import np
     from splitting import Design
 
@@ -38,7 +38,7 @@ if not import_on_demand(globals()):
     from .._catalogue.names import suggestion
     from .binary.reader import read_binary
     from .kinds import Reading, Source
-    from .lifting_file import bank_of, read_lifting
+    from .lifting_file import bank_of, lifting_of, read_lifting
     from .lifting_text import is_lifting_text, read_lifting_text
     from .repaired import Repaired
     from .text.reader import read_text
@@ -155,6 +155,8 @@ def _read(source: object, draft: Draft) -> Reading | Draft:
         return _from_json({str(key).lower(): value for key, value in source.items() if value is not None}, draft)
     if isinstance(source, Bank | EnclosedBank | Entry | Lifting | Design):
         return source
+    if isinstance(source, Scheme):
+        return lifting_of(source)
     if isinstance(source, Repaired):
         return source.bank
     if (bank := lattice_value(source, draft)) is not None:

@@ -15,6 +15,7 @@ if not import_on_demand(globals()):
     from .._filters.grids import grid_lines
     from .._filters.text import filter_text, readable_text
 
+_LEAST_DIGITS = 4  # to which rounded taps are printed
 _BRIEF_LINES = 12
 _BRIEF_WIDTH = 100  # characters of an exact filter in a `repr`
 _KIND_NAMES = {
@@ -97,16 +98,21 @@ def bank_text(bank: FilterBank, digits: int | None = None, exact_degree: int | N
 
 
 def readable_bank_text(bank: FilterBank) -> str:
-    """Write a bank as `bank_text` does, but with decimals for a filter whose exact form is too long to read."""
+    """Write a bank as `bank_text` does, but with decimals for rounded taps and for a filter too long to read."""
     if not bank.is_exact:
         return bank_text(bank, DEFAULT_DIGITS).removesuffix("\n")
+    if bank.dimension == 1 and _is_rounded(bank):
+        return bank_text(bank, max(bank.decimal_places or 0, _LEAST_DIGITS)).removesuffix("\n")
     return "\n".join([title(bank), *note_lines(bank), f"tier: {_tier_text(bank, None)}", *readable_lines(bank)])
+
+
+def _is_rounded(bank: FilterBank) -> bool:
+    return bank.decimal_places is not None and bank.certificate.rounding is not None
 
 
 def _tier_text(bank: FilterBank, exact_degree: int | None) -> str:
     if bank.is_exact:
-        is_rounded = bank.decimal_places is not None and bank.certificate.rounding is not None
-        return "rounded decimals, as given" if is_rounded else "exact"
+        return "rounded decimals, as given" if _is_rounded(bank) else "exact"
     if exact_degree:
         return f"exact, in a field of degree {exact_degree} ({option('format', 'json')} has the exact taps)"
     return "enclosure (every digit is proven)"

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from itertools import product
 from textwrap import fill
-from typing import TYPE_CHECKING, Any, Generic, TypeAlias
+from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeAlias
 
 from numfield import InputError, Number
 from numfield._internal import Array, ArrayLike, NumberLike, abbreviate, described, np
@@ -35,13 +35,34 @@ _FLOAT_NOTE = (
     "In floats each level carries sqrt(d), as in PyWavelets: sqrt(2) for two bands. "
     "A list of integers is transformed exactly, without that factor."
 )
+_HOW_TO_CHANGE = (
+    "the bands of a Decomposition cannot be replaced: write into one, as in band[...] = values, "
+    "or change the list that as_list() gives and pass that to waverec"
+)
+
+
+class _IndexedLevel(dict[BandKey, Any]):
+    """One level's details, as an index into a `Decomposition` gives them. A band assigned to it would be lost."""
+
+    def __setitem__(self, key: BandKey, band: object) -> None:
+        if band is not self.get(key):  # `level[key] *= 2` assigns the array that it has just changed
+            raise TypeError(_HOW_TO_CHANGE)
+
+    def update(self, *others: Any, **bands: Any) -> None:
+        """Refuse other bands, as an assignment does."""
+        for key, band in dict(*others, **bands).items():
+            self[key] = band
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return dict, (dict(self),)  # a copy is its owner's to change
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Decomposition(Generic[B]):
     """The bands that `wavedec` made of a signal, with all that `waverec` needs besides the bank.
 
-    It unpacks, and takes an index, as its `as_list()` does. Use `dataclasses.replace` to change its bands.
+    It unpacks, and takes an index, as its `as_list()` does. To change a band, write into its array, or use
+    `dataclasses.replace`.
 
     Parameters
     ----------
@@ -112,7 +133,10 @@ class Decomposition(Generic[B]):
         return len(self.as_list())
 
     def __getitem__(self, index: int | slice) -> Any:
-        return self.as_list()[index]
+        return [_IndexedLevel(entry) if isinstance(entry, dict) else entry for entry in self.as_list()][index]
+
+    def __setitem__(self, index: int | slice, value: object) -> NoReturn:
+        raise TypeError(_HOW_TO_CHANGE)
 
     def __repr__(self) -> str:
         options = [f"levels={len(self.details)}", f"axis={self.axis}", f"mode={self.mode!r}"]

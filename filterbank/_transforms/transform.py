@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from typing import Any, TypeVar, overload
 
 from numfield import ImpossibleError, InputError
-from numfield._internal import Array, described, extra_room, import_on_demand, require_flags, require_type
+from numfield._internal import Array, command, described, extra_room, import_on_demand, require_flags, require_type
 
 from .._banks.exact import Bank
 from .._interface.base import FilterBank
@@ -228,7 +228,9 @@ def axis_of_bands(bands: Bands, axis: Axis | None) -> Axis:
 
 def the_bank(bank: Any, wavelet: Any) -> Any:
     """Give the bank, from our word for it or from PyWavelets'."""
-    if (bank is None) == (wavelet is None):
+    if bank is None and wavelet is None:
+        raise InputError('the bank is missing: give it as the second argument, such as "db2"')
+    if bank is not None and wavelet is not None:
         raise InputError("give the bank once: as the second argument, as bank= or as wavelet=")
     return wavelet if bank is None else bank
 
@@ -238,7 +240,7 @@ def _finest_level(bank: FilterBank, signal: Samples, axis: Axis, centred: bool, 
     require_flags(centred=centred, undecimated=undecimated)
     _check_mode(mode, undecimated)
     if bank.is_lowpass_only:
-        raise InputError("a low-pass alone has no transform: complete it first")
+        raise InputError(f"a low-pass alone has no transform: complete it first, by {command('complete', 'SOURCE')}")
     axes = axes_of(axis)
     if mode == "interval":
         bank._checked(_interval_lowpass)

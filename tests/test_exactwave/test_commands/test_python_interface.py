@@ -207,3 +207,53 @@ def test_a_bank_that_pywavelets_cannot_hold_lacks_its_attributes(name):
     assert not any(hasattr(bank, key) for key in ("dec_lo", "rec_hi", "dec_len", "filter_bank"))
     with pytest.raises(ew.InputError, match="PyWavelets' layout"):
         _ = bank.dec_lo
+
+
+def test_a_band_assigned_through_an_index_is_never_lost():
+    image = np.arange(64.0).reshape(8, 8) ** 2
+    bands = ew.wavedec(image, "haar", axis=(0, 1))
+    zeros = np.zeros((4, 4))
+    for level in (bands[1], bands[1:][0]):
+        with pytest.raises(TypeError, match=r"band\[\.\.\.\] = values"):
+            level["ad"] = zeros
+        with pytest.raises(TypeError, match="as_list"):
+            level.update(ad=zeros)
+    with pytest.raises(TypeError, match="as_list"):
+        bands[0] = zeros
+    listed, copied = bands.as_list(), pickle.loads(pickle.dumps(bands[1]))
+    listed[1]["ad"] = copied["ad"] = zeros
+    bands[1]["ad"] *= 0
+    expected = pywt.waverecn([bands[0], copied], "haar", "periodization")
+    assert not np.allclose(expected, image)
+    assert np.allclose(ew.waverec(bands, "haar"), expected) and np.allclose(ew.waverec(listed, "haar"), expected)
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [("cdf53", {}), ("cdf53", {"jpeg2000_scale": True}), ("db2", {"bits": 4})],
+)
+def test_one_scheme_is_a_source_as_its_lifting_is(name, options):
+    schemes = ew.lift(name, **options)
+    alone, listed = ew.verify(schemes[0]), ew.verify(schemes)
+    assert alone.bank.primal == listed.bank.primal and alone.bank.dual == listed.bank.dual
+    assert (bool(alone), alone.tier, alone.leak) == (bool(listed), listed.tier, listed.leak)
+
+
+def test_a_rounded_scheme_is_repaired_to_its_exact_bank():
+    scheme = ew.lift("cdf97", digits=7)[0]
+    assert ew.verify(scheme).matches.name == "cdf97"
+    assert ew.repair(scheme).bank.lowpass == ew.family("cdf97").lowpass
+
+
+def test_rounded_taps_print_as_decimals():
+    text = str(ew.complete([1, 3, 3, 1], digits=5))
+    assert "b1(z)  = 0.43301*z^3 - 0.43301*z^2" in text
+    assert ew.load(text).highpass[0][3] == ew.Number("0.43301")
+    assert "0.341506" in str(ew.load([0.482963, 0.836516, 0.224144, -0.129410]))
+
+
+def test_a_transform_says_what_its_bank_lacks():
+    with pytest.raises(ew.InputError, match="the bank is missing"):
+        ew.waverec(ew.wavedec([1, 2], "haar"))
+    with pytest.raises(ew.InputError, match=r"complete\(SOURCE\)"):
+        ew.wavedec([1, 2], [1, 2, 1])
