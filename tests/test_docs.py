@@ -1,8 +1,11 @@
-"""Each `pycon` and `console` block of the manual runs and prints what the page shows, and each `json` one loads."""
+"""The manual is true: its examples print what the pages show, its links lead somewhere, and its lists are whole."""
 
+import dataclasses
 import doctest
+import importlib
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -10,10 +13,12 @@ from pathlib import Path
 
 import pytest
 
-from exactwave import verify
+from exactwave import Limits, verify
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *ROOT.glob("CONTRIBUTING.md"), *sorted((ROOT / "docs").rglob("*.md"))]
+REFERENCE = ROOT / "docs" / "reference"
+PACKAGES = ["exactwave", "extension", "splitting", "lifting", "filterbank", "laurent", "numfield"]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
@@ -49,7 +54,36 @@ def test_examples(page, tmp_path, monkeypatch):
             assert done.returncode == 0, command
 
 
+def prose(page):
+    return re.sub(r"```.*?```", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
+
+
+def anchors(page):
+    """The anchors of a page's headings, as GitHub spells them."""
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=name_of)
-def test_links_lead_somewhere(page):
-    prose = re.sub(r"```.*?```|`[^`]*`", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
-    assert [link for link in re.findall(r"\]\(([^)#]+)", prose) if not (page.parent / link).exists()] == []
+def test_links_lead_somewhere_in_plain_markdown(page):
+    links = re.findall(r"\]\(([^)#]*)#?([^)]*)\)", re.sub(r"`[^`]*`|\$[^$]*\$", "", prose(page)))
+    targets = [(page.parent / path if path else page, anchor) for path, anchor in links]
+    assert [path for path, _ in targets if not path.exists()] == []
+    assert [f"{path.name}#{anchor}" for path, anchor in targets if anchor and anchor not in anchors(path)] == []
+
+
+@pytest.mark.parametrize("package", PACKAGES)
+def test_the_api_reference_lists_each_public_name_once(package):
+    listed = re.findall(rf"^- `{package}\.(\w+)`", prose(REFERENCE / "api.md"), re.MULTILINE)
+    assert sorted(listed) == sorted(importlib.import_module(package).__all__)
+
+
+def test_the_commands_page_is_true_to_the_parser():
+    up_to_date = runpy.run_path(str(ROOT / "docs" / "_site" / "commands.py"))["up_to_date"]
+    page = (REFERENCE / "commands.md").read_text(encoding="utf-8")
+    assert page == up_to_date(page), "run `python docs/_site/commands.py`"
+
+
+def test_the_limits_page_has_each_default():
+    rows = re.findall(r"^\| `(\w+)` \| ([\d,]+) \|", prose(REFERENCE / "limits.md"), re.MULTILINE)
+    assert {name: int(default.replace(",", "")) for name, default in rows} == dataclasses.asdict(Limits())

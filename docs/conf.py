@@ -1,0 +1,41 @@
+"""Sphinx's settings for the manual, which `make docs` builds. The site asks no host for anything."""
+
+import sys
+from pathlib import Path
+
+from exactwave import __version__
+
+sys.path.insert(0, str(Path(__file__).parent))
+
+project = "exactwave"
+release = __version__
+extensions = [
+    "myst_parser",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.napoleon",
+    "_site.api",
+    "_site.formulas",
+    "_site.sidebar",
+]
+
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 4
+smartquotes = False  # they would turn the -- of a flag into a dash
+
+default_role = "py:obj"  # a name in a docstring's backticks links to its page, if it has one
+autodoc_typehints = "description"
+autodoc_typehints_description_target = "documented"
+autodoc_member_order = "groupwise"
+napoleon_google_docstring = False
+napoleon_use_ivar = True
+napoleon_use_rtype = False
+python_use_unqualified_type_names = True
+toc_object_entries_show_parents = "hide"
+
+html_theme = "furo"
+html_title = f"exactwave {release}"
+html_math_renderer = "mathml"
+html_static_path = ["_site/static"]
+html_css_files = ["manual.css"]
+html_copy_source = False
+html_show_copyright = False
