@@ -23,8 +23,8 @@ _THREE_PRODUCTS = (
 _TOWER = "FLINT's 27 products alone take a third of PARI's time, and each sum between them is a call from Python"
 _BASIS = "the peer's denominators are cleared before the clock starts, and exactwave keeps them"
 _SAME_CALLS = (
-    "the floor: FLINT's product and remainder, which SymPy calls too, alone take over 80% of SymPy's time, and no "
-    f"other way to the remainder (Barrett's, a table, the even and odd powers apart) is quicker; and {_BASIS}"
+    "the floor: FLINT's product and remainder, which SymPy calls too, alone take over 80% of SymPy's time, and "
+    f"Barrett's remainder, a table and the even and odd powers apart each save a sixth at best; and {_BASIS}"
 )
 _PACKING = (
     "the floor: FLINT's 512 products and 64 remainders take nearly half of the time, and the 3,300 calls from Python "

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from functools import reduce
 from operator import add
+from typing import TypeVar
 
-from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
+from flint import acb_poly, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_mod_poly, fmpz_poly, nmod_mat, nmod_poly
 
+R = TypeVar("R", fmpz, fmpz_poly, nmod_poly, nmod_mat, fmpz_mod_poly, acb_poly)
 _FEW_TERMS = 4  # for each coefficient of the result; with more, one product of matrices is quicker than the sums
 
 
@@ -14,6 +16,14 @@ def padded(poly: fmpq_poly | fmpz_poly, length: int) -> list[fmpq | fmpz]:
     coefficients = poly.coeffs()
     missing = length - len(coefficients)
     return coefficients + [0] * missing if missing else coefficients
+
+
+def horner(values: Sequence[R], point: object) -> R:
+    """Σ values[k]·point^k, in any ring. On a polynomial's parts, it gives θ a value."""
+    total = values[-1]
+    for value in values[-2::-1]:
+        total = total * point + value
+    return total
 
 
 class LinearMap:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
 from itertools import count, islice
-from operator import add, mul
+from operator import add, mul, sub
 from typing import TypeVar
 
 from flint import fmpq_poly, fmpz_mat, fmpz_poly, nmod, nmod_mat, nmod_poly
@@ -12,6 +12,7 @@ from .._base.precision import cached_property, exclusive
 from .._base.rational import primes_below
 from .field import Field, padded
 from .generators import Radical
+from .linear import horner
 
 T = TypeVar("T")
 _SPLIT_SEARCH = 24  # primes to try, for each unit of degree, before a field counts as having no split ones
@@ -28,12 +29,19 @@ def _may_have_root(field: Field, prime: int) -> bool:
 
 
 class SplitPrime:
-    """A prime at which θ's polynomial m has all its roots, so that an element is known from its values at them."""
+    """A prime at which θ's polynomial m has all its roots, so that an element is known from its values at them.
+
+    If m is even, as that of a sum of square roots is, each root is followed by its negative, and they share their work.
+    """
 
     def __init__(self, modulus: nmod_poly):
         self.prime = int(modulus.modulus())
-        self.roots = [root for root, _ in modulus.roots()]
-        quotients = [(modulus // nmod_poly([-root, 1], self.prime)).coeffs() for root in self.roots]
+        self.roots = self._leaders = [root for root, _ in modulus.roots()]
+        self._is_even = not any(modulus.coeffs()[1::2])
+        if self._is_even:
+            self._leaders = [root for root in self.roots if 2 * int(root) < self.prime]
+            self.roots = [root for leader in self._leaders for root in (leader, -leader)]
+        quotients = [(modulus // nmod_poly([-root, 1], self.prime)).coeffs() for root in self._leaders]
         self._weights = list(zip(*quotients))[:-1]  # the last are all 1
 
     @cached_property
@@ -45,16 +53,22 @@ class SplitPrime:
         self, parts: Sequence[fmpz_poly | fmpz_mat], kind: type[nmod_poly | nmod_mat] = nmod_poly
     ) -> Iterator[nmod_poly | nmod_mat]:
         """Σ parts[k]·θ^k at each root, for polynomials or matrices."""
-        top, *lower = [kind(part, self.prime) for part in reversed(parts)]
-        for root in self.roots:
-            value = top
-            for part in lower:
-                value = value * root + part
-            yield value
+        images = [kind(part, self.prime) for part in parts]
+        if not self._is_even or len(images) < 2:
+            yield from (horner(images, root) for root in self.roots)
+            return
+        for root in self._leaders:
+            even, odd = horner(images[::2], root * root), horner(images[1::2], root * root) * root
+            yield even + odd
+            yield even - odd
 
     def interpolated(self, values: Sequence[nmod_poly]) -> list[nmod_poly]:
         """The parts of m'(θ)·h, from the values of h. By Lagrange it is Σ h(root)·m(θ)/(θ - root)."""
-        return [*[reduce(add, map(mul, values, weights)) for weights in self._weights], reduce(add, values)]
+        by_parity = values, values  # what the weights of the even and of the odd powers of θ multiply
+        if self._is_even:
+            by_parity = [*map(sub, values[::2], values[1::2])], [*map(add, values[::2], values[1::2])]
+        parts = [reduce(add, map(mul, by_parity[k % 2], weights)) for k, weights in enumerate(self._weights)]
+        return [*parts, reduce(add, by_parity[1])]
 
 
 def least_residues(poly: nmod_poly, prime: int) -> fmpz_poly:

@@ -9,7 +9,7 @@ from functools import reduce
 from operator import add as plus
 from typing import TypeVar
 
-from flint import acb_poly, fmpq, fmpq_poly, fmpz, fmpz_mod_poly, fmpz_poly, nmod_poly
+from flint import acb_poly, fmpq, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
 from .._base.precision import rising_precision, working_precision
 from .._base.progress import progress
@@ -17,10 +17,10 @@ from .._base.rational import ONE, ZERO, X, common_denominator
 from .._fields import large
 from .._fields.field import Embedding, Field, padded
 from .._fields.generators import integral_scale
+from .._fields.linear import horner as horner
 
 Parts = tuple[fmpq_poly, ...]
 P = TypeVar("P", fmpz_poly, fmpq_poly)
-R = TypeVar("R", fmpz, fmpz_poly, nmod_poly, fmpz_mod_poly, acb_poly)
 
 
 def length(a: Parts | list[fmpz_poly]) -> int:
@@ -31,14 +31,6 @@ def length(a: Parts | list[fmpz_poly]) -> int:
 def coefficient(a: Parts, power: int) -> fmpq_poly:
     """One coefficient, as a field element."""
     return fmpq_poly([part[power] for part in a])
-
-
-def horner(values: Sequence[R], point: object) -> R:
-    """Σ values[k]·point^k, in any ring. On a polynomial's parts, it gives θ a value."""
-    total = values[-1]
-    for value in values[-2::-1]:
-        total = total * point + value
-    return total
 
 
 def _transpose(polys: Sequence[fmpq_poly], count: int) -> list[fmpq_poly]:
@@ -250,6 +242,9 @@ def over_element(field: Field, a: list[fmpz_poly], element: fmpz_poly) -> Parts:
         norm = u * u + v * v * m
         return fmpq_poly(a0 * u + a1 * (v * m), norm), fmpq_poly(a1 * u - a0 * v, norm)
     inverse, size = field._divide(ONE, fmpq_poly(element)), length(a)
+    if len(a) == field.degree <= min(2 * size, 8) and size <= 16:  # one product of matrices, in place of a call a tap
+        rows = fmpz_mat(field._multiples([inverse.numer()])).transpose() * fmpz_mat([padded(part, size) for part in a])
+        return tuple([fmpq_poly(fmpz_poly(row), inverse.denom()) for row in rows.tolist()])
     if size <= field.degree:
         return _tap_by_tap(field, a, size, inverse.numer(), inverse.denom())
     return scale(field, tuple([fmpq_poly(part) for part in a]), inverse)
