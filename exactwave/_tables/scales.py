@@ -45,11 +45,16 @@ def scales(bank: Bank) -> list[Laurent]:
         return by_sums if is_settled else _by_identity(bank, by_sums) or by_sums
     found = _by_identity(bank, by_sums) or by_sums
     if found is None and not bank.is_lowpass_only:  # it is wrong, and its low-pass shows what was meant
-        alone = replace(bank, primal=bank.primal[:1], dual=bank.dual and bank.dual[:1], theta=Laurent(1))
-        found = _by_identity(alone, None, may_fit=False) or _usual_split(bank)
+        found = _by_lowpass(bank)
     found = found or [Laurent(1)] * len(_sides(bank))
     _require_lowpass(bank, found)
     return found
+
+
+def _by_lowpass(bank: Bank) -> list[Laurent] | None:
+    """The scales at which the low-pass side alone meets its identity, or else a usual split of the bank's gain."""
+    alone = replace(bank, primal=bank.primal[:1], dual=bank.dual and bank.dual[:1], theta=Laurent(1))
+    return _by_identity(alone, None, may_fit=False) or _usual_split(bank)
 
 
 def _require_lowpass(bank: Bank, divisors: list[Laurent]) -> None:

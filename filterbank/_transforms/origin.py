@@ -34,9 +34,9 @@ class Origin(NamedTuple):
 
 
 @cached_per_filter
-def placed_taps(value: ScalarFilter, shift: int) -> PlacedTaps:
-    """Give the weights with which a bank's analysis filter reads a signal, after a shift."""
-    return value.low + shift, tuple(sqrt(2) * complex(tap).conjugate() for tap in value.balls(53))
+def placed_taps(value: ScalarFilter) -> PlacedTaps:
+    """Give the weights with which a bank's analysis filter reads a signal."""
+    return value.low, tuple(sqrt(2) * complex(tap).conjugate() for tap in value.balls(53))
 
 
 def check_origin(made: Origin, own: Origin) -> None:

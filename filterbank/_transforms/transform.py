@@ -213,10 +213,17 @@ def waverec(
 
 
 def _origin(bank: FilterBank, centred: bool) -> Origin:
+    return bank._checked(_origins)[bool(centred)]
+
+
+def _origins(bank: FilterBank) -> tuple[Origin, Origin]:
+    """Describe a bank's analysis: as it stands, and centred."""
     if not is_two_band(bank):
-        return Origin(is_scheme=False)
-    analysis, shift = two_band_filters(bank, "a lifting scheme")[2:], centring_shift(bank) if centred else 0
-    return Origin(is_scheme=False, filters=tuple(placed_taps(value, shift) for value in analysis))
+        return Origin(is_scheme=False), Origin(is_scheme=False)
+    filters = tuple(map(placed_taps, two_band_filters(bank, "a lifting scheme")[2:]))
+    shift = centring_shift(bank)
+    shifted = tuple((first + shift, taps) for first, taps in filters)
+    return Origin(is_scheme=False, filters=filters), Origin(is_scheme=False, filters=shifted)
 
 
 def axis_of_bands(bands: Bands, axis: Axis | None) -> Axis:

@@ -304,3 +304,10 @@ def test_the_errors_of_floats_do_not_choose_the_frame(monkeypatch):
 def test_no_zero_is_proven_for_coprime_polynomials():
     assert simple_zero([1 + z1 * z2, 2 + z1 * z2]) is None
     assert simple_zero([z1 + z2, z1 - z2]) is None  # they meet only on the axes
+
+
+@pytest.mark.parametrize(("mask", "is_symmetric"), [("(1 + z1)^2/4", True), ("(1 + z1)*(1 + 2*z1)/6", False)])
+def test_a_mask_on_a_line_gets_a_dual_that_keeps_its_mirror(mask, is_symmetric):
+    bank = complete(mask, dilation=QUINCUNX, dual_sum_rules=1)
+    assert bank.certificate.perfect_reconstruction and bank.certificate.dual.sum_rules >= 1
+    assert (bank.dual[0].reflect() * z1**2 == bank.dual[0]) == is_symmetric

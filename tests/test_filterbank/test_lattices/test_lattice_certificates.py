@@ -241,3 +241,8 @@ def test_a_false_claim_of_a_tight_frame_is_refuted_at_a_frequency():
 def test_what_does_not_fit_is_refused(make):
     with pytest.raises(InputError):
         make()
+
+
+def test_unstable_shifts_of_a_long_period_are_not_called_stable():
+    """Here φ is a box of width 31, whose transform vanishes on a cycle that is longer than those which are sought."""
+    assert Bank([(1 + z1**31) * (1 + z2) / 4], dilation=2).certificate.stable_shifts is None

@@ -1,3 +1,4 @@
+import re
 import shutil
 import subprocess
 
@@ -114,3 +115,11 @@ def test_a_name_stays_text(tmp_path):
     assert scheme.emit("latex", HOSTILE).count(r"\end{align*}") == 4
     source = scheme.emit("fortran", HOSTILE) + "program main\nprint *, 1\nend program main\n"
     assert compile_and_run("gfortran", [], tmp_path / "w.f90", source) == [1]
+
+
+def test_mirrored_mathematica_defines_all_that_it_calls():
+    for name in ("cdf53", "rbio1.5"):
+        code = lift(name, mirror=True)[0].emit("mathematica", "w")
+        defined = set(re.findall(r"^(w\w+)\[.*\] :=", code, re.MULTILINE))
+        assert set(re.findall(r"\b(w[A-Z]\w*)\[", code)) == defined >= {"wForward", "wInverse", "wForwardBlock"}
+        assert all(code.count(left) == code.count(right) for left, right in ("()", "[]", "{}"))
