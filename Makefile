@@ -21,6 +21,7 @@ lint: .venv/dev.done
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/mypy --strict --follow-imports=silent tests/typed_program.py
+	$(BIN)/mypy examples/pictures.py examples/denoise.py
 	$(BIN)/lint-imports
 
 # The manual as a site, in build/docs. A warning or a broken link fails it.

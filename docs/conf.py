@@ -20,16 +20,13 @@ extensions = [
 
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 4
-smartquotes = False  # they would turn the -- of a flag into a dash
+smartquotes_action = "D"  # dashes only: a quote or a prime stays as it would be typed
 
 default_role = "py:obj"  # a name in a docstring's backticks links to its page, if it has one
-autodoc_typehints = "description"
-autodoc_typehints_description_target = "documented"
+autodoc_typehints = "none"  # the docstrings give the types in words, and each overload would repeat the signature
 autodoc_member_order = "groupwise"
 napoleon_google_docstring = False
 napoleon_use_ivar = True
-napoleon_use_rtype = False
-python_use_unqualified_type_names = True
 toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"
@@ -39,3 +36,4 @@ html_static_path = ["_site/static"]
 html_css_files = ["manual.css"]
 html_copy_source = False
 html_show_copyright = False
+html_show_search_summary = False  # a browser does not let a page opened from disk fetch the excerpts
