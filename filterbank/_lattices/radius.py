@@ -14,33 +14,32 @@ from math import factorial, log2
 
 from flint import arb, arb_mat, arb_poly
 
-from numfield._internal import least_squares, progress, working_precision
+from numfield._internal import least_squares, progress, rising_precision, working_precision
 
 from .transition import TransitionOperator
 
 _STEPS = (16, 32, 48, 72, 108, 162, 243)  # after which a proof is tried
 _WIDTH = 2.0**-38  # of the enclosure, relative to ρ
-_FIRST_PRECISION, _MOST_PRECISION = 384, 8192
+_FIRST_PRECISION, _PRECISIONS = 384, 5  # its bits, and how many are tried
 
 
 def lattice_radius(operator: TransitionOperator) -> arb | None:
     """Return a ball round ρ, of relative width 4e-12; None in the rare case that the steps run out."""
-    precision = _FIRST_PRECISION
-    vectors: list[arb_mat] = []
-    for count in _STEPS:
-        while precision <= _MOST_PRECISION:
-            with working_precision(precision):
-                if not vectors:
-                    matrix = operator.matrix()
-                    vectors = [arb_mat(len(operator.start), 1, operator.start)]
-                while len(vectors) <= count:
+    untried = list(_STEPS)
+    for precision in rising_precision(_FIRST_PRECISION, tries=_PRECISIONS):
+        with working_precision(precision):
+            matrix, vectors = operator.matrix(), [arb_mat(len(operator.start), 1, operator.start)]
+            while untried:
+                while len(vectors) <= untried[0]:
                     progress("iterating the transition operator")
                     vectors.append(matrix * vectors[-1])
-                if vectors[-1][0, 0].rel_accuracy_bits() > 160 + 2 * count:
-                    if (found := _enclosure(operator, vectors)) is not None:
-                        return found
-                    break
-            precision, vectors = 2 * precision, []
+                if vectors[-1][0, 0].rel_accuracy_bits() <= 160 + 2 * untried[0]:
+                    break  # to take as many steps again, with more bits
+                if (found := _enclosure(operator, vectors)) is not None:
+                    return found
+                del untried[0]
+        if not untried:
+            break
     return None
 
 

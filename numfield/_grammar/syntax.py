@@ -139,17 +139,9 @@ class _ExpressionReader:
             if kind == "imaginary":
                 self.steps += [Instruction("name", "i", token.start), Instruction("*", None, token.start)]
             return True
-        if kind == "name" and token.text in _FUNCTIONS:
-            self.open(self.take(), _FUNCTIONS[token.text])
-        elif kind == "name" and (function := self.circular(token)):
-            if self.peek().kind == "frac":
-                self.wait(Instruction("circular", (function, len(self.steps)), token.start))
-            else:
-                self.open(self.take(), function)
-        elif kind == "name":
-            self.steps.append(Instruction("name", token.text, token.start))
-            return True
-        elif kind in _CLOSERS:
+        if kind == "name":
+            return self.name_or_function(token)
+        if kind in _CLOSERS:
             self.open(token, "")
         elif kind == "frac":
             self.split_digits(2)
@@ -161,6 +153,19 @@ class _ExpressionReader:
         elif kind != "+":
             found = "the end" if kind == "end" else repr(token.text)
             raise self.error(token, f"expected a number, a name or a bracket, but found {found}")
+        return False
+
+    def name_or_function(self, token: Token) -> bool:
+        """Take a name where a value must start. True unless it is a function's, whose argument is to come."""
+        if token.text in _FUNCTIONS:
+            self.open(self.take(), _FUNCTIONS[token.text])
+        elif not (function := self.circular(token)):
+            self.steps.append(Instruction("name", token.text, token.start))
+            return True
+        elif self.peek().kind == "frac":
+            self.wait(Instruction("circular", (function, len(self.steps)), token.start))
+        else:
+            self.open(self.take(), function)
         return False
 
     def circular(self, name: Token) -> str | None:

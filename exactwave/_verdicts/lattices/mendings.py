@@ -136,8 +136,9 @@ class _MendingSearch:
         gains_much = group.order > 2 and _is_beyond_chance(new_order - order, typo, corrected)
         if gains_much or (gains_order and has_witnesses) or self.lowers_either_error(mended):
             return _TypoEvidence(True, new_order, group.order)
-        is_outvoted = len(typo.sources) == 1 and group.order > 2 and has_witnesses
-        return _TypoEvidence(False, new_order, group.order) if is_outvoted and not (is_right or order) else None
+        if is_right or order > 0 or not _is_outvoted(typo, group.order):
+            return None
+        return _TypoEvidence(False, new_order, group.order)
 
     def sentence(self, place: int, typo: OrbitTypo, evidence: _TypoEvidence) -> str:
         value = self.filters[place]
@@ -223,6 +224,11 @@ class _MendingSearch:
         if abs(complex(factor) - 1) < FAR:
             return Number(1)
         return Number(factor.decimal(max(3, floor(-log10(self.unit)) - 1)))
+
+
+def _is_outvoted(typo: OrbitTypo, group_order: int) -> bool:
+    """Tell whether a lone tap stands against many of its images, under more than a mirror."""
+    return len(typo.sources) == 1 and group_order > 2 and typo.witnesses >= MANY_WITNESSES
 
 
 def _is_beyond_chance(gain: int, typo: OrbitTypo, corrected: MultiLaurent) -> bool:
