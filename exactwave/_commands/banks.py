@@ -87,8 +87,10 @@ def completed(lowpass: Bank, request: CompletionRequest | None = None) -> AnyBan
     return complete_lowpass(lowpass, request)._annotated(lowpass.name, lowpass.notes)
 
 
-def require_exact(bank: Bank) -> None:
-    """Refuse rounded taps, and a bank that is not what it should be."""
+def require_exact(bank: AnyBank) -> None:
+    """Refuse rounded taps, and a bank that is not what it should be. An enclosed bank is right by its proof."""
+    if not isinstance(bank, Bank):
+        return
     certificate = bank.certificate
     if certificate.rounding:
         advice = rounding_advice(bank) if bank.dimension == 1 else "give the taps exactly, as fractions and roots"

@@ -288,7 +288,7 @@ def _two_band_bank(value: Reading, request: _LiftRequest) -> FilterBank:
     if bank.kind == "tight" and bank.dilation == 2:
         raise InputError("the bank is a tight frame, and lifting needs just two filters: give the low-pass a dual")
     # Two filters with no dual and no stated kind are analysis filters, and any monomial determinant will do.
-    if isinstance(bank, Bank) and (bank.dual or bank.stated_kind or bank.certificate.rounding):
+    if bank.is_exact and (bank.dual or bank.stated_kind or bank.certificate.rounding):
         require_exact(bank)
     if request.mirror and not all(value.symmetry() for value in two_band_filters(bank, "lifting")[2:]):
         raise ImpossibleError(NO_SYMMETRY)

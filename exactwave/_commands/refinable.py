@@ -7,7 +7,7 @@ from fractions import Fraction
 from math import ceil, floor
 from typing import Any, overload
 
-from filterbank import Bank, FilterBank, HolderBounds
+from filterbank import FilterBank, HolderBounds
 from filterbank._internal import (
     HOLDER_SECONDS,
     AnyBank,
@@ -132,7 +132,7 @@ class Refinable:
         require_one_dimension(bank, "working out a refinable function's numbers")
         if digits is not None:
             check_digits(digits)
-        if isinstance(bank, Bank) and bank.certificate.tier == "rounded":
+        if bank.certificate.tier == "rounded":
             require_exact(bank)
         functions = bank.certificate._functions
         if functions.slip is not None:

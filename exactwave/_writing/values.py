@@ -35,7 +35,7 @@ class Answers:
 
     @property
     def symbol(self) -> str:
-        """Such as phi, or psi2''."""
+        """The name of the function that was asked for, such as phi or psi2''."""
         name = "phi" if self.wavelet is None else f"psi{self.wavelet}"
         return name + _primes(self.derivative)
 

@@ -53,7 +53,9 @@ def ambiguity(lowpass: LaurentMatrix, dilation: int) -> str | None:
 
 
 class MatrixRefinement(Refinement):
-    """For a low-pass with no `ambiguity`. The work is on `basis`⁻¹·φ, whose low-pass is free of square roots.
+    """The refinement equation of a matrix low-pass that has no `ambiguity`.
+
+    The work is on `basis`⁻¹·φ, whose low-pass is free of square roots.
 
     The integral of φ has length 1, and its first entry other than 0 is positive.
     """

@@ -20,7 +20,7 @@ from .refinement import Refinement, Stability
 
 
 class ScalarRefinement(Refinement):
-    """For a low-pass with a(1) = 1 and so many sum rules. `is_orthogonal` says that it is proven orthogonal."""
+    """The refinement equation of a scalar low-pass with a(1) = 1. `is_orthogonal` says that it is proven so."""
 
     lowpass: ScalarFilter
 

@@ -47,7 +47,7 @@ def orbit(x: Fraction, dilation: int, most: int) -> tuple[list[Fraction], int | 
 
 
 class PointValues(Generic[P]):
-    """For one mask, exact or at one precision, and the row y with Σ y·φ(x + k) = 1. What is computed is kept."""
+    """The values of φ for a mask, exact or at one precision, scaled so that Σ y·φ(x + k) = 1. They are kept."""
 
     def __init__(self, mask: Mask[P], partition: list[Number], dilation: int):
         self._mask: Mask[P] = mask

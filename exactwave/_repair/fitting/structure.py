@@ -89,7 +89,7 @@ class Conditions:
         )
 
     def lowered(self, steps: int, entries: list[TableEntry], least: int = 0) -> Conditions:
-        """With so many orders fewer, for some filters; but not fewer than the least."""
+        """Give the conditions with so many orders fewer for some filters, but not fewer than the least."""
         orders = {entry: max(n - steps, min(n, least)) if entry in entries else n for entry, n in self.orders.items()}
         rules = {side: replace(one, order=max(one.order - steps, 0)) for side, one in self.matrix_rules.items()}
         return replace(self, orders=orders, matrix_rules=rules)

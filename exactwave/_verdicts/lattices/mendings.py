@@ -182,7 +182,7 @@ class _MendingSearch:
             yield from self.changes_of_highpass(sides) if self.bank.dual is None else self.changes_of_dual(sides)
 
     def changes_of_dual(self, sides: LatticeSides) -> Iterator[_Proposal]:
-        """In a basis, each filter's correlation with its dual is 1/m at 0, which is its peak."""
+        """Propose shifts and scales of the duals: a filter's correlation with its dual must peak at 0, with 1/m."""
         primal, analysis, dilation = sides
         steps, duals = [], []
         for k, (value, dual_value) in enumerate(zip(primal, analysis)):
@@ -201,7 +201,7 @@ class _MendingSearch:
             yield [*steps, f"shift both high-pass filters by {offset}"], moved
 
     def changes_of_highpass(self, sides: LatticeSides) -> Iterator[_Proposal]:
-        """In an orthogonal basis, each filter has the energy 1/m; and only a shift off the lattice can be wrong."""
+        """Propose changes of an orthogonal bank's high-passes: each must have the energy 1/m, on the right coset."""
         primal, m = list(sides.primal), sides.dilation.bands
         steps = []
         for k, value in enumerate(primal[1:], 1):
