@@ -7,7 +7,7 @@ from math import inf
 from numbers import Real
 
 from filterbank import Bank, EnclosedBank
-from filterbank._internal import require_one_dimension
+from filterbank._internal import require_one_dimension, rows_of
 from numfield import InputError
 from numfield._internal import check_digits, described, extra_room, import_on_demand
 
@@ -23,6 +23,8 @@ if not import_on_demand(globals()):
     from .._reading.kinds import Reading, Source
     from .._reading.lifting_bank import computed_bank, leak_note
     from .._repair.steps import repair_bank
+    from .._tables.step_errors import stands_for
+    from .._verdicts.intent import leaks_by_rounding
 
 
 @extra_room()
@@ -106,7 +108,16 @@ def _repair_of(value: Reading, request: RepairRequest) -> Repair:
         name = value.name if isinstance(value, Entry) else None
         return Repair(bank, "identified", matches=name, digits=request.digits, is_unchanged=True)
     found = repair_bank(bank, request)
+    if steps is not None and _is_another_bank(found, steps, bank):
+        found = repair_bank(bank, replace(request, may_identify=False))
     if steps is not None and not found.is_unchanged:  # it leaks no more
         notes = tuple(note for note in found.bank.notes if note != leak_note(steps))
         return replace(found, bank=replace(found.bank, notes=notes))
     return found
+
+
+def _is_another_bank(found: Repair, steps: Lifting, computed: Bank) -> bool:
+    """Whether the bank that was identified from the taps has other constants than steps that were merely rounded."""
+    if found.outcome != "identified" or found.is_unchanged or not leaks_by_rounding(computed):
+        return False
+    return not stands_for(steps[0], [rows_of(value)[0][0] for value in found.bank.analysis])

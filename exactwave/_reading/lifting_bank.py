@@ -1,11 +1,17 @@
 """The bank that lifting steps compute, and what a slip in them does to it."""
 
+from dataclasses import replace
+
 from filterbank import Bank
 from laurent import Laurent, LaurentMatrix
 from laurent._internal import tidy
 from lifting import Lifting
 from numfield import Number
 from numfield._internal import abbreviate
+
+from .._tables.step_errors import is_leak_of_rounding, tap_error
+from .._tables.table import Table
+from .._tables.thresholds import CHANCE, FAR
 
 
 def computed_bank(lifting: Lifting) -> Bank:
@@ -24,9 +30,15 @@ def computed_bank(lifting: Lifting) -> Bank:
         high = tidy(high / (abs(determinant) if determinant.is_real else determinant))
     inverse = _polyphase(low, high).inverse().adjoint() / Number(2)
     primal = tuple(Laurent.from_cosets(row) for row in inverse.rows)
-    notes += filter(None, [leak_note(lifting)])
     dual = None if primal == (low, high) else (low, high)
-    return Bank(primal, dual, name=lifting.name, notes=notes, decimal_places=lifting._places)
+    notes += filter(None, [leak_note(lifting)])
+    places = lifting._places or (lifting.digits and max(lifting.digits - 1, 1))
+    bank = Bank(primal, dual, name=lifting.name, notes=notes, decimal_places=places)
+    return replace(bank, table=replace(Table.of(bank), step_error=_tap_error(lifting)))
+
+
+def _tap_error(lifting: Lifting) -> float:
+    return tap_error(lifting[0]) if lifting._places or lifting.digits else 0.0
 
 
 def leak_note(lifting: Lifting) -> str | None:
@@ -45,18 +57,13 @@ def leak_note(lifting: Lifting) -> str | None:
 def _cause(lifting: Lifting, error: Number) -> str:
     """Why steps give `error` where a vanishing moment needs 0."""
     scheme = lifting[0]
-
-    def is_within(rounding: float) -> bool:
-        return abs(complex(error)) <= min(scheme.error_growth * rounding, 0.02)
-
     if scheme.bits is not None:
         return f"the constants have only {scheme.bits} bits"
-    digits = min(filter(None, [lifting.digits, lifting._places]), default=None)
-    if digits is not None and is_within(10.0 ** -min(digits, 300)):
+    if is_leak_of_rounding(scheme._unscaled(), _tap_error(lifting)):
         return "the rounding of the constants would explain that, and `repair` looks for the exact ones"
     if scheme.adders:  # the constants are dyadic
         bits = max(tap.as_fmpq().q.bit_length() - 1 for value in scheme._filters for tap in value.coefficients())
-        if is_within(0.5**bits):
+        if abs(complex(error)) <= min(scheme.error_growth * 0.5**bits, FAR):
             return f"a rounding of the constants to {bits} bits would explain that, and so would a small slip"
     return "if it should have a vanishing moment, a constant or a sign is wrong"
 
@@ -66,7 +73,7 @@ def _polyphase(low: Laurent, high: Laurent) -> LaurentMatrix:
 
 
 def _is_about(value: Number, usual: float) -> bool:
-    return abs(complex(value) - usual) < 1e-3
+    return abs(complex(value) - usual) < CHANCE
 
 
 def _short(value: Number) -> str:

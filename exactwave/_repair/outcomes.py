@@ -44,7 +44,7 @@ def best_bank(table: FlatTable, typed: Apparent, reach: float, request: RepairRe
     """The bank of a normalised table, given what held of it as it was typed; None if there is none within the reach."""
     is_flip, is_noisy = is_two_band(table), typed.noise > 0
     core = table.with_taps([tap for tap in table.taps if not (is_flip and tap.entry.filter)])
-    if is_flip and (known := _named(core, is_noisy, request.largest_degree)):
+    if is_flip and request.may_identify and (known := _named(core, is_noisy, request.largest_degree)):
         return FoundBank(two_band_bank(table, known), "identified", known.name)
     orders = {entry: typed.order(entry) for entry in core.spans if is_noisy and table.multiplicity == 1}
     fit, notes = best_fit(core, reach, orders), []
@@ -52,7 +52,7 @@ def best_bank(table: FlatTable, typed: Apparent, reach: float, request: RepairRe
         fit, notes = asymmetric_fit(core, reach), ["no bank so near has the table's structure, so that was given up"]
     if fit is None:
         return None
-    fit = _without_accidents(fit, reach, is_noisy)
+    fit = _without_accidents(fit, reach, is_noisy) if request.may_identify else plainest_fit(fit, reach) or fit
     if is_flip and (known := _by_roots(fit, request.largest_degree)):
         return FoundBank(two_band_bank(table, known), "identified", known.name)
     return _from_fit(table, fit, reach, max(request.digits or 0, DIGITS), notes)

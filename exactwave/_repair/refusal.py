@@ -34,6 +34,15 @@ def ambiguity(typed: Bank, tolerance: float, candidates: Sequence[tuple[Slip, ..
     return error
 
 
+def too_coarse(tolerance: float) -> RefusedError:
+    """The refusal of lifting steps whose rounding is too coarse to tell what they were."""
+    error = RefusedError(
+        "the steps have lost vanishing moments, and their constants are too short to restore those: give more digits"
+    )
+    error.defect, error.tolerance = 0.0, tolerance
+    return error
+
+
 def too_far(typed: Bank, table: FlatTable, tolerance: float, *, least: float = 0.0, found: float = 0.0) -> RefusedError:
     """The refusal of a table with no bank near enough. One was `found` farther off, or none is nearer than `least`."""
     defect, unit = misfit(typed), table.usual_unit

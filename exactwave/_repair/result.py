@@ -15,12 +15,16 @@ Outcome: TypeAlias = Literal["identified", "nearest", "polished"]
 
 @dataclass(frozen=True)
 class RepairRequest:
-    """What is asked for. An `upright` low-pass has a positive sum, whatever sign the table has."""
+    """What is asked for. An `upright` low-pass has a positive sum, whatever sign the table has.
+
+    Without `may_identify`, only the symmetry and the first orders are kept, and no bank of the catalogue is sought.
+    """
 
     digits: int | None = None
     tolerance: float | None = None
     largest_degree: int = Need.EXACT  # of a field in which a bank of the catalogue is given exactly
     upright: bool = False
+    may_identify: bool = True
 
 
 @dataclass(frozen=True, repr=False)

@@ -23,14 +23,22 @@ from .._tables.one_side import one_side_advice
 from .._tables.scales import is_long
 from .._tables.table import table_of
 from .._tables.thresholds import CHANCE, FAR, FEWEST_PLACES, LARGEST_MOVE, MARGIN, TOLERANCE, TOLERATED_UNITS
-from .._tables.units import flattened, has_usual_sizes, readings
+from .._tables.units import flattened, has_usual_sizes, readings, with_error
 from .._verdicts.edits import Change, Place
-from .._verdicts.intent import has_two_scalar_bands, is_claimed, looks_like_spline, relative_unit, rounded_from
+from .._verdicts.intent import (
+    has_two_scalar_bands,
+    is_claimed,
+    leaks_by_rounding,
+    leaks_of,
+    looks_like_spline,
+    relative_unit,
+    rounded_from,
+    usual_tolerance,
+)
 from .._verdicts.search import Explanation, explanations
 from .hindsight import with_hindsight
 from .outcomes import FoundBank, best_bank, holds
-from .rationals import on_grid
-from .refusal import RefusedError, ambiguity, too_far
+from .refusal import RefusedError, ambiguity, too_coarse, too_far
 from .result import Repair, RepairRequest
 from .scaling import FilterScale, filter_scales, normalised_table
 
@@ -67,7 +75,7 @@ def repair_bank(bank: Bank, request: RepairRequest) -> Repair:
 def _require_no_rival(finding: Explanation, others: list[Explanation], request: RepairRequest) -> None:
     """Refuse a table whose typo may as well be in another tap. Another change gives the same bank, and is no rival."""
     if rivals := [one.slips() for one in others if one.change == finding.change]:
-        tolerance = request.tolerance or _usual_tolerance(finding.flat or _corrected(finding))
+        tolerance = request.tolerance or _default_tolerance(finding.flat or _corrected(finding))
         raise ambiguity(finding.table.typed, tolerance, [finding.slips(), *rivals])
 
 
@@ -126,45 +134,60 @@ def _is_meant_exactly(bank: Bank, finding: Explanation) -> bool:
 
 
 def _with_lost_orders(bank: Bank, match: Match | None, request: RepairRequest) -> Repair | None:
-    """Rounded lifting steps, and some rounded tables, reconstruct exactly but have lost orders. This restores them."""
-    if match is None and ((bank.decimal_places or 0) < FEWEST_PLACES or bank.theta != 1):
+    """Rounded lifting steps, and some rounded tables, reconstruct exactly but have lost orders. This restores them.
+
+    A table is right as it stands unless its bank is identified. Steps are not, if they were seen to be rounded.
+    """
+    is_wrong = leaks_by_rounding(bank) or (match is not None and table_of(bank).step_error > 0)
+    if not is_wrong and match is None and ((bank.decimal_places or 0) < FEWEST_PLACES or bank.theta != 1):
         return None
     try:
-        _check_size(table_of(bank).typed)
-        finding = _as_rounded(bank)
-        table = _corrected(finding)
-        # The identity shows no error, so the distance from the catalogue's bank is the only measure of it.
-        is_noisy = match is not None and match.distance > relative_unit(bank)
-        noise = match.distance * hypot(*table.floats) / table.largest if match and is_noisy else 0.0
-        apparent = Apparent(table, most_noise=inf, known_noise=noise)
-        sides = [side for side in (bank.certificate, bank.certificate.dual) if side is not None]
-        if match is None and all(apparent.sum_rules(number) <= side.sum_rules for number, side in enumerate(sides)):
-            return None
-        found = _repaired(finding, apparent, request)
-    except (InputError, LimitError):
+        found = _with_apparent_orders(bank, match, request)
+    except (InputError, LimitError, RefusedError) as error:
+        if is_wrong or (match is not None and isinstance(error, RefusedError)):
+            raise
         return None
-    except RefusedError:
-        if match is None:
-            return None
-        raise
-    return found if found.outcome == "identified" else None
+    if found is not None and (found.outcome == "identified" or (is_wrong and _stops_a_leak(found, bank))):
+        return found
+    if is_wrong:
+        raise too_coarse(request.tolerance or usual_tolerance(bank))
+    return None
+
+
+def _stops_a_leak(found: Repair, bank: Bank) -> bool:
+    if not isinstance(found.bank, Bank):
+        return True
+    return any(new < old * CHANCE for new, old in zip(leaks_of(found.bank), leaks_of(bank)))
+
+
+def _with_apparent_orders(bank: Bank, match: Match | None, request: RepairRequest) -> Repair | None:
+    """The repair of a bank that reconstructs, if it has a match or nearly has more sum rules."""
+    _check_size(table_of(bank).typed)
+    finding = _as_rounded(bank)
+    table = _corrected(finding)
+    # The identity shows no error, so past rounding the distance from the catalogue's bank is the only measure of it.
+    is_noisy = match is not None and match.distance > relative_unit(bank)
+    noise = match.distance * hypot(*table.floats) / table.largest if match and is_noisy else 0.0
+    apparent = Apparent(table, most_noise=inf, known_noise=noise)
+    sides = [side for side in (bank.certificate, bank.certificate.dual) if side is not None]
+    if match is None and all(apparent.sum_rules(number) <= side.sum_rules for number, side in enumerate(sides)):
+        return None
+    return _repaired(finding, apparent, request)
 
 
 def _as_rounded(bank: Bank) -> Explanation:
-    """A bank that reconstructs, as a table. Taps that were computed from decimals are rounded, crumbs and all."""
+    """A bank that reconstructs, as a table. Taps that lifting steps compute all have the error of their constants."""
     table = table_of(bank)
     flat = [flattened(table.typed, table.numerals), *readings(table.typed, table.numerals)][-1]
     if not table.numerals:
-        places = max((bank.decimal_places or 0) - 1, 1)
-        rounded = flat.bank([on_grid(value, places + 2) for value in flat.balls])
-        flat = flattened(replace(rounded, decimal_places=places))
+        flat = with_error(flat, relative_unit(bank))
     return Explanation(table, None, flat, flat)
 
 
 def _repaired(finding: Explanation, apparent: Apparent, request: RepairRequest) -> Repair:
     """Go on from an explanation, given what holds of its corrected table."""
     typed, table, fixed = finding.table.typed, finding.flat or apparent.table, apparent.table
-    tolerance = request.tolerance or _usual_tolerance(table)
+    tolerance = request.tolerance or _default_tolerance(table)
     if (least := _least_move(fixed)) > tolerance:
         raise too_far(typed, fixed, tolerance, least=least)
     if (scales := filter_scales(apparent)) is None:
@@ -172,7 +195,7 @@ def _repaired(finding: Explanation, apparent: Apparent, request: RepairRequest) 
     if request.upright and fsum(fixed.floats[k] for k in fixed.spans[TableEntry(0, 0)][:: fixed.parts]) < 0:
         scales = {place: replace(scale, value=-scale.value) for place, scale in scales.items()}
     size, normalised = min(abs(float(scale.value)) for scale in scales.values()), normalised_table(apparent, scales)
-    reaches = _reaches(max(_usual_tolerance(table), least), tolerance, fixed.largest)
+    reaches = _reaches(max(_default_tolerance(table), least), tolerance, fixed.largest)
     found = next(filter(None, (best_bank(normalised, apparent, reach / size, request) for reach in reaches)), None)
     if found is None:
         raise too_far(typed, fixed, tolerance)
@@ -200,7 +223,7 @@ def _reaches(first: float, tolerance: float, largest: float) -> Iterator[float]:
         yield first
 
 
-def _usual_tolerance(table: FlatTable) -> float:
+def _default_tolerance(table: FlatTable) -> float:
     """Ten units of the last place; but enough for the coarsest tap, and never so much as to make another filter."""
     units = max(TOLERATED_UNITS * table.usual_unit, 2 * max(tap.unit for tap in table.taps))
     return max(TOLERANCE, min(units, LARGEST_MOVE * table.largest))

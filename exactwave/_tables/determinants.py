@@ -37,7 +37,7 @@ class Typo:
 
     band: int
     signs: dict[int, int]  # by the taps' powers, once the filter is shifted
-    power: int  # a term of the determinant that shows the amount well
+    power: int | None  # a term of the determinant that shows the amount well; None if the taps lost their sign
 
 
 @dataclass(frozen=True)
@@ -65,6 +65,9 @@ def fit_one_side(filters: Sequence[Laurent], may_shift: bool, unit: float = 0.0)
     is_monomial = best.error <= (FAR if is_rounded else DOUBLE_NOISE)
     if is_monomial and _is_biorthogonal(best, is_rounded, is_moved=best is not given):
         return best.fit(given)
+    if signed := [found for rival in rivals for found in _with_lost_sign(rival, unit)]:
+        fixed, typo = signed[0]
+        return None if any(one.seems_orthogonal for one, _ in signed) else replace(fixed.fit(given), typo=typo)
     return None if given.are_mirrors else _faulty_fit(filters, given, rivals, unit)
 
 
@@ -193,6 +196,13 @@ class _Aligned:
     def shifted(self, shifts: Sequence[int]) -> _Aligned:
         return _Aligned(self.taps, tuple(low + shift for low, shift in zip(self.lows, shifts)))
 
+    def corrected(self, band: int, signs: dict[int, int], amount: complex, power: int | None) -> tuple[_Aligned, Typo]:
+        """Add an amount to some taps of one filter, each times its sign. Give the filters, and that as a typo."""
+        row = self.taps[band].copy()
+        row[list(signs)] += amount * np.array(list(signs.values()))
+        typo = Typo(band, {self.lows[band] + k: sign for k, sign in signs.items()}, power)
+        return _Aligned((*self.taps[:band], row, *self.taps[band + 1 :]), self.lows), typo
+
     def fit(self, given: _Aligned) -> SideFit:
         shifts = tuple(new - old for new, old in zip(self.lows, given.lows))
         return SideFit(shifts, self.first_power + int(np.argmax(abs(self.terms))), self.seems_orthogonal)
@@ -252,12 +262,19 @@ def _corrections(side: _Aligned, allowed: float) -> Iterator[tuple[_Aligned, Typ
         for signs in _typo_places(taps):
             slope = np.sum([sign * slopes[k] for k, sign in signs.items()], axis=0)
             for amount, telling in _cancelling(side.terms, slope, allowed):
-                row = taps.copy()
-                row[list(signs)] += amount * np.array(list(signs.values()))
-                if abs(row).max() > DOUBLE_NOISE * side.norms[band]:
-                    fixed = _Aligned((*side.taps[:band], row, *side.taps[band + 1 :]), side.lows)
-                    powers = {side.lows[band] + k: sign for k, sign in signs.items()}
-                    yield fixed, Typo(band, powers, side.first_power + telling)
+                fixed, typo = side.corrected(band, signs, amount, side.first_power + telling)
+                if abs(fixed.taps[band]).max() > DOUBLE_NOISE * side.norms[band]:
+                    yield fixed, typo
+
+
+def _with_lost_sign(side: _Aligned, unit: float) -> Iterator[tuple[_Aligned, Typo]]:
+    """Yield each change of a sign that gives both a monomial and the first moments, which tell in short filters."""
+    allowed = max(min(MARGIN * unit, FAR), DOUBLE_NOISE)
+    for band, taps in enumerate(side.taps) if side.moment_error > allowed else ():
+        for signs in _typo_places(taps):
+            fixed, typo = side.corrected(band, signs, -2 * taps[min(signs)], None)
+            if fixed.moment_error <= allowed and fixed.error <= allowed:
+                yield fixed, typo
 
 
 def _slopes(side: _Aligned, band: int) -> list[Array]:

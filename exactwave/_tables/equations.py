@@ -174,4 +174,7 @@ class ExtendedResiduals(Residuals):
 def is_rounding(table: FlatTable) -> bool:
     """Whether half a unit in each tap, and taps that were rounded to 0, explain the identity's error at some scale."""
     wide = table.with_lost_ends()
-    return Residuals(wide, identity(wide).at_any_scale()).is_rounding()
+    equations = identity(wide)
+    # Filters that are at right angles to their duals meet the identity only with the gain 0.
+    has_no_gain = any(Residuals(wide, group).is_rounding() for group in equations.gains if any(group))
+    return not has_no_gain and Residuals(wide, equations.at_any_scale()).is_rounding()

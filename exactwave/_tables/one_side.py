@@ -108,13 +108,16 @@ def _polyphase(filters: Sequence[Laurent]) -> LaurentMatrix:
 
 
 def _corrected(filters: list[Laurent], typo: Typo) -> list[Laurent]:
-    """Correct a typo by the amount that cancels one term of the determinant exactly."""
+    """Correct a typo by its sign, or by the amount that cancels one term of the determinant exactly."""
     change = sum((Laurent.monomial(power, sign) for power, sign in typo.signs.items()), Laurent())
 
     def with_filter(value: Laurent) -> list[Laurent]:
         return [value if band == typo.band else own for band, own in enumerate(filters)]
 
-    amount = _polyphase(filters).det()[typo.power] / _polyphase(with_filter(change)).det()[typo.power]
+    if typo.power is None:
+        amount = 2 * filters[typo.band][min(typo.signs)]
+    else:
+        amount = _polyphase(filters).det()[typo.power] / _polyphase(with_filter(change)).det()[typo.power]
     return with_filter(filters[typo.band] - change * amount)
 
 

@@ -19,6 +19,7 @@ class Table:
     `typed` has the filters before they were rescaled, and `lists` the texts and floats that they were read from.
     `scales` has the constant that each side was divided by, and `settled` is the bank that this gave.
     If only one side was typed, and the other follows from it, `typed_side` is 0 for the primal one or 1 for the dual.
+    If lifting steps with decimals were typed, `step_error` is how far those may have moved a tap of a filter of norm 1.
     """
 
     typed: Bank
@@ -26,6 +27,7 @@ class Table:
     scales: tuple[Laurent, ...]
     settled: Bank = field(repr=False)
     typed_side: int | None = None
+    step_error: float = 0.0
 
     @staticmethod
     def of(typed: Bank, lists: tuple[TypedList, ...] = (), scales: tuple[Laurent, ...] = ()) -> Table:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from itertools import groupby
-from math import floor, frexp, lcm, log10, prod
+from math import floor, frexp, hypot, lcm, log10, prod
 
 from filterbank import Bank
 from numfield import Number
@@ -79,6 +79,19 @@ def flattened(bank: Bank, numerals: Sequence[TypedNumber] = ()) -> FlatTable:
     return table.with_taps(_with_rounded_zeros(table.taps)) if zeros else table
 
 
+def with_error(table: FlatTable, error: float) -> FlatTable:
+    """Computed taps as rounded ones, each of which may be off by so much of its filter's norm.
+
+    Outer taps that are no larger than that are crumbs of the computation, and are left out.
+    """
+    taps = []
+    for span in table.spans.values():
+        bound = error * hypot(*(table.floats[k] for k in span))
+        large = [k - k % table.parts for k in span if abs(table.floats[k]) > bound * CHANCE] or span[:: table.parts]
+        taps += [replace(tap, unit=2 * bound, places=None) for tap in table.taps[large[0] : large[-1] + table.parts]]
+    return replace(table, taps=tuple(taps), form="typed")
+
+
 def _unit(places: int, factor: Number | int = 1) -> float:
     return 10.0 ** -min(places, _FINEST_PLACE) * abs(float(factor))
 
@@ -98,14 +111,15 @@ def _as_typed(taps: list[Tap], numerals: Sequence[TypedNumber]) -> list[Tap]:
         numeral = known.get(abs(float(tap.value)))
         if numeral is not None:
             return replace(tap, places=_own_places(numeral), factor=abs(numeral.factor))
-        places = _terminating_places(tap.value)  # two decimals that were added, since an i was lost
-        return replace(tap, places=places) if places in long_places else tap
+        places = terminating_places(tap.value)  # two decimals that were added, since an i was lost
+        return replace(tap, places=places) if places in long_places and tap.value.as_fmpq().q % 5 == 0 else tap
 
     return [typed(tap) for tap in taps]
 
 
-def _terminating_places(value: Number) -> int | None:
-    if not value.is_rational or value.as_fmpq().q % 5:
+def terminating_places(value: Number) -> int | None:
+    """The places of a number as a decimal; None if it has no end."""
+    if not value.is_rational:
         return None
     return next((places for places in range(_FINEST_PLACE) if 10**places % value.as_fmpq().q == 0), None)
 
@@ -113,13 +127,13 @@ def _terminating_places(value: Number) -> int | None:
 def _own_places(numeral: TypedNumber) -> int:
     """The places as typed; or, for a double that holds a shorter decimal, those of that decimal."""
     value = float(numeral.value)
-    digits = numeral.places + _magnitude(value)
+    digits = numeral.places + magnitude(value)
     if _SAFE_DIGITS < digits <= DOUBLE_DIGITS and float(f"{value:.{_SAFE_DIGITS - 1}g}") == value:
         return max(-int(Decimal(repr(value)).as_tuple().exponent), 0)
     return numeral.places
 
 
-def _magnitude(value: float) -> int:
+def magnitude(value: float) -> int:
     """The power of ten just above a number."""
     return floor(log10(abs(value))) + 1 if value else -_FINEST_PLACE
 
@@ -133,7 +147,7 @@ def _format(taps: Sequence[Tap]) -> tuple[int, int]:
     """The most decimal places, and the most significant digits, less any padding by zeros. A table fixes one."""
     typed = [(tap.places, tap) for tap in taps if tap.places is not None]
     places = max((own for own, _ in typed), default=0)
-    digits = max((own + _magnitude(_decimal(tap)) for own, tap in typed), default=0)
+    digits = max((own + magnitude(_decimal(tap)) for own, tap in typed), default=0)
     denominator = lcm(*(int((tap.value / tap.factor).as_fmpq().q) for _, tap in typed))
     padding = next((zeros - 1 for zeros in range(places + 1) if 10 ** (places - zeros) % denominator), 0)
     if padding > 1 and digits - padding > FEWEST_PLACES:
@@ -154,7 +168,7 @@ def _with_units(taps: list[Tap]) -> list[Tap]:
             if tap.places is None:
                 result.append(tap)
                 continue
-            usual = min(places, digits - _magnitude(_decimal(tap))) if digits >= FEWEST_PLACES - 1 else places
+            usual = min(places, digits - magnitude(_decimal(tap))) if digits > 1 else places
             last = tap.places if tap.places == usual - 1 else usual
             result.append(replace(tap, unit=max(_unit(last, tap.factor), least)))
     return result
@@ -205,7 +219,7 @@ def _to_own_places(table: FlatTable) -> FlatTable | None:
     """The table in which a decimal that is shorter than the others was rounded where it ends; None if there is none."""
     taps = [
         replace(tap, unit=max(tap.unit, _unit(tap.places, tap.factor)))
-        if tap.places is not None and tap.places + _magnitude(_decimal(tap)) > FEWEST_PLACES
+        if tap.places is not None and tap.places + magnitude(_decimal(tap)) > FEWEST_PLACES
         else tap
         for tap in table.taps
     ]

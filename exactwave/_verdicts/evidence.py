@@ -7,7 +7,7 @@ those choices the likeliest is taken. Two spellings of one table are compared by
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, islice
+from itertools import islice
 from math import fsum, log, pi, sqrt
 from typing import NamedTuple
 
@@ -114,7 +114,14 @@ def _surprise(size: float, deviation: float) -> float:
 
 
 def _chain_surprise(chain: list[_Measured], noise: float) -> float:
-    """The least surprise of some quantities, if the first few are 0 within rounding or noise and the rest are free."""
-    free = [log(max(one.typical, 1.0)) for one in chain]
-    zero = [min(_surprise(one.size, ROUNDING), _surprise(one.size, noise)) for one in chain]
-    return min(accumulate((held - loose for held, loose in zip(zero, free)), initial=0.0)) + fsum(free)
+    """The least surprise of some quantities, if the first few are 0 within rounding, more within noise, the rest free.
+
+    Rounding comes first: every other moment of a symmetric filter is 0, which is no evidence for those before it.
+    """
+    rounded = noisy = least = 0.0
+    for one in chain:
+        least += log(max(one.typical, 1.0))
+        rounded += _surprise(one.size, ROUNDING)
+        noisy = min(noisy + _surprise(one.size, noise), rounded)
+        least = min(least, noisy)
+    return least

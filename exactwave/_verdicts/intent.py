@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from filterbank import Bank
-from filterbank._internal import rows_of, support_of
+from filterbank._internal import alternating_flip, rows_of, support_of
 from laurent import Laurent
 from numfield._internal import import_on_demand
 
@@ -18,12 +18,14 @@ from .._tables.thresholds import (
     LEAST_WHOLE,
     MOST_COARSE,
     NEAR_STEPS,
+    STANDS_OUT,
     TOLERANCE,
     TOLERATED_UNITS,
 )
 
 if not import_on_demand(globals()):
     from .._tables.chance import free_parameters, is_beyond_chance
+    from .._tables.step_errors import is_leak_of_rounding, leaks
     from .._tables.units import readings
     from .search import Explanation
 
@@ -73,7 +75,7 @@ def rounded_from(bank: Bank) -> Match | None:
     """The bank of the catalogue that taps stand for although they reconstruct, as rounded lifting steps always do.
 
     They are right as they stand, unless that bank has more sum rules, and rounds to them. Or else it is nearer than
-    chance would bring it, and they leak, or differ from it only in their last places.
+    chance would bring it, and they differ from it only in their last places, or by about as much as they leak.
     """
     unit = relative_unit(bank) if has_two_scalar_bands(bank) else 0.0
     match = find_match(bank, NEAR_STEPS) if unit else None
@@ -87,14 +89,32 @@ def rounded_from(bank: Bank) -> Match | None:
     is_in_last_places = (bank.decimal_places or 0) >= FEWEST_PLACES and match.distance <= usual_tolerance(bank)
     taps = [abs(complex(tap)) for side in (bank.primal, bank.analysis) for tap in rows_of(side[0])[0][0].balls(53)]
     is_evident = is_beyond_chance(match.distance, free_parameters(taps, match.distance))
-    return match if is_evident and (min(rules) == 0 or is_in_last_places) else None
+    is_leak = match.distance <= STANDS_OUT * max(leaks_of(bank))
+    return match if is_evident and (is_leak or is_in_last_places) else None
+
+
+def leaks_of(bank: Bank) -> list[float]:
+    """How far the two low-pass filters of two scalar bands are from their first sum rule, at the norm 1."""
+    return leaks(_analysis_filters(bank))
+
+
+def leaks_by_rounding(bank: Bank) -> bool:
+    """Whether the bank of some lifting steps misses a first sum rule, by no more than their rounding explains."""
+    error = table_of(bank).step_error
+    return error > 0 and is_leak_of_rounding(_analysis_filters(bank), error)
+
+
+def _analysis_filters(bank: Bank) -> list[Laurent]:
+    """The analysis side of two scalar bands, but for the high-pass's shift and scale."""
+    dual, primal = (value for value in (bank.analysis[0], bank.lowpass) if isinstance(value, Laurent))
+    return [dual, alternating_flip(primal, 1)]
 
 
 def relative_unit(bank: Bank) -> float:
-    """The last place of a bank's decimals, or the step of its fixed point over its largest tap; 0 for exact taps."""
-    if bank.decimal_places is not None:
-        return max(0.1**bank.decimal_places, DOUBLE_UNIT)
+    """What rounding may have done to a tap of norm 1: by decimals, lifting constants or fixed point; else 0."""
     table = table_of(bank)
+    if bank.decimal_places is not None:
+        return max(table.step_error or 0.1**bank.decimal_places, DOUBLE_UNIT)
     if not any(abs(numeral.value) >= LEAST_WHOLE for numeral in table.numerals):
         return 0.0
     return max((flat.usual_unit / flat.largest for flat in readings(table.typed, table.numerals)), default=0.0)

@@ -135,9 +135,12 @@ def _respelled(table: FlatTable, tap: Tap, estimate: Tap, error: float) -> Itera
     unit, factor = format_unit(table, tap), float(tap.factor)
     cost = log(10 * len(spelling(tap)))  # of one digit in one place
     usual = round(-log10(unit / factor)) if table.form == "typed" else 0
+    has_fixed_places = table.form == "typed" and len(set(_other_units(table, tap))) == 1
     for text in near_respellings(spelling(tap), bare_value(estimate), error / factor)[:MOST_TYPOS]:
         places = len(text.partition(".")[2])
         needed = len(text.partition(".")[2].rstrip("0")) if table.form == "typed" else places
+        if needed > usual and has_fixed_places:
+            continue
         yield replace(tap, value=Number(text) * tap.factor, unit=unit, places=max(needed, usual)), cost
         if places < usual:  # a digit too many has pushed the last one out, and only the estimate gives that
             value = Number(spelled(bare_value(estimate), usual)) * tap.factor
@@ -158,10 +161,14 @@ def _short_multiples(table: FlatTable, tap: Tap, estimate: float, error: float) 
 
 def format_unit(table: FlatTable, tap: Tap) -> float:
     """The unit that a tap would have if it were typed like its neighbours, since a typo may have changed its length."""
-    others = [one.unit for one in table.taps if one.entry == tap.entry and one.unit and one.value and one != tap]
+    others = _other_units(table, tap)
     if not others or not tap.unit:
         return tap.unit or table.least_unit
     return min(max(tap.unit, min(others)), max(others))
+
+
+def _other_units(table: FlatTable, tap: Tap) -> list[float]:
+    return [one.unit for one in table.taps if one.entry == tap.entry and one.unit and one.value and one != tap]
 
 
 def least_typo(table: FlatTable, is_by_hand: bool) -> float:

@@ -31,6 +31,7 @@ from .intent import (
     has_two_scalar_bands,
     is_claimed,
     keeps_sum_rules,
+    leaks_by_rounding,
     relative_unit,
     rounded_from,
     usual_tolerance,
@@ -265,7 +266,7 @@ class Verdict(_Findings, Certificate):
             return bool(self.diagnosis) and not self.rounding
         if self.defect is None:
             match = rounded_from(self.bank)
-            return match is not None and match.distance <= usual_tolerance(self.bank)
+            return leaks_by_rounding(self.bank) if match is None else match.distance <= usual_tolerance(self.bank)
         if self.diagnosis or (self.rounding and is_explained(self.defect, self._rounding_bound)):
             return True
         return self.defect.size < FAR / 2 and self.matches is not None and self.matches.distance > 0

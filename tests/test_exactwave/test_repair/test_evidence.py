@@ -9,7 +9,8 @@ import pytest
 import pywt
 from test_exactwave.test_repair.random_tables import Sample, defect, linear_phase, mp, sample_of
 
-from exactwave import ImpossibleError, family, repair, verify
+from exactwave import Bank, ImpossibleError, complete, family, lift, repair, verify
+from laurent import Laurent
 
 KEYS = ("dec_lo", "dec_hi", "rec_lo", "rec_hi")
 JPEG = (-1.586134342059924, -0.052980118572961, 0.882911075530934, 0.443506852043971)
@@ -207,3 +208,52 @@ def test_a_bank_that_reconstructs_however_it_is_rounded_keeps_its_name(keys, wri
 def test_float32_is_known_at_another_scale():
     lists = {key: [float(tap) / 2**0.5 for tap in np.float32(getattr(pywt.Wavelet("bior2.2"), key))] for key in KEYS}
     assert repair(lists).matches == "bior2.2"
+
+
+def nine_seven(first):
+    """The constants of the 9/7 banks with two vanishing moments or more, of which JPEG 2000's is one."""
+    odd = 1 + 2 * first
+    last = (4 - 2 / odd**3 + (1 - 8 * first) / odd**2) / 16
+    return [first, -1 / (4 * odd**2), -(odd**2) / (1 + 4 * first), last]
+
+
+@pytest.mark.parametrize(("first", "places"), [(-1.703, 2), (-1.5967, 3), (-1.5765, 3), (-1.605, 4), (-1.58, 6)])
+def test_leaking_steps_of_another_bank_get_their_moments_and_no_name(first, places):
+    steps = jpeg_steps(typed(nine_seven(first), places))
+    found = repair(steps)
+    assert (found.outcome, found.matches, found.is_unchanged) == ("nearest", None, False)
+    assert found.bank.certificate.sum_rules >= 2 and found.distance < 10 * 10.0**-places
+    assert str(verify(steps)).endswith("to mend it: repair(SOURCE)")
+
+
+@pytest.mark.parametrize(("name", "digits"), [("db2", 3), ("coif1", 3), ("db3", 6)])
+def test_a_rounded_scheme_is_identified_as_a_value_and_as_text(name, digits):
+    rounded = lift(name, digits=digits)
+    assert repair(rounded).matches == repair(str(rounded)).matches == name
+
+
+def test_two_significant_digits_are_rounding():
+    found = repair("[0.019, 0.0092, 0.85, 0.36, -0.17, 0.34]")
+    assert (found.outcome, found.corrected) == ("nearest", ()) and found.distance < 0.01
+
+
+def test_a_corrected_tap_has_the_places_of_its_table():
+    found = repair("[0.15666, 0.14419, 0.77473, 0.46514, -0.30293, 0.18263, 0.07811, -0.08486]")
+    assert [(slip.now, slip.is_estimate) for slip in found.corrected] == [("-0.30239", False)]
+
+
+@pytest.mark.parametrize(("name", "band", "place"), [("rbio3.1", 0, 3), ("bior3.1", 0, 2), ("bior1.3", 0, 2)])
+def test_a_lost_sign_in_one_side_of_a_short_bank(name, band, place):
+    side = [typed(np.trim_zeros(taps), 8) for taps in pywt.Wavelet(name).filter_bank[:2]]
+    right, side[band][place] = side[band][place], negated(side[band][place])
+    found = repair(side)
+    assert [(slip.filter, slip.now) for slip in found.corrected] == [(band, right)]
+    assert found.matches[4:] == name[4:]
+
+
+def test_a_lost_sign_beside_a_wrong_scale_in_symmetric_exact_filters():
+    bank = complete("((1 + z + z^2)/(3*z))^2", dual="(1 + z + z^2)^2*(11*z - 4 - 4*z^2)/(27*z^3)", dilation=3)
+    low, first, second = bank.dual
+    wrong = Laurent([-second.coefficients()[0], *second.coefficients()[1:]], second.low)
+    [sentence] = verify(Bank(bank.primal, (low, 3 * first, 3 * wrong), 3)).diagnosis
+    assert sentence.startswith(f"the tap at z^{second.low} of dual[2]") and "by 1/3" in sentence
