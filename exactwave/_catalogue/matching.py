@@ -14,6 +14,8 @@ from laurent._internal import BallLaurent
 from numfield import ExactwaveError
 from numfield._internal import command, import_on_demand, working_precision
 
+from .._tables.thresholds import AGREES, CHANCE, FAR, TOLERANCE
+
 if not import_on_demand(globals()):
     from extension import pseudospline
     from filterbank import EnclosedFilter
@@ -24,8 +26,7 @@ if not import_on_demand(globals()):
 BallEntries: TypeAlias = list[BallLaurent]  # of a filter, or of one row
 Candidate: TypeAlias = tuple[str, tuple[AnyFilter, ...]]  # a name, with its low-pass and any dual one
 
-NEAR = 1e-4  # the tables of one bank differ by less than this, unless they have few places
-_CRUMBS = (0, 1e-7, NEAR, 1e-2)  # rounded lifting steps leave outer taps of any such size, where the bank has none
+_CRUMBS = (0, 1e-7, TOLERANCE, FAR / 2)  # rounded lifting steps leave outer taps of any such size
 _COARSE = 1e-3  # a table that is this far from its bank has lost its smallest taps
 _LONGEST = 201
 _LONGEST_FRAME = 9  # of a low-pass whose framelets are built in order to compare them
@@ -55,7 +56,7 @@ class Match:
 def find_match(bank: FilterBank, within: float | None = None) -> Match | None:
     """The nearest bank of the catalogue, if it is so near; by default, as near as the decimal places allow."""
     places = min(max(bank.decimal_places or 20, 1), 280)
-    within = min(max(NEAR, 1.5 * 10.0**-places), 0.01) if within is None else within
+    within = match_distance(10.0**-places) if within is None else within
     if _length(bank.lowpass) > _LONGEST or bank.theta != 1:
         return None
     with working_precision(bits := 64 + 4 * places):
@@ -67,8 +68,13 @@ def find_match(bank: FilterBank, within: float | None = None) -> Match | None:
             if match.distance <= within
         ]
         least = min((match.distance for match in matches), default=0)
-        ties = (match for match in matches if match.distance <= 1.001 * least)  # the first is the plainest
+        ties = (match for match in matches if match.distance <= (1 + CHANCE) * least)  # the first is the plainest
         return next(filter(None, (_with_highpass(match, bank, within, bits) for match in ties)), None)
+
+
+def match_distance(unit: float) -> float:
+    """How far taps with some unit may be from a bank that they match."""
+    return min(max(TOLERANCE, AGREES * unit), FAR / 2)
 
 
 def distance_to(match: Match, bank: FilterBank) -> Match:

@@ -48,14 +48,27 @@ def best_bank(table: FlatTable, typed: Apparent, reach: float, request: RepairRe
         return FoundBank(two_band_bank(table, known), "identified", known.name)
     orders = {entry: typed.order(entry) for entry in core.spans if is_noisy and table.multiplicity == 1}
     fit, notes = best_fit(core, reach, orders), []
+    if fit is not None and _is_one_tap(fit):
+        fit = None
     if fit is None and request.tolerance is not None:  # only one who permits a move can mean another filter
         fit, notes = asymmetric_fit(core, reach), ["no bank so near has the table's structure, so that was given up"]
-    if fit is None:
+    if fit is None or _is_one_tap(fit):
         return None
-    fit = _without_accidents(fit, reach, is_noisy) if request.may_identify else plainest_fit(fit, reach) or fit
+    fit = _without_accidents(fit, reach) if request.may_identify else plainest_fit(fit, reach) or fit
     if is_flip and (known := _by_roots(fit, request.largest_degree)):
         return FoundBank(two_band_bank(table, known), "identified", known.name)
     return _from_fit(table, fit, reach, max(request.digits or 0, DIGITS), notes)
+
+
+def _is_one_tap(fit: Fit) -> bool:
+    """Whether a low-pass of several taps has shrunk to a delay, which meets the identity but filters nothing."""
+    table, point = fit.structure.table, fit.solution.point(0)
+    span = table.spans.get(TableEntry(0, 0), ())
+
+    def count(values: Sequence[float]) -> int:
+        return len({table.taps[k].power for k in span if abs(values[k]) > table.least_unit / STANDS_OUT})
+
+    return table.multiplicity == 1 and not table.has_dual and count([*map(float, point)]) == 1 < count(table.floats)
 
 
 def _from_fit(table: FlatTable, fit: Fit, reach: float, places: int, notes: list[str]) -> FoundBank:
@@ -90,29 +103,35 @@ def _named(table: FlatTable, is_noisy: bool, largest_degree: int) -> KnownLowpas
         point = [
             taps[tap.entry.side][tap.power].real if tap.power in taps[tap.entry.side] else arb(0) for tap in table.taps
         ]
-    return known if _is_evident(table, point, is_noisy) else None
+    is_rounding = not is_noisy and rounds_to(_gaps(table, point), table.units)
+    return known if is_rounding or _is_no_accident(table, point) else None
 
 
-def _is_evident(table: FlatTable, point: Sequence[arb], is_noisy: bool, most_parameters: int | None = None) -> bool:
-    """Whether a bank rounds to a table, or is nearer to it than a random table would be to any candidate."""
+def _gaps(table: FlatTable, point: Sequence[arb]) -> list[float]:
     with working_precision(table.bits):
-        gaps = [abs(float(x - y)) for x, y in zip(point, table.balls[:-1])]
-    if not is_noisy and rounds_to(gaps, table.units):
-        return True
+        return [abs(float(x - y)) for x, y in zip(point, table.balls[:-1])]
+
+
+def _is_no_accident(table: FlatTable, point: Sequence[arb], most_parameters: int | None = None) -> bool:
+    """Whether a bank is nearer to a table than a random table would be to any candidate."""
+    gaps = _gaps(table, point)
     # A bank that misses the table by more than its error must be so near that one parameter would be evidence enough.
     parameters = free_parameters(table.floats, max(gaps)) if max(gaps) <= AGREES * max(table.units) else 1
     return is_beyond_chance(max(gaps) * table.dilation**0.5, min(parameters, most_parameters or parameters))
 
 
-def _without_accidents(fit: Fit, reach: float, is_noisy: bool) -> Fit:
-    """A fit with free parameters in place of an isolated one that the table may have come near by accident."""
+def _without_accidents(fit: Fit, reach: float) -> Fit:
+    """A fit with free parameters in place of an isolated one that the table may have come near by accident.
+
+    Isolated solutions are so many that one which rounds to a coarse table is no evidence.
+    """
     table, point = fit.structure.table, fit.solution.point(0)
-    if fit.solution.freedom or _is_evident(table, point, is_noisy, 1):
+    if fit.solution.freedom or _is_no_accident(table, point, 1):
         return fit
     plainest = plainest_fit(fit, reach)
     if plainest is None or not plainest.solution.freedom:  # the table's shape allows no other bank
         return fit
-    return fit if _is_evident(table, point, is_noisy, plainest.solution.freedom) else plainest
+    return fit if _is_no_accident(table, point, plainest.solution.freedom) else plainest
 
 
 def holds(bank: Bank) -> bool:

@@ -8,13 +8,13 @@ from collections.abc import Sequence
 
 from numfield._internal import Array, np
 
-_ANGLES = (0.7137, 1.9319, 2.6180, 4.0503, 5.3417)
+ANGLES = (0.7137, 1.9319, 2.6180, 4.0503, 5.3417)  # points of the circle at which no filter is special
 
 
 def flattest_alignments(taps: Sequence[Array], starts: Sequence[Sequence[int]], count: int) -> list[tuple[int, ...]]:
     """Choose a start for each filter so that the determinant's modulus varies least. Give the best few choices."""
-    least = greatest = abs(_determinants(taps, starts, _ANGLES[0]))
-    for angle in _ANGLES[1:]:
+    least = greatest = abs(_determinants(taps, starts, ANGLES[0]))
+    for angle in ANGLES[1:]:
         moduli = abs(_determinants(taps, starts, angle))
         least, greatest = np.minimum(least, moduli), np.maximum(greatest, moduli)
     flatness = np.round(least / (greatest + 1e-9 * greatest.max() + 1e-300), 6)  # so that no float breaks a tie

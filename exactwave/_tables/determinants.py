@@ -16,19 +16,18 @@ from numfield._internal import Array, cached_property, np
 
 from .alignments import flattest_alignments
 from .thresholds import (
+    CHANCE,
     DOUBLE_NOISE,
     FAR,
-    FAR_SIDE,
+    LARGEST_MOVE,
     LARGEST_SIZE,
     MARGIN,
-    NEAR_MIRRORS,
+    MOST_ENTRIES,
+    MOST_SCREENED,
     SHORTLIST,
     SIDE_UNITS,
     STANDS_OUT,
 )
-
-_MOST_SCREENED = 8  # bands, which have two million alignments
-_WORK = 3_000_000  # entries of all the matrices whose determinants one search takes
 
 
 @dataclass(frozen=True)
@@ -63,11 +62,15 @@ def fit_one_side(filters: Sequence[Laurent], may_shift: bool, unit: float = 0.0)
     rivals = _best_alignments(given) if may_shift else [given]
     best, is_rounded = rivals[0], unit > 0
     is_monomial = best.error <= (FAR if is_rounded else DOUBLE_NOISE)
-    if is_monomial and _is_biorthogonal(best, is_rounded, is_moved=best is not given):
+    is_side = is_monomial and _is_biorthogonal(best, is_rounded, is_moved=best is not given)
+    rounding = max(min(MARGIN * unit, FAR), DOUBLE_NOISE)
+    if is_side and best.error <= rounding:
         return best.fit(given)
-    if signed := [found for rival in rivals for found in _with_lost_sign(rival, unit)]:
+    if signed := [found for rival in rivals for found in _with_lost_sign(rival, rounding)]:
         fixed, typo = signed[0]
         return None if any(one.seems_orthogonal for one, _ in signed) else replace(fixed.fit(given), typo=typo)
+    if is_side:
+        return best.fit(given)
     return None if given.are_mirrors else _faulty_fit(filters, given, rivals, unit)
 
 
@@ -82,8 +85,8 @@ def _faulty_fit(filters: Sequence[Laurent], given: _Aligned, rivals: list[_Align
     for fixed, typo in sorted(corrections, key=lambda found: found[0].moment_error > MARGIN * allowed):
         if fixed.moment_error <= MARGIN * allowed or fixed.equations > 3:
             return replace(fixed.fit(given), typo=typo)
-    is_near = DOUBLE_NOISE < best.error <= FAR_SIDE
-    return best.fit(given) if is_near and best.moment_error <= 3 * FAR_SIDE and _is_never_orthogonal(filters) else None
+    is_near = DOUBLE_NOISE < best.error <= LARGEST_MOVE and best.moment_error <= 3 * LARGEST_MOVE
+    return best.fit(given) if is_near and _is_never_orthogonal(filters) else None
 
 
 def _is_biorthogonal(side: _Aligned, is_rounded: bool, is_moved: bool) -> bool:
@@ -91,7 +94,7 @@ def _is_biorthogonal(side: _Aligned, is_rounded: bool, is_moved: bool) -> bool:
     has_moments = side.moment_error <= (FAR if is_rounded else DOUBLE_NOISE)
     if side.equations == 0 and (is_rounded or not has_moments):
         return False  # so few taps have such a determinant whatever their values
-    if is_rounded and side.are_mirrors and (side.error > NEAR_MIRRORS or not has_moments):
+    if is_rounded and side.are_mirrors and (side.error > CHANCE or not has_moments):
         return False
     if not side.seems_orthogonal:
         return True
@@ -216,15 +219,12 @@ def _best_alignments(given: _Aligned) -> list[_Aligned]:
         rivals = [given.shifted(shifts) for shifts in product(*choices)]
     elif given.error <= FAR:
         rivals = [given]
-    elif d <= _MOST_SCREENED:
+    elif d <= MOST_SCREENED:
         starts = [[low + shift for shift in own] for low, own in zip(given.lows, choices)]
         rows = [row / norm for row, norm in zip(given.taps, given.norms)]
         rivals = [given, *(_Aligned(given.taps, lows) for lows in flattest_alignments(rows, starts, 4 * SHORTLIST))]
     else:
-        rivals = [
-            _descended(given.shifted([own[0] for own in choices]), choices, given),
-            _descended(given, choices, given),
-        ]
+        rivals = [given, given.shifted([own[0] for own in choices])]
     rivals.sort(key=lambda rival: max(rival.error, DOUBLE_NOISE))
     if given.error <= 2 * max(rivals[0].error, DOUBLE_NOISE):
         rivals = [given, *(rival for rival in rivals if rival.lows != given.lows)]
@@ -240,22 +240,10 @@ def _shifts_by_centre(given: _Aligned, band: int) -> list[int]:
     return [shift if shift % d else 0 for shift in nearest]
 
 
-def _descended(start: _Aligned, choices: list[list[int]], given: _Aligned) -> _Aligned:
-    """Move one filter at a time to its best place, where there are too many alignments to try them all."""
-    best, d = start, len(given.taps)
-    for band in range(1, min(d, _WORK // (d**3 * given.size))):
-        if best.error <= DOUBLE_NOISE:
-            break
-        moves = (given.lows[band] + shift - best.lows[band] for shift in choices[band])
-        rivals = [best.shifted([move if k == band else 0 for k in range(d)]) for move in moves]
-        best = min([best, *rivals], key=lambda rival: rival.error)
-    return best
-
-
 def _corrections(side: _Aligned, allowed: float) -> Iterator[tuple[_Aligned, Typo]]:
     """Yield each correction of one tap, or of two mirror images, that leaves a small error, and its result."""
     d = len(side.taps)
-    if side.error <= DOUBLE_NOISE or side.equations < 2 or d**4 * side.size > 10 * _WORK:
+    if side.error <= DOUBLE_NOISE or side.equations < 2 or d**4 * side.size > MOST_ENTRIES:
         return
     for band, taps in enumerate(side.taps):
         slopes = _slopes(side, band)
@@ -267,9 +255,8 @@ def _corrections(side: _Aligned, allowed: float) -> Iterator[tuple[_Aligned, Typ
                     yield fixed, typo
 
 
-def _with_lost_sign(side: _Aligned, unit: float) -> Iterator[tuple[_Aligned, Typo]]:
+def _with_lost_sign(side: _Aligned, allowed: float) -> Iterator[tuple[_Aligned, Typo]]:
     """Yield each change of a sign that gives both a monomial and the first moments, which tell in short filters."""
-    allowed = max(min(MARGIN * unit, FAR), DOUBLE_NOISE)
     for band, taps in enumerate(side.taps) if side.moment_error > allowed else ():
         for signs in _typo_places(taps):
             fixed, typo = side.corrected(band, signs, -2 * taps[min(signs)], None)

@@ -86,7 +86,7 @@ def _moved(scheme: Scheme, changes: Mapping[tuple[int, int], Fraction | int]) ->
     steps = list(scheme.steps)
     for (place, power), change in changes.items():
         steps[place] = replace(steps[place], filter=Laurent.monomial(power, change) + (steps[place].filter or 0))
-    return replace(scheme, steps=tuple(steps))
+    return replace(scheme, steps=tuple(steps), mirrored=False, bits=None)
 
 
 def _step_filters(scheme: Scheme) -> Iterator[tuple[int, Laurent]]:

@@ -31,6 +31,9 @@ AGREES = 1.5
 MISTYPED = 1.9
 # The identity shows only part of a table's noise. Published tables miss their orders by up to so many errors.
 MARGIN = 16
+# Once a typo in one side of a bank is corrected, the other terms of its polyphase determinant are within so many units,
+# since a table that keeps its digits fixed has coarser large taps.
+SIDE_UNITS = 100
 # The true bank is nearer than this, so a fit that moves no tap farther needs no thinning of its structure.
 GOOD_MOVE = 1
 # Structure that may be an accident is dropped if it makes the move so many times longer.
@@ -57,17 +60,9 @@ LEAST_FREEDOM = 1e-6
 # The sizes and their squares must stay within floats.
 LARGEST_SIZE = 1e30
 
-# How far a tap may move by default: this far, or so many units; but a longer move than the last makes another filter.
+# Two tables of one bank differ by this much, or by so many units, so a tap may move that far by default.
+# A longer move than the last makes another filter.
 TOLERANCE, TOLERATED_UNITS, LARGEST_MOVE = 1e-4, 10, 0.1
-
-# One side of a biorthogonal bank, by the other terms of its polyphase determinant beside the largest.
-
-# They may be this large for filters whose shape rules out an orthogonal bank, which is then the worse reading.
-FAR_SIDE = 0.1
-# They must be this small for two filters with the same taps but for signs, as a faulty orthogonal bank has.
-NEAR_MIRRORS = 1e-3
-# With a typo corrected they are within so many units, since a table that keeps its digits fixed has coarser large taps.
-SIDE_UNITS = 100
 
 # Formats.
 
@@ -84,7 +79,8 @@ MOST_TYPOS = 3  # in one table
 SHORTLIST = 8  # of the taps that look wrong to first order, so many are fitted
 MOST_ORDERS = 12  # that are sought in a matrix filter, or weighed for a typo
 MOST_TAPS, MOST_SAMPLED, MOST_SEARCHED = 20_000, 4000, 1000  # for work that is linear, of many trials, and quadratic
-MOST_BANDS = 32  # of one side, whose determinant is examined
+MOST_BANDS, MOST_SCREENED = 32, 8  # of one side whose determinant is examined; and in all its two million alignments
+MOST_ENTRIES = 30_000_000  # of the matrices whose determinants are taken in search of a typo in one side
 LARGEST_DEGREE = 16  # of a field whose numbers are turned into floats one by one
 MOST_TERMS = 200_000  # of all the fits that are tried for a change to whole filters
 MOST_CHECKS = 40  # of such changes in exact arithmetic; more fit only where nearly anything does

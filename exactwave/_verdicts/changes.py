@@ -22,6 +22,7 @@ from laurent import Laurent
 from numfield import InputError
 from numfield._internal import nearest_combination, working_precision
 
+from .._tables.alignments import ANGLES
 from .._tables.scales import normalised
 from .._tables.thresholds import (
     AGREES,
@@ -44,7 +45,7 @@ Edits: TypeAlias = tuple[Edit, ...]
 Values: TypeAlias = list[list[list[complex]]]  # of a filter: by point, row and column
 Cell: TypeAlias = tuple[int, int, int, int]  # of the identity: a point, its turn, a row and a column
 
-_ANGLES = (0.7137, 1.9319, 2.6180, 4.0503)  # where the identity is sampled
+_ANGLES = ANGLES[:4]  # where the identity is sampled
 
 
 def find_changes(bank: Bank) -> tuple[Change, ...]:

@@ -143,8 +143,14 @@ def _of_taps(table: Table) -> list[Explanation]:
             return [Explanation(table, None, flat, flat, fits=True)]
     found = [one for flat in flats if (one := _with_typos(table, flat, flats[-1]))]
     if found:
-        return min(found[::-1], key=lambda one: (not one[0].fits, one[0].typos, one[0].error > 0))
+        return min(found[::-1], key=lambda one: _doubts(one[0]))
     return [Explanation(table, None, flats[-1], flats[-1])]
+
+
+def _doubts(explanation: Explanation) -> tuple[bool, int, bool, bool]:
+    """What speaks against the typos of one reading, the gravest first."""
+    has_estimate = any(slip.is_estimate for slip in explanation.slips())
+    return not explanation.fits, explanation.typos, explanation.error > 0, has_estimate
 
 
 def _with_typos(table: Table, flat: FlatTable, coarsest: FlatTable) -> list[Explanation]:

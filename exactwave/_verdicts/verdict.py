@@ -21,7 +21,7 @@ from filterbank._internal import (
 from numfield import Number
 from numfield._internal import abbreviate, cached_property, command, extra_room, import_on_demand, on_command_line
 
-from .._catalogue.matching import NEAR, Match, distance_to, find_match, sum_rules_of
+from .._catalogue.matching import Match, distance_to, find_match, match_distance, sum_rules_of
 from .._tables.one_side import one_side_advice
 from .._tables.table import table_of
 from .._tables.thresholds import AGREES, FAR, FEWEST_PLACES
@@ -218,7 +218,7 @@ class Verdict(_Findings, Certificate):
     def _mended_match(self) -> Match | None:
         """The match of the taps once they are mended. Whole taps may be as far from it as their rounding."""
         if not self._mendings and self.bank.decimal_places is None and has_two_scalar_bands(self.bank):
-            return find_match(self.bank, min(max(NEAR, AGREES * relative_unit(self.bank)), FAR / 2))
+            return find_match(self.bank, match_distance(relative_unit(self.bank)))
         return find_match(self._finding.bank if self._mendings else self.bank)
 
     @cached_property

@@ -21,7 +21,7 @@ from numfield._internal import cached_property
 from ..._tables.equations import ONE, Form, identity
 from ..._tables.flat import FlatTable, TableEntry
 from ..._tables.moments import Apparent, MatrixRules, Moment, centred_moments, matrix_rule_forms, moments_of
-from ..._tables.thresholds import CHANCE, GOOD_MOVE, STRUCTURE_COST
+from ..._tables.thresholds import AGREES, CHANCE, GOOD_MOVE, STRUCTURE_COST
 from .polish import PolishedSolution, QuadraticSystem, Tie, polished
 
 
@@ -137,10 +137,15 @@ def plainest_fit(fit: Fit, reach: float) -> Fit | None:
 def asymmetric_fit(table: FlatTable, reach: float) -> Fit | None:
     """A solution without the table's symmetry. The start is nudged, since steps from a symmetric one stay symmetric."""
     nudged = [replace(tap, value=tap.value + Fraction(tap.unit * sin(k * k))) for k, tap in enumerate(table.taps)]
-    orders = {entry: min(Apparent(table).order(entry), 1) for entry in table.spans if table.multiplicity == 1}
-    structure = Conditions(table.with_taps(nudged), orders=orders)
-    solution = polished(structure.system, reach)
-    return None if solution is None else Fit(structure, solution)
+    apparent = Apparent(table)
+    # So coarse a table shows no order. It keeps each first one that its error allows, or else none.
+    firsts = ((entry, moment) for entry in table.spans for moment in islice(moments_of(table, entry), 1))
+    allowed = {entry: 1 for entry, moment in firsts if apparent.misfit(moment.forms) <= AGREES}
+    for orders in (allowed, {}) if allowed and table.multiplicity == 1 else ({},):
+        structure = Conditions(table.with_taps(nudged), orders=orders)
+        if solution := polished(structure.system, reach):
+            return Fit(structure, solution)
+    return None
 
 
 def _structures(

@@ -21,7 +21,7 @@ from ..._catalogue.bezout_roots import SpectralChoice
 from ..._catalogue.families import Entry, _daubechies, find_entry
 from ..._catalogue.matching import centre_of, find_match, oriented_name
 from ..._tables.flat import FlatTable, TableEntry
-from ..._tables.thresholds import CHANCE, FAR, LOST_DIGITS, RIVAL_ODDS
+from ..._tables.thresholds import CHANCE, FAR, LARGEST_MOVE, LOST_DIGITS, RIVAL_ODDS
 from ..rationals import on_grid, shortest, simplest
 
 
@@ -157,7 +157,7 @@ def _flip_of(table: FlatTable, lowpass: ScalarFilter) -> tuple[int, Number]:
         error = 2 * (
             max(table.units[k] for k in table.spans[TableEntry(0, 1)]) + max(table.units) * abs(complex(factor))
         )
-        error /= float(energy) ** 0.5
+        error = min(error / float(energy) ** 0.5, LARGEST_MOVE * abs(complex(factor)))  # so that c is never 0
         real, imaginary = (_plainest(part, error) for part in (factor.real, factor.imag))
         near = real + imaginary * sqrt(-1) if imaginary else real
         if not table.has_dual and near * near.conjugate() != 1:

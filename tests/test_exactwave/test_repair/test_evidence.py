@@ -217,7 +217,7 @@ def nine_seven(first):
     return [first, -1 / (4 * odd**2), -(odd**2) / (1 + 4 * first), last]
 
 
-@pytest.mark.parametrize(("first", "places"), [(-1.703, 2), (-1.5967, 3), (-1.5765, 3), (-1.605, 4), (-1.58, 6)])
+@pytest.mark.parametrize(("first", "places"), [(-1.66, 2), (-1.5967, 3), (-1.5765, 3), (-1.605, 4), (-1.58, 6)])
 def test_leaking_steps_of_another_bank_get_their_moments_and_no_name(first, places):
     steps = jpeg_steps(typed(nine_seven(first), places))
     found = repair(steps)
@@ -242,7 +242,10 @@ def test_a_corrected_tap_has_the_places_of_its_table():
     assert [(slip.now, slip.is_estimate) for slip in found.corrected] == [("-0.30239", False)]
 
 
-@pytest.mark.parametrize(("name", "band", "place"), [("rbio3.1", 0, 3), ("bior3.1", 0, 2), ("bior1.3", 0, 2)])
+@pytest.mark.parametrize(
+    ("name", "band", "place"),
+    [("rbio3.1", 0, 3), ("bior3.1", 0, 2), ("bior1.3", 0, 2), ("rbio3.9", 1, 9), ("rbio1.5", 1, 9)],
+)
 def test_a_lost_sign_in_one_side_of_a_short_bank(name, band, place):
     side = [typed(np.trim_zeros(taps), 8) for taps in pywt.Wavelet(name).filter_bank[:2]]
     right, side[band][place] = side[band][place], negated(side[band][place])
@@ -257,3 +260,19 @@ def test_a_lost_sign_beside_a_wrong_scale_in_symmetric_exact_filters():
     wrong = Laurent([-second.coefficients()[0], *second.coefficients()[1:]], second.low)
     [sentence] = verify(Bank(bank.primal, (low, 3 * first, 3 * wrong), 3)).diagnosis
     assert sentence.startswith(f"the tap at z^{second.low} of dual[2]") and "by 1/3" in sentence
+
+
+@pytest.mark.parametrize("table", ["[0.35355, 0.70711, 0.35355]", "[0.01, 0.35, 0.69, 0.35, 0.01]"])
+def test_a_wide_tolerance_gives_a_lowpass_and_no_delay(table):
+    found = repair(table, tolerance=0.4)
+    assert verify(found.bank) and found.bank.certificate.sum_rules >= 1
+
+
+def test_a_solution_outside_the_catalogue_is_not_identified_by_two_places():
+    assert repair("[0.16, 0.59, 0.34, -0.09]").outcome == "nearest"
+
+
+def test_a_lost_sign_in_doubles_that_are_nearly_fixed_point():
+    high = [3 / 128, 3 / 128, -22 / 128, -22 / 128, 1 + 2**-52, -1 - 2**-52, 22 / 128, 22 / 128, -3 / 128, 3 / 128]
+    found = repair([typed([0.5 + 2**-53] * 2, 16), typed(high, 16)])
+    assert found.matches == "rbio1.5" and [slip.now for slip in found.corrected] == ["-0.0234375000000000"]
