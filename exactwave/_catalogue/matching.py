@@ -14,8 +14,6 @@ from laurent._internal import BallLaurent
 from numfield import ExactwaveError
 from numfield._internal import command, import_on_demand, working_precision
 
-from .._tables.thresholds import AGREES, CHANCE, FAR, TOLERANCE
-
 if not import_on_demand(globals()):
     from extension import pseudospline
     from filterbank import EnclosedFilter
@@ -26,7 +24,8 @@ if not import_on_demand(globals()):
 BallEntries: TypeAlias = list[BallLaurent]  # of a filter, or of one row
 Candidate: TypeAlias = tuple[str, tuple[AnyFilter, ...]]  # a name, with its low-pass and any dual one
 
-_CRUMBS = (0, 1e-7, TOLERANCE, FAR / 2)  # rounded lifting steps leave outer taps of any such size
+_NEAR, _FAR = 1e-4, 0.01  # the tables of one bank differ by less than the first; or, with few places, the second
+_CRUMBS = (0, 1e-7, _NEAR, _FAR)  # rounded lifting steps leave outer taps of any such size
 _COARSE = 1e-3  # a table that is this far from its bank has lost its smallest taps
 _LONGEST = 201
 _LONGEST_FRAME = 9  # of a low-pass whose framelets are built in order to compare them
@@ -68,13 +67,13 @@ def find_match(bank: FilterBank, within: float | None = None) -> Match | None:
             if match.distance <= within
         ]
         least = min((match.distance for match in matches), default=0)
-        ties = (match for match in matches if match.distance <= (1 + CHANCE) * least)  # the first is the plainest
+        ties = (match for match in matches if match.distance <= 1.001 * least)  # the first is the plainest
         return next(filter(None, (_with_highpass(match, bank, within, bits) for match in ties)), None)
 
 
 def match_distance(unit: float) -> float:
     """How far taps with some unit may be from a bank that they match."""
-    return min(max(TOLERANCE, AGREES * unit), FAR / 2)
+    return min(max(_NEAR, 1.5 * unit), _FAR)
 
 
 def distance_to(match: Match, bank: FilterBank) -> Match:

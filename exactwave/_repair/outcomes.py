@@ -47,12 +47,11 @@ def best_bank(table: FlatTable, typed: Apparent, reach: float, request: RepairRe
     if is_flip and request.may_identify and (known := _named(core, is_noisy, request.largest_degree)):
         return FoundBank(two_band_bank(table, known), "identified", known.name)
     orders = {entry: typed.order(entry) for entry in core.spans if is_noisy and table.multiplicity == 1}
-    fit, notes = best_fit(core, reach, orders), []
-    if fit is not None and _is_one_tap(fit):
-        fit = None
+    fit, notes = _filtering(best_fit(core, reach, orders)), []
     if fit is None and request.tolerance is not None:  # only one who permits a move can mean another filter
-        fit, notes = asymmetric_fit(core, reach), ["no bank so near has the table's structure, so that was given up"]
-    if fit is None or _is_one_tap(fit):
+        fit = _filtering(asymmetric_fit(core, reach))
+        notes = ["no bank so near has the table's structure, so that was given up"]
+    if fit is None:
         return None
     fit = _without_accidents(fit, reach) if request.may_identify else plainest_fit(fit, reach) or fit
     if is_flip and (known := _by_roots(fit, request.largest_degree)):
@@ -60,15 +59,16 @@ def best_bank(table: FlatTable, typed: Apparent, reach: float, request: RepairRe
     return _from_fit(table, fit, reach, max(request.digits or 0, DIGITS), notes)
 
 
-def _is_one_tap(fit: Fit) -> bool:
-    """Whether a low-pass of several taps has shrunk to a delay, which meets the identity but filters nothing."""
-    table, point = fit.structure.table, fit.solution.point(0)
-    span = table.spans.get(TableEntry(0, 0), ())
+def _filtering(fit: Fit | None) -> Fit | None:
+    """A fit, unless its low-pass has shrunk to a delay, which meets the identity but filters nothing."""
+    if fit is None or (table := fit.structure.table).multiplicity > 1 or table.has_dual:
+        return fit
 
     def count(values: Sequence[float]) -> int:
-        return len({table.taps[k].power for k in span if abs(values[k]) > table.least_unit / STANDS_OUT})
+        places = table.spans.get(TableEntry(0, 0), ())
+        return len({table.taps[k].power for k in places if abs(values[k]) > table.least_unit / STANDS_OUT})
 
-    return table.multiplicity == 1 and not table.has_dual and count([*map(float, point)]) == 1 < count(table.floats)
+    return None if count([*map(float, fit.solution.point(0))]) == 1 < count(table.floats) else fit
 
 
 def _from_fit(table: FlatTable, fit: Fit, reach: float, places: int, notes: list[str]) -> FoundBank:

@@ -62,14 +62,7 @@ def has_usual_sizes(bank: Bank) -> bool:
 def flattened(bank: Bank, numerals: Sequence[TypedNumber] = ()) -> FlatTable:
     """The flat table of a bank, in which whole numbers are exact. With no numerals, `decimal_places` gives the unit."""
     decimals = [numeral for numeral in numerals if numeral.places > 0]
-    polynomials = [(entry, polynomial) for entry, polynomial in entries(bank) if polynomial]
-    is_complex = not all(polynomial.is_real for _, polynomial in polynomials)
-    exact = [
-        Tap(entry, power, bool(imaginary), part)
-        for entry, polynomial in polynomials
-        for power, value in enumerate(polynomial.coefficients(), polynomial.low)
-        for imaginary, part in enumerate((value.real, value.imag) if is_complex else (value,))
-    ]
+    exact = _exact_taps(bank)
     taps = _with_units(_as_typed(exact, decimals))
     if not any(tap.unit for tap in taps) and (places := bank.decimal_places) is not None:
         taps = [replace(tap, unit=_unit(places), places=places) if tap.value else tap for tap in exact]
@@ -79,10 +72,21 @@ def flattened(bank: Bank, numerals: Sequence[TypedNumber] = ()) -> FlatTable:
     return table.with_taps(_with_rounded_zeros(table.taps)) if zeros else table
 
 
+def _exact_taps(bank: Bank) -> list[Tap]:
+    polynomials = [(entry, polynomial) for entry, polynomial in entries(bank) if polynomial]
+    is_complex = not all(polynomial.is_real for _, polynomial in polynomials)
+    return [
+        Tap(entry, power, bool(imaginary), part)
+        for entry, polynomial in polynomials
+        for power, value in enumerate(polynomial.coefficients(), polynomial.low)
+        for imaginary, part in enumerate((value.real, value.imag) if is_complex else (value,))
+    ]
+
+
 def with_error(table: FlatTable, error: float) -> FlatTable:
     """Computed taps as rounded ones, each of which may be off by so much of its filter's norm.
 
-    Outer taps that are no larger than that are crumbs of the computation, and are left out.
+    Outer taps that are far smaller than that are crumbs of the computation, and are left out.
     """
     taps = []
     for span in table.spans.values():
