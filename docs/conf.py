@@ -12,8 +12,8 @@ release = __version__
 extensions = [
     "myst_parser",
     "sphinx.ext.autodoc",
-    "sphinx.ext.napoleon",
     "_site.api",
+    "_site.docstrings",
     "_site.formulas",
     "_site.sidebar",
 ]
@@ -25,8 +25,6 @@ smartquotes_action = "D"  # dashes only: a quote or a prime stays as it would be
 default_role = "py:obj"  # a name in a docstring's backticks links to its page, if it has one
 autodoc_typehints = "none"  # the docstrings give the types in words, and each overload would repeat the signature
 autodoc_member_order = "groupwise"
-napoleon_google_docstring = False
-napoleon_use_ivar = True
 toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"

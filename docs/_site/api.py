@@ -9,12 +9,10 @@ import inspect
 import pkgutil
 import re
 from pathlib import Path
-from typing import Any
 
-from docutils import nodes
-from sphinx import addnodes
 from sphinx.application import Sphinx
 
+from .docstrings import escape
 from .sidebar import toctree
 
 _PAGE = "reference/api"
@@ -59,11 +57,6 @@ def _write_pages(app: Sphinx) -> None:
         (folder / f"{_page_of(names[0])}.rst").write_text(_stub(names, texts[names[0]]), encoding="utf-8")
 
 
-def _escape(prose: str) -> str:
-    """Keep the stars and bars of a formula, such as P*·P or |a|, from being read as markup."""
-    return re.sub(r"(`[^`]*`)|[*|]", lambda found: found[1] or f"\\{found[0]}", prose)
-
-
 def _link_names(app: Sphinx, page: str, source: list[str]) -> None:
     if page != _PAGE:
         return
@@ -74,7 +67,7 @@ def _link_names(app: Sphinx, page: str, source: list[str]) -> None:
         value = pkgutil.resolve_name(name)
         home = homes[id(value)][0]
         summary = texts[home] or " ".join((inspect.getdoc(value) or "").partition("\n\n")[0].split())
-        return f"| [`{name.partition('.')[2]}`](api/{_page_of(home)}.rst) | {_escape(summary)} |\n"
+        return f"| [`{name.partition('.')[2]}`](api/{_page_of(home)}.rst) | {escape(summary)} |\n"
 
     def table(items: re.Match[str]) -> str:
         return "| name | summary |\n| --- | --- |\n" + "".join(row(name) for name, _ in _ITEM.findall(items[0]))
@@ -83,23 +76,7 @@ def _link_names(app: Sphinx, page: str, source: list[str]) -> None:
     source[0] = _LIST.sub(table, source[0]).replace("\n## ", toctree(pages) + "\n## ", 1)
 
 
-def _escape_docstring(app: Sphinx, what: str, name: str, value: Any, options: Any, lines: list[str]) -> None:
-    """Escape the prose of a docstring, which is written to be read at the prompt. Examples stay as they are."""
-    docstring = re.sub(r"(`\w+`)s\b", r"\1\\ s", "\n".join(lines))  # reStructuredText ends a name only at a space
-    paragraphs = docstring.split("\n\n")
-    lines[:] = "\n\n".join(text if ">>>" in text else _escape(text) for text in paragraphs).split("\n")
-
-
-def _keep_words_unlinked(app: Sphinx, doctree: nodes.document) -> None:
-    """Keep a word in a parameter's type, such as "matrix", from being linked to any attribute of that name."""
-    for reference in doctree.findall(addnodes.pending_xref):
-        if reference["refdomain"] == "py" and reference["reftarget"].islower():
-            reference.attributes.pop("refspecific", None)
-
-
 def setup(app: Sphinx) -> None:
     """Write the pages before the build, and link them as reference/api.md is read."""
     app.connect("builder-inited", _write_pages)
     app.connect("source-read", _link_names)
-    app.connect("doctree-read", _keep_words_unlinked)
-    app.connect("autodoc-process-docstring", _escape_docstring, priority=400)  # before napoleon adds its own markup
