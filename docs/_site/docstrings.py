@@ -10,7 +10,7 @@ from sphinx.ext.napoleon import Config, NumpyDocstring
 
 # These keep a line such as "low, high : int" as one entry.
 _STYLE = Config(napoleon_use_param=False, napoleon_custom_sections=[("Attributes", "params_style")])
-_CLASS = re.compile(r"\b[A-Z][a-z]\w+\b")
+_CLASS = re.compile(r"(?<![\w.])[A-Z][a-z]\w+")
 
 
 def escape(prose: str) -> str:
