@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
-from itertools import accumulate
+from itertools import accumulate, cycle
 
 from filterbank._internal import Json
 from laurent import Laurent
@@ -26,36 +26,49 @@ _SETTING = re.compile(r"(ends|bits)\s+(\w+)")
 _REMARK = re.compile(r"|(?:note:|(?:adders|headroom|distance|leak)\s).*|= .* to \d+ digits")
 _SWAP = r"swap\b|s, ?d ?= ?d, ?s"
 # A sample of a half, as s, d1[n-1] or odd(k); or of the signal, as x[2n+1].
-_HALF = r"(?:[sd]|even|odd)_?\d?"
+_HALF = r"(?:[sd]|even|odd)(?:_?\d)?"
 _SAMPLE = rf"""(?<![A-Za-z_])(?:(?P<half>{_HALF})
-    (?:_?[\[({{]\ *+[nkil]\ *+(?P<step>[-+]\ *+\d{{1,9}})?\ *+[\])}}]|(?![\w\[]))
-    |(?P<signal>[A-Za-z]\w{{0,20}}+)[\[(]\ *+2\ *+\*?\ *+[nkil]\ *+(?P<offset>[-+]\ *+\d{{1,9}})?\ *+[\])])"""
+    (?:_?[\[({{]\ *+[i-n]\ *+(?P<step>[-+]\ *+\d{{1,9}})?\ *+[\])}}]|(?:_[i-n])?(?![\w\[]))
+    |(?P<signal>[A-Za-z]\w{{0,20}}+)[\[(]\ *+2\ *+\*?\ *+[i-n]\ *+(?P<offset>[-+]\ *+\d{{1,9}})?\ *+[\])])"""
 _SAMPLES = re.compile(_SAMPLE, re.VERBOSE)
 _STATEMENT = re.compile(
-    rf"(?:(?P<kind>predict|update|scale)\b:?\ *+)?{_SAMPLE}\s*+(?P<sign>[-+*/:]?)=\s*+(?P<value>.+)", re.VERBOSE
+    rf"""(?:\d\d?[.)]\ ++)?(?:(?P<kind>(?i:predict|update|scale))(?:\ ?\d)?\b:?\ *+)?
+    {_SAMPLE}\s*+(?P<sign>[-+*/:]?)=\s*+(?P<value>.+)""",
+    re.VERBOSE,
 )
 _CONSTANT = re.compile(
     r"(?:#define (?P<macro>\w++) |(?:(?:static|const|constexpr|double|float) )*+(?P<name>[^\W\d]\w*+) *+=)(?P<value>.+)"
 )
 _SEPARATOR = re.compile(rf";\s*+(?=(?:\w++:? )?\w++(?:[\[(][^\])]{{1,20}}+[\])])? *+[-+*/:]?=|{_SWAP})")
+_NEXT_CONSTANT = re.compile(r", *+(?=[^\W\d]\w*+ *+=)")
+_TITLE = re.compile(r"[A-Za-z][\w /,():-]{0,100}")
 _IN_PLACE = re.compile(r"(\w++)\[(\w)\] *+[-+]?=.*\b\1\[\2 ?[-+] ?1\]")
 _ROUNDING = re.compile(r"(?:\b(?:np|math|Math)\.)?\b(?:floor|round|ceil)f?(?= *+\()|(?=⌊)")
+_SMALL_LEAK = 0.01
 _SPELLINGS = str.maketrans({"−": "-", "–": "-", "←": "="})
 
 
 def _statements(text: str) -> list[tuple[int, str]]:
     """Each statement with its line. The // of Python's `(...) // 2` is no comment."""
     text = re.sub(r"(?m)(?<=[\])]) *+// *+(?=\d++ *+(?:[);#]|$))", "÷", text.translate(_SPELLINGS))
-    found = []
+    found, hoisted = [], []
     for number, (typed, line) in enumerate(zip(text.split("\n"), uncommented(text).split("\n")), 1):
         if _HEADER.fullmatch(typed.strip()) or line.strip() == CONVENTION or _SCHEME.fullmatch(line.strip()):
             found.append((number, typed.strip()))
+        elif line.lstrip().startswith("where "):  # its constants are those of the steps above
+            hoisted += [(number, part.rstrip(". ")) for part in _NEXT_CONSTANT.split(line.split(None, 1)[-1])]
         elif not _REMARK.fullmatch(line.strip()):
             steps, where, clause = line.partition(" where ")
             parts = _SEPARATOR.split(steps)
+            parts = [x for part in parts for x in (_NEXT_CONSTANT.split(part) if _CONSTANT.match(part) else [part])]
             parts[-1] += where + clause
             found += [(number, " ".join(part.split()).rstrip("; ")) for part in parts]
-    return found
+    return hoisted + found
+
+
+def _is_title(statement: str) -> bool:
+    is_words = _TITLE.fullmatch(statement) and not re.search(r"\d[ ,]++-?\d|\w\(", statement)
+    return bool(is_words) and not any(re.match(x, statement) for x in (_SWAP, _SETTING, _SCHEME, _HEADER))
 
 
 def _step_in(statement: str) -> re.Match[str] | None:
@@ -63,7 +76,7 @@ def _step_in(statement: str) -> re.Match[str] | None:
     found = _STATEMENT.fullmatch(statement)
     if found is None or found["sign"] not in ("", ":"):
         return found
-    has_index = statement[found.end("half") :].lstrip("_")[:1] in ("[", "(", "{") or found["signal"]
+    has_index = statement[found.end("half") :][:1] in ("[", "(", "{", "_") or found["signal"]
     names = {sample["half"] or sample["signal"] for sample in _SAMPLES.finditer(found["value"])}
     return found if (names and has_index) or found["half"] in names else None
 
@@ -75,7 +88,7 @@ def is_lifting_text(text: str) -> bool:
             return True
         if _step_in(line) or re.match(_SWAP, line) or _IN_PLACE.match(line):
             return True
-        if not _CONSTANT.fullmatch(line) or re.search(r"[\[{]", line):
+        if not (_CONSTANT.fullmatch(line) or _is_title(line)) or re.search(r"[\[{]", line):
             break
     return False
 
@@ -101,16 +114,13 @@ class _Steps:
             self.append({"kind": "swap"})
         elif step := _step_in(statement):
             self.add_step(step)
-        elif _IN_PLACE.match(statement):
-            raise InputError(
-                f"{abbreviate(statement, 60)!r} does not say which samples it changes: "
-                "write x[2n+1] or d[n] for the odd ones, and x[2n] or s[n] for the even"
-            )
         elif (constant := _CONSTANT.fullmatch(statement)) and not re.fullmatch(rf"{_HALF}|z", constant["name"] or "?"):
             name, value = constant["macro"] or constant["name"], self.with_constants(constant["value"].strip())
             self.draft.approximate(value)
             self.constants[name] = value if constant["macro"] and value[0] != "-" else f"({value})"
             self.unused[name] = line, statement, bool(scheme["steps"])
+        elif _is_title(statement) and not scheme["steps"]:
+            self.draft.notes.append(f"line {line}, {abbreviate(statement, 40)!r}, was read as a heading")
         else:
             raise _no_step(statement)
 
@@ -149,7 +159,7 @@ class _Steps:
             own, other = (Laurent(1), other if sign == "+" else -other) if sign else (own, other)
         self.names[half] = found["half"] or found["signal"]
         kind = "scale" if sign in ("*", "/") or not (sign or other) else {"d": "predict", "s": "update"}[half]
-        if found["kind"] not in (None, kind):
+        if (found["kind"] or kind).lower() != kind:
             raise InputError(f"the line is marked {found['kind']}, but it is a step of the kind {kind}")
         self.record(kind, half, own, other)
 
@@ -192,10 +202,44 @@ _OTHER = {"s": "d", "d": "s"}
 
 
 def read_lifting_text(text: str) -> Lifting:
-    """Read the schemes of a text."""
+    """Read the schemes of a text.
+
+    Steps such as `x[i] += a*(x[i-1] + x[i+1])` change the odd and the even samples by turns. Which come first is told
+    by the high band, which only one of the two ways keeps free of a constant.
+    """
+    statements = _statements(text)
+    in_place = [(line, statement) for line, statement in statements if _is_in_place(statement)]
+    if not in_place:
+        return _read(statements, _Steps())
+    for first, word in enumerate(("even", "odd")):
+        parities = cycle([first, 1 - first])
+        placed = [(line, _at(x, next(parities)) if _is_in_place(x) else x) for line, x in statements]
+        note = f"the steps were read as changing the {word} samples first, and then the two halves by turns"
+        lifting = _read(placed, _Steps(Draft(notes=[note])))
+        if abs(complex(lifting[0].leak)) < _SMALL_LEAK:
+            return lifting
+    raise InputError(
+        f"line {in_place[0][0]}: {abbreviate(in_place[0][1], 60)!r} does not say which samples it changes: "
+        "write x[2n+1] or d[n] for the odd ones, and x[2n] or s[n] for the even"
+    )
+
+
+def _is_in_place(statement: str) -> bool:
+    return bool(_IN_PLACE.match(statement)) and not _step_in(statement)
+
+
+def _at(step: str, parity: int) -> str:
+    """A step in place, for the samples of one parity."""
+
+    def index(found: re.Match[str]) -> str:
+        return f"[2n{parity + int(found[1].replace(' ', '') or 0):+}]"
+
+    return re.sub(r"\[[A-Za-z]((?: ?[-+] ?\d{1,9})?)\]", index, step)
+
+
+def _read(statements: list[tuple[int, str]], steps: _Steps) -> Lifting:
     table: Json = {}
-    steps = _Steps()
-    for number, statement in _statements(text):
+    for number, statement in statements:
         if (header := _HEADER.fullmatch(statement)) and not steps.schemes:
             table = {"name": header[1], "exact": header[2] is None, "digits": header[2]}
         elif _SCHEME.fullmatch(statement):

@@ -46,7 +46,7 @@ def _elements(data: memoryview, order: str, is_padded: bool = True) -> Iterator[
         else:
             _require(place + 8 + size <= len(data))
             yield kind, data[place + 8 : place + 8 + size]
-            place += 8 + size + -size % 8 * is_padded
+            place += 8 + size + (-size % 8 if is_padded else 0)
 
 
 def _check_array(data: memoryview, order: str, depth: int) -> None:

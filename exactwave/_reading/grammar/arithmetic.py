@@ -9,7 +9,7 @@ from ..layout.cells import quoted
 from ..scanning.languages import Languages
 from .values import ONE, Items, NumberType, Scalar, Value, combined, mapped, rounded, scalar_of
 
-_TRUNCATING = ("c", "fortran", "verilog", "vhdl")  # divide integers to an integer
+_TRUNCATING = ("c", "script", "fortran", "verilog", "vhdl")  # divide integers to an integer, but for JavaScript
 _NOT_A_SCALING = "this is more than a list times a number: give the taps as they are"
 
 
@@ -22,20 +22,15 @@ class Arithmetic:
     wants_integer: bool = False
     cut_quotients: list[tuple[int, int]] = field(default_factory=list)  # that the language would have truncated
 
-    def note(self, text: str) -> None:
-        """Add a note once."""
-        if text not in self.notes:
-            self.notes.append(text)
-
     def finish(self) -> None:
         """Settle the quotients of integers among decimals. One that would be 0 shows that fractions were meant."""
         if not self.cut_quotients:
             return
         above, below = min(self.cut_quotients, key=lambda pair: abs(pair[0]) >= abs(pair[1]))
         if abs(above) >= abs(below):
-            raise InputError(f"the language truncates {above}/{below}: write {above}.0/{below}, or the whole number")
+            raise InputError(f"a division of integers truncates {above}/{below}: write {above}.0/{below}, or its value")
         if not any("makes it 0" in note for note in self.notes):
-            self.note(f"{above}/{below} was read as a fraction, but the language divides integers and makes it 0")
+            self.notes.append(f"{above}/{below} was read as a fraction, but a division of integers makes it 0")
 
     def cast(self, value: Value, to: NumberType) -> Value:
         """A value as a type holds it."""
@@ -86,13 +81,11 @@ class Arithmetic:
     def _floors(self, items: Items, operator: str, number: Scalar) -> bool:
         """Whether an operator may round each tap of a list by itself."""
         if operator == "/":
-            return self._truncates() and number.is_integer and all(scalar.is_integer for scalar in items.scalars())
+            is_of_integers = number.is_integer and all(scalar.is_integer for scalar in items.scalars())
+            return is_of_integers and self.languages.must_be(*_TRUNCATING)
         if operator == ">>":
             return not self.languages.may_be("plain")
         return operator == "//" and self.languages.must_be("python")
-
-    def _truncates(self) -> bool:
-        return self.languages.must_be(*_TRUNCATING) or (self.wants_integer and self.languages.must_be("script"))
 
     def _of_scalars(self, left: Scalar, operator: str, right: Scalar, space: str = "") -> Scalar:
         if operator == "/":
@@ -114,7 +107,7 @@ class Arithmetic:
 
     def _quotient(self, left: Scalar, right: Scalar, space: str = "") -> Scalar:
         exact = combined(left, "/", right, space)
-        if not (left.is_integer and right.is_integer and self._truncates()):
+        if not (left.is_integer and right.is_integer and self.languages.must_be(*_TRUNCATING)):
             return exact
         above, below = left.whole(), right.whole()
         if below and above % below and not self.wants_integer:

@@ -8,11 +8,11 @@ target    := words? name subscripts?  |  name ":" type  |  name "::" type  |  la
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from math import prod
 
 from numfield import InputError
-from numfield._internal import check_limit
+from numfield._internal import cached_property, check_limit
 
 from ..layout.cells import quoted
 from ..scanning.languages import Languages
@@ -22,9 +22,10 @@ from .names import Binding, Scope
 from .parser import integer
 from .values import Items, NumberType, Scalar, Value
 
-CHANGES = ("+=", "-=", "*=", "/=", "<<=", "//=")
+CHANGES = ("+=", "-=", "*=", "/=", "//=", "<<=", ">>=", "%=", "^=", "÷=", "|=", "&=")
 _KEYWORDS = {"const", "let", "static", "var", "val", "mut", "pub", "constant", "signal", "variable"}
 _DECLARES = re.compile(r"(?i)\b(?:const|constexpr|static|final|localparam|parameter|reg|wire|logic|dimension|\w+_t)\b")
+_NESTED_TYPE = re.compile(r"array<.*array<|Matrix<\w++(?:, ?(?!1\b)\d++){2}")
 _ATTRIBUTE = re.compile(r"__\w+|PROGMEM|\w*ALIGN\w*")
 _ANNOTATION = re.compile(r"(?i)list|tuple|(?:nd)?array|float|int|tensor|final|sequence")
 
@@ -57,7 +58,7 @@ class Assignment:
     operator: str
     value: Tokens
 
-    @property
+    @cached_property
     def text(self) -> str:
         """How a message quotes it."""
         return f"{self.target.label} {self.operator} {spelled(self.value)}".strip()
@@ -96,18 +97,20 @@ def _before_colon(label: str, left: Tokens, right: Tokens, languages: Languages,
 def _name_in(head: Tokens) -> int | None:
     """Where the name is that ends some tokens, but for its subscripts."""
     place = len(head) - 1
-    if place >= 2 and [token.kind for token in head[-3:]] == ["name", "-", "number"] and not head[-2].gap:
-        return place - 2  # h-1, as a book's subscript is copied
+    kinds = [token.kind for token in head[-3:]]
+    if kinds in (["name", "-", "number"], ["name", "±", "number"]) and not head[-2].gap:
+        return place - 2  # h-1 or h±1, as a book's subscript is copied
     while place > 0 and (head[place].kind in OPENERS or _ATTRIBUTE.fullmatch(head[place].text)):
         place -= 1
     return place if head and head[place].kind in ("name", "string") else None
 
 
 def _subscripts(tokens: Tokens) -> list[Tokens]:
-    if tokens and tokens[0].kind == "-":
+    if tokens and tokens[0].kind in ("-", "±"):
         return [tokens]
-    end = next((place for place, token in enumerate(tokens) if token.kind not in OPENERS), len(tokens))
-    return [part for group in tokens[:end] for part in split(group.inner, ",")]
+    groups = list(takewhile(lambda token: token.kind in OPENERS, tokens))
+    is_macro = [group.kind for group in groups[:2]] == ["(", "["]  # that makes the name, as in CAT(db2_, TYPE)[4]
+    return [part for group in groups[is_macro:] for part in split(group.inner, ",")]
 
 
 def assignments(tokens: Tokens, languages: Languages) -> list[Assignment]:
@@ -217,6 +220,8 @@ def bounds(target: Target, scope: Scope) -> list[tuple[int, int] | None]:
 def shaped(items: Items, target: Target, scope: Scope) -> Items:
     """A list in the shape that its declaration gives it."""
     axes = bounds(target, scope)
+    if items.is_flat and _NESTED_TYPE.search(target.words):
+        raise InputError(f"the shape of {quoted(target.name)} is not understood: put each row in brackets")
     if len(axes) > 1 and items.is_flat:
         inner = axes[0] if scope.languages.must_be("fortran") else axes[-1]  # the axis that runs fastest
         if len(axes) > 2 or inner is None or inner[1] < inner[0]:

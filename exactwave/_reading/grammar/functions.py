@@ -11,7 +11,19 @@ from ..layout.titles import has_role
 from ..scanning.languages import Languages
 from ..scanning.tokens import Tokens, spelled
 from .arithmetic import Arithmetic
-from .values import SUM, Items, NumberType, Scalar, Value, conjugate, mapped, rounded, scalar_of, transposed
+from .cells import is_plain
+from .values import (
+    SUM,
+    Items,
+    NumberType,
+    Scalar,
+    Value,
+    conjugate,
+    mapped,
+    rounded,
+    scalar_of,
+    transposed,
+)
 
 CONSTANTS = {
     **dict.fromkeys(["i", "j", "I", "J", "im", "_Complex_I"], "i"),
@@ -39,7 +51,7 @@ _WRAPPERS = re.compile(
 )
 _LOOSE_WRAPPERS = re.compile(r"n|vpa|sym|fi|structure|wavelet|to_signed|conv_signed|conv_std_logic_vector|real")
 _IDLE_KEYWORDS = ("device", "requires_grad", "grad_fn", "shape", "size", "kind", "name", "copy", "class")
-_IDLE_METHODS = ("tolist", "float", "double", "cuda", "cpu", "copy", "clone", "detach", "numpy", "unsqueeze", "to")
+_IDLE_METHODS = ("float", "double", "cuda", "cpu", "copy", "clone", "detach", "numpy", "unsqueeze", "to")
 
 
 def is_maker(name: str) -> bool:
@@ -55,10 +67,20 @@ def called(name: str, arguments: list[Tokens], evaluate: Callable[[Tokens], Valu
     arguments, to = _positional(name, arguments, word)
     if word == "root":
         return Scalar(f"root({', '.join(map(spelled, arguments))})")
-    if _COLLECTORS.fullmatch(word):
+    if (
+        word in ("array", "vector")
+        and len(arguments) == 2
+        and re.fullmatch(r"[A-Z]{2,3}|.[fd].", spelled(arguments[0]))
+    ):
+        arguments = arguments[1:]  # after the ring of Sage, or the type of Python's array
+    if _COLLECTORS.fullmatch(word) or (word == "array" and len(arguments) > 1 and all(map(is_plain, arguments))):
         return _collected(word, arguments, evaluate)
+    if word == "fi":
+        rules.notes.append("the taps were read as typed, without the rounding of fi")
     if word == "wavelet":
         arguments = arguments[-1:]
+    if word.endswith("_signed") and arguments and re.fullmatch(r"[1-9]\d?", bits := spelled(arguments[-1])):
+        to = NumberType(True, int(bits))
     if _LOOSE_WRAPPERS.fullmatch(word) or (word == "int" and rules.languages.must_be("fortran")):
         arguments = arguments[:1]
     values = list(map(evaluate, arguments[: 2 if word == "cmplx" else None]))
@@ -177,14 +199,14 @@ def by_method(value: Value, name: str, arguments: str, rules: Arithmetic) -> Val
     """The value of `value.name(arguments)`."""
     if name in ("T", "conj"):
         return transposed(value) if name == "T" else conjugate(value)
-    if name == "astype" and (to := NumberType.named(arguments)):
+    if name == "tolist" and isinstance(value, Items):
+        return replace(value, may_repeat=True)
+    if name in ("astype", "to") and (to := NumberType.named(arguments)):
         return rules.cast(value, replace(to, bits=0) if arguments == "int" else to)
     if name in ("sum", "size") and isinstance(value, Items) and value.is_flat:
         return _figure(name, value)
     is_vector = isinstance(value, Scalar) or value.is_flat
     stays_vector = is_vector and len(re.findall(r"\b(?:[2-9]|\d\d++)\b|-1|[A-Za-z]\w*+", arguments)) < 2
-    if (name in _IDLE_METHODS and "int" not in arguments) or (
-        name in ("reshape", "view", "ravel", "flatten") and stays_vector
-    ):
+    if name in _IDLE_METHODS or (name in ("reshape", "view", "ravel", "flatten") and stays_vector):
         return value
     raise _unknown(name)

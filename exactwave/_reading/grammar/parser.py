@@ -13,7 +13,7 @@ from numfield import InputError
 
 from ..layout.cells import quoted
 from ..scanning.languages import PLAIN
-from ..scanning.tokens import OPENERS, TextToken, Tokens, has, spelled, split, tokens_of
+from ..scanning.tokens import OPENERS, TextToken, Tokens, bracketed, has, spelled, split, tokens_of
 from .arithmetic import Arithmetic
 from .cells import FRACTIONS, by_space, is_plain, rows_in
 from .functions import CONSTANTS, by_method, called, is_maker, items_of
@@ -76,6 +76,8 @@ class _ValueParser:
         """The value of all of some tokens."""
         if len(tokens) == 1 and tokens[0].kind == "number":
             return self.number(tokens[0])
+        if len(tokens) == 2 and tokens[0].kind == "-" and tokens[1].kind == "number":
+            return -self.number(tokens[1])
         if len(tokens) < 6 and is_no_number(text := spelled(tokens)):
             raise InputError(f"{text} is not a number")
         if has(tokens, "<<", ">>"):
@@ -107,9 +109,9 @@ class _ValueParser:
         return InputError(f"{quoted(spelled([token]))} is not understood{cause}: give the taps as they are")
 
     def check_shifts(self, tokens: Tokens) -> None:
-        """Julia shifts before it multiplies or adds, and the other languages after."""
+        """Julia, Go and Swift shift before they add, and the other languages after."""
         is_mixed = has(tokens[1:], "+", "-", "*", "/")
-        if is_mixed and self.languages.may_be("julia", "plain") and not self.languages.must_be("julia"):
+        if is_mixed and self.languages.may_be("julia", "script", "plain") and not self.languages.must_be("julia"):
             raise InputError(f"languages differ on the order in {quoted(spelled(tokens))}: put in brackets")
 
     def value(self, least: int) -> Value:
@@ -185,8 +187,7 @@ class _ValueParser:
         if token.kind == "word" or (token.kind == "string" and self.languages.must_be("vhdl")):
             return word_of(token.raw, self.languages)
         if token.kind == "string":
-            plain = Scope(PLAIN, self.scope.notes)
-            return evaluate(tokens_of(token.text, PLAIN, plain.notes, token.line), plain)
+            return self.string(token)
         if token.kind in FRACTIONS:
             return Scalar(FRACTIONS[token.kind], PRODUCT)
         if token.kind == "name":
@@ -196,6 +197,15 @@ class _ValueParser:
         if token.kind in OPENERS:
             return self.brackets(token)
         raise self.unexpected(token)
+
+    def string(self, token: TextToken) -> Value:
+        """The number that a string spells, or the list of those that spaces part in it."""
+        if token.raw[0] == "'" and self.languages.must_be("c"):
+            raise InputError(f"{quoted(token.text)} is a character in C: leave out the quotes")
+        plain = Scope(PLAIN, self.scope.notes)
+        tokens = tokens_of(token.text, PLAIN, plain.notes, token.line)
+        cells = by_space(tokens, PLAIN)
+        return evaluate([bracketed(tokens)] if len(cells) > 1 and all(map(is_plain, cells)) else tokens, plain)
 
     def number(self, token: TextToken) -> Scalar:
         text, is_integer = token.text, token.text.isdigit()
@@ -212,6 +222,7 @@ class _ValueParser:
         if after.gap or after.kind not in ("name", "√", "("):
             return number
         is_unit = after.text in ("j", "J") or (after.text in ("i", "im") and not self.languages.may_be("plain"))
+        is_unit = is_unit or (after.text == "i" and self.scope.find("i") is not None)
         if self.languages.must_be("julia"):
             return self.rules.applied(number, "*", self.value(_SIGN))
         if is_unit:
@@ -268,7 +279,8 @@ class _ValueParser:
         if name.endswith("_") and after.kind == "{" and (tap := self.scope.value(name[:-1], self.index(after))):
             self.take()
             return tap
-        if (value := self.constant(name)) is not None:
+        is_call = after.kind == "(" and self.languages.must_be("r")  # even where c names a number too
+        if not is_call and (value := self.constant(name)) is not None:
             return value
         if name in ("e", "E") and after.kind == "^":
             self.take()
@@ -327,6 +339,9 @@ class _ValueParser:
         name = token.text
         if self.peek().kind == "!":
             self.take()
+        if name == "float" and [token.kind for token in self.rest] == ["(", "["]:  # a shader's float[3](...)
+            self.take()
+            return self.brackets(self.take())
         while len(self.rest) > 1 and self.peek().kind in ("{", "[") and self.rest[-2].kind in OPENERS:
             is_type = not self.peek().inner or self.rest[-2].kind == "{" or self.peek().kind == "{"
             if not is_type:
@@ -372,7 +387,7 @@ class _ValueParser:
         rows, may_wrap = rows_in(group, self.languages, self.scope.notes)
         has_commas = has(group.inner, ",")
         self.depth += 1
-        lists = [self.row(items_of(row, self.whole), row, has_commas) for row in rows]
+        lists = [self.row(items_of(row, self.whole), row, group, has_commas) for row in rows]
         self.depth -= 1
         self.last = group
         if not any(row.values for row in lists):
@@ -380,17 +395,24 @@ class _ValueParser:
         if len(lists) == 1:
             is_python = group.kind != "{" and (has_commas or len(rows[0]) == 1) and self.languages.may_be("python")
             return replace(lists[0], may_repeat=is_python, may_wrap=not has_commas and not lists[0].is_flat)
+        if any(not row.is_flat and self.is_column(cells[0]) for row, cells in zip(lists, rows)):
+            raise InputError("columns on top of each other are not understood: give the taps as one list")
         values = [row.values[0] if len(row.values) == 1 and not row.is_flat else row for row in lists]
         return Items(values, is_matrix=all(row.is_flat for row in lists), may_wrap=may_wrap)
 
-    def row(self, items: Items, cells: list[Tokens], has_commas: bool) -> Items:
+    def is_column(self, cell: Tokens) -> bool:
+        """Whether the list in a cell stands upright, so that a ; after it carries it on."""
+        is_vector = self.languages.must_be("julia") and (has(cell[0].inner, ",") or cell[0].kind == "name")
+        return is_vector or cell[-1].kind in ("'", ".'") or has(cell[0].inner, ";")
+
+    def row(self, items: Items, cells: list[Tokens], group: TextToken, has_commas: bool) -> Items:
         """A row whose lists are joined end to end, in the languages that do so."""
         if items.is_flat:
             return items
         lists = [value for value in items.values if isinstance(value, Items)]
         if doubt := max(value.doubt for value in lists):
             raise InputError(doubt)
-        if len(items.values) > 1 and self.joins(cells, has_commas):
+        if len(items.values) > 1 and group.kind != "{" and self.joins(cells, has_commas):
             is_turned = any(cell[-1].kind in ("'", ".'") for cell in cells)
             if is_turned or not all(value.is_flat for value in lists):
                 raise InputError("columns side by side are not understood: give each filter as a list of its own")

@@ -79,7 +79,7 @@ class Items:
         return all(isinstance(value, Scalar) for value in self.values)
 
     def scalars(self) -> Iterator[Scalar]:
-        """Its numbers, row by row, with the factor multiplied in."""
+        """Give the numbers, row by row, with the factor multiplied in."""
         for value in self.values:
             for scalar in [value] if isinstance(value, Scalar) else value.scalars():
                 yield scalar if self.factor is None else combined(scalar, "*", self.factor)
@@ -211,7 +211,8 @@ class NumberType:
     def converted(self, scalar: Scalar, way: str, saturates: bool = False) -> Scalar:
         """A number as this type holds it. Decimals keep their digits; `way` rounds them to an integer."""
         if not self.is_integer:
-            return replace(scalar, is_integer=False, kind="float32" if self.bits == 32 else scalar.kind)
+            kind = "float32" if self.bits == 32 else scalar.kind
+            return replace(scalar, is_integer=False, kind=kind) if scalar.is_integer or kind != scalar.kind else scalar
         if scalar.kind == "macro":  # Q15(0.25), whose definition is not given
             return scalar
         value, bits = rounded(scalar, way).whole(), self.bits

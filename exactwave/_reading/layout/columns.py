@@ -9,7 +9,7 @@ from ..draft import Draft
 from .cells import Cells, Series, quoted, trimmed
 from .fitness import floats
 from .indices import Index, looks_like_index, whole
-from .titles import complex_part, has_role, is_half_title, is_index_title
+from .titles import complex_part, has_role, is_half_title, is_index_title, is_part_title
 
 
 def columns_of(rows: list[Cells], titles: list[str]) -> list[Series]:
@@ -61,7 +61,9 @@ def _is_titled_index(column: Series) -> bool:
 def _index_column(columns: list[Series], titled: list[Series]) -> Series:
     """The column that holds the indices, if any does: one so titled, or the last after decimals, or else the first."""
     if titled:
-        return next((column for column in titled if Index.of(column.cells, column.title)), titled[0])
+        return next(
+            (column for column in titled if len(titled) == 1 or Index.of(column.cells, column.title)), titled[0]
+        )
     last = Index.of(columns[-1].cells) if _has_fractions(columns[:-1]) else None
     return columns[-1] if last and last.step == 1 and len(last.powers) > 2 else columns[0]
 
@@ -169,8 +171,11 @@ def joined_parts(columns: list[Series], draft: Draft) -> list[Series]:
     """Columns, with real and imaginary parts joined where their titles say so."""
     result = columns[:1]
     for before, column in pairwise(columns):
-        if (complex_part(before.title), complex_part(column.title)) == ("real", "imaginary"):
-            result[-1] = complex_series(before, column, draft)
+        parts = {complex_part(x.title): x for x in (before, column)}
+        if parts.keys() == {"real", "imaginary"} and result[-1] is before:
+            result[-1] = complex_series(parts["real"], parts["imaginary"], draft)
+        elif is_part_title(column.title):
+            raise InputError(f"the column {quoted(column.title)} holds a part of each tap: give each in one cell")
         else:
             result.append(column)
     return result

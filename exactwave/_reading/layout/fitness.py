@@ -12,7 +12,7 @@ from numfield import InputError
 from ..draft import Draft
 from .cells import Cells
 
-Taps: TypeAlias = list[complex]
+FloatTaps: TypeAlias = list[complex]
 
 _NEAR = 0.05  # relative; tables of three digits and banks that only nearly reconstruct are within it
 _SHARP, _SLIP, _ROUGH = 0.002, 0.2, 0.5
@@ -28,30 +28,30 @@ class Grade(IntEnum):
     RECONSTRUCTS = 3
 
 
-def floats(cells: Cells, draft: Draft) -> Taps:
+def floats(cells: Cells, draft: Draft) -> FloatTaps:
     """Cells as floats; all zero if one is past their range."""
     taps = [0j if cell is None else draft.approximate(cell) for cell in cells]
     return taps if all(isfinite(tap) and abs(tap.real) + abs(tap.imag) < 1e60 for tap in taps) else [0j] * len(taps)
 
 
-def _at(taps: Taps, point: complex) -> complex:
+def _at(taps: FloatTaps, point: complex) -> complex:
     total = 0j
     for tap in reversed(taps):
         total = total * point + tap
     return total
 
 
-def centre(taps: Taps) -> float:
+def centre(taps: FloatTaps) -> float:
     """A low-pass's delay at frequency 0."""
     return (sum(k * tap for k, tap in enumerate(taps)) / (sum(taps) or 1)).real
 
 
-def is_highpass(taps: Taps) -> bool:
+def is_highpass(taps: FloatTaps) -> bool:
     """Whether the taps nearly sum to 0."""
     return abs(sum(taps)) < _NEAR * hypot(*map(abs, taps))
 
 
-def is_lowpass(taps: Taps, dilations: Sequence[int], within: float = _NEAR) -> bool:
+def is_lowpass(taps: FloatTaps, dilations: Sequence[int], within: float = _NEAR) -> bool:
     """Whether the taps have a sum, and nearly the first sum rule for one of the dilations."""
     return not is_highpass(taps) and any(abs(_at(taps, exp(2j * pi / d))) < within * abs(sum(taps)) for d in dilations)
 
@@ -69,18 +69,18 @@ def _ripple(values: Sequence[complex]) -> float:
     return 1 - min(sizes) / max(sizes) if max(sizes) else 1
 
 
-def reconstructs(primal: Sequence[Taps], dual: Sequence[Taps]) -> bool:
+def reconstructs(primal: Sequence[FloatTaps], dual: Sequence[FloatTaps]) -> bool:
     """Whether Σ dual*·primal is nearly a multiple of a power of z."""
     return _ripple([sum(_at(a, w) * _at(b, w).conjugate() for a, b in zip(primal, dual)) for w in _POINTS]) < _NEAR
 
 
-def is_convolution(synthesis: Sequence[Taps], analysis: Sequence[Taps]) -> bool:
-    """The same, for analysis filters in the order of a convolution."""
+def is_convolution(synthesis: Sequence[FloatTaps], analysis: Sequence[FloatTaps]) -> bool:
+    """Whether two sides nearly reconstruct, with the analysis filters in the order of a convolution."""
     longest = max(map(len, analysis))
     return reconstructs(synthesis, [[0j] * (longest - len(taps)) + taps[::-1] for taps in analysis])
 
 
-def are_dual(first: Taps, second: Taps, dilation: int) -> bool:
+def are_dual(first: FloatTaps, second: FloatTaps, dilation: int) -> bool:
     """Whether two low-pass filters are nearly dual, and are not two orthogonal ones that are merely alike."""
     error = _duality_error(first, second, dilation)
     return error < _NEAR and (
@@ -88,7 +88,7 @@ def are_dual(first: Taps, second: Taps, dilation: int) -> bool:
     )
 
 
-def _duality_error(first: Taps, second: Taps, dilation: int) -> float:
+def _duality_error(first: FloatTaps, second: FloatTaps, dilation: int) -> float:
     """The least, at any shift and in either orientation."""
     errors = []
     turns = [exp(2j * pi * k / dilation) for k in range(dilation)]
@@ -98,13 +98,13 @@ def _duality_error(first: Taps, second: Taps, dilation: int) -> float:
     return min(errors)
 
 
-def are_proportional(first: Taps, second: Taps) -> bool:
+def are_proportional(first: FloatTaps, second: FloatTaps) -> bool:
     """Whether two low-pass filters are the same but for a factor and their rounding."""
     totals = sum(first) or 1, sum(second) or 1
     return len(first) == len(second) and all(abs(a / totals[0] - b / totals[1]) < _SHARP for a, b in zip(first, second))
 
 
-def is_filter(taps: Taps, dilation: int | None) -> bool:
+def is_filter(taps: FloatTaps, dilation: int | None) -> bool:
     """Whether some taps may be a low-pass, though with a slip: roughly, or but for one sign, or by being orthogonal."""
     dilations = [dilation] if dilation else [2, 3, 4]
     if sum(map(bool, taps)) < 2:
@@ -115,7 +115,7 @@ def is_filter(taps: Taps, dilation: int | None) -> bool:
     return any(abs(alternating - 2 * (-1) ** k * tap) < _SHARP * abs(total - 2 * tap) for k, tap in enumerate(taps))
 
 
-def is_mask(rows: Sequence[Taps]) -> bool:
+def is_mask(rows: Sequence[FloatTaps]) -> bool:
     """Whether a matrix looks like one low-pass in two variables: by its zeros, or by its symmetry."""
     taps = [tap for row in rows for tap in row]
     if len(set(map(len, rows))) > 1 or min(len(rows), len(rows[0])) < 2 or len(taps) < 6 or is_highpass(taps):
@@ -127,7 +127,7 @@ def is_mask(rows: Sequence[Taps]) -> bool:
     return is_mirrored or is_turned or max(map(abs, corners)) < _SHARP * abs(sum(taps))
 
 
-def grade(filters: Sequence[Taps], dilation: int | None) -> Grade:
+def grade(filters: Sequence[FloatTaps], dilation: int | None) -> Grade:
     """The evidence that some lists are the filters of one bank."""
     dilations = [dilation] if dilation else [2, max(len(filters), 2)]
     if len(filters) == 1:
@@ -138,7 +138,7 @@ def grade(filters: Sequence[Taps], dilation: int | None) -> Grade:
     return _grade_of_several(filters, dilations)
 
 
-def _grade_of_several(filters: Sequence[Taps], dilations: list[int]) -> Grade:
+def _grade_of_several(filters: Sequence[FloatTaps], dilations: list[int]) -> Grade:
     lows, highs = list(filterfalse(is_highpass, filters)), list(filter(is_highpass, filters))
     if len(lows) == 1 and is_lowpass(lows[0], dilations, _ROUGH) and reconstructs(filters, filters):
         return Grade.RECONSTRUCTS
@@ -151,12 +151,12 @@ def _grade_of_several(filters: Sequence[Taps], dilations: list[int]) -> Grade:
     return Grade.SOUND if not highs or any(_passes_highs(taps, dilations) for taps in highs) else Grade.WEAK
 
 
-def _is_biorthogonal(filters: Sequence[Taps], dilation: int) -> bool:
+def _is_biorthogonal(filters: Sequence[FloatTaps], dilation: int) -> bool:
     """Whether some lists are a low-pass and its dual, or the four that PyWavelets gives."""
     if len(filters) == 2:
         return are_dual(filters[0], filters[1], dilation)
     return len(filters) == 4 and is_convolution(filters[2:], filters[:2])
 
 
-def _passes_highs(taps: Taps, dilations: list[int]) -> bool:
+def _passes_highs(taps: FloatTaps, dilations: list[int]) -> bool:
     return any(abs(_at(taps, exp(2j * pi / d))) > _NEAR * hypot(*map(abs, taps)) for d in dilations)

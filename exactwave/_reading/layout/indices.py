@@ -17,8 +17,10 @@ _WHOLE = re.compile(r"[-+]?\d{1,9}(?:\.\d{0,30})?(?:[eE]\+?\d{1,2})?")
 def whole(cell: object) -> int | None:
     """The small whole number that a cell is, if it is one."""
     if isinstance(cell, str):
-        cell = float(cell) if _WHOLE.fullmatch(cell) else None
-    if not isinstance(cell, Real) or not (cell < 1e9 and cell % 1 == 0):
+        if not _WHOLE.fullmatch(cell):
+            return None
+        cell = float(cell)
+    if not isinstance(cell, float | Real) or not (cell < 1e9 and cell % 1 == 0):
         return None
     return None if cell < -1e9 else int(float(cell))
 
@@ -30,7 +32,7 @@ def _powers(cell: object, is_half: bool) -> tuple[int, ...]:
         return ()
     else:
         powers = power, -power if is_half else power
-    return tuple(dict.fromkeys(powers))
+    return powers[:1] if powers[0] == powers[1] else powers
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,7 @@ class Index:
             raise InputError(f"the tap {quoted(str(series.cells[len(self.powers)]))} has no index")
         taps: dict[int, object] = dict.fromkeys(power for row in self.powers for power in row)
         for powers, cell in zip(self.powers, series.cells):
-            taps |= dict.fromkeys(powers, cell)
+            taps[powers[0]] = taps[powers[-1]] = cell
             if isinstance(cell, str) and cell.startswith(("±", "∓")) and len(powers) == 2:
                 taps |= dict(zip(powers[:: 1 if cell[0] == "±" else -1], (cell[1:], f"-({cell[1:]})")))
         return replace(series, cells=[taps[power] for power in sorted(taps)], start=min(taps))

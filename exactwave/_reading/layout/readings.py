@@ -4,6 +4,7 @@ Titles and an index column settle it. Otherwise a filter may be a row or a colum
 lines, and the reading is taken that looks most like a bank. If none does, or two do, the input is refused.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -12,15 +13,16 @@ from numfield import InputError
 from numfield._internal import check_limit, option
 
 from ..draft import Draft, reading
+from ..numerals import is_short_decimal
 from .cells import Cells, Grid, Series, quoted, trimmed
 from .columns import by_index, columns_of, complex_series, has_pairs, joined_parts
 from .fitness import Grade, fits, floats, grade, is_highpass, is_mask
 from .indices import PAIR, Index, whole
-from .titles import has_role, is_index_title
+from .titles import has_role, is_index_title, is_remark_title
 
 
 @dataclass(frozen=True)
-class _Reading:
+class _GridReading:
     layout: str
     series: list[Series]
     words: str  # what was read, for a note or a refusal
@@ -58,9 +60,9 @@ def _check_gaps(grid: Grid, columns: list[Series], draft: Draft) -> None:
 def _check_cells(grid: Grid, draft: Draft) -> None:
     """Refuse a cell that is no number, by its line."""
     for line, row in zip(grid.lines, grid.rows):
-        with reading(f"line {line}"):
-            for cell in row:
-                if isinstance(cell, str) and not PAIR.fullmatch(cell):
+        for cell in row:
+            if isinstance(cell, str) and not is_short_decimal(cell) and not PAIR.fullmatch(cell):
+                with reading(f"line {line}"):
                     draft.approximate(cell.lstrip("±∓"))
 
 
@@ -70,8 +72,12 @@ def _read(grid: Grid, draft: Draft, is_alone: bool) -> list[Series]:
         if len(grid.titles) > 2 and not grid.titles[0] and whole(row[0]) in (0, 1):
             draft.notes.append("the first cell has no title, and was read as the row's number")
             row = row[1:]
-        return [Series(row)]
+        index = Index.of([re.sub(r"^[A-Za-z]{1,5}[_(\[]?|[)\]]$", "", title) for title in grid.titles])
+        return [index.place(Series(row)) if index and index.step != 1 else Series(row)]
     columns = columns_of(grid.rows, grid.titles)
+    for column in filter(lambda column: is_remark_title(column.title), columns[1:]):
+        draft.notes.append(f"the column {quoted(column.title)} holds no taps")
+        columns.remove(column)
     if len(columns) == 1:
         return _one_column(grid, columns[0], draft, is_alone)
     if not grid.is_titled:
@@ -128,39 +134,39 @@ def _or_across(columns: list[Series], draft: Draft) -> list[Series]:
     return rows
 
 
-def _parts(rows: list[Cells], grid: Grid) -> _Reading | None:
+def _parts(rows: list[Cells], grid: Grid) -> _GridReading | None:
     parts = [[cell for row in rows[a:b] for cell in row] for a, b in pairwise([0, *grid.breaks, len(rows)])]
     if len(parts) < 2 or min(map(len, parts)) < 2:
         return None
-    return _Reading("parts", list(map(Series, parts)), "filters with blank lines between them")
+    return _GridReading("parts", list(map(Series, parts)), "filters with blank lines between them")
 
 
-def _readings(grid: Grid, columns: list[Series], draft: Draft) -> Iterator[_Reading]:
+def _readings(grid: Grid, columns: list[Series], draft: Draft) -> Iterator[_GridReading]:
     rows = list(map(trimmed, grid.rows))
     if grid.may_wrap and not any(cell is None for row in rows for cell in row):
         yield from filter(None, [_parts(rows, grid)])
-        yield _Reading("wrapped", [Series([cell for row in rows for cell in row])], "one filter on several lines")
+        yield _GridReading("wrapped", [Series([cell for row in rows for cell in row])], "one filter on several lines")
         if grid.is_table and not grid.is_packed:
             down = [cell for column in columns for cell in trimmed(column.cells)]
-            yield _Reading("down", [Series(down)], "one filter that runs down the columns")
+            yield _GridReading("down", [Series(down)], "one filter that runs down the columns")
     if grid.is_table or len(set(map(len, rows))) == 1:
         yield from _readings_along("columns", columns, draft)
     yield from _readings_along("rows", list(map(Series, grid.rows)), draft)
     if grid.is_table and len(rows) > 2 and list(map(whole, rows[0])) == list(range(len(columns))):
-        yield _Reading("numbered", columns_of(rows[1:], []), "a filter a column, under the columns' numbers")
+        yield _GridReading("numbered", columns_of(rows[1:], []), "a filter a column, under the columns' numbers")
 
 
-def _readings_along(layout: str, lists: list[Series], draft: Draft) -> Iterator[_Reading]:
+def _readings_along(layout: str, lists: list[Series], draft: Draft) -> Iterator[_GridReading]:
     """The readings of the rows, or of the columns: with indices in the first, as filters, or as complex parts."""
     one, index = layout[:-1], Index.of(lists[0].cells)
     if index and len(index.powers) >= max(len(trimmed(series.cells)) for series in lists):
         words = f"indices in the first {one} and a filter in each other"
-        yield _Reading("indexed", [index.place(series) for series in lists[1:]], words)
-    yield _Reading(layout, lists, f"a filter a {one}")
+        yield _GridReading("indexed", [index.place(series) for series in lists[1:]], words)
+    yield _GridReading(layout, lists, f"a filter a {one}")
     second = floats(lists[1].cells, draft) if len(lists) == 2 and not has_pairs(lists) else [1j]
     if is_highpass(second) or not any(second):
         words = f"real parts in one {one} and imaginary parts in the other"
-        yield _Reading("complex", [complex_series(lists[0], lists[1], draft)], words)
+        yield _GridReading("complex", [complex_series(lists[0], lists[1], draft)], words)
 
 
 def _grade(lists: list[Series], draft: Draft) -> Grade:
@@ -173,7 +179,7 @@ def _natural_layout(grid: Grid) -> str:
     return "columns" if height > width or (height == width and grid.is_table) else "rows"
 
 
-def _evidence(candidate: _Reading, grid: Grid, draft: Draft, is_alone: bool) -> Grade:
+def _evidence(candidate: _GridReading, grid: Grid, draft: Draft, is_alone: bool) -> Grade:
     """A reading's grade. A fault makes a bank weak, but only the likely layouts get the benefit of that doubt."""
     if has_pairs(candidate.series):
         return Grade.NONE
@@ -192,7 +198,7 @@ def _evidence(candidate: _Reading, grid: Grid, draft: Draft, is_alone: bool) -> 
     return Grade.WEAK if own == Grade.SOUND and len(candidate.series[0].cells) < 3 else own  # as most pairs are
 
 
-def _likeliest(grid: Grid, readings: list[_Reading], grades: list[Grade]) -> list[_Reading]:
+def _likeliest(grid: Grid, readings: list[_GridReading], grades: list[Grade]) -> list[_GridReading]:
     """The readings with the best grade, and among those the usual one."""
     natural = _natural_layout(grid)
     usual, best = grid.usual or natural, max(Grade.WEAK, *grades)
@@ -206,7 +212,7 @@ def _likeliest(grid: Grid, readings: list[_Reading], grades: list[Grade]) -> lis
     return likely
 
 
-def _chosen(grid: Grid, readings: list[_Reading], draft: Draft, is_alone: bool) -> list[Series]:
+def _chosen(grid: Grid, readings: list[_GridReading], draft: Draft, is_alone: bool) -> list[Series]:
     likely = _likeliest(grid, readings, [_evidence(candidate, grid, draft, is_alone) for candidate in readings])
     if not likely and (grid.usual == "wrapped" or not (grid.is_table or grid.may_wrap)):
         layouts = {candidate.layout: candidate for candidate in readings}
@@ -220,7 +226,7 @@ def _chosen(grid: Grid, readings: list[_Reading], draft: Draft, is_alone: bool) 
     return likely[0].series
 
 
-def _undecided(grid: Grid, readings: list[_Reading]) -> InputError:
+def _undecided(grid: Grid, readings: list[_GridReading]) -> InputError:
     ways = " or ".join([candidate.words for candidate in readings if candidate.layout != "down"][:3])
     return InputError(
         f"{len(grid.rows)} rows of up to {max(map(len, grid.rows))} numbers may be {ways}, and their sums do not "

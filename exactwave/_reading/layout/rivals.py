@@ -11,7 +11,7 @@ from numfield import InputError
 
 from ..draft import Draft
 from .cells import Cells, Series, trimmed
-from .fitness import Taps, fits, floats, is_filter, is_highpass, reconstructs
+from .fitness import FloatTaps, fits, floats, is_filter, is_highpass, reconstructs
 from .indices import Index, whole
 
 _DIVIDED = re.compile(r"([-+]?\d++)( *+)/ *+(\d++)")
@@ -25,6 +25,7 @@ def without_rivals(series: Series, is_table: bool, draft: Draft) -> Series:
     if len(cells) < 3 or None in cells or fits(cells, draft, 0.05):
         return series
     _check_unsigned(cells, draft)
+    _check_commas(cells)
     check_half(series, draft)
     if not is_table or series.start is not None:
         return series
@@ -45,6 +46,13 @@ def _check_unsigned(cells: Cells, draft: Draft) -> None:
             )
 
 
+def _check_commas(cells: Cells) -> None:
+    """Refuse decimals whose commas were taken for separators."""
+    decimals = [f"{units},{places}" for units, places in zip(cells[::2], cells[1::2])]
+    if all(re.fullmatch(r"-?[01],\d{2,}", x) for x in decimals) and 2 * len(decimals) == len(cells):
+        raise InputError(f"{decimals[0]} may be a decimal or two taps: write decimals with a point")
+
+
 def check_half(series: Series, draft: Draft) -> None:
     """Refuse the taps from a symmetric filter's centre on, or up to it."""
     taps = floats(trimmed(series.cells), draft)
@@ -63,7 +71,7 @@ def check_half(series: Series, draft: Draft) -> None:
             )
 
 
-def check_is_filter(filters: list[Taps], choices: list[str], draft: Draft) -> None:
+def check_is_filter(filters: list[FloatTaps], choices: list[str], draft: Draft) -> None:
     """Refuse a reading whose first filter is no low-pass at all, if anything was skipped or chosen on the way."""
     if not choices or is_highpass(filters[0]) or is_filter(filters[0], draft.dilation):
         return

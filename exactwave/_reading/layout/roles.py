@@ -13,7 +13,7 @@ from numfield._internal import check_limit
 from ..draft import Draft, reading
 from .cells import Grid, Series, quoted, trimmed
 from .fitness import (
-    Taps,
+    FloatTaps,
     are_dual,
     are_proportional,
     centre,
@@ -26,7 +26,7 @@ from .fitness import (
 from .indices import Index
 from .readings import mask_error, series_of
 from .rivals import check_half, check_is_filter, without_rivals
-from .titles import Band, Side, band_of, has_role, is_half_title, is_index_title, side_of
+from .titles import BandTitle, Side, band_of, has_role, is_half_title, is_index_title, side_of
 
 
 @dataclass(eq=False)
@@ -35,9 +35,9 @@ class _Member:
 
     series: Series
     name: str
-    taps: Taps
+    taps: FloatTaps
     side: Side | None
-    band: Band | None  # as titled
+    band: BandTitle | None  # as titled
     is_low: bool  # as titled, or by its sums
 
 
@@ -73,7 +73,7 @@ def _sides(groups: list[list[Series]], draft: Draft) -> tuple[list[Series], list
     for member in members:
         if member.band == "low" or (member is members[0] and not member.band):
             check_half(member.series, draft)
-    if len(groups) > 1:
+    if len(groups) > 1 or (any(member.is_low for member in members) and members[0].series.title):
         _check_strangers(members)
     if any(member.side for member in members):
         primal, dual, is_reversed = _sides_by_title(members, draft)
@@ -147,16 +147,18 @@ def _members(groups: list[list[Series]], draft: Draft) -> Iterator[_Member]:
 
 
 def _names(members: Sequence[_Member]) -> str:
-    return ", ".join(member.name for member in members[:6]) + ", ..." * (len(members) > 6)
+    return ", ".join(member.name for member in members[:6]) + (", ..." if len(members) > 6 else "")
 
 
 def _check_strangers(members: list[_Member]) -> None:
-    """Refuse lists that stand apart in the input, unless each is plausibly a filter of one bank."""
+    """Refuse lists that stand apart or under titles, unless each is plausibly a filter of one bank."""
     lengths = {len(member.taps) for member in members if member.is_low}
     for member in members:
         has_signs = len({tap.real > 0 for tap in member.taps if tap}) > 1
-        is_twin = member.series.label and len(member.taps) in lengths and has_signs  # perhaps a high-pass with a fault
-        if not (member.is_low or member.side or member.band or is_highpass(member.taps) or is_twin):
+        is_like = member.series.title or (member.series.label and len(member.taps) in lengths)
+        is_twin = is_like and has_signs  # perhaps a high-pass with a fault
+        is_named = member.side or member.band or re.fullmatch(r"[^\W\d_]{1,2}[\d_kn()\[\]{}]*+", member.series.title)
+        if not (member.is_low or is_named or is_highpass(member.taps) or is_twin):
             raise InputError(
                 f"the input holds {len(members)} lists ({_names(members)}), and {member.name} is neither a low-pass "
                 "nor a high-pass: join the pieces of a filter, delete what is no filter, or call them low and high"

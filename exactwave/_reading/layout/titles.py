@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias
 
 # "convolution" is the dual side, with its taps in the order in which a convolution applies them.
 Side: TypeAlias = Literal["primal", "dual", "convolution"]
-Band: TypeAlias = Literal["low", "high"]
+BandTitle: TypeAlias = Literal["low", "high"]
 
 _BAND = r"(?:lo|hi|low|high|lpf?|hpf?) ?"
 _SIDES: dict[Side, str] = {
@@ -13,11 +13,12 @@ _SIDES: dict[Side, str] = {
     "dual": r"dual|analy|\b(?:ana|anal|(?:wide)?tilde|forward)\b",
     "convolution": rf"\b(?:dec|decomp\w*|af|df|dec{_BAND}|{_BAND}d)\b",
 }
-_BANDS: dict[Band, str] = {
+_BANDS: dict[BandTitle, str] = {
     "low": r"\b(?:low\w*|(?:dec|rec)?lo[dr]?|lpf?|scaling)\b|lowpass",
     "high": r"\b(?:high\w*|(?:dec|rec)?hi[dr]?|hpf?|bandpass)\b|highpass",
 }
 _INDEX = r"[kni]|j|m|l|index|idx|ind|indices|power|position|pos|lag|offset|no|nr|(?:tap|coef\w*) (?:index|no|number)"
+_REMARK = r"(?:remark|comment|note|description|(?:abs |rel )?(?:err|error|diff|difference)|residual)s?"
 
 
 def _words(title: str) -> str:
@@ -43,7 +44,7 @@ def side_of(title: str) -> Side | None:
     return sides[0] if len(sides) == 1 else "convolution" if sides and "primal" not in sides else None
 
 
-def band_of(title: str) -> Band | None:
+def band_of(title: str) -> BandTitle | None:
     """The one band that a title names."""
     words = _words(title)
     bands = [band for band, pattern in _BANDS.items() if re.search(pattern, words)]
@@ -66,8 +67,13 @@ def is_half_title(title: str) -> bool:
 
 
 def is_remark_title(title: str) -> bool:
-    """Whether a column holds words about the taps."""
-    return re.fullmatch(r"(remark|comment|note|description)s?", _words(title)) is not None
+    """Whether a column holds words or figures about the taps."""
+    return re.fullmatch(_REMARK, _words(title)) is not None
+
+
+def is_part_title(title: str) -> bool:
+    """Whether a column holds a part of each tap, and so is no filter by itself."""
+    return re.fullmatch(r"den|denom\w*|phase|angle|exponent|sign", _words(title)) is not None
 
 
 def complex_part(title: str) -> Literal["real", "imaginary"] | None:

@@ -1,8 +1,8 @@
 """Which languages a text may be in.
 
 Each mark that a text shows rules some languages out. Where those that are left give a spelling different values, the
-grammar refuses it. "plain" is mathematics as people type or print it, "c" includes C++, C#, Java and Go, and "script"
-is JavaScript, Rust, Kotlin or Swift.
+grammar refuses it. "plain" is mathematics as people type or print it, "c" includes C++, C# and Java, and "script"
+is JavaScript, Go, Rust, Kotlin or Swift.
 """
 
 import re
@@ -23,8 +23,8 @@ class Languages(frozenset[str]):
 PLAIN = Languages(["plain"])
 _ALL = {"plain", "c", "script", "fortran", "matlab", "python", "julia", "r", "mathematica", "verilog", "vhdl"}
 _SUFFIXES = {
-    "c": "c h cc cpp cxx hpp java cs go cu ino",
-    "script": "js ts rs kt swift",
+    "c": "c h cc cpp cxx hpp java cs cu ino",
+    "script": "js ts go rs kt swift",
     "fortran": "f for f77 f90 f95 f03 f08",
     "matlab mathematica": "m",
     "mathematica": "wl wls",
@@ -44,10 +44,10 @@ _SURE_MARKS = (
         r"(?i:^[ \t]*+(?:data\b[^/\n]{1,200}+(?:\n.{0,9})?/|parameter *+\(\w++ *+=|implicit none|double precision"
         r"|(?:real|integer|complex)\b(?:[^\n:]{0,80}::|\*\d| ++\w++ ?\()))|\(/|^ {6}[A-Z]\w*+\(\d++\) *+= *+\S++$",
     ),
-    ("script", r"^[ \t]*+(?:let|var|val|(?:pub )?(?:const|static)(?= \w++ *+:)) "),
+    ("script", r"^[ \t]*+(?:let|var|val|(?:pub )?(?:const|static)(?= \w++ *+:)) |\[\]\w++\{"),
     (
         "c",
-        rf"^[ \t]*+#[ \t]*+(?:define|include)\b|\bstd::|\({_C_TYPE}\)|\[\]\w++\{{|\bconst(?:expr)? \w++ \w++ ?\["
+        rf"^[ \t]*+#[ \t]*+(?:define|include)\b|\b(?:std|Eigen)::|\({_C_TYPE}\)|\bconst(?:expr)? \w++ \w++ ?\["
         rf"|\b{_C_TYPE}[ \t*\[\]]++\w++ ?(?:\[[^\]\n]{{0,40}}\] ?)*+(?:;|=\s*+\{{|=[^\n;]{{0,200}}+;)",
     ),
     ("python", r"\b(?:np|numpy|torch|pywt|math)\.\w|^(?:>>> |import \w|from \w++ import |def \w)|\b(?:array|tensor)\("),
@@ -65,15 +65,20 @@ _WEAK_MARKS = (
     ("matlab julia", r"\]\.?'|(?<![\d.])\.[*/^]"),
     ("fortran", r"&[ \t]*+\n(?![^\n]*+\\\\)|\d_[dw]p\b"),
     ("fortran matlab plain", r"\.\d*+[dD][-+]?\d"),
+    ("python", r"\blen\("),
     ("c script python verilog plain", r"\w\[0\]"),
     ("matlab julia script fortran plain", r"=[ \t]*+[^\n=\[]{0,40}\[[^\]]{0,9999}+\][^\n;]{0,40};"),
 )
 _COMMENT = re.compile(
     r"""/\*(?s:.*?)(?:\*/|\Z) | \(\*(?![,)])(?s:.*?)(?:\*\)|\Z) | \#=(?!=)(?s:.{0,400}?)=\#
-    |^[ \t]*+(?:%\{[ \t]*+$(?s:.*?)(?:^[ \t]*+%\}|\Z) | \"\"\"(?s:.*?)(?:\"\"\"|\Z))
+    |^[ \t]*+(?:%\{[ \t]*+$(?s:.*?)(?:^[ \t]*+%\}|\Z) | r?\"\"\"(?s:.*?)(?:\"\"\"|\Z))
     |(?<![^\s,;&\]}])(?:\#(?![ \t]*+(?:define|include)\b)|[%!]|//|--\ ).*""",
     re.VERBOSE | re.MULTILINE,
 )
+
+# The rest of a long run of plain numbers shows nothing that its start does not.
+_CELL = r"(?:[-+]?[\d.]++(?:e[-+]?\d++)?f?[\s,]++)"
+_LONG_RUN = re.compile(rf"(?<![\w.])({_CELL}{{20}}){_CELL}++")
 
 
 def uncommented(text: str) -> str:
@@ -83,7 +88,7 @@ def uncommented(text: str) -> str:
 
 def languages_of(text: str, suffix: str = "") -> Languages:
     """The languages of a text, by its marks and by the suffix of its file's name."""
-    code = uncommented(text)
+    code = _LONG_RUN.sub(r"\1\n", uncommented(text))
     by_suffix = [names for names, suffixes in _SUFFIXES.items() if suffix.lower() in suffixes.split()]
     sure, weak = (
         [names for names, mark in marks if re.search(mark, code, re.MULTILINE)] for marks in (_SURE_MARKS, _WEAK_MARKS)

@@ -82,7 +82,8 @@ def rendered(text: str) -> tuple[str, bool]:
 
 def _html_tag(tag: re.Match[str]) -> str:
     meanings = {"/td": "|", "/th": "|", "/tr": "\n", "sup": "^{", "sub": "_{", "/sup": "}", "/sub": "}"}
-    space = JOIN * tag[0].count("\n") or " " * (tag[2] is None or bool(tag[1] or tag[3]))
+    is_spaced = tag[2] is None or tag[1] or tag[3]
+    space = JOIN * tag[0].count("\n") or (" " if is_spaced else "")
     return meanings.get((tag[2] or "").lower(), "") + space
 
 
@@ -129,6 +130,8 @@ class _Latex:
             arguments = [self.argument() for _ in range(count)]
             if token == r"\multicolumn" and re.fullmatch(r"\d\d?", arguments[0]):
                 return "|".join([arguments[2]] * int(arguments[0]))
+            if token.endswith("frac") and re.search(r"(?<![\w^.])\d++$", before) and "".join(arguments).isdigit():
+                raise InputError(f"{before[-1]}{token} may be a mixed number or a product: write + or \\cdot")
             if token in (r"\left", r"\right") and self.rest[-1:] == ["."]:
                 self.rest.pop()
             return _LATEX[token].format(*arguments)

@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from itertools import pairwise
+from itertools import compress, pairwise
+from operator import attrgetter
 from typing import TypeAlias
 
 from numfield import InputError
@@ -36,12 +37,14 @@ class TextToken:
 
 Tokens: TypeAlias = list[TextToken]
 OPENERS = ("(", "[", "{")
+_KIND = attrgetter("kind")
 
 _SYMBOLS = {
     **dict.fromkeys(["<-", "<<-", ":=", "=>", "->", ".="], "="),
     **dict.fromkeys([".*", "×", "·", "⋅", "∙", "∗"], "*"),
     **dict.fromkeys(["./", "⁄", "∕"], "/"),
     **dict.fromkeys(["**", ".^"], "^"),
+    **dict.fromkeys(["**=", ".^="], "^="),
     **dict.fromkeys(["+/-", "+-"], "±"),
     **{".//": "//", ">>>": ">>", "(/": "[", "/)": "]", ".*=": "*=", "./=": "/=", "%%": "%"},
 }
@@ -56,7 +59,8 @@ _PROMPT = r"""^\ *+(?:>>>|(?:K|EDU)?>>|julia>|octave:\d++>|-->|>(?=\ )|(?:In|Out
     |(?:^|(?<=[,;|\t]))=(?=[-\d.(]|SQRT)"""
 _RULE = r"^[| \t+]*+:?(?:--|==|__|[─━═┌├└]|-:?\ *+\|\ *+:?-)[-=_+:|\ \t─-╿]*+$"
 _BLOCK = r"""/\*(?s:.*?)(?:\*/|\Z) | \(\*(?![,)])(?s:.*?)(?:\*\)|\Z)
-    |^[ \t]*+(?:[%\#]\{[ \t]*+$(?s:.*?)(?:^[ \t]*+[%\#]\}|\Z) | \"\"\"(?s:.*?)(?:\"\"\"|\Z) | '''(?s:.*?)(?:'''|\Z))"""
+    |^[ \t]*+(?:[%\#]\{[ \t]*+$(?s:.*?)(?:^[ \t]*+[%\#]\}|\Z)
+        |r?\"\"\"(?s:.*?)(?:\"\"\"|\Z) | '''(?s:.*?)(?:'''|\Z))"""
 _WORD = r"""(?:0[xX][\da-fA-F_]++|0[bB][01_]++|0o[0-7]++)[uUlL]*+(?![\w.]) | [xX]"[\da-fA-F_]++"
     |(?:2|16)\#[\da-fA-F_]++\#
     |\d{0,3}'[sS]?(?:[dD]\ ?\d|[hH]\ ?[\da-fA-F]|[bB]\ ?[01])[\da-fA-F_]*+(?![\w.'])"""
@@ -67,10 +71,11 @@ _NUMBER = r"""(?P<digits>(?:\d++(?:[_']\d++)*+(?:\.(?!\.\.)|(?<=0)·(?=\d)|·(?=
       |(?<=\d\d\d)(?:(?:\ [eEdD]\ ?|[eEdD]\ ?)(?P<spaced>[-+]?\ ?\d{1,3})(?![\w.])|\ 10\^(?P<ten>[-+]?\d++)(?![\d.^]))
       |\ *+[×x]\ *+10(?P<guessed>[-+]\d{1,3})(?![\d.]) | (?<=\d)(?P<times>\ *+x\ *+)(?=10[\^⁺⁻⁰¹²³]))?+
     (?P<suffix>(?:_?[fiu](?:8|16|32|64)|[fFdD]|[lLuU]{1,3}|_[A-Za-z]\w*+)(?!\w))?+"""
-_SYMBOL = r"""(?<![^\s,;|(\[{_"])\+/?-(?=\ ?\d) | <<\d++>> | \.\.\.? | \.[*/]= | \.// | \.[*/^'=] | <<- | >>>? | <<=?
-    |\*\* | //=? | %/?% | \(/ | /\) | :: | \+\+ | [-+*/:=<>!]= | <- | => | -> | [^\n]"""
+_SYMBOL = r"""(?<![^\s,;|(\[{_"])\+/?-(?=\ ?\d) | <<\d++>> | \.\.\.? | \.[*/^]= | \.// | \.[*/^'=] | <<- | >>[>=]? | <<=?
+    |\*\*=? | //=? | %/?% | \(/ | /\) | :: | \+\+ | [-+*/:=<>!%^÷]= | (?<=\w\ )[|&]=
+    |<- | => | -> | [^\n]"""
 
-_OPERATION = re.compile(r"(?:%|//) *+(?:[a-zA-Z]|[\d.]++|\([^)]*+\))(?: *+[-+*/),\]].*)? *+")
+_OPERATION = re.compile(r"(?:%|//)=? *+(?:[a-zA-Z]|[\d.]++|\([^)]*+\))(?: *+[-+*/),\]].*)? *+")
 # Functions of Mathematica that change taps, and that only show them.
 _CHANGES = re.compile("Reverse|Rest|Most|Sort|Round|Floor|Abs|Conjugate|Transpose|Accumulate|Differences|Rotate")
 _SHOWS = re.compile(r"^(?:N|Chop|Expand|Together|Flatten)$|Simplify|Form$")
@@ -80,7 +85,7 @@ _SHOWS = re.compile(r"^(?:N|Chop|Expand|Together|Flatten)$|Simplify|Form$")
 def _scanner(languages: Languages, slashes_divide: bool, is_fixed_form: bool, has_prompts: bool) -> re.Pattern[str]:
     """The pattern of a token. The languages differ in their comments, and in how a line is carried on."""
     in_front = r"(?<![^\s,;|&\[\]{}])"
-    comments = [_BLOCK, _RULE, r"^[ \t]*+(?:%|//).*"]
+    comments = [_BLOCK, _RULE]
     if languages.may_be("julia"):
         comments.append(r"\#=(?!=)(?s:.{0,9999}?)=\#")
     comments.append(rf"{in_front}\#(?!DIV/0!|N/A|NAME\?|NUM!|REF!|VALUE!|NULL!|\ *+\||\().*")
@@ -92,22 +97,26 @@ def _scanner(languages: Languages, slashes_divide: bool, is_fixed_form: bool, ha
         r"!.*": languages.must_be("fortran"),
         r"--.*": languages.must_be("vhdl"),
         r"^[Cc*](?!\w*+(?:\(\d++\))?\ *+=).*": is_fixed_form,
+        r"//(?:.*\\\n)++.*": languages.must_be("c"),
         r"(?<!\.)//.*": not slashes_divide,
     }
-    comments += [pattern for pattern, applies in optional.items() if applies]
+    comments += [*compress(optional, optional.values()), r"^[ \t]*+(?:%|//).*"]
     joins = [r"\\[ \t]*+\n", r"(?<=[,(])[ \t]*+\n\+\ ", r"\n\ {5}[&$]"]
     optional = {
         r"(?<!^)(?<!^\ )\.\.\.[ \t]*+(?:[%\#].*|[A-Za-z].*)?\n": True,
+        r"\.\.\.\ *+\d++[a-z].*\n": languages.must_be("matlab"),
+        r"^\ {0,4}\d{1,5}(?=\ ++[A-Za-z])": is_fixed_form,  # a statement's label
         r"&[ \t]*+(?:!.*)?\n(?:[ \t]*+(?:!.*)?\n)*+(?:[ \t]*+&)?": languages.may_be("fortran"),
         r"(?:!.*)?\n(?:[Cc*!].*\n)*+\ {5}[^\s0]": is_fixed_form,
         r"^\.\.\.(?=\ |$)": has_prompts,
     }
-    joins += [pattern for pattern, applies in optional.items() if applies]
+    joins += compress(optional, optional.values())
     number = _NUMBER if languages.may_be("julia") else _NUMBER.replace(r"f(?![-+]\d++\.)", r"f(?=\d)")
     scope = r"(?:\w++::){0,8}+" if languages.must_be("c", "script") else ""
     template = r"(?:<[\w:, ]{1,60}+(?:<\w++>[\w, ]{0,20}+)?>)?" if scope else ""
     return re.compile(
-        rf"""(?P<prompt>{_PROMPT}) | (?P<join>{"|".join(joins)})
+        rf"""(?P<plain>[0-9]++(?:\.[0-9]++)?+(?=[,\n]|\ -?[0-9]++\.) | ,)
+        |(?P<prompt>{_PROMPT}) | (?P<join>{"|".join(joins)})
         |(?P<directive>^[ \t]*+(?:\#[ \t]*+(?=define\b)|`(?=define\b))define
             |^[ \t]*+\#(?:if\ 0\b(?s:.*?)(?:^[ \t]*+\#e(?:ndif|lse)|\Z)|(?:if|ifn?def|elif|else|undef)\b.*))
         |(?P<comment>{"|".join(comments)}) | (?P<gap>[ \t{JOIN}]++) | (?P<newline>\n)
@@ -169,9 +178,14 @@ def _scanned(text: str, languages: Languages, notes: list[str], line: int) -> It
     gap, column = "", 0
     for match in scanner.finditer(text):
         kind, raw = match.lastgroup or "", match[0]
+        if kind == "plain":  # most of a long text, and nothing to spell out
+            start, column = column, column + len(raw)
+            yield TextToken("," if raw == "," else "number", raw, line, gap, start, column, raw)
+            gap = ""
+            continue
         end = column + len(raw) if "\t" not in raw else len((" " * column + raw).expandtabs())
         if kind in ("gap", "join", "prompt"):
-            gap += raw if kind == "gap" else " " * (kind == "join")
+            gap += {"gap": raw, "join": " ", "prompt": ""}[kind]
         else:
             token = TextToken(_SYMBOLS.get(raw, raw) if kind == "symbol" else kind, raw, line, gap, column, end, raw)
             yield from _spelled_out(token, match, languages, notes)
@@ -196,6 +210,8 @@ def _spelled_out(token: TextToken, match: re.Match[str], languages: Languages, n
         token.text = raw.translate(_RAISED)
     elif kind == "comment" and _is_left_open(raw.strip()):
         raise InputError(f"line {token.line}: this comment is never closed")
+    elif kind == "directive" and re.search(r"\n[ \t]*+#[ \t]*+if", raw):
+        raise InputError(f"line {token.line}: this #if 0 has another #if in it: keep only what is compiled")
     elif kind in ("⋮", "⋱") or (kind.startswith("<<") and kind.endswith(">>")):
         raise InputError(f"line {token.line}: {raw} stands for taps that were left out: print them all")
     elif kind == "<=" and languages.must_be("verilog", "vhdl"):
@@ -229,7 +245,7 @@ def _with_digits_joined(tokens: Tokens, notes: list[str]) -> Tokens:
     """Decimals whose digits are printed in groups, as 0.48296 29131, each as one token."""
     runs: dict[int, Tokens] = {}
     for place, token in enumerate(tokens):
-        if token.kind == "number" and re.fullmatch(r"\d*+\.\d{3,5}", token.raw):
+        if "." in token.raw[-6:-3] and token.kind == "number" and re.fullmatch(r"\d*+\.\d{3,5}", token.raw):
             end = place + 1
             while _is_digit_group(tokens[end : end + 2]):
                 end += 1
@@ -319,11 +335,9 @@ def _bracketed_exponents(tokens: Tokens) -> Iterator[tuple[Tokens, TextToken, Te
 
 def spelled(tokens: Sequence[TextToken]) -> str:
     """The text of some tokens, as it was typed but for comments."""
-    pieces = []
-    for token in tokens:
-        if token.kind != "comment":
-            pieces += [token.gap, token.raw, spelled(token.inner) if token.inner else "", token.closer]
-    return "".join(pieces[1:])
+    kept = [token for token in tokens if token.kind != "comment"]
+    text = "".join([x.gap + x.raw + spelled(x.inner) + x.closer if x.closer else x.gap + x.raw for x in kept])
+    return text[len(kept[0].gap) :] if kept else ""
 
 
 def split(tokens: Sequence[TextToken], *kinds: str) -> list[Tokens]:
@@ -347,7 +361,7 @@ def walk(tokens: Sequence[TextToken]) -> Iterator[TextToken]:
 
 def has(tokens: Sequence[TextToken], *kinds: str) -> bool:
     """Whether a token of some kinds stands outside all brackets."""
-    return any(token.kind in kinds for token in tokens)
+    return not set(kinds).isdisjoint(map(_KIND, tokens))
 
 
 def bracketed(tokens: Tokens) -> TextToken:

@@ -28,7 +28,7 @@ from .tables import TextTable, grids_of_table
 
 # Lines that say nothing of the taps: of code, of a spreadsheet's export, and of the consoles of pandas, R and Julia.
 _IDLE = re.compile(
-    r"""(?i:end\w*+|return(?:\ [01])?|begin|quit|exit|clear|clc|"?sep=.?"?|(?:library|use)\ ieee\b.*)[\s;]*+
+    r"""(?i:end\w*+|return(?:\ [01])?|begin|quit|exit|clear|clc|"?sep=.?"?|(?:(?:library|use)\ ieee|assert)\b.*)[\s;]*+
     |default\ *+:\ *+\w++\ *+<?=\ *+(?:\d*+'s?[dhb]?)?0++
     |(?:Name:\ .*,\ )?(?:Length:\ \d+,\ )?dtype:\ \w++
     |(?:[\s|]*+(?:<(?:int|dbl)>|(?:Int|Float)64))++ | \[\[\d++\]\]""",
@@ -40,6 +40,9 @@ _SECTION = re.compile(
 _SIZE = re.compile(r"(\d{1,9})(?:-element\b.*| ?[×x] ?(\d{1,9})( ++[A-Za-z].*)?)")
 _SCALE = re.compile(r"([\d.]++(?:[eE][-+]?\d++)?) *+\*")
 _EQUATION_NUMBER = re.compile(r"\([1-9]\d?(?:\.\d\d?)?[a-z]?\)")
+_YEAR = re.compile(r"\d{1,2} \((?:19|20)\d\d\)")  # after a filter's length
+_ROW_KINDS = {"number", "-", *SEPARATORS}
+_BLANK_KINDS = {*SEPARATORS, ")", "]", "}"}
 _NEAR = 0.01  # of a sum rule
 
 
@@ -66,7 +69,7 @@ class Document:
         self.is_after_blank = self.is_after_empty_cells = False
         self.opening = ""
         for statement in statements(tokens, languages, draft.notes):
-            is_blank = all(token.kind in (*SEPARATORS, ")", "]", "}") or not token.text for token in statement)
+            is_blank = all(token.kind in _BLANK_KINDS or not token.text for token in statement)
             if not is_blank:
                 with reading(f"line {statement[0].line}"):
                     self.take(statement)
@@ -120,10 +123,11 @@ class Document:
 
     def take(self, tokens: Tokens) -> None:
         """Take one statement."""
-        tokens = unwrapped(self.without_equation_number(tokens))
-        if all(token.kind in ("number", "-", *SEPARATORS) for token in tokens):
+        if _ROW_KINDS.issuperset([token.kind for token in tokens]):
             self.row(tokens)
-        elif self.is_announcement(spelled(tokens)) or self.program.takes(tokens):
+            return
+        tokens = unwrapped(self.without_equation_number(tokens))
+        if self.is_announcement(spelled(tokens)) or self.program.takes(tokens):
             return
         elif parts := assignments(tokens, self.languages):
             for part in parts:
@@ -171,8 +175,12 @@ class Document:
             self.open.has_empty_row |= self.is_after_empty_cells
         if self.open.size and "Row" in spelled(self.open.headings[-1][:1] if self.open.headings else []):
             tokens = [token for token in tokens if token.kind != "|"]
-        if len(tokens) > 2 and has(tokens[1:3], ":") and re.fullmatch(r"-?\d++", spelled(split(tokens, ":")[0])):
-            tokens = [token for token in tokens if token.kind != ":"]
+        if (
+            len(tokens) > 2
+            and has(tokens[1:3], ":", "=")
+            and re.fullmatch(r"-?\d++", spelled(split(tokens, ":", "=")[0]))
+        ):
+            tokens = [token for token in tokens if token.kind not in (":", "=")]
         self.open.lines.append(tokens[:-1] if tokens[-1].kind == "}" else tokens)
         check_limit("taps", len(self.open.lines), "a table of {} taps or more")
 
@@ -207,7 +215,7 @@ class Document:
             return
         size = label_size(tokens)
         head, rest = tokens[:size], tokens[size:]
-        if not has_numbers(rest) or has(rest, "[", "{"):
+        if not has_numbers(rest) or has(rest, "[", "{") or _YEAR.fullmatch(spelled(rest)):
             self.heading(tokens)
             return
         label, cells = spelled(head).strip(" \t\"',;|"), rough_cells(rest)

@@ -15,6 +15,8 @@ SEPARATORS = (",", ";", "|")
 def unwrapped(tokens: Tokens) -> Tokens:
     """A statement whose language gives it a form of its own, as an assignment, a list or a row."""
     kinds = [token.kind for token in tokens]
+    if kinds == ["("] and len(inner := tokens[0].inner) > 2 and inner[0].text in ("def", "define"):  # Lisp
+        return [inner[1], TextToken("=", "=", inner[1].line), *(token for token in inner[2:] if token.kind != "'")]
     if len(tokens) < 2:
         return tokens
     if len(tokens) > 4 and kinds[-2] == ">>" and set(kinds[:-2]) <= {"number", "-", ","}:  # the shift of a whole row
@@ -95,5 +97,17 @@ def _cells_of_words(tokens: Tokens) -> int:
         cell = [token for token in tokens[mark:end] if token.kind not in SEPARATORS]
         if has_numbers(cell) and not unknown_words(cell):
             is_label = unknown_words(tokens[:mark]) and not TAP_LIKE.search(spelled(tokens[:mark]))
-            return mark if is_label and len(rough_cells(tokens[mark:])) > 1 else 0
+            cells = list(map(spelled, rough_cells(tokens[mark:])))
+            return mark if is_label and len(cells) > 1 and not _ends_in_tap(spelled(tokens[:mark]), cells) else 0
     return 0
+
+
+def _ends_in_tap(label: str, cells: list[str]) -> bool:
+    """Whether a label ends in the first tap, as in `taps 1, 2, 1`, and not in a number of its own: `filter 2,1,-1`."""
+    first = label.split()[-1]
+    if not re.fullmatch(r"[-+]?[\d./]++", first):
+        return False
+    if not all(re.fullmatch(r"[-+]?\d{1,18}", cell) for cell in (first, *cells)):
+        return not re.fullmatch(r"[1-9]\d?(?:\.\d\d?)?|[1-9]\d?/[1-9]\d?", first) or "/" in "".join(cells)
+    taps = list(map(int, cells))
+    return int(first) <= 0 or 0 not in (sum(taps), sum(taps[::2]) - sum(taps[1::2]))

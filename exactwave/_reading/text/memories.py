@@ -19,6 +19,8 @@ def memory_in(text: str, notes: list[str]) -> Grid | str | None:
     """The words of such a file, or its decimals as a list in brackets; None for any other text."""
     if _STARTS_DATA.search(text):
         return _coe(text, notes)
+    if radix := re.search(r"DATA_RADIX *+= *+(?:HEX|BIN|OCT)", text):
+        raise InputError(f"a file with {radix[0]} is not read: give the taps in decimal, or in a .coe file")
     words = re.split(r"[\s,;]++", text.strip(" \t\n,;")) if re.fullmatch(r"[\da-fA-F\s,;]++", text) else []
     if len(words) < 2 or len(set(map(len, words))) > 1:
         return None

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, groupby, pairwise
 
 from numfield import InputError
 
@@ -13,16 +13,17 @@ from ..grammar.declarations import CHANGES, Assignment, Target, data_assignments
 from ..grammar.functions import is_maker
 from ..grammar.names import Binding, Scope, listed, stem_and_index
 from ..grammar.parser import evaluate, integer
-from ..grammar.values import Items, NumberType, Scalar, scalar_of
+from ..grammar.values import Items, NumberType, Scalar, Value, scalar_of
 from ..layout.cells import quoted
 from ..layout.titles import band_of, has_role, side_of
-from ..scanning.tokens import OPENERS, TextToken, Tokens, bracketed, has, spelled, split, walk
+from ..scanning.tokens import OPENERS, TextToken, Tokens, bracketed, has, spelled, split, tokens_of, walk
 from .skipped import TAP_LIKE, TAPS, Skipped, is_summary
 
 _BRANCHES = {"if", "else", "elseif", "elif", "for", "while", "do", "switch", "case", "try", "foreach"}
 _MUTATES = re.compile(
     r"(?i)(?:^|[._])(?:reverse|flip|sort|push|append|insert|pop|remove|extend|swap|negate|del|clear|fill)"
 )
+_MUTATES_AND_GIVES = re.compile(r"\w++\.(?:pop|shift|splice|reverse|sort|[a-z]+_)")
 _BUILDS = re.compile(r"(?i)conv(?:olve)?|kron|\w*cat(?:enate)?|hstack|append|join|poly\w*")
 _ALLOCATES = re.compile(r"(?i)zero|empty|undef|alloc|\bnew\b|numeric|vector|= *+[\[{(]++ *+(?:0\.?0*+f? *+)?[\]},]")
 
@@ -47,24 +48,44 @@ class Interpreter:
                 self.assign(part, tokens[0].line)
         elif first == "type" and len(tokens) > 4 and tokens[3].text.lower() == "array":  # of VHDL
             self.declared[self.scope.key(tokens[1].text)] = Target("", words=spelled(tokens[4:5]))
+        elif first == "typedef" and tokens[-1].kind == "name":
+            self.scope.macros[tokens[-1].text] = None, tokens[1:-1]
+        elif first == "do" and self.languages.must_be("fortran"):
+            self.forget(split(tokens, "=")[0][-1:], tokens)
+        elif self.changes_in_place(tokens):
+            raise _change(spelled(tokens))
         elif has(tokens, "=", *CHANGES):
             self.declare(tokens)
             return False
-        elif self.changes_in_place(tokens):
-            raise _change(spelled(tokens))
         else:
             return self.declare(tokens) and not has(tokens, "{") and not TAP_LIKE.search(spelled(tokens))
         return True
 
     def changes_in_place(self, tokens: Tokens) -> bool:
         """Whether a statement such as h.append(1) may change a list. A constant that it steps is no longer known."""
-        names = [token.text for token in walk(tokens) if token.kind == "name"]
-        is_step = has(tokens, "++") or "--" in spelled(tokens) or has(tokens, ">>")
-        for name in names if is_step and not self.languages.may_be("plain") else ():
-            if self.scope.find(name) and not self.scope.has_taps(name):
-                self.scope.add(Binding(tokens[0].line, spelled(tokens), name, problem="it is changed there"))
-        is_change = is_step or has(tokens, "!") or any(map(_MUTATES.search, names))
-        return is_change and any(self.scope.has_taps(name.partition(".")[0]) for name in names)
+        if not self.scope.bindings:
+            return False
+        words, text = [token for token in walk(tokens) if token.kind == "name"], spelled(tokens)
+        names = [word.text.partition(".")[0] for word in words]
+        if has(tokens, "=", *CHANGES):
+            owners = [name for name, word in zip(names, words) if _MUTATES_AND_GIVES.fullmatch(word.text)]
+            is_pointer = tokens[0].kind == "*" and self.languages.must_be("c")
+            return any(map(self.scope.has_taps, names[:1] if is_pointer else owners))
+        is_step = has(tokens, "++") or "--" in text
+        if has(tokens, "++") or (is_step and not self.languages.may_be("plain")):
+            self.forget(words, tokens)
+        elif tokens[0].text == "for" and "in" in names:
+            self.forget(words[: names.index("in")], tokens)
+        if tokens[0].text in ("eval", "exec") and has(tokens, "("):
+            return True
+        is_change = is_step or has(tokens, "!", ">>") or "out=" in text or any(_MUTATES.search(x.text) for x in words)
+        return is_change and any(map(self.scope.has_taps, names))
+
+    def forget(self, words: Tokens, statement: Tokens) -> None:
+        """Mark the constants among some words as no longer known."""
+        for word in words:
+            if self.scope.find(word.text) and not self.scope.has_taps(word.text):
+                self.scope.add(Binding(word.line, spelled(statement), word.text, problem="it is changed there"))
 
     def declare(self, tokens: Tokens) -> bool:
         """Remember the types and sizes that a statement declares, and say whether it does."""
@@ -81,7 +102,10 @@ class Interpreter:
 
     def directive(self, tokens: Tokens) -> None:
         """Take a line of C's preprocessor."""
-        if "define" not in tokens[0].raw.partition("\n")[0] or "if" in tokens[0].raw:
+        if undefined := re.fullmatch(r"\s*+#undef (\w++).*", tokens[0].raw):
+            if not self.has_branched:
+                self.scope.macros.pop(undefined[1], None)
+        elif "define" not in tokens[0].raw.partition("\n")[0] or "if" in tokens[0].raw:
             self.has_branched = True
         elif len(tokens) > 2 and tokens[1].kind == "name":
             name, body, line = tokens[1], tokens[2:], tokens[0].line
@@ -101,17 +125,10 @@ class Interpreter:
             for entry in entries:
                 self.assign(_within(entry, target), line)
             return None
-        if part.operator in CHANGES:
+        if tokens and part.operator in CHANGES:
             own = TextToken("name", target.name, line, text=target.name)
-            tokens = (
-                [
-                    own,
-                    TextToken(part.operator[:-1], part.operator[:-1], line),
-                    replace(bracketed(tokens), kind="(", closer=")"),
-                ]
-                if tokens
-                else []
-            )
+            operator = TextToken(part.operator[:-1], part.operator[:-1], line)
+            tokens = [own, operator, replace(bracketed(tokens), kind="(", closer=")")]
         self.scope.used = []
         binding = Binding(line, part.text, target.name or target.label, label=target.label)
         try:
@@ -130,6 +147,9 @@ class Interpreter:
 
     def type_of(self, declared: Target) -> NumberType | None:
         """The type of a name. Fortran gives one to a name that is not declared."""
+        if self.scope.macros:  # a type may have a name of its own
+            words = spelled(self.scope.expanded(tokens_of(declared.words, self.languages, [])))
+            declared = replace(declared, words=words, is_declared=declared.is_declared or bool(NumberType.named(words)))
         if declared.is_declared or not self.languages.must_be("fortran"):
             return declared.number_type(self.languages)
         return None if re.fullmatch(r"(?i)[i-n]\w*|", declared.name) else NumberType()
@@ -150,13 +170,14 @@ class Interpreter:
 
     def may_be_the_filter(self, name: str, tokens: Tokens, sources: list[str]) -> bool:
         """Whether lists may be only the parts of what is computed from them: by its name, or by how it is built."""
-        if band_of(name) == "high" or side_of(name) or re.fullmatch(r"(?i)g\w?|h_?1", name):
+        if band_of(name) == "high" or side_of(name) or re.fullmatch(r"(?i)g\w?|h_?1", name) or tokens[0].text == "qmf":
             return False
         if re.fullmatch(r"h|taps|filter|coef\w*", name) or band_of(name) == "low":
             return all(band_of(source) != "low" for source in sources)
         named = {token.text: self.scope.find(token.text) for token in walk(tokens) if token.kind == "name"}
         words = [word for word, binding in named.items() if binding is None or binding.value is None]
-        builds = tokens[0].kind == "[" or any(map(_BUILDS.fullmatch, words))
+        is_joined = len(sources) > 1 and tokens[0].text == sources[0] and has(tokens[1:2], "+")
+        builds = is_joined or tokens[0].kind == "[" or any(map(_BUILDS.fullmatch, words))
         return builds and all(len(word) > 2 for word in words)  # a short name is a signal that is filtered
 
     def is_new_tap(self, target: Target) -> bool:
@@ -180,8 +201,7 @@ class Interpreter:
             return
         whole = self.scope.find(target.name)
         for stem, index in self.places(target):
-            # An array that was made before must have been 0, and its negative subscripts may count from its end.
-            if whole and whole.value is None and ((index or 0) < 0 or not _ALLOCATES.search(whole.text)):
+            if whole and whole.value is None and index is not None and not _takes_tap(whole, index, binding.value):
                 raise _change(part.text)
             self.scope.add(replace(binding, name=stem, index=index, is_subscripted=True))
 
@@ -273,10 +293,10 @@ class Interpreter:
         """The lists that no other has used, and the taps that were given one by one as lists."""
         found = [x for x in self.scope.bindings if isinstance(x.value, Items) and not x.in_list]
         families = list(self.scope.families())
-        for taps in families:
-            found.append(Binding(taps[0].line, "", taps[0].name, value=listed(taps), label=taps[0].name))
-            for tap in taps:
-                tap.in_list = True
+        for name, run in groupby(families, lambda taps: taps[0].name.partition("[")[0]):
+            found += _as_lists(name, list(run))
+        for tap in chain(*families):
+            tap.in_list = True
         for named in self.unused():
             with reading(f"line {named.line}"):
                 if (
@@ -294,8 +314,29 @@ class Interpreter:
         return [x for x in self.scope.bindings if not (x.in_list or x.in_number or isinstance(x.value, Items))]
 
 
+def _as_lists(name: str, rows: list[list[Binding]]) -> list[Binding]:
+    """The lists of named taps. Those of h(1, 1), h(2, 1), ... are the columns of a tall matrix, and not its rows."""
+    lists = [Binding(taps[0].line, "", taps[0].name, value=listed(taps), label=taps[0].name) for taps in rows]
+    if len(rows) <= len(rows[0]) or len({tuple(tap.index for tap in taps) for taps in rows}) > 1:
+        return lists
+    places = [re.fullmatch(r".*\[ ?(-?\d{1,9}) ?\]", taps[0].name) for taps in rows]
+    columns = [
+        [replace(tap, name=name, index=int(place[1])) for tap, place in zip(column, places) if place]
+        for column in zip(*rows)
+    ]
+    return (
+        [Binding(taps[0].line, "", name, value=listed(taps), label=name) for taps in columns] if all(places) else lists
+    )
+
+
 def _change(statement: str) -> InputError:
     return InputError(f"{quoted(statement)} changes a list: give the taps as they are after it")
+
+
+def _takes_tap(array: Binding, index: int, tap: Value | None) -> bool:
+    """Whether an array was made of zeros that can hold a tap. A negative index may count from its end."""
+    is_cut = re.search(r"dtype ?= ?\S*int", array.text) and isinstance(tap, Scalar) and not tap.is_integer
+    return index >= 0 and not is_cut and _ALLOCATES.search(array.text) is not None
 
 
 def _as_list(value: Tokens) -> Tokens:

@@ -17,6 +17,8 @@ _TWO_INDICES = re.compile(r'"?([-+]?\d{1,9})(?: ?, ?|/(?=-)| and )([-+]?\d{1,9})
 
 def with_index_pairs(lines: list[Tokens]) -> list[Tokens]:
     """Rows that start with two indices, as "1, -1" does in a half table, with those as the one token 1&-1."""
+    if not any(map(_index_pair, lines[:2])):
+        return lines
     found = [_index_pair(line) for line in lines]
     pairs = [pair for pair in found if pair]
     if len(lines) < 2 or len(pairs) < len(lines) - 1 or len({a + b for a, b, _ in pairs}) > 1:

@@ -21,9 +21,11 @@ def statements(tokens: Tokens, languages: Languages, notes: list[str]) -> list[T
     """The statements of a text, with no comments. A blank line is an empty one."""
     lines = split(list(_unscoped(tokens, languages)), "newline")
     has_lists = has(tokens, "[", "{")
-    lines = [_uncommented(line, above, has_lists, languages, notes) for above, line in pairwise([[], *lines])]
-    found = [part for line in _joined(lines, languages) for part in _parts(line, languages)]
-    return list(_with_r_vectors(_with_plain_indices(found, languages)))
+    if has(tokens, "comment", "{"):
+        lines = [_uncommented(line, above, has_lists, languages, notes) for above, line in pairwise([[], *lines])]
+    if has(tokens, "=", ";", "{"):
+        lines = [part for line in _joined(lines, languages) for part in _parts(line, languages)]
+    return list(_with_r_vectors(_with_plain_indices(lines, languages)))
 
 
 def _unscoped(tokens: Tokens, languages: Languages) -> Iterator[TextToken]:

@@ -95,16 +95,16 @@ def _without_words(
     labels = [""] * len(rows)
     check_limit("operators", len(rows) * max(map(len, rows)), "a table of {} cells")
     columns: list[Row] = [[cell or [] for cell in column] for column in zip_longest(*rows)]
+    is_twice = sum(not is_index_title(title) for title in titles if title) > 1  # in hexadecimal beside decimal
     for place, (column, title) in enumerate(zip(columns, chain(titles, repeat("")))):
+        is_remark = is_remark_title(title) or (is_twice and title.lower() == "hex")
         if not any(column):
             if len(dropped) == place and not has_role(title):
                 dropped.add(place)
-        elif is_remark_title(title) or (min(len(rows), len(columns)) > 1 and all(map(_is_words, filter(None, column)))):
+        elif is_remark or (min(len(rows), len(columns)) > 1 and all(map(_is_words, filter(None, column)))):
             dropped.add(place)
-            notes.append(
-                f"line {line}: the column of words such as {quoted(title or max(map(_title, column)))} holds no taps"
-            )
-            labels = labels if is_remark_title(title) else _with_repeated_words(labels, list(map(_title, column)))
+            notes.append(f"line {line}: the column {quoted(title or max(map(_title, column)))} holds no taps")
+            labels = labels if is_remark else _with_repeated_words(labels, list(map(_title, column)))
     kept = [place not in dropped for place in range(max(len(columns), len(titles)))]
     return [list(compress(row, kept)) for row in rows], list(compress(titles, kept)), labels
 
@@ -135,8 +135,9 @@ def _evaluated(rows: list[Row], numbers: list[int], scope: Scope) -> list[Cells]
 
 
 def _cell(cell: Tokens, scope: Scope) -> Scalar | None:
-    if len(cell) == 1 and cell[0].kind == "number" and not scope.languages.must_be("c"):
-        return Scalar(cell[0].text)
+    is_negative = len(cell) == 2 and cell[0].kind == "-"
+    if len(cell) == 1 + is_negative and cell[-1].kind == "number" and not scope.languages.must_be("c"):
+        return Scalar("-" + cell[1].text if is_negative else cell[0].text)
     text = _title(cell)
     if text in ("", "-", "--", "---"):
         return None

@@ -43,12 +43,22 @@ def test_steps_alone_stand_for_their_bank_at_any_scale(scale):
         "y(2n+1) = x(2n+1) − ⌊(x(2n) + x(2n+2))/2⌋\ny(2n) = x(2n) + ⌊(y(2n−1) + y(2n+1) + 2)/4⌋",
         "s0[n] = x[2n]\nd0[n] = x[2n+1]\nd1[n-1] = d0[n-1] - (s0[n-1] + s0[n])/2\ns1[n] = s0[n] + (d1[n-1] + d1[n])/4",
         "#define ALPHA -0.5f\nconst double beta = ALPHA*ALPHA;\nd[n] += ALPHA*(s[n] + s[n+1]);\ns[n] += beta*(d[n-1] + d[n]);",
+        "LeGall 5/3\nPredict: d[j] = d[j] - (s[j] + s[j+1])/2\nUpdate: s[j] = s[j] + (d[j-1] + d[j])/4",
+        "1. d_n = d_n + a*(s_n + s_{n+1})\n2. s_n = s_n + b*(d_{n-1} + d_n)\nwhere a = -1/2, b = 1/4.",
+        "const float a = -0.5f, b = 0.25f;\nx[i] += a*(x[i-1] + x[i+1]);\nx[i] += b*(x[i - 1] + x[i + 1]);",
         "a = -1/2; d += a*(1 + z)*s\na = 1/4; s += a*(1 + 1/z)*d\ns[n] = sqrt(2)*s[n]; d[n] = d[n]/sqrt(2)",
     ],
 )  # fmt: skip
 def test_steps_as_books_and_programs_write_them(text):
     assert load(text)[0].steps == lift("cdf53")[0].steps
     assert ("without their rounding" in str(load(text).notes)) == any(x in text for x in ("floor", "⌊", ">>", "//"))
+
+
+def test_steps_in_place_may_start_with_an_update():
+    text = "x[i] += (x[i-1] + x[i+1])/2\nx[i] -= (x[i-1] + x[i+1])/4"
+    assert (
+        load(text)[0] == load("s += (1 + 1/z)/2*d; d -= (1 + z)/4*s")[0] and "even samples first" in load(text).notes[0]
+    )
 
 
 def test_a_slip_shows_as_a_leak():
