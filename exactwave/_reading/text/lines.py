@@ -15,10 +15,8 @@ SEPARATORS = (",", ";", "|")
 def unwrapped(tokens: Tokens) -> Tokens:
     """A statement whose language gives it a form of its own, as an assignment, a list or a row."""
     kinds = [token.kind for token in tokens]
-    if kinds == ["("] and len(inner := tokens[0].inner) > 2 and inner[0].text in ("def", "define"):  # Lisp
-        return [inner[1], TextToken("=", "=", inner[1].line), *(token for token in inner[2:] if token.kind != "'")]
     if len(tokens) < 2:
-        return tokens
+        return _from_lisp(tokens[0].inner) or tokens
     if len(tokens) > 4 and kinds[-2] == ">>" and set(kinds[:-2]) <= {"number", "-", ","}:  # the shift of a whole row
         return [bracketed(tokens[:-2]), *tokens[-2:]]
     if len(tokens) == 2 and tokens[0].text.lower() in ("parameter", "enum") and has(tokens[1].inner, "="):
@@ -30,6 +28,13 @@ def unwrapped(tokens: Tokens) -> Tokens:
     if kinds[:2] == ["name", "<<"] and "," in kinds:  # Eigen
         return [tokens[0], replace(tokens[1], kind="="), *tokens[2:]]
     return tokens[1:] if tokens[0].text == "return" and has(tokens, *OPENERS) else tokens
+
+
+def _from_lisp(form: Tokens) -> Tokens:
+    """The assignment of `(define h '(1 2 1))`; nothing for any other form."""
+    if len(form) < 3 or form[0].text not in ("def", "define"):
+        return []
+    return [form[1], replace(form[0], kind="="), *(token for token in form[2:] if token.kind != "'")]
 
 
 def starts_empty(row: Tokens) -> bool:
