@@ -6,6 +6,7 @@ import json
 import re
 import typing
 from argparse import ArgumentParser
+from collections import defaultdict
 from importlib import import_module
 from pathlib import Path
 
@@ -78,6 +79,21 @@ def test_every_annotation_resolves_and_every_method_is_documented():
             if key and not inspect.getdoc(getattr(value, key)):
                 faults[f"{name}.{key}"] = "no docstring"
     assert faults == {}
+
+
+def type_names(text):
+    """The classes and the type aliases of a module, less the former names that it keeps for pickles."""
+    definitions = re.findall(r"^(?:class (\w+)|(_?[A-Z][a-z]\w*)(?:: TypeAlias)? = )(.*)", text, re.MULTILINE)
+    return [(name or alias).lstrip("_") for name, alias, rest in definitions if "pickles" not in rest]
+
+
+def test_no_two_classes_or_aliases_share_a_name():
+    root, homes = Path(exactwave.__file__).parent.parent, defaultdict(list)
+    for path in (path for package in PACKAGES for path in (root / package).rglob("*.py")):
+        for name in type_names(path.read_text("utf-8")):
+            homes[name].append(str(path.relative_to(root)))
+    assert {"Bank", "LaurentRow"} <= homes.keys()
+    assert {name: paths for name, paths in homes.items() if len(paths) > 1} == {}
 
 
 def messages(tree):
