@@ -14,7 +14,6 @@ from numfield._internal import (
     cached_property,
     certify,
     extra_room,
-    import_on_demand,
     require_flags,
     require_integer,
     working_precision,
@@ -26,9 +25,7 @@ from .._polynomials.laurent import Laurent
 from . import spectral
 from .balls import BallLaurent
 from .gram_schmidt import inner_sum
-
-if not import_on_demand(globals()):
-    from .matrix_spectral import MatrixPlan, plan_matrix_factor
+from .matrix_spectral import MatrixPlan, plan_matrix_factor
 
 
 @dataclass(frozen=True)
