@@ -9,6 +9,7 @@ from zipfile import ZipFile
 from numfield import InputError
 from numfield._internal import abbreviate, check_limit, optional
 
+_TOTAL = re.compile(r"(?i)(?:sum|total):?(?: =SUM\(\w++:\w++\))++")  # a row that only checks the taps
 _WORK_OF_A_TAG = 8  # in operators: openpyxl takes about as long over one XML tag as the grammar does over so many
 
 
@@ -45,7 +46,8 @@ def _rows(sheet: Any, source: Any, size: int) -> tuple[list[list[str]], int]:
         size += _WORK_OF_A_TAG + sum(len(cell) if isinstance(cell, str) else 1 for cell in pair[1])
         size += sum(len(cell) for cell in pair[0] if isinstance(cell, str))
         check_limit("operators", size, "a workbook of {} cells and characters or more")
-        row = [_cell(value, formula, number) for value, formula in zip(*pair)]
+        typed = " ".join(str(cell) for cell in pair[1] if cell is not None)
+        row = [] if _TOTAL.fullmatch(typed) else [_cell(value, formula, number) for value, formula in zip(*pair)]
         while row and not row[-1]:
             row.pop()
         rows.append(row)

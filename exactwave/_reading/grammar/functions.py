@@ -67,22 +67,9 @@ def called(name: str, arguments: list[Tokens], evaluate: Callable[[Tokens], Valu
     arguments, to = _positional(name, arguments, word)
     if word == "root":
         return Scalar(f"root({', '.join(map(spelled, arguments))})")
-    if (
-        word in ("array", "vector")
-        and len(arguments) == 2
-        and re.fullmatch(r"[A-Z]{2,3}|.[fd].", spelled(arguments[0]))
-    ):
-        arguments = arguments[1:]  # after the ring of Sage, or the type of Python's array
+    arguments = _of_the_taps(word, arguments, rules)
     if _COLLECTORS.fullmatch(word) or (word == "array" and len(arguments) > 1 and all(map(is_plain, arguments))):
         return _collected(word, arguments, evaluate)
-    if word == "fi":
-        rules.notes.append("the taps were read as typed, without the rounding of fi")
-    if word == "wavelet":
-        arguments = arguments[-1:]
-    if word.endswith("_signed") and arguments and re.fullmatch(r"[1-9]\d?", bits := spelled(arguments[-1])):
-        to = NumberType(True, int(bits))
-    if _LOOSE_WRAPPERS.fullmatch(word) or (word == "int" and rules.languages.must_be("fortran")):
-        arguments = arguments[:1]
     values = list(map(evaluate, arguments[: 2 if word == "cmplx" else None]))
     if word in _FORMULAS and _FORMULAS[word].count("{}") == len(values):
         return _by_formula(_FORMULAS[word], values)
@@ -91,6 +78,18 @@ def called(name: str, arguments: list[Tokens], evaluate: Callable[[Tokens], Valu
     value = _of_one_value(name, word, values[0], rules)
     value = value if to is None else rules.cast(value, to)
     return replace(value, may_repeat=False) if isinstance(value, Items) else value
+
+
+def _of_the_taps(word: str, arguments: list[Tokens], rules: Arithmetic) -> list[Tokens]:
+    """The arguments without those that only give a name, a precision, or a type as Sage and Python's array do."""
+    if word == "fi":
+        rules.notes.append("the taps were read as typed, without the rounding of fi")
+    if word in ("array", "vector") and len(arguments) == 2 and re.fullmatch(r"[A-Z]+|.[fd].", spelled(arguments[0])):
+        return arguments[1:]
+    if word == "wavelet":
+        return arguments[-1:]
+    is_loose = _LOOSE_WRAPPERS.fullmatch(word) or (word == "int" and rules.languages.must_be("fortran"))
+    return arguments[:1] if is_loose else arguments
 
 
 def _unknown(name: str) -> InputError:
@@ -113,7 +112,12 @@ def _positional(name: str, arguments: list[Tokens], word: str) -> tuple[list[Tok
             rest.append(argument)
         elif keyword not in _IDLE_KEYWORDS:
             raise _unknown(name)
-    return rest, to
+    return rest, _signed_type(rest[-1]) if word.endswith("_signed") and rest else to
+
+
+def _signed_type(width: Tokens) -> NumberType | None:
+    """The type of VHDL's to_signed(x, 16), if its width is a plain number."""
+    return NumberType(True, int(width[0].raw)) if re.fullmatch(r"[1-9]\d?", spelled(width)) else None
 
 
 def _collected(word: str, arguments: list[Tokens], evaluate: Callable[[Tokens], Value]) -> Value:

@@ -9,7 +9,7 @@ from numfield._internal import check_limit
 
 from ..layout.cells import quoted
 from ..scanning.languages import Languages
-from ..scanning.tokens import TextToken, Tokens, split
+from ..scanning.tokens import Tokens, split
 from .values import Items, Scalar, Value
 
 _NUMBERED = re.compile(r"(.*?[^\d_-])_?(-?\d{1,9})")
@@ -134,12 +134,8 @@ def _substituted(body: Tokens, arguments: dict[str, Tokens]) -> Tokens:
         if token.kind == "name" and token.text in arguments:
             result += arguments[token.text]
         else:
-            result.append(_with_inner(token, _substituted(token.inner, arguments)))
+            result.append(replace(token, inner=_substituted(token.inner, arguments)))
     return result
-
-
-def _with_inner(token: TextToken, inner: Tokens) -> TextToken:
-    return replace(token, inner=inner) if inner else token
 
 
 def listed(taps: list[Binding]) -> Items:

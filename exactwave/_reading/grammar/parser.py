@@ -270,9 +270,7 @@ class _ValueParser:
     def named(self, token: TextToken) -> Value:
         name, after = token.text, self.peek()
         if name == "new" and after.kind == "name":
-            if [token.kind for token in self.rest[:-1]] == ["["]:
-                raise InputError("a new array has no taps yet")
-            return self.constructed(self.take())
+            return self.new_array()
         if after.kind in OPENERS and (item := self.subscripted(name, after)) is not None:
             self.take()
             return item
@@ -292,12 +290,17 @@ class _ValueParser:
             raise InputError(f"{quoted(name)} is not a number, and no name that the text defines")
         return self.constructed(token)
 
+    def new_array(self) -> Value:
+        if [token.kind for token in self.rest[:-1]] == ["["]:
+            raise InputError("a new array has no taps yet")
+        return self.constructed(self.take())
+
     def constant(self, name: str) -> Value | None:
         """The value that a text gives a name, or else its usual one. However π is computed, it is π."""
         value = None if CONSTANTS.get(name) == "pi" and self.means_pi(name) else self.scope.value(name)
-        if isinstance(value, Scalar) and value.level < PRODUCT:
-            return replace(value, text=f"({value.text})", level=ATOM)
-        return value or (Scalar(CONSTANTS[name]) if name in CONSTANTS else None)
+        if value is not None:
+            return _grouped(value)
+        return Scalar(CONSTANTS[name]) if name in CONSTANTS else None
 
     def means_pi(self, name: str) -> bool:
         binding = self.scope.find(name)
@@ -355,12 +358,14 @@ class _ValueParser:
             to = NumberType.named(name)
             items = replace(self.listed(group), may_repeat=False)
             return items if to is None else self.rules.cast(items, to)
+        return self.call(token, group)
+
+    def call(self, token: TextToken, group: TextToken) -> Value:
+        name = token.raw if token.text == "round" and "Math." in token.raw else token.text
         inner = [part for part in group.inner if part.kind != "newline"] or [group][: group.kind == "string"]
         outer = self.rules.wants_integer
         self.rules.wants_integer |= name.lower() in ("int", "integer", "to_signed")
-        value = called(
-            token.raw if name == "round" and "Math." in token.raw else name, split(inner, ","), self.whole, self.rules
-        )
+        value = called(name, split(inner, ","), self.whole, self.rules)
         self.rules.wants_integer = outer
         return value
 
@@ -376,9 +381,8 @@ class _ValueParser:
                 return _grouped(self.whole(group.inner))
         items = self.listed(group)
         is_pair = len(items.values) == 2 and items.is_flat and group.kind != "["
-        if is_pair and self.last is group and group.kind == "(" and self.languages.must_be("fortran"):
-            return _complex(items)
-        return _complex(items) if is_pair and self.pairs_are_complex and self.depth else items
+        is_of_fortran = group.kind == "(" and self.languages.must_be("fortran")
+        return _complex(items) if is_pair and (is_of_fortran or (self.pairs_are_complex and self.depth)) else items
 
     def listed(self, group: TextToken) -> Items:
         """The list in a pair of brackets."""

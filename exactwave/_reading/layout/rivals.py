@@ -29,6 +29,9 @@ def without_rivals(series: Series, is_table: bool, draft: Draft) -> Series:
     check_half(series, draft)
     if not is_table or series.start is not None:
         return series
+    *taps, last = floats(cells, draft)
+    if len(taps) > 2 and abs(sum(taps) - last) < 0.002 * abs(last) and fits(cells[:-1], draft):
+        raise InputError(f"the last number, {cells[-1]}, is the sum of the others: delete it, or use brackets")
     if (lead := _MULTIPLIED.fullmatch(str(cells[0]))) and fits([lead[1], *cells[1:]], draft):
         raise InputError(f"the factor in {cells[0]} may be of one tap or all: put the taps in brackets")
     return _divided(series, draft) or _unmixed(series, draft) or series

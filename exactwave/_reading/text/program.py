@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain, groupby, pairwise
+from itertools import chain, groupby, pairwise, takewhile
 
 from numfield import InputError
 
@@ -21,9 +21,9 @@ from .skipped import TAP_LIKE, TAPS, Skipped, is_summary
 
 _BRANCHES = {"if", "else", "elseif", "elif", "for", "while", "do", "switch", "case", "try", "foreach"}
 _MUTATES = re.compile(
-    r"(?i)(?:^|[._])(?:reverse|flip|sort|push|append|insert|pop|remove|extend|swap|negate|del|clear|fill)"
+    r"(?i)(?<![a-z\d])(?:reverse|flip|sort|push|append|insert|pop|remove|extend|swap|negate|del|clear|fill|out=)|--"
 )
-_MUTATES_AND_GIVES = re.compile(r"\w++\.(?:pop|shift|splice|reverse|sort|[a-z]+_)")
+_GIVES = re.compile(r"\w++\.(?:pop|shift|splice|reverse|sort|[a-z]+_)")  # changes a list, and gives a value too
 _BUILDS = re.compile(r"(?i)conv(?:olve)?|kron|\w*cat(?:enate)?|hstack|append|join|poly\w*")
 _ALLOCATES = re.compile(r"(?i)zero|empty|undef|alloc|\bnew\b|numeric|vector|= *+[\[{(]++ *+(?:0\.?0*+f? *+)?[\]},]")
 
@@ -65,21 +65,20 @@ class Interpreter:
         """Whether a statement such as h.append(1) may change a list. A constant that it steps is no longer known."""
         if not self.scope.bindings:
             return False
-        words, text = [token for token in walk(tokens) if token.kind == "name"], spelled(tokens)
-        names = [word.text.partition(".")[0] for word in words]
+        words = [token for token in walk(tokens) if token.kind == "name"]
         if has(tokens, "=", *CHANGES):
-            owners = [name for name, word in zip(names, words) if _MUTATES_AND_GIVES.fullmatch(word.text)]
             is_pointer = tokens[0].kind == "*" and self.languages.must_be("c")
-            return any(map(self.scope.has_taps, names[:1] if is_pointer else owners))
-        is_step = has(tokens, "++") or "--" in text
-        if has(tokens, "++") or (is_step and not self.languages.may_be("plain")):
-            self.forget(words, tokens)
-        elif tokens[0].text == "for" and "in" in names:
-            self.forget(words[: names.index("in")], tokens)
-        if tokens[0].text in ("eval", "exec") and has(tokens, "("):
-            return True
-        is_change = is_step or has(tokens, "!", ">>") or "out=" in text or any(_MUTATES.search(x.text) for x in words)
-        return is_change and any(map(self.scope.has_taps, names))
+            return self.names_list(words[:1] if is_pointer else [x for x in words if _GIVES.fullmatch(x.text)])
+        text = spelled(tokens)
+        is_step = has(tokens, "++") or ("--" in text and not self.languages.may_be("plain"))
+        if is_step or text.startswith("for "):
+            self.forget(list(takewhile(lambda word: word.text != "in", words)), tokens)
+        is_change = has(tokens, "++", "!", ">>") or _MUTATES.search(re.sub(r"\".*?\"|'.*?'", "", text))
+        return bool(is_change and self.names_list(words)) or text.startswith(("eval(", "exec("))
+
+    def names_list(self, words: Tokens) -> bool:
+        """Whether one of some words is a list, or a method of one."""
+        return any(self.scope.has_taps(word.text.partition(".")[0]) for word in words)
 
     def forget(self, words: Tokens, statement: Tokens) -> None:
         """Mark the constants among some words as no longer known."""

@@ -95,9 +95,9 @@ def _without_words(
     labels = [""] * len(rows)
     check_limit("operators", len(rows) * max(map(len, rows)), "a table of {} cells")
     columns: list[Row] = [[cell or [] for cell in column] for column in zip_longest(*rows)]
-    is_twice = sum(not is_index_title(title) for title in titles if title) > 1  # in hexadecimal beside decimal
     for place, (column, title) in enumerate(zip(columns, chain(titles, repeat("")))):
-        is_remark = is_remark_title(title) or (is_twice and title.lower() == "hex")
+        is_remark = _is_remark(title, titles)
+        is_remark = is_remark or (place - 1 in dropped and not title and _is_aside(columns[place - 1], column))
         if not any(column):
             if len(dropped) == place and not has_role(title):
                 dropped.add(place)
@@ -107,6 +107,17 @@ def _without_words(
             labels = labels if is_remark else _with_repeated_words(labels, list(map(_title, column)))
     kept = [place not in dropped for place in range(max(len(columns), len(titles)))]
     return [list(compress(row, kept)) for row in rows], list(compress(titles, kept)), labels
+
+
+def _is_remark(title: str, titles: list[str]) -> bool:
+    """Whether a column holds remarks, or the taps of another again in hexadecimal."""
+    is_again = title.lower() == "hex" and sum(not is_index_title(other) for other in titles if other) > 1
+    return is_again or is_remark_title(title)
+
+
+def _is_aside(words: Row, figures: Row) -> bool:
+    """Whether a column has just a few figures, each after its name, as a sheet has them beside a table."""
+    return list(map(bool, words)) == list(map(bool, figures)) and 2 * sum(map(bool, words)) < len(words)
 
 
 def _with_repeated_words(labels: list[str], words: list[str]) -> list[str]:
@@ -141,8 +152,6 @@ def _cell(cell: Tokens, scope: Scope) -> Scalar | None:
     text = _title(cell)
     if text in ("", "-", "--", "---"):
         return None
-    if is_no_number(text):
-        raise InputError(f"{text} is not a number")
     if _DATE.fullmatch(text):
         raise InputError(f"{quoted(text)} is a date, perhaps a fraction that a spreadsheet changed: type it again")
     if re.fullmatch(r"\([\d.,]+\)", text):

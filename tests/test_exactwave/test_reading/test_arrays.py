@@ -85,6 +85,7 @@ def test_workbooks(tmp_path):
     bank = load(workbook(tmp_path / "a.xlsx", rows))
     assert (bank.lowpass, bank.dual[0]) == (Laurent([1, 2, 1], -1) / 4, Laurent([-1, 2, 6, 2, -1], -2) / 8)
     assert load(workbook(tmp_path / "b.xlsx", [[1], [1]], [[1, -1]])) == family("haar")
+    assert load(workbook(tmp_path / "s.xlsx", [["k", "h"], [0, 1], [1, 1], ["sum", "=SUM(B2:B3)"]])) == load([1, 1])
     with pytest.raises(InputError, match="line 2"):
         load(workbook(tmp_path / "c.xlsx", [[1], ["=A1*2"], [1]]))
 
