@@ -18,7 +18,7 @@ from .sidebar import toctree
 _PAGE = "reference/api"
 _ITEM = re.compile(r"^- `(\w+\.\w+)`(?:: (.+))?\n", re.MULTILINE)  # a constant has no docstring, so its item has a text
 _LIST = re.compile(f"(?:{_ITEM.pattern})+", re.MULTILINE)
-_BUILT_IN_MEMBERS = "object, BaseException, Exception, tuple, Sequence, Mapping"
+_BUILT_IN_MEMBERS = "object, BaseException, Exception, ImportError, tuple, Sequence, Mapping"
 
 
 def _names_by_object(text: str) -> dict[int, list[str]]:

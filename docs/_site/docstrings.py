@@ -15,13 +15,13 @@ _CLASS = re.compile(r"(?<![\w.])[A-Z][a-z]\w+")
 
 def escape(prose: str) -> str:
     """Keep the stars and bars of a formula, such as P*·P or |a|, from being read as markup."""
-    return re.sub(r"(`[^`]*`)|[*|]", lambda found: found[1] or f"\\{found[0]}", prose)
+    return re.sub(r"(`+[^`]+`+)|[*|]", lambda found: found[1] or f"\\{found[0]}", prose)
 
 
 def _marked_up(paragraph: str) -> str:
     if ">>>" in paragraph:
         return paragraph
-    if not paragraph.startswith(("Returns\n", "Yields\n")):  # Sphinx itself links the classes of a result
+    if not paragraph.startswith(("Returns\n", "Yields\n", "See Also\n")):  # Sphinx itself makes the links there
         paragraph = re.sub(r"(?<=\w : ).*", lambda kind: _CLASS.sub(r"`\g<0>`", kind[0]), paragraph)
     return re.sub(r"(`\w+`)s\b", r"\1\\ s", escape(paragraph))  # a name in backticks ends only at a space
 
@@ -35,7 +35,7 @@ def _convert(app: Sphinx, what: str, name: str, value: Any, options: Any, lines:
 def _drop_private_arguments(
     app: Sphinx, what: str, name: str, value: Any, options: Any, signature: str | None, result: str | None
 ) -> tuple[str, str | None] | None:
-    return (re.sub(r", _\w+=\w+", "", signature).replace(", *)", ")"), result) if signature else None
+    return (re.sub(r", _\w+(=\w+)?", "", signature).replace(", *)", ")"), result) if signature else None
 
 
 def _skip_tuple_fields(app: Sphinx, what: str, name: str, value: Any, skip: bool, options: Any) -> bool | None:

@@ -89,8 +89,8 @@ def branch_scheme(
     bank : FilterBank
         A two-band bank of scalar filters. Its analysis side is factored.
     options : str or sequence of str
-        For each division, the ends at which it removes terms: "high", "low", "ends-match-high" or "ends-match-
-        low". The last option is repeated.
+        For each division, the ends at which it removes terms: "high", "low", "ends-match-high" or
+        "ends-match-low". The last option is repeated.
     digits : int, optional
         Round the constants correctly to so many digits. By default they are exact, or have 17 digits for an
         enclosed bank.
