@@ -23,7 +23,7 @@ if not import_on_demand(globals()):
 _HEADER = re.compile(r"(?:(.*): )?\d+ lifting schemes?, (?:exact|correctly rounded to (\d+) digits)")
 _SCHEME = re.compile(r"scheme \d+(?:[:,].*)?")
 _SETTING = re.compile(r"(ends|bits)\s+(\w+)")
-_REMARK = re.compile(r"|(?:note:|(?:adders|headroom|distance|leak)\s).*|= .* to \d+ digits")
+_REMARK = re.compile(r"|(?:note:|#include|(?:adders|headroom|distance|leak)\s).*|= .* to \d+ digits")
 _SWAP = r"swap\b|s, ?d ?= ?d, ?s"
 # A sample of a half, as s, d1[n-1] or odd(k); or of the signal, as x[2n+1].
 _HALF = r"(?:[sd]|even|odd)(?:_?\d)?"
@@ -43,7 +43,7 @@ _SEPARATOR = re.compile(rf";\s*+(?=(?:\w++:? )?\w++(?:[\[(][^\])]{{1,20}}+[\])])
 _NEXT_CONSTANT = re.compile(r", *+(?=[^\W\d]\w*+ *+=)")
 _TITLE = re.compile(r"[A-Za-z][\w /,():-]{0,100}")
 _IN_PLACE = re.compile(r"(\w++)\[(\w)\] *+[-+]?=.*\b\1\[\2 ?[-+] ?1\]")
-_ROUNDING = re.compile(r"(?:\b(?:np|math|Math)\.)?\b(?:floor|round|ceil)f?(?= *+\()|(?=⌊)")
+_ROUNDING = re.compile(r"(?:\b(?:np|math|Math)\.)?\b(?i:floor|round|ceil|trunc|fix|int)f?(?= *+[(\[])|(?=⌊)")
 _SMALL_LEAK = 0.01
 _SPELLINGS = str.maketrans({"−": "-", "–": "-", "←": "="})
 

@@ -13,7 +13,7 @@ from numfield import InputError
 
 from ..layout.cells import quoted
 from ..scanning.languages import PLAIN
-from ..scanning.tokens import OPENERS, TextToken, Tokens, bracketed, has, spelled, split, tokens_of
+from ..scanning.tokens import OPENERS, TextToken, Tokens, has, spelled, split, tokens_of
 from .arithmetic import Arithmetic
 from .cells import FRACTIONS, by_space, is_plain, rows_in
 from .functions import CONSTANTS, by_method, called, is_maker, items_of
@@ -199,13 +199,12 @@ class _ValueParser:
         raise self.unexpected(token)
 
     def string(self, token: TextToken) -> Value:
-        """The number that a string spells, or the list of those that spaces part in it."""
+        """The value that a string spells. In a program it is one number, and any other string is just text."""
         if token.raw[0] == "'" and self.languages.must_be("c"):
             raise InputError(f"{quoted(token.text)} is a character in C: leave out the quotes")
         plain = Scope(PLAIN, self.scope.notes)
-        tokens = tokens_of(token.text, PLAIN, plain.notes, token.line)
-        cells = by_space(tokens, PLAIN)
-        return evaluate([bracketed(tokens)] if len(cells) > 1 and all(map(is_plain, cells)) else tokens, plain)
+        value = evaluate(tokens_of(token.text, PLAIN, plain.notes, token.line), plain)
+        return value if self.languages.may_be("plain") else scalar_of(value)
 
     def number(self, token: TextToken) -> Scalar:
         text, is_integer = token.text, token.text.isdigit()

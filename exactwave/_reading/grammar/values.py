@@ -212,7 +212,7 @@ class NumberType:
         """A number as this type holds it. Decimals keep their digits; `way` rounds them to an integer."""
         if not self.is_integer:
             kind = "float32" if self.bits == 32 else scalar.kind
-            return replace(scalar, is_integer=False, kind=kind) if scalar.is_integer or kind != scalar.kind else scalar
+            return Scalar(scalar.text, scalar.level, kind=kind)
         if scalar.kind == "macro":  # Q15(0.25), whose definition is not given
             return scalar
         value, bits = rounded(scalar, way).whole(), self.bits

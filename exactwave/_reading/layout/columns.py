@@ -86,7 +86,10 @@ def _is_index_by_its_look(index: Index, column: Series, others: list[Series]) ->
     is_plain = (
         _has_fractions(others) or (index.step == 1 and not 0 < len(column.title) < 3) or has_role(others[0].title)
     )
-    least = 5 if not index.step else 2 if is_plain else 3
+    is_wrapped = (
+        len(others) > 2 and index.powers == [(-1,), (0,)] and not column.title
+    )  # two long lines that start with -1 and 0
+    least = 5 if not index.step else 2 if is_plain and not is_wrapped else 3
     longest = max(len(trimmed(other.cells)) for other in others)
     return not has_role(column.title) and len(index.powers) >= max(least, longest)
 

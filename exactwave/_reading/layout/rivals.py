@@ -22,12 +22,13 @@ _WORD_BITS = (8, 12, 14, 16, 18, 20, 24, 30)
 def without_rivals(series: Series, is_table: bool, draft: Draft) -> Series:
     """The list that was meant. Only one with no brackets round it may have picked up other numbers."""
     cells = series.cells
-    if len(cells) < 3 or None in cells or fits(cells, draft, 0.05):
+    if len(cells) < 2 or None in cells or fits(cells, draft, 0.05):
         return series
-    _check_unsigned(cells, draft)
-    _check_commas(cells)
+    if len(cells) > 2:
+        _check_unsigned(cells, draft)
+        _check_commas(cells)
     check_half(series, draft)
-    if not is_table or series.start is not None:
+    if not is_table or series.start is not None or len(cells) < 3:
         return series
     *taps, last = floats(cells, draft)
     if len(taps) > 2 and abs(sum(taps) - last) < 0.002 * abs(last) and fits(cells[:-1], draft):
@@ -59,7 +60,7 @@ def _check_commas(cells: Cells) -> None:
 def check_half(series: Series, draft: Draft) -> None:
     """Refuse the taps from a symmetric filter's centre on, or up to it."""
     taps = floats(trimmed(series.cells), draft)
-    if sum(map(bool, taps)) < 3 or fits(series.cells, draft, 0.05):
+    if sum(map(bool, taps)) < 2 or fits(series.cells, draft, 0.05):
         return
     for half in (taps, taps[::-1]):
         if abs(half[0]) <= max(map(abs, half[1:])):
@@ -67,7 +68,10 @@ def check_half(series: Series, draft: Draft) -> None:
         # Any list has one sum rule once it is mirrored with its centre doubled, so there three are asked for.
         moment = sum((-1) ** k * (2 * k + 1) * tap for k, tap in enumerate(half))
         is_even = (draft.dilation or 2) == 2 and abs(moment) < 0.002 * abs(sum(half))
-        if is_even or fits([*half[:0:-1], *half], draft):
+        total = (2 * sum(half) - (0 if is_even else half[0])) * draft.approximate(series.factor or "1")
+        # Two taps are such a half by chance too, unless the whole has one of the usual sums.
+        is_likely = sum(map(bool, half)) > 2 or any(abs(total - usual) < 0.002 for usual in (1, 2**0.5, 2))
+        if is_likely and (is_even or fits([*half[:0:-1], *half], draft)):
             raise InputError(
                 "the taps are no low-pass, but are half of a symmetric one: give all its taps, or a table with the "
                 "indices 0, ±1, ±2; if they are the whole filter, write it as an expression in z"

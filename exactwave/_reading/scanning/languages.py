@@ -47,7 +47,7 @@ _SURE_MARKS = (
     ("script", r"^[ \t]*+(?:let|var|val|(?:pub )?(?:const|static)(?= \w++ *+:)) |\[\]\w++\{"),
     (
         "c",
-        rf"^[ \t]*+#[ \t]*+(?:define|include)\b|\b(?:std|Eigen)::|\({_C_TYPE}\)|\bconst(?:expr)? \w++ \w++ ?\["
+        rf"^[ \t]*+#[ \t]*+(?:define|include)\b|\b(?:std|Eigen|arma)::|\({_C_TYPE}\)|\bconst(?:expr)? \w++ \w++ ?\["
         rf"|\b{_C_TYPE}[ \t*\[\]]++\w++ ?(?:\[[^\]\n]{{0,40}}\] ?)*+(?:;|=\s*+\{{|=[^\n;]{{0,200}}+;)",
     ),
     ("python", r"\b(?:np|numpy|torch|pywt|math)\.\w|^(?:>>> |import \w|from \w++ import |def \w)|\b(?:array|tensor)\("),

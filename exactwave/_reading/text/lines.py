@@ -6,7 +6,7 @@ from dataclasses import replace
 from ..grammar.cells import COMMA_DECIMAL, by_space, has_numbers, is_plain, unknown_words
 from ..grammar.parser import is_no_number
 from ..scanning.languages import PLAIN, Languages
-from ..scanning.tokens import OPENERS, TextToken, Tokens, bracketed, has, spelled, split
+from ..scanning.tokens import OPENERS, TextToken, Tokens, bracketed, has, spelled, split, tokens_of
 from .skipped import TAP_LIKE
 
 SEPARATORS = (",", ";", "|")
@@ -25,9 +25,16 @@ def unwrapped(tokens: Tokens) -> Tokens:
         return tokens[2:]
     if tokens[-2].raw == "->" and kinds[-1] == "name":  # R
         return [tokens[-1], tokens[-2], *tokens[:-2]]
-    if kinds[:2] == ["name", "<<"] and "," in kinds:  # Eigen
+    return tokens[1:] if tokens[0].text == "return" and has(tokens, *OPENERS) else _from_vector(tokens, kinds)
+
+
+def _from_vector(tokens: Tokens, kinds: list[str]) -> Tokens:
+    """The assignment of Eigen's `h << 1, 2, 1` or of Armadillo's `vec h = "1 2 1"`; any other statement as it is."""
+    if kinds[:2] == ["name", "<<"] and "," in kinds:
         return [tokens[0], replace(tokens[1], kind="="), *tokens[2:]]
-    return tokens[1:] if tokens[0].text == "return" and has(tokens, *OPENERS) else tokens
+    if kinds == ["name", "name", "=", "string"] and tokens[0].text.endswith("vec"):
+        return [*tokens[:3], *tokens_of(f"[{tokens[3].text}]", PLAIN, [], tokens[3].line)]
+    return tokens
 
 
 def _from_lisp(form: Tokens) -> Tokens:

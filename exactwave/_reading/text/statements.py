@@ -53,7 +53,8 @@ def _uncommented(line: Tokens, above: Tokens, has_lists: bool, languages: Langua
     if not line or line[-1].kind != "comment":
         return code
     comment = line[-1]
-    if comment.raw.lstrip()[0] not in "#%!":
+    starts_cell = bool(code) and code[-1].kind in (",", ";", "|") and not comment.gap
+    if comment.raw.lstrip()[0] not in "#%!" and not (starts_cell and comment.raw.startswith("//")):
         return code
     return _with_cells(comment, code, above, languages, notes) if code else _titles(comment, has_lists, languages)
 
@@ -75,9 +76,11 @@ def _with_cells(comment: TextToken, code: Tokens, above: Tokens, languages: Lang
     before, above_text = spelled(code) + comment.gap, "".join(token.gap + token.raw for token in above)
     for mark in ";,\t|":
         remark, _, rest = comment.raw.partition(mark)
-        is_cell = mark in before and re.search(rf"[{mark}] *+[-+]?\.?\d", mark + rest)
-        # Commas and tabs stand before the comments of code too, so there the row above must have as many.
-        if is_cell and (mark in ";|" or (before + comment.raw).count(mark) == above_text.count(mark)):
+        is_title = before.endswith(mark) and rest and not has_numbers(code)
+        is_cell = is_title or (mark in before and re.search(rf"[{mark}] *+[-+]?\.?\d", mark + rest))
+        # A comma and a space, or a tab, stand before the comments of code too: there the row above must have as many.
+        is_sure = mark in ";|" or (before.endswith(",") and not rest.startswith(" "))
+        if is_cell and (is_sure or (before + comment.raw).count(mark) == above_text.count(mark)):
             cell = replace(comment, kind="name", raw=remark, text="remark")
             line = [*code, cell, *tokens_of(mark + rest, languages, notes, comment.line)]
             return [token for token in line if token.kind != "comment"]

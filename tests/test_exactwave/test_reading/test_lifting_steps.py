@@ -46,6 +46,7 @@ def test_steps_alone_stand_for_their_bank_at_any_scale(scale):
         "LeGall 5/3\nPredict: d[j] = d[j] - (s[j] + s[j+1])/2\nUpdate: s[j] = s[j] + (d[j-1] + d[j])/4",
         "1. d_n = d_n + a*(s_n + s_{n+1})\n2. s_n = s_n + b*(d_{n-1} + d_n)\nwhere a = -1/2, b = 1/4.",
         "const float a = -0.5f, b = 0.25f;\nx[i] += a*(x[i-1] + x[i+1]);\nx[i] += b*(x[i - 1] + x[i + 1]);",
+        "#include <math.h>\nd[n] -= int((s[n] + s[n+1])/2)\ns[n] += floor((d[n-1] + d[n])/4)",
         "a = -1/2; d += a*(1 + z)*s\na = 1/4; s += a*(1 + 1/z)*d\ns[n] = sqrt(2)*s[n]; d[n] = d[n]/sqrt(2)",
     ],
 )  # fmt: skip
