@@ -135,8 +135,10 @@ def test_a_random_bank_in_a_random_form_is_never_read_wrong(seed, tmp_path):
         except InputError:
             refused += is_sound
             continue
-        assert list(map(shape, bank.primal)) == [shape(list(map(Fraction, taps))) for taps in filters], text
-        assert bank.dual is None, text
+        is_one_side = "as the analysis side of a biorthogonal bank" in str(bank.notes)
+        read = bank.dual if is_one_side else bank.primal
+        assert list(map(shape, read)) == [shape(list(map(Fraction, taps))) for taps in filters], text
+        assert is_one_side or bank.dual is None, text
     assert refused <= 3
 
 
