@@ -10,6 +10,7 @@ from numfield import ExactwaveError, Number
 from numfield._internal import abbreviate, import_on_demand
 
 from .._catalogue.matching import find_match, match_advice
+from .._tables.numerals import TypedList
 from .._tables.one_side import DUAL, PRIMAL, read_one_side
 from .._tables.scales import exact_norm, fitted_scales, is_long, misfit, scales
 from .._tables.table import Table, table_of
@@ -17,6 +18,7 @@ from .draft import Draft
 
 if not import_on_demand(globals()):
     from .._verdicts.changes import find_changes
+    from .._verdicts.search import is_mistyped_in_place
 
 CENTRED = "the dual's taps were centred on the low-pass"
 
@@ -27,7 +29,7 @@ def settled(draft: Draft) -> Bank:
     typed = Bank(draft.primal, draft.dual, dilation, draft.name, draft.kind, draft.notes, draft.places, draft.theta)
     try:
         if typed.is_lowpass_only and typed.dual and draft.used_start and draft.start is None:
-            typed = _aligned(typed)
+            typed = _aligned(typed, tuple(draft.lists))
         divisors = scales(typed)
     except ExactwaveError as error:
         add_notes(error, typed.notes)
@@ -63,12 +65,14 @@ def at_best_scale(bank: Bank) -> Bank:
     return replace(table.settled, notes=(*bank.notes, note), table=table)
 
 
-def _aligned(pair: Bank) -> Bank:
+def _aligned(pair: Bank, lists: tuple[TypedList, ...]) -> Bank:
     """Two bare lists say nothing of where they start, so the dual goes where it is dual; or else to the same centre."""
     changes = find_changes(pair)
     for change in changes:
         if [edit.verb for edit in change.edits] == ["shift"]:
             moved = change.applied(pair)
+            if is_mistyped_in_place(Table.of(pair, lists), Table.of(moved, lists)):
+                return pair
             start = (moved.analysis[0].support or (0, 0))[0]
             note = f"the lists do not say where they start, so the dual's was shifted to z^{start}, where it is dual"
             return replace(moved, notes=(*pair.notes, note))

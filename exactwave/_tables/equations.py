@@ -178,3 +178,13 @@ def is_rounding(table: FlatTable) -> bool:
     # Filters that are at right angles to their duals meet the identity only with the gain 0.
     has_no_gain = any(Residuals(wide, group).is_rounding() for group in equations.gains if any(group))
     return not has_no_gain and Residuals(wide, equations.at_any_scale()).is_rounding()
+
+
+def has_usual_gains(table: FlatTable) -> bool:
+    """Whether rounding explains how far each gain is from one that a convention gives."""
+    forms = []
+    with working_precision(table.bits):
+        for form, *_ in identity(table).gains:
+            gain = float(value_at(form, table.balls))
+            forms.append([*form, (-usual_gain(gain, table.dilation) * (1 if gain > 0 else -1), ONE, ONE)])
+    return Residuals(table, forms).is_rounding()

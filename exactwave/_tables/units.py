@@ -197,7 +197,7 @@ def _in_float32(table: FlatTable, scale: float) -> FlatTable | None:
     They may have been divided by a scale first. That, or one mistyped tap, needs evidence beyond chance.
     """
     chances: dict[float, float] = {}
-    misses, taps, is_overprinted, is_full = set(), [], False, False
+    misses, full, taps, is_overprinted = set(), set(), [], False
     for tap in table.taps:
         if tap.places is None or not tap.value:
             taps.append(tap)
@@ -209,11 +209,13 @@ def _in_float32(table: FlatTable, scale: float) -> FlatTable | None:
             misses.add(value)
         else:
             chances[value] = min(printed / step, 1.0)
+            if single / step % 2**FEWEST_PLACES:  # a short fraction such as 35/128 is a float32 too
+                full.add(value)
         unit = step * float(tap.factor) / scale
         is_overprinted |= unit > tap.unit
-        is_full |= bool(single / step % 2**FEWEST_PLACES)  # a short fraction such as 35/128 is a float32 too
         taps.append(replace(tap, unit=unit + (0.0 if value == single else tap.unit)))
     is_consistent = (not misses and scale == 1) or (len(misses) <= 1 and prod(chances.values()) * len(chances) < CHANCE)
+    is_full = len(full) > 1 or 2 * len(full) >= len(chances)  # one tap among short ones may owe its length to a typo
     if chances and is_consistent and is_overprinted and is_full:
         return replace(table, taps=tuple(taps), form="float32")
     return None

@@ -18,7 +18,7 @@ from filterbank import Bank
 from numfield import InputError, Number
 from numfield._internal import cached_property, import_on_demand
 
-from .._tables.equations import is_rounding
+from .._tables.equations import has_usual_gains, is_rounding
 from .._tables.flat import SIDES, FlatTable
 from .._tables.moments import Apparent
 from .._tables.numerals import TypedList
@@ -101,7 +101,8 @@ def explanations(table: Table) -> list[Explanation]:
     may_change = table.typed_side is None and (typed.dual is not None or not typed.is_lowpass_only)
     changed = [_after(table, change) for change in find_changes(typed)] if may_change else []
     if changed and changed[0][0].fits and changed[0][0].assumptions == 1:
-        return _alternatives(changed)
+        behind = _of_taps(table) if _is_odd_scale(changed[0][0].change) else []
+        return behind if behind and behind[0].typos and behind[0].fits else _alternatives(changed)
     plain = _of_taps(table)
     if may_change and plain[0].typos:  # which may have hidden a change
         hidden = [_after(table, change) for change in find_changes(plain[0].typed)]
@@ -114,10 +115,23 @@ def explanations(table: Table) -> list[Explanation]:
     return min(_alternatives(changed), plain, key=lambda found: (not found[0].fits, found[0].assumptions))
 
 
+def is_mistyped_in_place(given: Table, shifted: Table) -> bool:
+    """Whether typos explain a table where it stands, while its shift would need as many."""
+    if shifted.typed.decimal_places is None or not (needed := _of_taps(shifted)[0].typos):
+        return False
+    plain = _of_taps(given)[0]
+    return plain.fits and 0 < plain.typos <= needed
+
+
 def as_it_stands(table: Table) -> Explanation:
     """A table in the first reading of its units, with nothing sought."""
     flat = next(iter(readings(table.typed, table.numerals)), None)
     return Explanation(table, None, flat, flat)
+
+
+def _is_odd_scale(change: Change | None) -> bool:
+    """Whether a change only scales, by a decimal that is no short fraction or root of one."""
+    return change is not None and all(edit.verb == "scale" and "." in edit.factor for edit in change.edits)
 
 
 def _alternatives(found: list[list[Explanation]]) -> list[Explanation]:
@@ -140,11 +154,19 @@ def _of_taps(table: Table) -> list[Explanation]:
         return [as_it_stands(table)]
     for flat in flats:
         if is_rounding(flat):
-            return [Explanation(table, None, flat, flat, fits=True)]
+            return _typos_behind_a_scale(table, flat) or [Explanation(table, None, flat, flat, fits=True)]
     found = [one for flat in flats if (one := _with_typos(table, flat, flats[-1]))]
     if found:
         return min(found[::-1], key=lambda one: _doubts(one[0]))
     return [Explanation(table, None, flats[-1], flats[-1])]
+
+
+def _typos_behind_a_scale(table: Table, flat: FlatTable) -> list[Explanation]:
+    """A typo may change nothing of the identity but its gain. So an odd scale must compete with one that undoes it."""
+    if flat.form != "typed" or not flat.usual_unit or has_usual_gains(flat):
+        return []
+    found = _with_typos(table, flat, flat)
+    return [one for one in found if one.typos == 1 and one.fits and one.corrected and has_usual_gains(one.corrected)]
 
 
 def _doubts(explanation: Explanation) -> tuple[bool, int, bool, bool]:

@@ -276,3 +276,24 @@ def test_a_lost_sign_in_doubles_that_are_nearly_fixed_point():
     high = [3 / 128, 3 / 128, -22 / 128, -22 / 128, 1 + 2**-52, -1 - 2**-52, 22 / 128, 22 / 128, -3 / 128, 3 / 128]
     found = repair([typed([0.5 + 2**-53] * 2, 16), typed(high, 16)])
     assert found.matches == "rbio1.5" and [slip.now for slip in found.corrected] == ["-0.0234375000000000"]
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "right", "wrong"),
+    [
+        ("bior2.4", "rec_lo", "0.3535533906", "0.353553306"),  # √2 times a short fraction is no float32
+        ("bior1.5", "dec_lo", "0.7071067812", "0.7070167812"),  # the pair is dual at an odd scale
+        ("rbio3.9", "rec_lo", "0.942126", "-0.942126"),  # the pair is nearly dual at another shift
+    ],
+)
+def test_a_typo_that_another_explanation_would_hide(name, key, right, wrong):
+    pair = {own: typed(getattr(pywt.Wavelet(name), own), len(right) - 2) for own in ("dec_lo", "rec_lo")}
+    pair[key][pair[key].index(right)] = wrong
+    found = repair(pair)
+    assert (found.matches, found.changes) == (name, ())
+    assert [(slip.was, slip.now) for slip in found.corrected] == [(wrong, right)]
+
+
+def test_a_typo_that_changes_only_the_gain_of_a_lowpass():
+    found = repair("[0.1078, 0.2604, -0.0085, 0.6904, 0.6078, -0.2517]")
+    assert [(slip.index, slip.now) for slip in found.corrected] == [(3, "0.6984")]
