@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from itertools import groupby
-from math import floor, frexp, hypot, lcm, log10, prod
+from math import floor, frexp, hypot, lcm, log10, prod, remainder
 
 from filterbank import Bank
 from numfield import Number
@@ -209,7 +209,8 @@ def _in_float32(table: FlatTable, scale: float) -> FlatTable | None:
             misses.add(value)
         else:
             chances[value] = min(printed / step, 1.0)
-            if single / step % 2**FEWEST_PLACES:  # a short fraction such as 35/128 is a float32 too
+            # A short fraction such as 35/128 is a float32 too, and shows nothing.
+            if abs(remainder(value, step * 2**FEWEST_PLACES)) > ROUNDS * printed + DOUBLE_UNIT * value:
                 full.add(value)
         unit = step * float(tap.factor) / scale
         is_overprinted |= unit > tap.unit

@@ -11,6 +11,7 @@ Explanations are tried in the order of what they assume, and the first that fits
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
 
@@ -26,7 +27,7 @@ from .._tables.scales import divided, normalised
 from .._tables.table import Table
 from .._tables.thresholds import MISTYPED, MOST_SEARCHED
 from .._tables.units import readings
-from .edits import Change
+from .edits import Change, Edit
 from .slips import Slip, slips_between
 from .typos import Typos, find_typos
 
@@ -85,7 +86,11 @@ class Explanation:
             return ()
         edits = self.change.edits[::-1] if self.change else ()
         sides = SIDES if self.table.typed_side is None else (SIDES[self.table.typed_side],)
-        slips = [slip for slip in slips_between(self.flat, corrected) if slip.side in sides]
+        slips = [
+            slip
+            for slip in slips_between(*(_unscaled(one, edits) for one in (self.flat, corrected)))
+            if slip.side in sides
+        ]
         return tuple(reduce(Slip._before, edits, slip) for slip in slips)
 
     def __str__(self) -> str:
@@ -93,6 +98,17 @@ class Explanation:
         left = self.bank.certificate.defect
         result = "makes the identity hold" if left is None else f"leaves an error of {left._size_text()}"
         return f"{'; then '.join(filter(None, steps))}, which {result}"
+
+
+def _unscaled(flat: FlatTable, edits: Sequence[Edit]) -> FlatTable:
+    """A table whose exact taps have the sizes that they had before some edits. A decimal keeps its digits anyway."""
+    taps = list(flat.taps)
+    for edit in edits:
+        if edit.verb == "scale" and edit.factor != "-1" and (factor := Number(edit.factor)).is_real:
+            for k, tap in enumerate(taps):
+                if tap.places is None and tap.entry[:2] in edit.places and edit.row in (None, tap.entry.row):
+                    taps[k] = replace(tap, value=tap.value / factor)
+    return flat.with_taps(taps)
 
 
 def explanations(table: Table) -> list[Explanation]:

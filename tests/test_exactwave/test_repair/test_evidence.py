@@ -259,7 +259,10 @@ def test_a_lost_sign_beside_a_wrong_scale_in_symmetric_exact_filters():
     low, first, second = bank.dual
     wrong = Laurent([-second.coefficients()[0], *second.coefficients()[1:]], second.low)
     [sentence] = verify(Bank(bank.primal, (low, 3 * first, 3 * wrong), 3)).diagnosis
-    assert sentence.startswith(f"the tap at z^{second.low} of dual[2]") and "by 1/3" in sentence
+    assert (
+        sentence.startswith(f"the tap at z^{second.low} of dual[2] is {3 * wrong[second.low]},")
+        and "by 1/3" in sentence
+    )
 
 
 @pytest.mark.parametrize("table", ["[0.35355, 0.70711, 0.35355]", "[0.01, 0.35, 0.69, 0.35, 0.01]"])
@@ -282,6 +285,7 @@ def test_a_lost_sign_in_doubles_that_are_nearly_fixed_point():
     ("name", "key", "right", "wrong"),
     [
         ("bior2.4", "rec_lo", "0.3535533906", "0.353553306"),  # √2 times a short fraction is no float32
+        ("bior3.9", "dec_lo", "0.0020500227", "0.0020503227"),
         ("bior1.5", "dec_lo", "0.7071067812", "0.7070167812"),  # the pair is dual at an odd scale
         ("rbio3.9", "rec_lo", "0.942126", "-0.942126"),  # the pair is nearly dual at another shift
     ],
