@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from numbers import Real
+from operator import eq
 
 from numfield import InputError
 
@@ -44,8 +45,12 @@ class Index:
     @staticmethod
     def of(cells: Cells, title: str = "") -> "Index | None":
         """The index that some cells are, if they are one."""
-        powers, is_half = [], is_half_title(title)
-        for cell in trimmed(cells):
+        powers, is_half, cells = [], is_half_title(title), trimmed(cells)
+        if cells and not is_half and isinstance(cells[0], str) and (first := whole(cells[0])) is not None:
+            counted = range(first, first + len(cells))
+            if all(map(eq, cells, map(str, counted))):  # as nearly every long table has them
+                return Index(list(zip(counted)))
+        for cell in cells:
             powers.append(_powers(cell, is_half))
             if not powers[-1]:
                 return None

@@ -115,7 +115,7 @@ def _scanner(languages: Languages, slashes_divide: bool, is_fixed_form: bool, ha
     scope = r"(?:\w++::){0,8}+" if languages.must_be("c", "script") else ""
     template = r"(?:<[\w:, ]{1,60}+(?:<\w++>[\w, ]{0,20}+)?>)?" if scope else ""
     return re.compile(
-        rf"""(?P<plain>[0-9]++(?:\.[0-9]++)?+(?=[,\n]|\ -?[0-9]++\.) | ,)
+        rf"""(?P<plain>[0-9]++(?:\.[0-9]++f?)?+(?=[,\n]|\ -?[0-9]++\.) | ,)
         |(?P<prompt>{_PROMPT}) | (?P<join>{"|".join(joins)})
         |(?P<directive>^[ \t]*+(?:\#[ \t]*+(?=define\b)|`(?=define\b))define
             |^[ \t]*+\#(?:if\ 0\b(?s:.*?)(?:^[ \t]*+\#e(?:ndif|lse)|\Z)|(?:if|ifn?def|elif|else|undef)\b.*))
@@ -180,7 +180,7 @@ def _scanned(text: str, languages: Languages, notes: list[str], line: int) -> It
         kind, raw = match.lastgroup or "", match[0]
         if kind == "plain":  # most of a long text, and nothing to spell out
             start, column = column, column + len(raw)
-            yield TextToken("," if raw == "," else "number", raw, line, gap, start, column, raw)
+            yield TextToken("," if raw == "," else "number", raw, line, gap, start, column, raw.rstrip("f"), "f" in raw)
             gap = ""
             continue
         end = column + len(raw) if "\t" not in raw else len((" " * column + raw).expandtabs())

@@ -67,10 +67,10 @@ def check_run_on(grid: Grid, draft: Draft) -> None:
     It is one where that makes a low-pass, or where it is spaced as one and two taps would make none; and among complex
     taps it is one that has lost its i.
     """
-    cells = [(line, str(cell)) for line, row in zip_longest(grid.lines, grid.rows) for cell in row or ()]
-    line, cell = next((pair for pair in cells if _RUN_ON.fullmatch(pair[1])), (None, ""))
-    if not cell:
+    if not any(map(_RUN_ON.fullmatch, map(str, chain(*grid.rows)))):
         return
+    cells = [(line, str(cell)) for line, row in zip_longest(grid.lines, grid.rows) for cell in row or ()]
+    line, cell = next(pair for pair in cells if _RUN_ON.fullmatch(pair[1]))
     place = f"line {line}: {quoted(cell)}" if line else quoted(cell)
     if any(re.search(r"\bi\b", other) for _, other in cells):
         draft.notes.append(f"{place} has no i, and was read as a sum")

@@ -25,7 +25,8 @@ def statements(tokens: Tokens, languages: Languages, notes: list[str]) -> list[T
         lines = [_uncommented(line, above, has_lists, languages, notes) for above, line in pairwise([[], *lines])]
     if has(tokens, "=", ";", "{"):
         lines = [part for line in _joined(lines, languages) for part in _parts(line, languages)]
-    return list(_with_r_vectors(_with_plain_indices(lines, languages)))
+    lines = _with_plain_indices(lines, languages)
+    return list(_with_r_vectors(lines)) if has_lists else lines
 
 
 def _unscoped(tokens: Tokens, languages: Languages) -> Iterator[TextToken]:
