@@ -7,6 +7,8 @@ Explanations are tried in the order of what they assume, and the first that fits
 3. it is rounded, in one of the readings of its units;
 4. it has typos, if those are far likelier than noise;
 5. it is noisy.
+
+A scale that no convention gives assumes more than a typo that alone accounts for it.
 """
 
 from __future__ import annotations
@@ -86,11 +88,8 @@ class Explanation:
             return ()
         edits = self.change.edits[::-1] if self.change else ()
         sides = SIDES if self.table.typed_side is None else (SIDES[self.table.typed_side],)
-        slips = [
-            slip
-            for slip in slips_between(*(_unscaled(one, edits) for one in (self.flat, corrected)))
-            if slip.side in sides
-        ]
+        found = slips_between(_unscaled(self.flat, edits), _unscaled(corrected, edits))
+        slips = [slip for slip in found if slip.side in sides]
         return tuple(reduce(Slip._before, edits, slip) for slip in slips)
 
     def __str__(self) -> str:
