@@ -27,11 +27,7 @@ def read_bank(table: Json, draft: Draft) -> None:
     lists = {} if "primal" in table else _named_lists(table)
     rest = {key: value for key, value in table.items() if key not in lists and not (lists and isinstance(value, dict))}
     draft.notes += check_keys(rest, _BANK_KEYS, () if lists else ("primal",))
-    kind = text_at(table, "kind")
-    draft.kind = kind and re.sub(r"[ _]", "-", kind.strip().lower())
-    if draft.kind is not None and draft.kind not in KINDS:
-        close = get_close_matches(draft.kind[:40], KINDS, n=1, cutoff=0.4) or [", ".join(KINDS)]
-        raise InputError(f"unknown kind {draft.kind[:40]!r}: did you mean {close[0]}?")
+    draft.kind = _kind_in(table)
     draft.dilation = integer_at(table, "dilation") if "dilation" in table else draft.dilation
     draft.places = integer_at(table, "decimal_places")
     if draft.start is None and "start" in table:
@@ -47,6 +43,18 @@ def read_bank(table: Json, draft: Draft) -> None:
             if is_list(table["theta"]):
                 raise InputError("write it as an expression in z, which says where it starts")
             draft.theta = draft.entry(table["theta"])
+
+
+def _kind_in(table: Json) -> str | None:
+    """The kind that a file states, in our spelling."""
+    kind = text_at(table, "kind")
+    if kind is None:
+        return None
+    kind = re.sub(r"[ _]", "-", kind.strip().lower())
+    if kind not in KINDS:
+        close = get_close_matches(kind[:40], KINDS, n=1, cutoff=0.4) or [", ".join(KINDS)]
+        raise InputError(f"unknown kind {kind[:40]!r}: did you mean {close[0]}?")
+    return kind
 
 
 def read_lists(lists: Sequence[tuple[str, Sequence[object]]], draft: Draft) -> None:

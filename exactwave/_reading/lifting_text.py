@@ -3,202 +3,72 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
-from itertools import accumulate, cycle
+from dataclasses import replace
+from itertools import pairwise
 
 from filterbank._internal import Json
 from laurent import Laurent
 from numfield import InputError
-from numfield._internal import abbreviate, check_limit, import_on_demand
+from numfield._internal import check_limit, import_on_demand
 
 from .draft import Draft, reading
-from .scanning.languages import uncommented
+from .layout.cells import quoted
+from .scanning.languages import Languages, languages_of
 
 if not import_on_demand(globals()):
     from lifting import Lifting
     from lifting._internal import CONVENTION
 
+    from .grammar.declarations import assignments
+    from .grammar.names import Binding, Scope
+    from .grammar.parser import evaluate
+    from .grammar.steps import HALF, MARK, NOT_LINEAR, Operands, StepArithmetic, StepStatement, check_no_half, step_in
+    from .grammar.values import NumberType, Scalar, scalar_of
     from .lifting_file import read_lifting
+    from .scanning.tokens import TextToken, Tokens, has, spelled, split, tokens_of
 
+# The lines of prose that `lift` prints. Its costs and other figures are not read.
 _HEADER = re.compile(r"(?:(.*): )?\d+ lifting schemes?, (?:exact|correctly rounded to (\d+) digits)")
-_SCHEME = re.compile(r"scheme \d+(?:[:,].*)?")
+_SCHEME = re.compile(r"scheme \d+(?:[:,][^=]*)?")
+_REMARK = re.compile(r"note:.*|(?:adders|headroom|distance|leak)\s[^=]*|= .* to \d+ digits|Start with s\[n\] = x.*")
 _SETTING = re.compile(r"(ends|bits)\s+(\w+)")
-_REMARK = re.compile(r"|(?:note:|#include|(?:adders|headroom|distance|leak)\s).*|= .* to \d+ digits")
-_SWAP = r"swap\b|s, ?d ?= ?d, ?s"
-# A sample of a half, as s, d1[n-1] or odd(k); or of the signal, as x[2n+1].
-_HALF = r"(?:[sd]|even|odd)(?:_?\d)?"
-_SAMPLE = rf"""(?<![A-Za-z_])(?:(?P<half>{_HALF})
-    (?:_?[\[({{]\ *+[i-n]\ *+(?P<step>[-+]\ *+\d{{1,9}})?\ *+[\])}}]|(?:_[i-n])?(?![\w\[]))
-    |(?P<signal>[A-Za-z]\w{{0,20}}+)[\[(]\ *+2\ *+\*?\ *+[i-n]\ *+(?P<offset>[-+]\ *+\d{{1,9}})?\ *+[\])])"""
-_SAMPLES = re.compile(_SAMPLE, re.VERBOSE)
-_STATEMENT = re.compile(
-    rf"""(?:\d\d?[.)]\ ++)?(?:(?P<kind>(?i:predict|update|scale))(?:\ ?\d)?\b:?\ *+)?
-    {_SAMPLE}\s*+(?P<sign>[-+*/:]?)=\s*+(?P<value>.+)""",
-    re.VERBOSE,
+_SWAP = re.compile(r"swap|(?:swap\s++)?s, ?d ?= ?d, ?s")
+_TITLE = re.compile(r"(?!.*(?:\d[ ,]++-?\d|\w\())[A-Za-z][\w /,():-]{0,100}")
+_MAY_BE_STEPS = re.compile(
+    r"lifting sch|scheme |swap|ends|bits|(?:[sd]|even|odd|[i-n\d] ?[\])}]|_[i-n])\d? *+[-+*/:<←]?[=←-]"
 )
-_CONSTANT = re.compile(
-    r"(?:#define (?P<macro>\w++) |(?:(?:static|const|constexpr|double|float) )*+(?P<name>[^\W\d]\w*+) *+=)(?P<value>.+)"
-)
-_SEPARATOR = re.compile(rf";\s*+(?=(?:\w++:? )?\w++(?:[\[(][^\])]{{1,20}}+[\])])? *+[-+*/:]?=|{_SWAP})")
-_NEXT_CONSTANT = re.compile(r", *+(?=[^\W\d]\w*+ *+=)")
-_TITLE = re.compile(r"[A-Za-z][\w /,():-]{0,100}")
-_IN_PLACE = re.compile(r"(\w++)\[(\w)\] *+[-+]?=.*\b\1\[\2 ?[-+] ?1\]")
-_ROUNDING = re.compile(r"(?:\b(?:np|math|Math)\.)?\b(?i:floor|round|ceil|trunc|fix|int)f?(?= *+[(\[])|(?=⌊)")
+_FLOOR_DIVISION = re.compile(r"[\])] *+// *+(?:\d++|\([\d <*]++\)) *+(?:[-+*);#]|$)", re.MULTILINE)
+_OF_MATLAB = re.compile(r"\b(?:LiftingSteps|MaxOrder)\b|^[ \t{]*+'[dp]'[ \t,{}]++\[", re.MULTILINE)
+_SPELLINGS = str.maketrans({"−": "-", "–": "-", "←": "=", "÷": "/", "⌊": " floor(", "⌋": ")", "⌈": " ceil(", "⌉": ")"})
+_OTHER = {"s": "d", "d": "s"}
 _SMALL_LEAK = 0.01
-_SPELLINGS = str.maketrans({"−": "-", "–": "-", "←": "="})
-
-
-def _statements(text: str) -> list[tuple[int, str]]:
-    """Each statement with its line. The // of Python's `(...) // 2` is no comment."""
-    text = re.sub(r"(?m)(?<=[\])]) *+// *+(?=\d++ *+(?:[);#]|$))", "÷", text.translate(_SPELLINGS))
-    found, hoisted = [], []
-    for number, (typed, line) in enumerate(zip(text.split("\n"), uncommented(text).split("\n")), 1):
-        if _HEADER.fullmatch(typed.strip()) or line.strip() == CONVENTION or _SCHEME.fullmatch(line.strip()):
-            found.append((number, typed.strip()))
-        elif line.lstrip().startswith("where "):  # its constants are those of the steps above
-            hoisted += [(number, part.rstrip(". ")) for part in _NEXT_CONSTANT.split(line.split(None, 1)[-1])]
-        elif not _REMARK.fullmatch(line.strip()):
-            steps, where, clause = line.partition(" where ")
-            parts = _SEPARATOR.split(steps)
-            parts = [x for part in parts for x in (_NEXT_CONSTANT.split(part) if _CONSTANT.match(part) else [part])]
-            parts[-1] += where + clause
-            found += [(number, " ".join(part.split()).rstrip("; ")) for part in parts]
-    return hoisted + found
-
-
-def _is_title(statement: str) -> bool:
-    is_words = _TITLE.fullmatch(statement) and not re.search(r"\d[ ,]++-?\d|\w\(", statement)
-    return bool(is_words) and not any(re.match(x, statement) for x in (_SWAP, _SETTING, _SCHEME, _HEADER))
-
-
-def _step_in(statement: str) -> re.Match[str] | None:
-    """The parts of a statement that changes a half. `s = sqrt(3)` only names a constant."""
-    found = _STATEMENT.fullmatch(statement)
-    if found is None or found["sign"] not in ("", ":"):
-        return found
-    has_index = statement[found.end("half") :][:1] in ("[", "(", "{", "_") or found["signal"]
-    names = {sample["half"] or sample["signal"] for sample in _SAMPLES.finditer(found["value"])}
-    return found if (names and has_index) or found["half"] in names else None
+_START = 10_000  # characters that tell whether a text holds steps
 
 
 def is_lifting_text(text: str) -> bool:
     """Return whether the first statement that names no constant is one of a lifting scheme."""
-    for _, line in _statements(text[:10_000]) if "=" in text[:10_000] or "s" in text[:100] else ():
-        if line == CONVENTION or _HEADER.fullmatch(line) or _SCHEME.fullmatch(line) or _SETTING.fullmatch(line):
+    start = text[:_START]
+    if _OF_MATLAB.search(start):
+        raise InputError(
+            "MATLAB's print of a lifting scheme is not read: write each step with its coefficients c1, c2, ... and "
+            "its highest order m as d += (c1*z^m + c2*z^(m-1) + ...)*s for 'predict' or 'd', and s += (...)*d otherwise"
+        )
+    if not _MAY_BE_STEPS.search(start):
+        return False
+    if _HEADER.fullmatch(start.lstrip().partition("\n")[0].strip()):
+        return True
+    try:
+        statements = _statements(start, [])
+    except InputError:  # it is cut short, or either reader refuses it
+        return re.search(r"^[\w ]*+(?:\[[^\]]{1,9}\] *+)?[-+]=", start, re.MULTILINE) is not None
+    for tokens in statements:
+        words = spelled(tokens)
+        if any(form.fullmatch(words) for form in (_HEADER, _SCHEME, _SETTING, _SWAP)) or step_in(tokens):
             return True
-        if _step_in(line) or re.match(_SWAP, line) or _IN_PLACE.match(line):
-            return True
-        if not (_CONSTANT.fullmatch(line) or _is_title(line)) or re.search(r"[\[{]", line):
+        names_constant = tokens[0].kind == "directive" or has(tokens, "=")
+        if not (names_constant or _TITLE.fullmatch(words)) or re.search(r"[\[{]", words):
             break
     return False
-
-
-@dataclass
-class _Steps:
-    """The schemes of a text, as those of a lifting file. Its costs and other figures are not read."""
-
-    draft: Draft = field(default_factory=Draft)
-    schemes: list[Json] = field(default_factory=list)
-    constants: dict[str, str] = field(default_factory=dict)
-    unused: dict[str, tuple[int, str, bool]] = field(default_factory=dict)  # line, statement, and if after a step
-    names: dict[str, str] = field(default_factory=dict)  # under which each half was last written
-
-    def add(self, line: int, statement: str) -> None:
-        """Take a step, a constant or a setting. Anything else is refused."""
-        if not self.schemes:
-            self.schemes.append({"steps": []})
-        scheme = self.schemes[-1]
-        if setting := _SETTING.fullmatch(statement):
-            scheme[setting[1]] = setting[2]
-        elif re.fullmatch(rf"(?:(?:{_SWAP})\s*)+", statement):
-            self.append({"kind": "swap"})
-        elif step := _step_in(statement):
-            self.add_step(step)
-        elif (constant := _CONSTANT.fullmatch(statement)) and not re.fullmatch(rf"{_HALF}|z", constant["name"] or "?"):
-            name, value = constant["macro"] or constant["name"], self.with_constants(constant["value"].strip())
-            self.draft.approximate(value)
-            self.constants[name] = value if constant["macro"] and value[0] != "-" else f"({value})"
-            self.unused[name] = line, statement, bool(scheme["steps"])
-        elif _is_title(statement) and not scheme["steps"]:
-            self.draft.notes.append(f"line {line}, {abbreviate(statement, 40)!r}, was read as a heading")
-        else:
-            raise _no_step(statement)
-
-    def append(self, step: Json) -> None:
-        """Add a step to the last scheme."""
-        if "scale" in self.schemes[-1]:
-            raise InputError("the scale must come after all steps")
-        self.schemes[-1]["steps"].append(step)
-
-    def with_constants(self, text: str) -> str:
-        """An expression with values in place of names, and without the suffix of C's floats."""
-
-        def value(name: re.Match[str]) -> str:
-            self.unused.pop(name[0], None)
-            return f" {self.constants[name[0]]}" if name[0] in self.constants else name[0]
-
-        if " where " in text:
-            return text
-        text = re.sub(r"(?<![A-Za-z_])[^\W\d]\w*+", value, re.sub(r"(?<=[\d.])f\b", "", text))
-        check_limit("operators", len(text), "a text whose names stand for {} characters")
-        return text
-
-    def add_step(self, found: re.Match[str]) -> None:
-        """Take `half += ...`, `half = half + ...`, or a scaling."""
-        half, shift = _place(found)
-        sign, text = found["sign"].strip(":"), self.with_constants(found["value"])
-        if sign in ("*", "/"):
-            own, other = self.draft.entry(text), Laurent(0)
-            if not own.is_monomial:
-                raise InputError("a scale must be a non-zero number, times a power of z at most")
-            own = own if sign == "*" else 1 / own
-        else:
-            own, other = (part.shift(-shift) for part in self.linear_parts(text, half))
-            if sign and own:
-                raise InputError(f"a step must add a filter of {_OTHER[half]} alone, such as (1 + z)/2*{_OTHER[half]}")
-            own, other = (Laurent(1), other if sign == "+" else -other) if sign else (own, other)
-        self.names[half] = found["half"] or found["signal"]
-        kind = "scale" if sign in ("*", "/") or not (sign or other) else {"d": "predict", "s": "update"}[half]
-        if (found["kind"] or kind).lower() != kind:
-            raise InputError(f"the line is marked {found['kind']}, but it is a step of the kind {kind}")
-        self.record(kind, half, own, other)
-
-    def record(self, kind: str, half: str, own: Laurent, other: Laurent) -> None:
-        """Add the step that makes a half `own` times itself and `other` times the other half."""
-        if not own.is_monomial or (kind != "scale" and own != 1):
-            raise InputError(f"a step must keep its own sample as it is, as in {half}[n] = {half}[n] + ...")
-        if kind != "scale":
-            self.append({"kind": kind, "filter": other})
-        elif own != 1 or self.schemes[-1]["steps"]:  # s[n] = x[2n] only names a half
-            self.schemes[-1].setdefault("scale", [Laurent(1), Laurent(1)])[half == "d"] *= own
-
-    def linear_parts(self, text: str, half: str) -> tuple[Laurent, Laurent]:
-        """The filters that an expression applies to a half and to the other one, without its rounding."""
-        if (found := re.fullmatch(rf"\((.*)\)\s*{_OTHER[half]}", text)) and _is_balanced(found[1]):
-            return Laurent(0), self.draft.entry(found[1])
-        for sample in _SAMPLES.finditer(text):
-            name = sample["half"] or sample["signal"]
-            if self.names.setdefault(_place(sample)[0], name) != name:
-                raise InputError(f"{sample[0]} is not the latest value of its half, which a lifting step must use")
-        linear = _without_rounding(text)
-
-        def at(own: int, other: int) -> Laurent:
-            def term(sample: re.Match[str]) -> str:
-                source, power = _place(sample)
-                return f"\0({own if source == half else other}*z^({power}))"
-
-            return self.draft.entry(re.sub(r"(?<=[\w.)])\s*\0", "*", _SAMPLES.sub(term, linear)).replace("\0", ""))
-
-        offset = at(0, 0)
-        own, other = at(1, 0) - offset, at(0, 1) - offset
-        if at(2, 3) != 2 * own + 3 * other + offset or (offset and (linear == text or abs(complex(offset(1))) >= 1)):
-            raise InputError(f"a step must be linear in {_OTHER[half]}: leave out the constant that rounds it")
-        if linear != text:
-            self.draft.notes.append("the steps were read without their rounding")
-        return own, other
-
-
-_OTHER = {"s": "d", "d": "s"}
 
 
 def read_lifting_text(text: str) -> Lifting:
@@ -207,80 +77,217 @@ def read_lifting_text(text: str) -> Lifting:
     Steps such as `x[i] += a*(x[i-1] + x[i+1])` change the odd and the even samples by turns. Which come first is told
     by the high band, which only one of the two ways keeps free of a constant.
     """
-    statements = _statements(text)
-    in_place = [(line, statement) for line, statement in statements if _is_in_place(statement)]
-    if not in_place:
-        return _read(statements, _Steps())
-    for first, word in enumerate(("even", "odd")):
-        parities = cycle([first, 1 - first])
-        placed = [(line, _at(x, next(parities)) if _is_in_place(x) else x) for line, x in statements]
+    check_limit("operators", sum(map(text.count, "\n+*/^(")), "a text with {} lines, brackets and operators")
+    notes: list[str] = []
+    statements, languages = _statements(text, notes), languages_of(text)
+    in_place = next((tokens for tokens in statements if (step := step_in(tokens)) and step.target.is_in_place), None)
+    if in_place is None:
+        return _SchemeReader(languages, notes).read(statements)
+    for parity, word in enumerate(("even", "odd")):
         note = f"the steps were read as changing the {word} samples first, and then the two halves by turns"
-        lifting = _read(placed, _Steps(Draft(notes=[note])))
+        lifting = _SchemeReader(languages, [*notes, note], parity).read(statements)
         if abs(complex(lifting[0].leak)) < _SMALL_LEAK:
             return lifting
     raise InputError(
-        f"line {in_place[0][0]}: {abbreviate(in_place[0][1], 60)!r} does not say which samples it changes: "
+        f"line {in_place[0].line}: {quoted(spelled(in_place))} does not say which samples it changes: "
         "write x[2n+1] or d[n] for the odd ones, and x[2n] or s[n] for the even"
     )
 
 
-def _is_in_place(statement: str) -> bool:
-    return bool(_IN_PLACE.match(statement)) and not _step_in(statement)
+def _statements(text: str, notes: list[str]) -> list[Tokens]:
+    """The statements of a text. A line of `lift`'s prose is one token, and `where` goes before the steps it serves."""
+    lines = text.translate(_SPELLINGS).split("\n")
+    found: list[Tokens] = []
+    for place, line in enumerate(map(str.strip, lines)):
+        if _HEADER.fullmatch(line) or _SCHEME.fullmatch(line):
+            found.append([TextToken("prose", line, place + 1)])
+        elif not _REMARK.fullmatch(line) or (line.startswith("Start") and line != CONVENTION):
+            continue
+        lines[place] = ""
+    code = "\n".join(lines)
+    tokens = tokens_of(code, Languages(["python"] if _FLOOR_DIVISION.search(code) else ["plain", "python"]), notes)
+    _check_comments(tokens)
+    hoisted: list[Tokens] = []
+    for statement in split([token for token in tokens if token.kind != "comment"], "newline", ";"):
+        head, clause = _cut_at_where(statement)
+        if head:
+            found += [clause, head]
+        else:
+            hoisted.append(clause)
+    return [*filter(None, hoisted), *sorted(filter(None, found), key=lambda statement: statement[0].line)]
 
 
-def _at(step: str, parity: int) -> str:
-    """A step in place, for the samples of one parity."""
+def _check_comments(tokens: Tokens) -> None:
+    """Refuse `// K` after a step if K is a constant, since Python divides by it."""
+    names = {name.text for name, after in pairwise(tokens) if after.kind == "="}
+    for before, comment in pairwise(tokens):
+        is_name = comment.raw.startswith("//") and comment.raw[2:].strip() in names
+        if is_name and before.kind in ("name", *"(["):
+            raise InputError(f"line {comment.line}: {quoted(comment.raw)} may be a comment or a division: write # or /")
 
-    def index(found: re.Match[str]) -> str:
-        return f"[2n{parity + int(found[1].replace(' ', '') or 0):+}]"
 
-    return re.sub(r"\[[A-Za-z]((?: ?[-+] ?\d{1,9})?)\]", index, step)
+def _cut_at_where(tokens: Tokens) -> tuple[Tokens, Tokens]:
+    """A statement, and the constants after its `where`. One that names a root is part of the number."""
+    if tokens and tokens[-1].kind in (".", ","):  # of the sentence that it stands in
+        tokens = tokens[:-1]
+    words = [token.text for token in tokens]
+    if "where" not in words[:-1] or "root" in words:
+        return tokens, []
+    cut, last = words.index("where"), tokens[-1]
+    return tokens[:cut], [*tokens[cut + 1 : -1], replace(last, text=last.text.removesuffix("."))]
 
 
-def _read(statements: list[tuple[int, str]], steps: _Steps) -> Lifting:
-    table: Json = {}
-    for number, statement in statements:
-        if (header := _HEADER.fullmatch(statement)) and not steps.schemes:
+class _SchemeReader:
+    """Gathers the schemes of some statements, as those of a lifting file."""
+
+    def __init__(self, languages: Languages, notes: list[str], parity: int = 0):
+        self.languages, self.draft = languages, Draft(notes=notes)
+        self.parity = parity  # of the samples that the next step in place changes
+        self.scope = Scope(Languages(["plain"]), notes)
+        self.scope.add(Binding(0, "", "z", value=Scalar("z")))
+        self.table: Json = {}
+        self.schemes: list[Json] = []
+        self.constants: dict[Binding, bool] = {}  # and whether each comes after a step
+        self.names: dict[str, str] = {}  # under which each half was last written
+
+    def read(self, statements: list[Tokens]) -> Lifting:
+        """The lifting of all the statements."""
+        for tokens in statements:
+            with reading(f"line {tokens[0].line}"):
+                self.take(tokens)
+        used = set(self.scope.used)
+        for constant, is_after_steps in self.constants.items():
+            if constant not in used and is_after_steps:
+                raise InputError(f"line {constant.line}: {_no_step(constant.text)}")
+            if constant not in used:
+                self.draft.notes.append(f"line {constant.line}: no step uses {quoted(constant.text)}")
+        if not all(scheme["steps"] or "scale" in scheme for scheme in self.schemes or [self.scheme]):
+            raise InputError("the text has a lifting scheme with no steps: is it cut short?")
+        return read_lifting(self.table | {"schemes": self.schemes}, self.draft)
+
+    @property
+    def scheme(self) -> Json:
+        """The scheme at hand."""
+        if not self.schemes:
+            self.schemes.append({"steps": []})
+        return self.schemes[-1]
+
+    def take(self, tokens: Tokens) -> None:
+        """Take a step, a constant, a setting or a heading. Anything else is refused."""
+        words = spelled(tokens)
+        if (header := _HEADER.fullmatch(words)) and not self.schemes:
             table = {"name": header[1], "exact": header[2] is None, "digits": header[2]}
-        elif _SCHEME.fullmatch(statement):
-            steps.schemes.append({"steps": []})
-        elif statement != CONVENTION:
-            with reading(f"line {number}"):
-                steps.add(number, statement)
-    for number, statement, is_after_steps in steps.unused.values():
-        if is_after_steps:
-            with reading(f"line {number}"):
-                raise _no_step(statement)
-        steps.draft.notes.append(f"line {number}: no step uses {abbreviate(statement, 40)!r}")
-    if not all(scheme["steps"] or "scale" in scheme for scheme in steps.schemes or [{"steps": []}]):
-        raise InputError("the text has a lifting scheme with no steps: is it cut short?")
-    table = {key: value for key, value in table.items() if value is not None}
-    return read_lifting(table | {"schemes": steps.schemes}, steps.draft)
+            self.table = {key: value for key, value in table.items() if value is not None}
+        elif _SCHEME.fullmatch(words):
+            self.schemes.append({"steps": []})
+        elif setting := _SETTING.fullmatch(words):
+            self.scheme[setting[1]] = setting[2]
+        elif _SWAP.fullmatch(words):
+            self.append({"kind": "swap"})
+        elif step := step_in(self.scope.expanded(tokens) if tokens[0].kind != "directive" else [], self.parity):
+            self.add_step(step)
+        elif tokens[0].kind == "directive" or has(tokens, "="):
+            self.define(tokens)
+        elif _TITLE.fullmatch(words) and not self.scheme["steps"]:
+            self.draft.notes.append(f"line {tokens[0].line}, {quoted(words)}, was read as a heading")
+        else:
+            raise _no_step(words)
+
+    def define(self, tokens: Tokens) -> None:
+        """Take a macro, or some `name = value`."""
+        words, line = spelled(tokens), tokens[0].line
+        found: list[Binding] = []
+        if tokens[0].kind == "directive" and len(tokens) > 2 and tokens[2].gap:
+            self.scope.macros[tokens[1].text] = None, tokens[2:]
+            self.scope.add(macro := Binding(line, words, tokens[1].text))
+            found.append(macro)
+        for part in assignments(tokens, Languages(["c"])):
+            name, is_typed = part.target.name, part.target.is_declared or not part.target.words
+            is_plain = name.isidentifier() and is_typed and not part.target.subscripts and part.operator == "="
+            if not is_plain or name == "z" or HALF.fullmatch(name):
+                raise _no_step(words)
+            value = self.constant(part.value, NumberType.named(part.target.words))
+            self.scope.add(binding := Binding(line, part.text, name, value=value))
+            found.append(binding)
+        if not found:
+            raise _no_step(words)
+        self.constants |= dict.fromkeys(found, bool(self.schemes and self.scheme["steps"]))
+
+    def constant(self, tokens: Tokens, to: NumberType | None = None) -> Scalar:
+        """The value of tokens that hold no sample. A number with a root's `where` is in the grammar of `Number`."""
+        if any(token.text == "where" for token in tokens):
+            return Scalar(spelled(tokens))
+        return scalar_of(evaluate(tokens, self.scope, to, StepArithmetic(self.languages, self.draft.notes)))
+
+    def append(self, step: Json) -> None:
+        """Add a step to the scheme at hand."""
+        if "scale" in self.scheme:
+            raise InputError("the scale must come after all steps")
+        self.scheme["steps"].append(step)
+        check_limit("unknowns", len(self.scheme["steps"]), "a scheme of {} steps or more")
+
+    def add_step(self, step: StepStatement) -> None:
+        """Take `half += ...`, `half = half + ...`, or a scaling."""
+        half = step.target.half
+        own, other = self.filters_of(step)
+        self.names[half] = step.target.name
+        self.parity ^= step.target.is_in_place
+        is_scale = not other and step.operator not in ("+=", "-=")
+        kind = "scale" if is_scale else {"d": "predict", "s": "update"}[half]
+        if step.kind not in ("", kind):
+            raise InputError(f"the line is marked {step.kind}, but it is a step of the kind {kind}")
+        if not own.is_monomial or (own != 1 and not is_scale):
+            raise InputError(f"a step must keep its own sample as it is, as in {half}[n] = {half}[n] + ...")
+        if not is_scale:
+            self.append({"kind": kind, "filter": other})
+        elif own != 1 or self.scheme["steps"]:  # s[n] = x[2n] only names a half
+            self.scheme.setdefault("scale", [Laurent(1), Laurent(1)])[half == "d"] *= own
+
+    def filters_of(self, step: StepStatement) -> tuple[Laurent, Laurent]:
+        """The filters of a half and of the other one, whose sum a step makes the new half."""
+        if step.operator in ("*=", "/="):
+            factor = self.draft.entry(self.constant(step.value).text)
+            if not factor.is_monomial:
+                raise InputError("a scale must be a non-zero number, times a power of z at most")
+            return factor if step.operator == "*=" else 1 / factor, Laurent(0)
+        own, other = (part.shift(-step.target.power) for part in self.linear_parts(step))
+        if step.operator == "=":
+            return own, other
+        if own:
+            source = _OTHER[step.target.half]
+            raise InputError(f"a step must add a filter of {source} alone, such as (1 + z)/2*{source}")
+        return Laurent(1), other if step.operator == "+=" else -other
+
+    def linear_parts(self, step: StepStatement) -> tuple[Laurent, Laurent]:
+        """The filters that a step's value applies to its own half and to the other one, without its rounding."""
+        half, source = step.target.half, _OTHER[step.target.half]
+        if [token.raw for token in step.value] == ["(", source] and not Operands().samples_in(step.value[:1]):
+            return Laurent(0), self.draft.entry(self.constant(step.value[0].inner).text)  # as `lift` prints it
+        operands = Operands(self.parity if step.target.is_in_place else None)
+        rules = StepArithmetic(self.languages, self.draft.notes)
+        tokens = operands.marked(step.value)
+        check_no_half(tokens)
+        for sample in operands.samples:
+            if self.names.setdefault(sample.half, sample.name) != sample.name:
+                raise InputError(f"{sample.name} is not the latest value of its half, which a lifting step must use")
+        if len({sample.letter for sample in [step.target, *operands.samples]} - {""}) > 1:
+            raise InputError("the samples of a step must be counted by one letter")
+        text = scalar_of(evaluate(tokens, self.scope, None, rules)).text
+
+        def at(own: int, other: int) -> Laurent:
+            return self.draft.entry(text.replace(MARK + half, str(own)).replace(MARK + source, str(other)))
+
+        offset = at(0, 0)
+        own, other = at(1, 0) - offset, at(0, 1) - offset
+        if at(2, 3) != 2 * own + 3 * other + offset:  # a root or a power of a sample
+            raise InputError(NOT_LINEAR)
+        is_rounded = operands.is_rounded or rules.is_rounded
+        if offset and not (is_rounded and offset == offset[0] and abs(offset[0]) < 1):
+            raise InputError(f"a step must be linear in {source}: leave out the constant that rounds it")
+        if is_rounded:
+            self.draft.notes.append("the steps were read without their rounding")
+        return own, other
 
 
 def _no_step(statement: str) -> InputError:
-    return InputError(f"{abbreviate(statement, 60)!r} is no lifting step, such as d += (-1/2 - z/2) s")
-
-
-def _place(sample: re.Match[str]) -> tuple[str, int]:
-    """The half of a sample, "s" or "d", and how far from n it is there."""
-    if sample["half"]:
-        return "s" if sample["half"][0] in "se" else "d", int((sample["step"] or "0").replace(" ", ""))
-    step, parity = divmod(int((sample["offset"] or "0").replace(" ", "")), 2)
-    return "sd"[parity], step
-
-
-def _without_rounding(text: str) -> str:
-    """An expression without floor and its like. A shift divides all that stands before it within its brackets."""
-    text = _ROUNDING.sub("", text).replace("⌊", "(").replace("⌋", ")").replace("÷", "/")
-    while shift := re.search(r">> *+(\d{1,3}) *+(?=\)|$)", text):
-        before = text[: shift.start()]
-        depths = accumulate((char == ")") - (char == "(") for char in reversed(before))
-        start = len(before) - next((k for k, depth in enumerate(depths) if depth < 0), len(before))
-        text = f"{before[:start]}({before[start:]})/2^{shift[1]}{text[shift.end() :]}"
-        check_limit("nesting", text.count("/2^"), "nesting {} deep or more")
-    return text
-
-
-def _is_balanced(text: str) -> bool:
-    return min(accumulate(1 if bracket == "(" else -1 for bracket in re.findall("[()]", text)), default=0) >= 0
+    return InputError(f"{quoted(statement)} is no lifting step, such as d += (-1/2 - z/2) s")

@@ -7,6 +7,7 @@ from numfield._internal import check_limit
 
 from ..layout.cells import quoted
 from ..scanning.languages import Languages
+from ..scanning.tokens import Tokens, has, spelled
 from .values import ONE, Items, NumberType, Scalar, Value, combined, mapped, rounded, scalar_of
 
 _TRUNCATING = ("c", "script", "fortran", "verilog", "vhdl")  # divide integers to an integer, but for JavaScript
@@ -31,6 +32,12 @@ class Arithmetic:
             raise InputError(f"a division of integers truncates {above}/{below}: write {above}.0/{below}, or its value")
         if not any("makes it 0" in note for note in self.notes):
             self.notes.append(f"{above}/{below} was read as a fraction, but a division of integers makes it 0")
+
+    def check_shifts(self, tokens: Tokens) -> None:
+        """Julia, Go and Swift shift before they add, and the other languages after."""
+        is_mixed = has(tokens[1:], "+", "-", "*", "/")
+        if is_mixed and self.languages.may_be("julia", "script", "plain") and not self.languages.must_be("julia"):
+            raise InputError(f"languages differ on the order in {quoted(spelled(tokens))}: put in brackets")
 
     def cast(self, value: Value, to: NumberType) -> Value:
         """A value as a type holds it."""

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from numfield import InputError
 
@@ -114,14 +114,17 @@ def rows_in(group: TextToken, languages: Languages, notes: list[str]) -> tuple[l
     if directive := next((token for token in group.inner if token.kind == "directive"), None):
         raise InputError(f"line {directive.line}: an #if follows among the taps: keep only those that are compiled")
     parts = [part for part in split(group.inner, ";") if spelled(part).strip()]
-    if len(parts) > 1 and not languages.may_be("matlab", "julia", "plain"):
-        raise InputError("a ; in a list is not understood in this language: write out the taps")
-    if len(parts) > 1 and languages.may_be("plain") and _has_decimal_commas(parts):
-        return [[with_point([token for token in part if token.kind != "newline"])] for part in parts], False
-    lines = [line for part in parts for line in _lines(part, group.kind == "[", languages)]
-    if len(parts) == 1 < len(lines) and _ends_a_line_with_comma(group.inner) and not languages.must_be("matlab"):
+    is_square = group.kind == "["
+    lines = [line for part in parts for line in _lines(part, is_square, languages)]
+    are_lines = len(parts) == 1 < len(lines)
+    if len(parts) > 1:
+        if not languages.may_be("matlab", "julia", "plain"):
+            raise InputError("a ; in a list is not understood in this language: write out the taps")
+        if languages.may_be("plain") and _has_decimal_commas(parts):
+            return [[with_point(list(chain(*split(part, "newline"))))] for part in parts], False
+    elif are_lines and _ends_a_line_with_comma(group.inner) and not languages.must_be("matlab"):
         notes.append(f"some taps have no comma between them, as before {quoted(spelled(lines[1]))}")
-    return [_cells(line, group.kind == "[", languages, notes) for line in lines], len(parts) == 1 < len(lines)
+    return [_cells(line, is_square, languages, notes) for line in lines], are_lines
 
 
 def _ends_a_line_with_comma(tokens: Tokens) -> bool:
@@ -171,6 +174,9 @@ def _between_commas(piece: Tokens, is_square: bool, languages: Languages, notes:
     parts = by_space(piece, Languages(["matlab"]))
     if len(parts) == 1 or (is_square and languages.must_be("matlab")):
         return parts
+    may_be_product = not is_square and languages.may_be("mathematica") and all(x.raw.isdigit() for x in piece)
+    if may_be_product:
+        raise InputError(f"{quoted(spelled(piece))} may be a product or several taps: put in a comma or a *")
     if all(map(is_plain, parts)):
         if not any(note.startswith("some taps have no comma") for note in notes):
             notes.append(f"some taps have no comma between them, as {quoted(spelled(piece))}")

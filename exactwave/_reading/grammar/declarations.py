@@ -236,9 +236,19 @@ def shaped(items: Items, target: Target, scope: Scope) -> Items:
         scope.notes.append(
             f"{quoted(target.name)} is declared with {abs(last - first) + 1} taps, but has {len(items.values)}"
         )
+    _check_one_run(items, target, scope)
     if not has(target.subscripts[0], ":"):
         return items
     return replace(items, values=items.values[:: 1 if first <= last else -1], start=min(first, last))
+
+
+def _check_one_run(items: Items, target: Target, scope: Scope) -> None:
+    """Refuse a list such as h[2*4] that is no low-pass, if it starts with one whose length is a factor of its size."""
+    if [token.kind for token in target.subscripts[0][1::2]] != ["*"] or items.is_lowpass:
+        return
+    widths = [integer(part, scope) for part in split(target.subscripts[0], "*")]
+    if any(Items(items.values[:width]).is_lowpass for width in widths if width > 2):
+        raise InputError(f"{quoted(target.label)} may hold several filters: declare two sizes, or give each by itself")
 
 
 def data_assignments(tokens: Tokens, scope: Scope, declared: dict[str, Target]) -> Iterator[Assignment]:
@@ -250,19 +260,22 @@ def data_assignments(tokens: Tokens, scope: Scope, declared: dict[str, Target]) 
         values = _repeated(split(cells, ","), scope)
         targets = [target for name in split(names, ",") if name for target in _data_targets(name, scope, declared)]
         for target in targets:
-            whole = None if target.subscripts else declared.get(scope.key(target.name))
-            axes = bounds(whole, scope) if whole else []
-            is_rest = target is targets[-1] and not target.subscripts
-            count = len(values) if is_rest else prod(axis[1] - axis[0] + 1 if axis else 0 for axis in axes)
+            count = len(values) if target is targets[-1] and not target.subscripts else _size(target, scope, declared)
             if not 0 < count <= len(values):
                 raise InputError(
                     f"the values of DATA do not match its names: declare the size of {quoted(target.name)}"
                 )
             own, values = values[:count], values[count:]
             scope.has_cut_a_run |= count > 1 and bool(values)
-            yield Assignment(target, "=", _list_of(own) if axes or count > 1 else own[0])
+            yield Assignment(target, "=", _list_of(own) if count > 1 else own[0])
         if values:
             raise InputError("DATA has more values than names: declare the sizes of its arrays")
+
+
+def _size(target: Target, scope: Scope, declared: dict[str, Target]) -> int:
+    """The number of values that a name takes; 0 if its declaration does not tell."""
+    whole = None if target.subscripts else declared.get(scope.key(target.name))
+    return prod(axis[1] - axis[0] + 1 if axis else 0 for axis in bounds(whole, scope)) if whole else 1
 
 
 def _list_of(values: list[Tokens]) -> Tokens:

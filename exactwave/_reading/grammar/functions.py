@@ -3,8 +3,10 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from math import frexp
 
 from numfield import InputError, Number
+from numfield._internal import check_limit
 
 from ..layout.cells import quoted
 from ..layout.titles import has_role
@@ -18,6 +20,7 @@ from .values import (
     NumberType,
     Scalar,
     Value,
+    combined,
     conjugate,
     mapped,
     rounded,
@@ -49,7 +52,7 @@ _WRAPPERS = re.compile(
     r"(?:as|as_|nd|device)?array|(?:as_|float|double)?tensor|constant|parameter|matrix|series|collect|decimal|mpf|big"
     r"|bigfloat|s|fraction|rational|as\.numeric|std_logic_vector|signed|to_real|\$signed"
 )
-_LOOSE_WRAPPERS = re.compile(r"n|vpa|sym|fi|structure|wavelet|to_signed|conv_signed|conv_std_logic_vector|real")
+_LOOSE_WRAPPERS = re.compile(r"n|vpa|sym|structure|wavelet|to_signed|conv_signed|conv_std_logic_vector|real")
 _IDLE_KEYWORDS = ("device", "requires_grad", "grad_fn", "shape", "size", "kind", "name", "copy", "class")
 _IDLE_METHODS = ("float", "double", "cuda", "cpu", "copy", "clone", "detach", "numpy", "unsqueeze", "to")
 
@@ -71,6 +74,8 @@ def called(name: str, arguments: list[Tokens], evaluate: Callable[[Tokens], Valu
     if _COLLECTORS.fullmatch(word) or (word == "array" and len(arguments) > 1 and all(map(is_plain, arguments))):
         return _collected(word, arguments, evaluate)
     values = list(map(evaluate, arguments[: 2 if word == "cmplx" else None]))
+    if word == "fi" and 0 < len(values) < 5:
+        return _fixed_point(values[0], *(scalar_of(value).whole() for value in values[1:]))
     if word in _FORMULAS and _FORMULAS[word].count("{}") == len(values):
         return _by_formula(_FORMULAS[word], values)
     if len(values) != 1:
@@ -82,8 +87,6 @@ def called(name: str, arguments: list[Tokens], evaluate: Callable[[Tokens], Valu
 
 def _of_the_taps(word: str, arguments: list[Tokens], rules: Arithmetic) -> list[Tokens]:
     """The arguments without those that only give a name, a precision, or a type as Sage and Python's array do."""
-    if word == "fi":
-        rules.notes.append("the taps were read as typed, without the rounding of fi")
     if word in ("array", "vector") and len(arguments) == 2 and re.fullmatch(r"[A-Z]+|.[fd].", spelled(arguments[0])):
         return arguments[1:]
     if word == "wavelet":
@@ -159,6 +162,20 @@ def _rounding(name: str, word: str, value: Value, languages: Languages) -> Value
     way = _ROUNDINGS[word] or ("even" if is_even else "away" if is_away else "unknown")
     is_integer = word in ("nint", "lround") or languages.must_be("fortran", "python")
     return mapped(value, lambda scalar: replace(rounded(scalar, way), is_integer=is_integer))
+
+
+def _fixed_point(value: Value, is_signed: int = 1, width: int = 16, places: int | None = None) -> Value:
+    """The value of MATLAB's fi, which by default keeps as many binary places as the width allows."""
+    check_limit("digits", abs(width) + abs(places or 0), "a number of {} digits")
+    if places is None:
+        largest = max(abs(complex(Number(scalar.text))) for scalar in Items([value]).scalars())
+        places = width - bool(is_signed) - frexp(largest)[1]
+    unit, to = combined(Scalar("2"), "^", Scalar.of(places)), NumberType(True, max(width, 1), not is_signed)
+
+    def one(scalar: Scalar) -> Scalar:
+        return combined(to.converted(combined(scalar, "*", unit), "unknown", saturates=True), "/", unit)
+
+    return mapped(value, one)
 
 
 def _of_one_value(name: str, word: str, value: Value, rules: Arithmetic) -> Value:

@@ -43,10 +43,14 @@ _END = TextToken("end", "", 0)
 _NO_NUMBER = re.compile(r"(?i)[-+]?(?:nan|inf|infinity|n/?a|null|none|#[a-z/0]+[!?]?)")
 
 
-def evaluate(tokens: Tokens, scope: Scope, to: NumberType | None = None) -> Value:
+def evaluate(tokens: Tokens, scope: Scope, to: NumberType | None = None, rules: Arithmetic | None = None) -> Value:
     """The value of some tokens, as a type holds it if one is declared."""
-    rules = Arithmetic(scope.languages, scope.notes, wants_integer=bool(to and to.is_integer))
-    value = _ValueParser(scope, rules, bool(to and to.is_complex)).whole(scope.expanded(tokens))
+    rules = rules or Arithmetic(scope.languages, scope.notes)
+    rules.wants_integer = bool(to and to.is_integer)
+    try:
+        value = _ValueParser(scope, rules, bool(to and to.is_complex)).whole(scope.expanded(tokens))
+    except RecursionError:
+        raise InputError("the text is nested too deeply") from None
     if isinstance(value, Items) and value.doubt:
         raise InputError(value.doubt)
     rules.finish()
@@ -81,7 +85,7 @@ class _ValueParser:
         if len(tokens) < 6 and is_no_number(text := spelled(tokens)):
             raise InputError(f"{text} is not a number")
         if has(tokens, "<<", ">>"):
-            self.check_shifts(tokens)
+            self.rules.check_shifts(tokens)
         outer, self.rest = self.rest, [token for token in reversed(tokens) if token.kind != "newline"]
         value = self.value(0)
         if self.rest:
@@ -108,17 +112,11 @@ class _ValueParser:
         cause = ", and is more than a list times a number" if is_after_list else ""
         return InputError(f"{quoted(spelled([token]))} is not understood{cause}: give the taps as they are")
 
-    def check_shifts(self, tokens: Tokens) -> None:
-        """Julia, Go and Swift shift before they add, and the other languages after."""
-        is_mixed = has(tokens[1:], "+", "-", "*", "/")
-        if is_mixed and self.languages.may_be("julia", "script", "plain") and not self.languages.must_be("julia"):
-            raise InputError(f"languages differ on the order in {quoted(spelled(tokens))}: put in brackets")
-
     def value(self, least: int) -> Value:
         """Operands, and the operators between them that bind more tightly than `least`."""
         left = self.operand()
         binding = _JULIA_BINDING if self.languages.must_be("julia") else _BINDING
-        is_after_slash = False
+        previous = ""
         while True:
             token = self.peek()
             if token.kind == "^" and least < _POWER:
@@ -127,18 +125,19 @@ class _ValueParser:
                 self.take()
                 right = self.value(binding[token.kind])
                 left = self.rules.applied(left, token.kind, right, " " if token.gap else "")
-            elif least < _PRODUCT and self.is_juxtaposed(token, left, is_after_slash):
+            elif least < _PRODUCT and self.is_juxtaposed(token, left, previous):
                 left = self.rules.applied(_unwhole(left), "*", self.value(_PRODUCT))
             else:
                 return left
-            is_after_slash = token.kind == "/"
+            previous = token.kind
 
-    def is_juxtaposed(self, token: TextToken, left: Value, is_after_slash: bool) -> bool:
-        """Whether a token starts a factor that has no * before it."""
+    def is_juxtaposed(self, token: TextToken, left: Value, previous: str) -> bool:
+        """Whether a token starts a factor that has no * before it, given the operator that was applied last."""
         if token.kind not in ("name", "√", *OPENERS) or (isinstance(left, Items) and len(left.values) > 1):
             return False
-        if is_after_slash and not token.gap and token.kind in ("name", "√") and self.last.kind == "number":
-            raise InputError("a/bc may mean (a/b)*c or a/(b*c): write * or brackets")
+        is_in_doubt = previous == "/" or (previous == "^" and self.languages.may_be("julia"))
+        if is_in_doubt and not token.gap and token.kind in ("name", "√") and self.last.kind == "number":
+            raise InputError(f"a{previous}bc may mean (a{previous}b)*c or a{previous}(b*c): write * or brackets")
         return self.languages.may_be("plain", "mathematica", "julia")
 
     def power(self, base: Value) -> Value:
@@ -151,7 +150,8 @@ class _ValueParser:
             self.rest.clear()
             return transposed(base)
         is_negative = self.peek().kind in ("+", "-") and self.take().kind == "-"
-        exponent = scalar_of(self.value(_POWER))
+        is_from_the_right = self.languages.must_be("fortran", "python", "julia", "r", "mathematica")
+        exponent = scalar_of(self.value(_SIGN if is_from_the_right else _POWER))
         if self.peek().kind == "^":
             raise InputError("languages differ on the order in a^b^c: put in brackets")
         return self.rules.applied(scalar_of(base), "^", -exponent if is_negative else exponent)
@@ -270,12 +270,9 @@ class _ValueParser:
         name, after = token.text, self.peek()
         if name == "new" and after.kind == "name":
             return self.new_array()
-        if after.kind in OPENERS and (item := self.subscripted(name, after)) is not None:
+        if (item := self.subscripted(name, after)) is not None:
             self.take()
             return item
-        if name.endswith("_") and after.kind == "{" and (tap := self.scope.value(name[:-1], self.index(after))):
-            self.take()
-            return tap
         is_call = after.kind == "(" and self.languages.must_be("r")  # even where c names a number too
         if not is_call and (value := self.constant(name)) is not None:
             return value
@@ -310,7 +307,9 @@ class _ValueParser:
 
     def subscripted(self, name: str, group: TextToken) -> Value | None:
         """An item of a list, or a tap that was given by itself; None if the name is neither's."""
-        if not self.scope.has_taps(name):
+        if name.endswith("_") and group.kind == "{" and not self.scope.has_taps(name):  # LaTeX's h_{3}
+            return self.scope.value(name[:-1], self.index(group))
+        if group.kind not in OPENERS or not self.scope.has_taps(name):
             return None
         if spelled(group.inner) == ":":
             return self.scope.value(name)
@@ -378,6 +377,8 @@ class _ValueParser:
             )
             if len(cells) < 2 or not all(map(is_plain, cells)):
                 return _grouped(self.whole(group.inner))
+        if group.kind == "{" and self.languages.must_be("python"):
+            raise InputError("braces make a set in Python, which has no order: write the taps in [ ]")
         items = self.listed(group)
         is_pair = len(items.values) == 2 and items.is_flat and group.kind != "["
         is_of_fortran = group.kind == "(" and self.languages.must_be("fortran")
@@ -397,11 +398,21 @@ class _ValueParser:
             raise InputError("the list of taps is empty")
         if len(lists) == 1:
             is_python = group.kind != "{" and (has_commas or len(rows[0]) == 1) and self.languages.may_be("python")
-            return replace(lists[0], may_repeat=is_python, may_wrap=not has_commas and not lists[0].is_flat)
+            may_join = not has_commas or (self.languages.may_be("matlab") and _is_spaced(rows[0][0]))
+            return replace(lists[0], may_repeat=is_python, may_wrap=may_join and not lists[0].is_flat)
+        if may_wrap and has_commas and self.languages.may_be("python"):
+            _check_carried_on(lists, rows)
+        return self.stacked(lists, rows, may_wrap)
+
+    def stacked(self, lists: list[Items], rows: list[list[Tokens]], are_lines: bool) -> Items:
+        """Rows on top of each other. Where they are lists of their own, Julia may join them end to end."""
         if any(not row.is_flat and self.is_column(cells[0]) for row, cells in zip(lists, rows)):
             raise InputError("columns on top of each other are not understood: give the taps as one list")
         values = [row.values[0] if len(row.values) == 1 and not row.is_flat else row for row in lists]
-        return Items(values, is_matrix=all(row.is_flat for row in lists), may_wrap=may_wrap)
+        is_matrix = all(row.is_flat for row in lists)
+        return Items(
+            values, is_matrix=is_matrix, may_wrap=are_lines or (not is_matrix and self.languages.may_be("julia"))
+        )
 
     def is_column(self, cell: Tokens) -> bool:
         """Whether the list in a cell stands upright, so that a ; after it carries it on."""
@@ -435,6 +446,21 @@ class _ValueParser:
 
 
 _REALS = [NumberType(bits=bits) for bits in (0, 32, 64)]
+
+
+def _is_spaced(cell: Tokens) -> bool:
+    """Whether a cell is a list with no commas, as MATLAB's are."""
+    return cell[0].kind == "[" and not has(cell[0].inner, ",")
+
+
+def _check_carried_on(lists: list[Items], rows: list[list[Tokens]]) -> None:
+    """Refuse two rows that are no bank, if the sign that starts the second makes one low-pass of them in Python."""
+    first, second = (list(row.scalars()) for row in lists[:2])
+    joined = Items([*first[:-1], combined(first[-1], "+", second[0]), *second[1:]])
+    if len(lists) == 2 and rows[1][0][0].kind in ("+", "-") and joined.is_lowpass and not lists[0].is_lowpass:
+        raise InputError(
+            "a line that starts with a sign may be a row, or carry a sum on: end the line above with ; or ,"
+        )
 
 
 def _complex(pair: Items) -> Scalar:

@@ -10,7 +10,9 @@ from typing import TypeAlias
 from numfield import InputError, Number
 from numfield._internal import check_limit
 
+from ..draft import Draft
 from ..layout.cells import quoted
+from ..layout.fitness import fits
 
 SUM, PRODUCT, POWER, ATOM = range(4)  # how tightly the outermost operator of a text binds
 _LEVELS = {"+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT, "^": POWER}
@@ -77,6 +79,11 @@ class Items:
     def is_flat(self) -> bool:
         """Whether it holds numbers only."""
         return all(isinstance(value, Scalar) for value in self.values)
+
+    @property
+    def is_lowpass(self) -> bool:
+        """Whether its numbers have the first sum rule."""
+        return fits([scalar.text for scalar in self.scalars()], Draft())
 
     def scalars(self) -> Iterator[Scalar]:
         """Give the numbers, row by row, with the factor multiplied in."""

@@ -21,10 +21,7 @@ _NEAR = 0.01  # of a sum rule or a vanishing moment
 
 def word_of(text: str, languages: Languages) -> Scalar:
     """The number that a word spells, such as 0x3DD2, 16'sd5 or x"EF70"."""
-    found = _WORD.fullmatch(text.lower().replace("_", ""))
-    base = _BASES[found["radix"] or found["prefix"] or found["base"] or found["vhdl"]] if found else 0
-    if found is None or len(found["digits"]) > _WIDEST or any(int(digit, 16) >= base for digit in found["digits"]):
-        raise InputError(f"{text[:40]} is no word of up to {_WIDEST} bits")
+    found, base = _parts(text)
     value = int(found["digits"], base)
     bits = int(found["width"] or 0) or len(found["digits"]) * (base - 1).bit_length()
     if value >> bits or bits > 4 * _WIDEST:
@@ -35,6 +32,16 @@ def word_of(text: str, languages: Languages) -> Scalar:
         return Scalar.of(value)
     is_sized = bool(found["width"]) or base == 2 or languages.must_be("vhdl")
     return replace(Scalar.of(value), word_bits=bits if is_sized else -bits)
+
+
+def _parts(text: str) -> tuple[re.Match[str], int]:
+    """The parts of a word, and its base."""
+    found = _WORD.fullmatch(text.lower().replace("_", ""))
+    if found and len(found["digits"]) <= _WIDEST:
+        base = _BASES[found["radix"] or found["prefix"] or found["base"] or found["vhdl"]]
+        if int(max(found["digits"]), 16) < base:
+            return found, base
+    raise InputError(f"{text[:40]} is no word of up to {_WIDEST} bits")
 
 
 def with_signs(scalars: list[Scalar], notes: list[str]) -> list[Scalar]:

@@ -70,11 +70,7 @@ def read_grids(grids: Sequence[Grid], draft: Draft, first_note: int = 0) -> None
 def _sides(groups: list[list[Series]], draft: Draft) -> tuple[list[Series], list[Series], bool]:
     """The primal and the dual lists, each low-pass first; and whether the duals came in the order of a convolution."""
     members = list(_members(groups, draft))
-    for member in members:
-        if member.band == "low" or (member is members[0] and not member.band):
-            check_half(member.series, draft)
-    if len(groups) > 1 or (any(member.is_low for member in members) and members[0].series.title):
-        _check_strangers(members)
+    _check_members(members, len(groups) > 1, draft)
     if any(member.side for member in members):
         primal, dual, is_reversed = _sides_by_title(members, draft)
     else:
@@ -85,6 +81,15 @@ def _sides(groups: list[list[Series]], draft: Draft) -> tuple[list[Series], list
     if is_reversed:
         _reverse(primal, dual, draft)
     return [member.series for member in primal], [member.series for member in dual], is_reversed
+
+
+def _check_members(members: list[_Member], are_apart: bool, draft: Draft) -> None:
+    """Refuse half of a low-pass, and a list that is no filter among lists that stand apart or have titles."""
+    for member in members:
+        if member.band == "low" or (member is members[0] and not member.band):
+            check_half(member.series, draft)
+    if are_apart or (any(member.is_low for member in members) and members[0].series.title):
+        _check_strangers(members)
 
 
 def read_own_arrays(grids: Sequence[Grid], draft: Draft) -> None:

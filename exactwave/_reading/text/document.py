@@ -173,15 +173,7 @@ class Document:
         elif self.is_after_blank:
             self.open.breaks.append(len(self.open.lines))
             self.open.has_empty_row |= self.is_after_empty_cells
-        if self.open.size and "Row" in spelled(self.open.headings[-1][:1] if self.open.headings else []):
-            tokens = [token for token in tokens if token.kind != "|"]
-        if (
-            len(tokens) > 2
-            and has(tokens[1:3], ":", "=")
-            and re.fullmatch(r"-?\d++", spelled(split(tokens, ":", "=")[0]))
-        ):
-            tokens = [token for token in tokens if token.kind not in (":", "=")]
-        self.open.lines.append(tokens[:-1] if tokens[-1].kind == "}" else tokens)
+        self.open.lines.append(_without_marks(tokens, self.open))
         check_limit("taps", len(self.open.lines), "a table of {} taps or more")
 
     def labelled_row(self, label: str, tokens: Tokens, is_cell: bool = False) -> None:
@@ -233,11 +225,7 @@ class Document:
     def assignment(self, line: int, part: Assignment, is_first: bool) -> None:
         """Take a name with a list, a row, a number, or nothing yet."""
         label, text = part.target.label, spelled(part.value)
-        is_code = not self.languages.may_be("plain")
-        is_bare = not (
-            has(part.value, "[", "{", "<") or unknown_words(part.value) or (is_code and part.operator != ":")
-        )
-        cells = rough_cells(part.value) if is_bare and not is_one_list(part.value) else []
+        cells = self.bare_cells(part)
         if not label or (not is_first and is_index_title(label) and has(part.value, ",")):
             self.skipped.note(line, part.text)  # the end of h0 = sqrt(2)/4 = 0.3536, or the range of an index
         elif not part.value or _SIZE.fullmatch(text):
@@ -255,6 +243,13 @@ class Document:
             self.labelled_row(label, part.value)
         else:
             self.skipped.add(line, part.text)
+
+    def bare_cells(self, part: Assignment) -> list[Tokens]:
+        """The cells of a value that may be a row of print: it has no brackets and no words, and is no code."""
+        is_code = part.operator != ":" and not self.languages.may_be("plain")
+        if is_code or has(part.value, "[", "{", "<") or unknown_words(part.value) or is_one_list(part.value):
+            return []
+        return rough_cells(part.value)
 
     def number(self, line: int, part: Assignment, text: str) -> None:
         """Take a name for a number, for a list in brackets, or for something that is neither."""
@@ -365,6 +360,15 @@ class Document:
             grid.rows, grid.lines, grid.label, named.in_list = [[tap, *cells]], (), named.label, True
         elif is_likely:
             raise InputError(f"line {named.line}: {quoted(named.text)} may be a heading or hold a tap: {ADVICE}")
+
+
+def _without_marks(row: Tokens, table: TextTable) -> Tokens:
+    """A row without the bar of Julia's DataFrame, the : or = after its index, and a brace that ends it."""
+    if table.size and table.headings and "Row" in spelled(table.headings[-1][:1]):
+        row = [token for token in row if token.kind != "|"]
+    if len(row) > 2 and has(row[1:3], ":", "=") and re.fullmatch(r"-?\d++", spelled(split(row, ":", "=")[0])):
+        row = [token for token in row if token.kind not in (":", "=")]
+    return row[:-1] if row[-1].kind == "}" else row
 
 
 def _are_rows(above: object, below: Items) -> bool:

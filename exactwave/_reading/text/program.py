@@ -7,7 +7,7 @@ from itertools import chain, groupby, pairwise, takewhile
 
 from numfield import InputError
 
-from ..draft import reading
+from ..draft import Draft, reading
 from ..grammar.cells import has_numbers
 from ..grammar.declarations import CHANGES, Assignment, Target, data_assignments, keyed, shaped, target_of
 from ..grammar.functions import is_maker
@@ -25,6 +25,9 @@ _MUTATES = re.compile(
 )
 _GIVES = re.compile(r"\w++\.(?:pop|shift|splice|reverse|sort|[a-z]+_)")  # changes a list, and gives a value too
 _BUILDS = re.compile(r"(?i)conv(?:olve)?|kron|\w*cat(?:enate)?|hstack|append|join|poly\w*")
+_MEASURES = re.compile(
+    r"(?i)fft|freq|plot|stem|print|disp|str|sum|norm|dot|abs|max|min|mean|len|size|shape|numel|roots|filter|dwt|wave"
+)
 _ALLOCATES = re.compile(r"(?i)zero|empty|undef|alloc|\bnew\b|numeric|vector|= *+[\[{(]++ *+(?:0\.?0*+f? *+)?[\]},]")
 
 
@@ -34,6 +37,8 @@ class Interpreter:
     def __init__(self, scope: Scope, skipped: Skipped):
         self.scope, self.skipped, self.languages = scope, skipped, scope.languages
         self.declared: dict[str, Target] = {}
+        self.array_types: dict[str, Target] = {}  # that C's typedef names
+        self.integer_letters = set("ijklmn")  # with which the names start that Fortran takes for integers
         self.has_branched = False  # a later statement may have run any number of times
 
     def takes(self, tokens: Tokens) -> bool:
@@ -41,17 +46,14 @@ class Interpreter:
         first = tokens[0].text.lower()
         self.has_branched |= first in _BRANCHES and not self.languages.may_be("plain")
         self.has_branched |= first in ("for", "if", "while") and has(tokens, "=", ":", "(")
+        if self.languages.must_be("fortran") and self.takes_fortran(first, tokens):
+            return True
         if tokens[0].kind == "directive":
             self.directive(tokens)
-        elif first == "data" and self.languages.must_be("fortran") and has(tokens, "/") and not has(tokens, "="):
-            for part in list(data_assignments(tokens, self.scope, self.declared)):
-                self.assign(part, tokens[0].line)
         elif first == "type" and len(tokens) > 4 and tokens[3].text.lower() == "array":  # of VHDL
             self.declared[self.scope.key(tokens[1].text)] = Target("", words=spelled(tokens[4:5]))
-        elif first == "typedef" and tokens[-1].kind == "name":
-            self.scope.macros[tokens[-1].text] = None, tokens[1:-1]
-        elif first == "do" and self.languages.must_be("fortran"):
-            self.forget(split(tokens, "=")[0][-1:], tokens)
+        elif first == "typedef" and tokens[-1].kind in ("name", "["):
+            self.define_type(tokens[1:])
         elif self.changes_in_place(tokens):
             raise _change(spelled(tokens))
         elif has(tokens, "=", *CHANGES):
@@ -60,6 +62,30 @@ class Interpreter:
         else:
             return self.declare(tokens) and not has(tokens, "{") and not TAP_LIKE.search(spelled(tokens))
         return True
+
+    def takes_fortran(self, first: str, tokens: Tokens) -> bool:
+        """Take DATA, DO or IMPLICIT."""
+        if first == "data" and has(tokens, "/") and not has(tokens, "="):
+            for part in list(data_assignments(tokens, self.scope, self.declared)):
+                self.assign(part, tokens[0].line)
+        elif first == "do":
+            self.forget(split(tokens, "=")[0][-1:], tokens)
+        elif first == "implicit":
+            for clause in filter(None, split(tokens[1:], ",")):
+                self.integer_letters -= (letters := _letters_in(clause[-1]))
+                if clause[0].text.lower() == "integer":
+                    self.integer_letters |= letters
+        else:
+            return False
+        return True
+
+    def define_type(self, tokens: Tokens) -> None:
+        """Take what follows C's `typedef`."""
+        if tokens[-1].kind == "name":
+            self.scope.macros[tokens[-1].text] = None, tokens[:-1]
+        else:
+            array = self.with_array_type(target_of(tokens, self.languages))
+            self.array_types[array.name] = array
 
     def changes_in_place(self, tokens: Tokens) -> bool:
         """Whether a statement such as h.append(1) may change a list. A constant that it steps is no longer known."""
@@ -118,7 +144,7 @@ class Interpreter:
 
     def assign(self, part: Assignment, line: int) -> Binding | None:
         """Run an assignment."""
-        target, tokens = part.target, _as_list(part.value)
+        target, tokens = self.with_array_type(part.target), _as_list(part.value)
         entries = keyed(tokens, target, self.languages) if tokens else None
         if entries is not None:
             for entry in entries:
@@ -131,7 +157,7 @@ class Interpreter:
         self.scope.used = []
         binding = Binding(line, part.text, target.name or target.label, label=target.label)
         try:
-            binding.value = evaluate(tokens, self.scope, self.type_of(self.declaration(target)))
+            binding.value = self.typed_value(tokens, self.declaration(target))
         except InputError as error:
             self.check_failure(part, tokens, error)
             binding.problem = str(error)
@@ -144,14 +170,27 @@ class Interpreter:
             self.bind_number(binding, part)
         return binding
 
-    def type_of(self, declared: Target) -> NumberType | None:
-        """The type of a name. Fortran gives one to a name that is not declared."""
+    def typed_value(self, tokens: Tokens, declared: Target) -> Value:
+        """A value as a name holds it. Fortran gives a type to a name that has none, by its first letter."""
         if self.scope.macros:  # a type may have a name of its own
             words = spelled(self.scope.expanded(tokens_of(declared.words, self.languages, [])))
             declared = replace(declared, words=words, is_declared=declared.is_declared or bool(NumberType.named(words)))
-        if declared.is_declared or not self.languages.must_be("fortran"):
-            return declared.number_type(self.languages)
-        return None if re.fullmatch(r"(?i)[i-n]\w*|", declared.name) else NumberType()
+        to = declared.number_type(self.languages)
+        if to is not None or not declared.name or not self.languages.must_be("fortran"):
+            return evaluate(tokens, self.scope, to)
+        if declared.name[0].lower() not in self.integer_letters or not declared.name.isidentifier():
+            return evaluate(tokens, self.scope, NumberType())
+        value = evaluate(tokens, self.scope)
+        numbers = [Draft().approximate(scalar.text) for scalar in Items([value]).scalars()]
+        if not any(number.imag or number.real % 1 for number in numbers):
+            return evaluate(tokens, self.scope, NumberType(is_integer=True)) if isinstance(value, Scalar) else value
+        if all(abs(number) >= 1 for number in numbers if number):
+            raise InputError(f"Fortran may take {quoted(declared.name)} for an integer: declare it REAL or INTEGER")
+        if (
+            note := f"{quoted(declared.name)} was read as REAL, but as an implicit integer it holds 0"
+        ) not in self.scope.notes:
+            self.scope.notes.append(note)
+        return value
 
     def check_failure(self, part: Assignment, tokens: Tokens, error: InputError) -> None:
         """Refuse a value that is not understood, if taps may be lost with it."""
@@ -169,15 +208,23 @@ class Interpreter:
 
     def may_be_the_filter(self, name: str, tokens: Tokens, sources: list[str]) -> bool:
         """Whether lists may be only the parts of what is computed from them: by its name, or by how it is built."""
-        if band_of(name) == "high" or side_of(name) or re.fullmatch(r"(?i)g\w?|h_?1", name) or tokens[0].text == "qmf":
+        if _names_partner(name) or tokens[0].text == "qmf":
             return False
-        if re.fullmatch(r"h|taps|filter|coef\w*", name) or band_of(name) == "low":
+        if _names_lowpass(name):
             return all(band_of(source) != "low" for source in sources)
-        named = {token.text: self.scope.find(token.text) for token in walk(tokens) if token.kind == "name"}
-        words = [word for word, binding in named.items() if binding is None or binding.value is None]
+        words = self.unknown_names(tokens)
+        if any(len(word) < 3 for word in words):  # a short name is a signal that is filtered
+            return False
         is_joined = len(sources) > 1 and tokens[0].text == sources[0] and has(tokens[1:2], "+")
-        builds = is_joined or tokens[0].kind == "[" or any(map(_BUILDS.fullmatch, words))
-        return builds and all(len(word) > 2 for word in words)  # a short name is a signal that is filtered
+        if is_joined or tokens[0].kind == "[" or any(map(_BUILDS.fullmatch, words)):
+            return True
+        is_measure = is_summary(name) or any(map(_MEASURES.search, words))
+        return not is_measure and not any(_names_lowpass(source) or has_role(source) for source in sources)
+
+    def unknown_names(self, tokens: Tokens) -> list[str]:
+        """The names among some tokens that have no known value: those of functions and signals."""
+        named = {token.text: self.scope.find(token.text) for token in walk(tokens) if token.kind == "name"}
+        return [word for word, binding in named.items() if binding is None or binding.value is None]
 
     def is_new_tap(self, target: Target) -> bool:
         """Whether a target is one more of some taps that are given one by one."""
@@ -264,6 +311,13 @@ class Interpreter:
         """The declaration of a target's name, or else the target itself."""
         return target if target.is_declared else self.declared.get(self.scope.key(target.name), target)
 
+    def with_array_type(self, target: Target) -> Target:
+        """A target whose type is an array of `typedef`, with that array's sizes after its own."""
+        array = self.array_types.get(target.words.rpartition(" ")[2])
+        if array is None:
+            return target
+        return replace(target, words=array.words, subscripts=target.subscripts + array.subscripts, is_declared=True)
+
     def rescales(self, binding: Binding, tokens: Tokens) -> bool:
         """Whether a list's new value is to replace its old one. Decimals are not divided by their own sum or norm."""
         if not any(self.scope.key(used.name) == self.scope.key(binding.name) for used in self.scope.used):
@@ -328,6 +382,21 @@ def _as_lists(name: str, rows: list[list[Binding]]) -> list[Binding]:
     )
 
 
+def _letters_in(group: TextToken) -> set[str]:
+    """The letters of Fortran's (A-H, K)."""
+    ranges = re.findall(r"([a-z])(?: ?- ?([a-z]))?", spelled(group.inner).lower())
+    return {chr(code) for low, high in ranges for code in range(ord(low), ord(high or low) + 1)}
+
+
+def _names_lowpass(name: str) -> bool:
+    return band_of(name) == "low" or re.fullmatch(r"h|taps|filter|coef\w*", name) is not None
+
+
+def _names_partner(name: str) -> bool:
+    """Whether a name is that of a filter which follows from the low-pass: a high-pass, or one of the other side."""
+    return band_of(name) == "high" or bool(side_of(name)) or re.fullmatch(r"(?i)g\w?|h_?1", name) is not None
+
+
 def _change(statement: str) -> InputError:
     return InputError(f"{quoted(statement)} changes a list: give the taps as they are after it")
 
@@ -369,6 +438,11 @@ def _is_range(subscripts: list[Tokens]) -> bool:
     return len(subscripts) == 1 and len(ends := split(subscripts[0], ":")) == 2 and all(ends)
 
 
+def _is_literal(group: TextToken, is_in_call: bool) -> bool:
+    """Whether brackets that follow no name are a list, or a tuple that is no argument."""
+    return group.kind == "[" or (has(group.inner, ",") and not is_in_call)
+
+
 def _holds_list(tokens: Tokens, scope: Scope, is_in_call: bool = False) -> bool:
     """Whether numbers stand in brackets that make a list: no subscript, no call's arguments, and no shape or option."""
     for before, token in pairwise([TextToken("", "", 0), *tokens]):
@@ -376,9 +450,8 @@ def _holds_list(tokens: Tokens, scope: Scope, is_in_call: bool = False) -> bool:
         if before.kind == "=" or not (has_constants or has_numbers(token.inner)):
             continue
         is_made = (is_maker(before.text) or before.text == "c") and has(token.inner, ",")
-        is_call = before.kind in ("name", *OPENERS) and not is_made
-        is_tuple = token.kind == "(" and has(token.inner, ",") and not is_in_call
-        if is_made or token.kind == "{" or (not is_call and (token.kind == "[" or is_tuple)):
+        is_call = before.kind in ("name", *OPENERS)
+        if is_made or token.kind == "{" or (not is_call and _is_literal(token, is_in_call)):
             return True
         if _holds_list(token.inner, scope, is_in_call or is_call):
             return True

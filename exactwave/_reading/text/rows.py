@@ -177,6 +177,11 @@ def with_points(rows: list[Row]) -> list[Row]:
     commas = [text for text in texts if COMMA_DECIMAL.fullmatch(text)]
     if not commas:
         return rows
+    _check_decimal_mark(rows, commas)
+    return [list(map(_pointed, row)) for row in rows]
+
+
+def _check_decimal_mark(rows: list[Row], commas: list[str]) -> None:
     cells = [spelled(cell).strip('"') for row in rows for cell in row]
     if point := next((cell for cell in cells if re.fullmatch(r"[-+]?\d*+\.\d.*", cell)), None):
         raise InputError(f"the table has both {commas[0]} and {point}: use one decimal mark, and no other")
@@ -184,9 +189,8 @@ def with_points(rows: list[Row]) -> list[Row]:
     if is_thousands and any(re.fullmatch(r"-?[1-9]\d++", spelled(row[-1])) for row in rows if row):
         raise InputError(f"the comma of {commas[0]} may mark thousands or decimals: leave it out, or write a point")
 
-    def pointed(cell: Tokens) -> Tokens:
-        if len(cell) == 1 and COMMA_DECIMAL.fullmatch(cell[0].text):
-            return [replace(cell[0], text=cell[0].text.replace(",", "."))]
-        return with_point(cell)
 
-    return [list(map(pointed, row)) for row in rows]
+def _pointed(cell: Tokens) -> Tokens:
+    if len(cell) == 1 and COMMA_DECIMAL.fullmatch(cell[0].text):
+        return [replace(cell[0], text=cell[0].text.replace(",", "."))]
+    return with_point(cell)

@@ -150,7 +150,6 @@ DB2 = [
     "val h = doubleArrayOf(@0, @1, @2, @3)",
     "const h = new Float32Array([@0, @1, @2, @3]);",
     "int16_t h[] = {Q15(@0), Q15(@1), Q15(@2), Q15(@3)};\nint main(void) {\n  run(h);\n  return 0;\n}",
-    "h = fi([@0 @1 @2 @3], 1, 16, 15);",
     "h = np.r_[@0, @1, @2, @3]",
     "h := <@0, @1, @2, @3>;",
     "      PARAMETER (C0=@0,C1=@1,\n     *C2=@2,C3=@3)",

@@ -38,6 +38,14 @@ def shape(value):
         ("", "h = [1+i 2 1-i].';", [["1+i", 2, "1-i"]]),
         ("", "h = [1 0 i 1]", [[1, 0, "i", 1]]),
         ("", "i = 2; h = [1 i 1];", [HAT]),
+        ("", "typedef double row[2];\nrow h[2] = {1, 1, 1, -1};", HAAR),
+        ("", "      IMPLICIT REAL (A-H, K)\n      PARAMETER (K = 2.5)\n      H = (/ 1.25, K, 1.25 /)", [HAT]),
+        ("", "real :: h(3) = [256., 2.**3**2, 256.]", [HAT]),
+        ("", "h = fi([0.26 0.51 0.26], 1, 4, 2);", [HAT]),
+        ("", "h = fi([0.26 0.51 0.26], 1, 4);", [HAT]),
+        ("", "h = fi([0.4829629 0.8365163 0.2241439 -0.1294095], 1, 16, 15);", [[15826, 27411, 7345, -4240]]),
+        ("", "(/ 1.5, 3., 1.5 /)", [HAT]),
+        ("", "p = [1 2 1]; P = fft(p, 64);", [HAT]),
         ("", "a = [1 3]; b = [3 1]; h = [a b];", [SPLINE]),
         ("m", "h = round([0.25 0.5 0.25]*15);", [HAT]),
         ("", "h = [1 2 1]; disp('\\alpha & 2') % $h_k$", [HAT]),
@@ -197,6 +205,26 @@ def test_a_half_among_the_decimals_of_c_is_read_with_a_warning():
     ids=lambda value: value[:40],
 )
 def test_a_guess_is_refused(text, reason):
+    with pytest.raises(InputError, match=reason):
+        load(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("p = [1 2 1]; q = p.^2;", "computes a filter"),
+        ("p = [1 2 1]; q = upsample(p, 2);", "computes a filter"),
+        ("n = 3.9\nh = (/ 1., n*1., 1. /)", "declare it REAL"),
+        ("      IMPLICIT INTEGER (A-Z)\n      DIMENSION H(2)\n      H(1) = 1.2\n      H(2) = 1.2", "declare it REAL"),
+        ("import math\nh = {1, 2, 1}", "set in Python"),
+        ("h = {1, 2 3, 1}", "may be a product"),
+        ("h = [1, 3\n  -1, 1]", "carry a sum on"),
+        ("x = 2\nh = [1, 2^2x, 1]", r"a\^bc may mean"),
+        ("h = fi([1 2 1], 1, 4, 2);", "does not fit"),
+        ("double h[2*3] = {1, 2, 1, 1, -2, 1};", "several filters"),
+    ],
+)
+def test_what_a_language_may_change_in_silence_is_refused(text, reason):
     with pytest.raises(InputError, match=reason):
         load(text)
 
