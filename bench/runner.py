@@ -38,7 +38,8 @@ ENGINES = {
 }
 ROOT = Path(__file__).parent.parent
 _SLOTS = ("first", "second")  # the engines that run the cases of one of our own rows
-_ENOUGH = 0.15  # seconds of runs after which a job that has had three is done
+_FEWEST_RUNS = 5  # the first two touch fresh memory, which a virtual machine can make slow; the median leaves them out
+_ENOUGH = 0.15  # seconds of runs after which a job that has had so many is done
 _TOO_LONG = 1.5  # and after which any job is
 
 
@@ -103,7 +104,7 @@ class _Measurement:
 
     def repeat(self) -> None:
         """One more run, unless enough time has gone into this job."""
-        if self.spent < (_ENOUGH if len(self.times) >= 3 else _TOO_LONG):
+        if self.spent < (_ENOUGH if len(self.times) >= _FEWEST_RUNS else _TOO_LONG):
             start = perf_counter()
             self.times.append(self._ask("repeat").get("seconds", 0.0))
             self.spent += perf_counter() - start
