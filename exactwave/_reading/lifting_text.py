@@ -121,8 +121,8 @@ def _check_comments(tokens: Tokens) -> None:
     """Refuse `// K` after a step if K is a constant, since Python divides by it."""
     names = {name.text for name, after in pairwise(tokens) if after.kind == "="}
     for before, comment in pairwise(tokens):
-        is_name = comment.raw.startswith("//") and comment.raw[2:].strip() in names
-        if is_name and before.kind in ("name", *"(["):
+        divisor = re.match(r"// *+\(?(\w++) *+(?:[-+*/)#]|$)", comment.raw)
+        if divisor and divisor[1] in names and before.kind in ("name", *"(["):
             raise InputError(f"line {comment.line}: {quoted(comment.raw)} may be a comment or a division: write # or /")
 
 

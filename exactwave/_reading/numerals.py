@@ -28,6 +28,10 @@ def plain_floats(values: Sequence[float]) -> Laurent:
     return Laurent._of(Q, (fmpq_poly(fmpz_poly([above * (common // below) for above, below in ratios]), common),))
 
 
+def _with_exponents(texts: Sequence[str]) -> list[int]:
+    return [k for k, text in enumerate(texts) if "e" in text or "E" in text]
+
+
 def plain_decimals(texts: Sequence[str]) -> tuple[Laurent, int | None] | None:
     """The filter of taps that are all short decimals, and their finest place; None if some tap is anything else."""
     joined = ",".join(texts)
@@ -38,7 +42,7 @@ def plain_decimals(texts: Sequence[str]) -> tuple[Laurent, int | None] | None:
     if len(digits) != len(texts) or joined.count(".") + points.count(-1) != len(texts):
         return None
     places = [size - point - 1 if point >= 0 else 0 for size, point in zip(map(len, texts), points)]
-    for k in [k for k, text in enumerate(texts) if "e" in text or "E" in text] if "e" in joined.lower() else ():
+    for k in _with_exponents(texts) if "e" in joined.lower() else ():
         if not is_short_decimal(texts[k]):
             return None
         mantissa, _, exponent = texts[k].lower().partition("e")

@@ -123,17 +123,23 @@ def _whole_filter(grid: Grid, size: int, draft: Draft) -> Filter:
 def _indexed(groups: list[list[Series]], draft: Draft) -> list[list[Series]]:
     """The groups without a list that gives the indices of the others: one called k or n, or a first that counts."""
     for group in groups if len(groups) > 1 else ():
-        title, cells = (group[0].title or group[0].label).strip(), group[0].cells
-        cells = cells[cells[0] is None :]  # above the rows' titles
-        index = Index.of(cells, title) if len(group) == 1 and not has_role(title) else None
         others = [other for other in groups if other is not group]
-        is_titled = is_index_title(title) or is_half_title(title)
-        counts = index and group is groups[0] and index.step == 1 and 2 < len(cells) == len(others[0][0].cells)
-        if index and (is_titled or counts or index.is_half):
-            check_limit("operators", len(cells) * sum(map(len, others)), "a table of {} cells")
+        if index := _index_in(group, others[0][0], is_first=group is groups[0]):
+            check_limit("operators", len(group[0].cells) * sum(map(len, others)), "a table of {} cells")
             draft.notes.append(index.remark() or f"{group[0].name(0)} was read as the taps' indices")
             return [[index.place(series) for series in other] for other in others]
     return groups
+
+
+def _index_in(group: list[Series], other: Series, is_first: bool) -> Index | None:
+    """The indices that a group gives, if it is one list whose title or place says so."""
+    title, cells = (group[0].title or group[0].label).strip(), group[0].cells
+    cells = cells[cells[0] is None :]  # above the rows' titles
+    index = Index.of(cells, title) if len(group) == 1 and not has_role(title) else None
+    if not index or index.is_half or is_index_title(title) or is_half_title(title):
+        return index or None
+    counts = is_first and index.step == 1 and 2 < len(cells) == len(other.cells)
+    return index if counts else None
 
 
 def _members(groups: list[list[Series]], draft: Draft) -> Iterator[_Member]:

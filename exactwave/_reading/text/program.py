@@ -3,31 +3,27 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain, groupby, pairwise, takewhile
+from itertools import chain, groupby, takewhile
 
 from numfield import InputError
 
 from ..draft import Draft, reading
 from ..grammar.cells import has_numbers
 from ..grammar.declarations import CHANGES, Assignment, Target, data_assignments, keyed, shaped, target_of
-from ..grammar.functions import is_maker
 from ..grammar.names import Binding, Scope, listed, stem_and_index
 from ..grammar.parser import evaluate, integer
 from ..grammar.values import Items, NumberType, Scalar, Value, scalar_of
 from ..layout.cells import quoted
-from ..layout.titles import band_of, has_role, side_of
-from ..scanning.tokens import OPENERS, TextToken, Tokens, bracketed, has, spelled, split, tokens_of, walk
-from .skipped import TAP_LIKE, TAPS, Skipped, is_summary
+from ..layout.titles import has_role, side_of
+from ..scanning.tokens import TextToken, Tokens, bracketed, has, spelled, split, tokens_of, walk
+from .failures import check_not_taps, lists_in
+from .skipped import TAP_LIKE, Skipped, is_summary
 
 _BRANCHES = {"if", "else", "elseif", "elif", "for", "while", "do", "switch", "case", "try", "foreach"}
 _MUTATES = re.compile(
     r"(?i)(?<![a-z\d])(?:reverse|flip|sort|push|append|insert|pop|remove|extend|swap|negate|del|clear|fill|out=)|--"
 )
 _GIVES = re.compile(r"\w++\.(?:pop|shift|splice|reverse|sort|[a-z]+_)")  # changes a list, and gives a value too
-_BUILDS = re.compile(r"(?i)conv(?:olve)?|kron|\w*cat(?:enate)?|hstack|append|join|poly\w*")
-_MEASURES = re.compile(
-    r"(?i)fft|freq|plot|stem|print|disp|str|sum|norm|dot|abs|max|min|mean|len|size|shape|numel|roots|filter|dwt|wave"
-)
 _ALLOCATES = re.compile(r"(?i)zero|empty|undef|alloc|\bnew\b|numeric|vector|= *+[\[{(]++ *+(?:0\.?0*+f? *+)?[\]},]")
 
 
@@ -194,37 +190,11 @@ class Interpreter:
 
     def check_failure(self, part: Assignment, tokens: Tokens, error: InputError) -> None:
         """Refuse a value that is not understood, if taps may be lost with it."""
-        name = part.target.name
-        if self.scope.has_taps(name) and not self.is_new_tap(part.target):
+        if self.scope.has_taps(part.target.name) and not self.is_new_tap(part.target):
             raise _change(part.text) from None
-        names = [token.text.partition(".")[0] for token in walk(tokens) if token.kind == "name"]
-        sources = [source for source in names if self.scope.has_taps(source)]
-        if TAPS.search(spelled(tokens)) or (not sources and _holds_list(part.value, self.scope)):
-            raise error
-        if sources and self.may_be_the_filter(name, tokens, sources):
-            raise InputError(f"{quoted(part.text)} computes a filter in a way that is not understood: give its taps")
-        if sources:
+        check_not_taps(part, tokens, self.scope, error)
+        if lists_in(tokens, self.scope):
             self.skipped.note(tokens[0].line, part.text)
-
-    def may_be_the_filter(self, name: str, tokens: Tokens, sources: list[str]) -> bool:
-        """Whether lists may be only the parts of what is computed from them: by its name, or by how it is built."""
-        if _names_partner(name) or tokens[0].text == "qmf":
-            return False
-        if _names_lowpass(name):
-            return all(band_of(source) != "low" for source in sources)
-        words = self.unknown_names(tokens)
-        if any(len(word) < 3 for word in words):  # a short name is a signal that is filtered
-            return False
-        is_joined = len(sources) > 1 and tokens[0].text == sources[0] and has(tokens[1:2], "+")
-        if is_joined or tokens[0].kind == "[" or any(map(_BUILDS.fullmatch, words)):
-            return True
-        is_measure = is_summary(name) or any(map(_MEASURES.search, words))
-        return not is_measure and not any(_names_lowpass(source) or has_role(source) for source in sources)
-
-    def unknown_names(self, tokens: Tokens) -> list[str]:
-        """The names among some tokens that have no known value: those of functions and signals."""
-        named = {token.text: self.scope.find(token.text) for token in walk(tokens) if token.kind == "name"}
-        return [word for word, binding in named.items() if binding is None or binding.value is None]
 
     def is_new_tap(self, target: Target) -> bool:
         """Whether a target is one more of some taps that are given one by one."""
@@ -388,15 +358,6 @@ def _letters_in(group: TextToken) -> set[str]:
     return {chr(code) for low, high in ranges for code in range(ord(low), ord(high or low) + 1)}
 
 
-def _names_lowpass(name: str) -> bool:
-    return band_of(name) == "low" or re.fullmatch(r"h|taps|filter|coef\w*", name) is not None
-
-
-def _names_partner(name: str) -> bool:
-    """Whether a name is that of a filter which follows from the low-pass: a high-pass, or one of the other side."""
-    return band_of(name) == "high" or bool(side_of(name)) or re.fullmatch(r"(?i)g\w?|h_?1", name) is not None
-
-
 def _change(statement: str) -> InputError:
     return InputError(f"{quoted(statement)} changes a list: give the taps as they are after it")
 
@@ -436,23 +397,3 @@ def _is_array(target: Target, only: Items) -> bool:
 
 def _is_range(subscripts: list[Tokens]) -> bool:
     return len(subscripts) == 1 and len(ends := split(subscripts[0], ":")) == 2 and all(ends)
-
-
-def _is_literal(group: TextToken, is_in_call: bool) -> bool:
-    """Whether brackets that follow no name are a list, or a tuple that is no argument."""
-    return group.kind == "[" or (has(group.inner, ",") and not is_in_call)
-
-
-def _holds_list(tokens: Tokens, scope: Scope, is_in_call: bool = False) -> bool:
-    """Whether numbers stand in brackets that make a list: no subscript, no call's arguments, and no shape or option."""
-    for before, token in pairwise([TextToken("", "", 0), *tokens]):
-        has_constants = any(scope.find(part.text) for part in token.inner if part.kind == "name")
-        if before.kind == "=" or not (has_constants or has_numbers(token.inner)):
-            continue
-        is_made = (is_maker(before.text) or before.text == "c") and has(token.inner, ",")
-        is_call = before.kind in ("name", *OPENERS)
-        if is_made or token.kind == "{" or (not is_call and _is_literal(token, is_in_call)):
-            return True
-        if _holds_list(token.inner, scope, is_in_call or is_call):
-            return True
-    return False

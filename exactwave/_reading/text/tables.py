@@ -47,10 +47,11 @@ def grids_of_table(table: TextTable, languages: Languages, draft: Draft) -> list
     header = table.headings[-1] if table.headings else []
     with reading(f"line {numbers[0]}"):
         separator = separator_of(lines, header, table.has_title)
-    rows, is_packed = (
-        by_position(lines, draft.notes) if separator == " " else ([separated(x, separator) for x in lines], False)
-    )
-    titles = list(map(_title, separated(header, separator))) if separator != " " else []
+    if separator == " ":
+        (rows, is_packed), titles = by_position(lines, draft.notes), []
+    else:
+        rows, is_packed = [separated(line, separator) for line in lines], False
+        titles = list(map(_title, separated(header, separator)))
     rows, titles, labels = _without_words(rows, titles if len(titles) > 1 else [], numbers[0], draft.notes)
     cells = _evaluated(with_points(rows), numbers, Scope(_for_cells(languages), draft.notes))
     if len(cells) > 1 and not titles and cells[0][:1] == [None] and _are_numbered(cells):

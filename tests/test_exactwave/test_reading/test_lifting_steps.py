@@ -137,6 +137,7 @@ def test_what_lift_writes_is_read_back(name, options):
         ("d[n] = d[n] - (s[n] + s[n+1]) >> 1", "put in brackets"),
         ("#define Q 1\nd[n] = d[n] - (s[n] + s[n+1]) >> Q;", "keep its own sample"),
         ("two = 2\nd[n] -= (s[n] + s[n+1]) // two", "a comment or a division"),
+        ("bits_ = 2\nd[n] -= s[n] // (bits_*2)", "a comment or a"),
         ("d[n] -= (s[n] + s[n+1]) % 2", "a comment or an operation"),
         ("const double a = 5/2;\nd[n] -= a*s[n];", "truncates 5/2"),
         ("d[n] -= (s[n] + s[k+1])/2", "one letter"),
