@@ -145,7 +145,7 @@ def _lines(tokens: Tokens, is_square: bool, languages: Languages) -> list[Tokens
     is_free = has(tokens, ",") and not has_rows
     for line in filter(None, split(tokens, "newline")):
         if lines and (is_free or lines[-1][-1].kind in (",", *BINARY) or line[0].kind in (",", "*", "/", "^")):
-            lines[-1] += [replace(line[0], gap=" "), *line[1:]]
+            lines[-1] += line if line[0].gap else [replace(line[0], gap=" "), *line[1:]]
         else:
             lines.append(line)
     return lines

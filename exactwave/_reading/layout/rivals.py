@@ -11,7 +11,7 @@ from numfield import InputError
 
 from ..draft import Draft
 from .cells import Cells, Series, trimmed
-from .fitness import FloatTaps, fits, floats, is_filter, is_highpass, reconstructs
+from .fitness import FloatTaps, fits, floats, is_filter, is_highpass, is_lowpass, reconstructs
 from .indices import Index, whole
 
 _DIVIDED = re.compile(r"([-+]?\d++)( *+)/ *+(\d++)")
@@ -60,7 +60,7 @@ def _check_commas(cells: Cells) -> None:
 def check_half(series: Series, draft: Draft) -> None:
     """Refuse the taps from a symmetric filter's centre on, or up to it."""
     taps = floats(trimmed(series.cells), draft)
-    if sum(map(bool, taps)) < 2 or fits(series.cells, draft, 0.05):
+    if sum(map(bool, taps)) < 2 or is_lowpass(taps, [draft.dilation or 2]):
         return
     for half in (taps, taps[::-1]):
         if abs(half[0]) <= max(map(abs, half[1:])):

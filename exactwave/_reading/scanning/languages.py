@@ -83,6 +83,8 @@ _LONG_RUN = re.compile(rf"(?<![\w.])({_CELL}{{20}}){_CELL}++")
 
 def uncommented(text: str) -> str:
     """A text without what is a comment in some language, with its lines in their places."""
+    if not any(start in text for start in ("/*", "(*", "#", "%", "!", "//", "-- ", '"""')):
+        return text
     return _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
 
 

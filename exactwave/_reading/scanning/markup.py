@@ -26,7 +26,7 @@ _LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉₋", "0123456789-")
 _IS_LATEX = re.compile(r"\\[A-Za-z]{2}|\\[\\{,]|(?<!\w)\$[^$\n]++\$|^ *+-?\d[-\d. ]*+& *+[-\d]", re.MULTILINE)
 _STRING = re.compile(r""" "[^"\n]*+" | (?<![\w)\]}])'[^'\n]*+' """, re.VERBOSE)
 _LATEX_TOKEN = re.compile(
-    r"""\\\\(?:\[[-\d.\ a-z]{1,12}\]|\*)?[ \t]*+\n? | \\(?:begin|end)\{[\w*]++\}(?:\[[\w!]{1,5}\])?
+    r"""[0-9][0-9.]*+ | \\\\(?:\[[-\d.\ a-z]{1,12}\]|\*)?[ \t]*+\n? | \\(?:begin|end)\{[\w*]++\}(?:\[[\w!]{1,5}\])?
     |\\sqrt\[\d++\] | \\cmidrule(?:\(\w++\))? | \\[A-Za-z]++\*? | \\. | (?<=\d)\{,\} | \{[-+]\} | --(?=[\d.])
     |\|\w\| | (?<!\S)%.* | &\ *+=\ *+&? | &(?=\ *+\\?\w[^&=\n]{0,30}+&?=) | (?<=[A-Za-z])~ | (?s:.)""",
     re.VERBOSE,
@@ -60,6 +60,7 @@ _LATEX = {
     for token in tokens.split()
 }
 _WORDS = re.compile(r"\\(alpha|beta|gamma|delta|phi|psi|varphi|[tT]heta|cos|sin|tan|exp)")
+_EQUATION = re.compile(r" *+\\?\w[^&=\n]{0,30}+&?=")
 _ENVIRONMENT = re.compile(r"\\(begin|end)\{([\w*]++)\}.*")
 
 
@@ -91,8 +92,10 @@ class _Latex:
     """Expands the commands that it knows, and leaves the others for the grammar to refuse."""
 
     def __init__(self, text: str):
-        text = re.sub(r"(?<=\d)\\,(?=\d)", "", text)  # between groups of digits
+        if "\\," in text:  # between groups of digits
+            text = re.sub(r"(?<=\d)\\,(?=\d)", "", text)
         self.rest = _LATEX_TOKEN.findall(text)[::-1]
+        self.has_equations = "=" in text
 
     def whole(self) -> str:
         """The text."""
@@ -106,9 +109,13 @@ class _Latex:
         pieces: list[str] = []
         while self.rest and not (closer and self.rest[-1].startswith(closer)):
             token = self.rest.pop()
-            if token == r"\over":
+            if token[0] in "0123456789 " or token == "-":  # most of a table
+                pieces.append(token)
+            elif token == "$":
+                continue
+            elif token == r"\over":
                 pieces = [f"({''.join(pieces)})/({self.until(closer)})"]
-                self.rest.append(closer)
+                self.rest += [closer] if closer else []
             elif is_matrix and token.startswith(("&", "\\\\", "\n")):
                 pieces.append({"&": ",", "\\": ";", "\n": JOIN}[token[0]])
             else:
@@ -117,10 +124,13 @@ class _Latex:
         return "".join(pieces)
 
     def argument(self) -> str:
-        """The next group without its braces, or the next token."""
+        """The next group without its braces, or the next token. Of a numeral it is the first digit."""
         while self.rest and self.rest[-1] == " ":
             self.rest.pop()
         token = self.rest.pop() if self.rest else ""
+        if token[:1].isdigit():
+            self.rest += token[:0:-1]
+            return token[0]
         return self.until("}") if token == "{" else self.expanded(token, "")
 
     def expanded(self, token: str, before: str) -> str:
@@ -156,7 +166,7 @@ class _Latex:
         if token.startswith("\\\\"):
             return "\n"
         if token.startswith("&"):
-            is_before_name = re.match(r" *+\\?\w[^&=\n]{0,30}+&?=", "".join(self.rest[:-40:-1]))
+            is_before_name = self.has_equations and _EQUATION.match("".join(self.rest[:-40:-1]))
             return "=" if "=" in token else "," if is_before_name else "|"
         if word := _WORDS.fullmatch(token):
             return " " + word[1]

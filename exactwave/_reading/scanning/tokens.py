@@ -115,7 +115,8 @@ def _scanner(languages: Languages, slashes_divide: bool, is_fixed_form: bool, ha
     scope = r"(?:\w++::){0,8}+" if languages.must_be("c", "script") else ""
     template = r"(?:<[\w:, ]{1,60}+(?:<\w++>[\w, ]{0,20}+)?>)?" if scope else ""
     return re.compile(
-        rf"""(?P<plain>[0-9]++(?:\.[0-9]++f?)?+(?=[,\n]|\ -?[0-9]++\.) | ,)
+        rf"""(?P<plain>[0-9]++(?:\.[0-9]++f?)?+(?=,|\ ?[\n|]|\ -?[0-9]++\.)
+            |, | -(?=[0-9]\.) | (?<=[0-9]\ )\|(?=\ [-0-9]))
         |(?P<prompt>{_PROMPT}) | (?P<join>{"|".join(joins)})
         |(?P<directive>^[ \t]*+(?:\#[ \t]*+(?=define\b)|`(?=define\b))define
             |^[ \t]*+\#(?:if\ 0\b(?s:.*?)(?:^[ \t]*+\#e(?:ndif|lse)|\Z)|(?:if|ifn?def|elif|else|undef)\b.*))
@@ -133,9 +134,11 @@ def tokens_of(text: str, languages: Languages, notes: list[str], line: int = 1) 
     """The tokens of a text. Each guess at how a number is printed gets a note."""
     if "." not in text and re.search(r"(?<![\d,])0,\d{3,5} \d{3}", text):  # decimal commas, in groups of digits
         text = re.sub(r"(?<=\d),(?=\d{3})", ".", text)
-    if "[" not in text:  # 0.4829... has more digits, and carries no line on
+    if "..." in text and "[" not in text:  # 0.4829... has more digits, and carries no line on
         text = re.sub(r"(?<=\d\d\d)\.\.\.", "", text)
-    tokens = list(_scanned(re.sub(r"(?<=\d)\\\n[ \t]*+(?=\d)", "", text), languages, notes, line))
+    if "\\\n" in text:  # a numeral that is carried on
+        text = re.sub(r"(?<=\d)\\\n[ \t]*+(?=\d)", "", text)
+    tokens = list(_scanned(text, languages, notes, line))
     if languages.may_be("python", "mathematica") and has(tokens, "=", "["):
         _check_comments(tokens, languages)
     if languages.may_be("plain", "fortran"):
@@ -180,8 +183,13 @@ def _scanned(text: str, languages: Languages, notes: list[str], line: int) -> It
         kind, raw = match.lastgroup or "", match[0]
         if kind == "plain":  # most of a long text, and nothing to spell out
             start, column = column, column + len(raw)
-            yield TextToken("," if raw == "," else "number", raw, line, gap, start, column, raw.rstrip("f"), "f" in raw)
+            yield TextToken(
+                raw if raw in ",-|" else "number", raw, line, gap, start, column, raw.rstrip("f"), "f" in raw
+            )
             gap = ""
+            continue
+        if raw == " " and kind == "gap":
+            gap, column = gap + raw, column + 1
             continue
         end = column + len(raw) if "\t" not in raw else len((" " * column + raw).expandtabs())
         if kind in ("gap", "join", "prompt"):
