@@ -31,8 +31,9 @@ _PACKING = (
     "that pack and unpack the entries a third; together they are past a thirtieth of SymPy's time"
 )
 _FIXED_COST = (
-    "checking a file's keys, making its bank, table and verdict, and settling its scale take about 0.2 ms in Python "
-    "for any bank, which for the shortest is past a hundredth of Expr's time"
+    "every step is short, in Python, and runs once: of the shortest bank's time, parsing its three texts takes a "
+    "third, the file's keys a fifth, its bank, table and scale a fifth, the identity a seventh and the verdict the "
+    "rest; the parsing and the identity alone are past a hundredth of Expr's time"
 )
 _CALLS = "the work is so short that the calls from Python into FLINT take most of the time"
 _RESIDUES = (

@@ -6,6 +6,7 @@ if not import_on_demand(globals()):
     from ._banks.enclosed import AnyBank
     from ._banks.exact import rounded_bank
     from ._banks.from_balls import enclosed_frame, enclosed_matrix_frame
+    from ._certificates.exact import identity_defect
     from ._filters.arrays import frequency_response, tap_array
     from ._filters.decimals import (
         DEFAULT_DIGITS,

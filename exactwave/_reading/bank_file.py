@@ -1,6 +1,5 @@
 """Reading a bank file."""
 
-import re
 from collections.abc import Sequence
 
 from filterbank._internal import KINDS, Json, check_dilation
@@ -50,7 +49,7 @@ def _kind_in(table: Json) -> str | None:
     kind = text_at(table, "kind")
     if kind is None:
         return None
-    kind = re.sub(r"[ _]", "-", kind.strip().lower())
+    kind = kind.strip().lower().replace(" ", "-").replace("_", "-")
     if kind not in KINDS:
         close = get_close_matches(kind[:40], KINDS, n=1, cutoff=0.4) or [", ".join(KINDS)]
         raise InputError(f"unknown kind {kind[:40]!r}: did you mean {close[0]}?")

@@ -20,7 +20,9 @@ from .from_sympy import check_one_symbol, float_digits, sympy_text
 from .numerals import is_short_decimal, plain_decimals, plain_floats
 from .placement import Placement
 
+_LISTS = (list, tuple, range)
 _NO_FACTOR = Number(1)
+_LONE_Z = re.compile(r"(?<![A-Za-z_])[zZ](?![A-Za-z0-9_])")
 _FLOAT_PLACES = {2: 3, 4: 7}  # by the bytes of a real NumPy float; 16 for any other
 
 
@@ -34,7 +36,7 @@ class reading:
         pass
 
     def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
-        if isinstance(error, InputError | LimitError):
+        if error is not None and isinstance(error, InputError | LimitError):
             error.args = (f"{self.place}: {error}",)
 
 
@@ -173,9 +175,10 @@ class Draft:
 
     def side(self, name: str, values: object) -> list[Filter]:
         """A list of filters; or one filter, as an expression or as taps."""
-        is_several = is_list(values) and (len(values) < 2 or any(map(_names_a_filter, values)))
+        if not is_list(values) or (len(values) > 1 and not any(map(_names_a_filter, values))):
+            values = [values]
         filters = []
-        for place, value in enumerate(values if is_list(values) and is_several else [values]):
+        for place, value in enumerate(values):
             with reading(f"{name}[{place}]"):
                 filters.append(self.filter(value))
         return filters
@@ -183,7 +186,7 @@ class Draft:
 
 def is_list(value: object) -> TypeGuard[Sequence[object]]:
     """Whether a value is a list, a tuple or an array."""
-    return isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0
+    return isinstance(value, _LISTS) or getattr(value, "ndim", 0) > 0
 
 
 def is_numeric(value: object, depth: int = 4) -> bool:
@@ -199,7 +202,7 @@ def is_numeric(value: object, depth: int = 4) -> bool:
 
 def mentions_z(text: str) -> bool:
     """Whether a text has the variable z in it."""
-    return ("z" in text or "Z" in text) and re.search(r"(?<![A-Za-z_])[zZ](?![A-Za-z0-9_])", text) is not None
+    return ("z" in text or "Z" in text) and _LONE_Z.search(text) is not None
 
 
 def _names_a_filter(value: object) -> bool:

@@ -95,7 +95,7 @@ def text_at(table: Json, key: str) -> str | None:
 
 def format_of(table: Json) -> str:
     """The format of an object, which must be one that this release knows."""
-    usual = LIFTING_FORMAT if {"schemes", "steps"} & set(table) else BANK_FORMAT
+    usual = LIFTING_FORMAT if "schemes" in table or "steps" in table else BANK_FORMAT
     stated = (text_at(table, "format") or usual).strip().lower()
     if stated in (BANK_FORMAT, THETA_FORMAT, LATTICE_FORMAT, LIFTING_FORMAT):
         return stated

@@ -15,6 +15,7 @@ from filterbank import Bank
 from filterbank._internal import (
     Filter,
     as_matrix,
+    identity_defect,
     identity_tolerance,
     is_within,
     lowpass_gram,
@@ -35,7 +36,7 @@ _NEAR = Number(str(FAR))
 
 def scales(bank: Bank) -> list[Laurent]:
     """The constant to divide each side by: the low-pass's sum, unless the identity holds at another usual scale."""
-    if bank.multiplicity > 1 and bank.certificate.defect is None:
+    if bank.multiplicity > 1 and identity_defect(bank) is None:
         return [Laurent(1)] * len(_sides(bank))  # a(1) may have √d or d among its other eigenvalues
     by_sums = _by_sums(bank)
     if by_sums and (_is_plain(bank) or _has_no_rival(bank) or _holds_as_given(bank, by_sums)):
@@ -87,7 +88,7 @@ def misfit(bank: Bank) -> float:
 
 def fitted_scales(bank: Bank) -> list[Laurent] | None:
     """For a whole bank with an unusual gain that reconstructs nearly, but not exactly, without it: what fits best."""
-    defect = None if bank.is_lowpass_only or is_long(bank) else bank.certificate.defect
+    defect = None if bank.is_lowpass_only or is_long(bank) else identity_defect(bank)
     if defect is None or defect.size < FAR / 2 or not (gain := _gain(bank)).is_real or gain <= 0:
         return None
     return _fitted(bank) if _is_rounding(least := misfit(bank), bank) and least < CHANCE else None
@@ -107,13 +108,13 @@ def exact_norm(bank: Bank) -> Laurent | None:
 
 
 def _sides(bank: Bank) -> list[tuple[Filter, ...]]:
-    return [side for side in (bank.primal, bank.dual) if side]
+    return [bank.primal, bank.dual] if bank.dual else [bank.primal]
 
 
 def _is_plain(bank: Bank) -> bool:
     """Whether there is only the sum to go by: the low-pass is alone and has one tap, or it has too many."""
-    is_one_tap = isinstance(bank.lowpass, Laurent) and bank.lowpass.is_monomial
-    return is_long(bank) or (is_one_tap and bank.is_lowpass_only and bank.dual is None)
+    is_alone = bank.is_lowpass_only and bank.dual is None
+    return is_long(bank) or (is_alone and isinstance(bank.lowpass, Laurent) and bank.lowpass.is_monomial)
 
 
 def _has_no_rival(bank: Bank) -> bool:
@@ -129,7 +130,7 @@ def _holds_as_given(bank: Bank, sums: list[Laurent]) -> bool:
     if bank.decimal_places is not None or any(total != 1 for total in sums):
         return False
     degrees = [entry._field.degree for side in _sides(bank) for value in side for entry in tap_lists(value)]
-    return max(degrees) <= _SMALL_DEGREE and bank.certificate.defect is None
+    return max(degrees) <= _SMALL_DEGREE and identity_defect(bank) is None
 
 
 def _usual_scales(dilation: int) -> list[Laurent]:

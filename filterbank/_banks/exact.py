@@ -21,6 +21,8 @@ from .._interface.bank_text import brief_text, is_brief, readable_bank_text
 from .._interface.base import KINDS, FilterBank
 from .._interface.lattice import on_lattice
 
+_NO_THETA = Laurent(1)
+
 
 class TypedForm(Protocol):
     """How a bank's taps were typed. The reader makes it, and the verdicts on digits use it."""
@@ -166,6 +168,8 @@ class Bank(WithConstants[Filter]):
 
 
 def _theta(value: LaurentSource) -> Laurent:
+    if type(value) is int and value == 1:
+        return _NO_THETA
     try:
         return Laurent(value)
     except InputError as error:

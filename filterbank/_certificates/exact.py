@@ -43,8 +43,13 @@ def _defect(bank: FilterBank[Filter]) -> Defect | None:
     return duality_defect(bank) if bank.is_lowpass_only else reconstruction_defect(bank)
 
 
+def identity_defect(bank: FilterBank[Filter]) -> Defect | None:
+    """Give the `defect` of a bank's certificate without making one, as it would be kept until the collector runs."""
+    return bank._checked(_defect)
+
+
 def _tier(bank: FilterBank[Filter]) -> str:
-    return "rounded" if is_rounded(bank, bank._checked(_defect)) else "exact"
+    return "rounded" if is_rounded(bank, identity_defect(bank)) else "exact"
 
 
 class Certificate(WithFunctions[Filter]):
@@ -74,7 +79,7 @@ class Certificate(WithFunctions[Filter]):
     @cached_property
     def defect(self) -> Defect | None:
         """The largest error in P* P̃ = I; for a low-pass alone, in its orthogonality or duality."""
-        return self.bank._checked(_defect)
+        return identity_defect(self.bank)
 
     @cached_property
     def tier(self) -> str:

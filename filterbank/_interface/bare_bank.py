@@ -63,7 +63,7 @@ class BareBank(WaveletAttributes, Generic[F]):
             if self.theta != 1:
                 raise InputError("a bank with a dilation matrix can have no theta")
             return
-        sizes = {len(rows_of(value)) for value in (*self.primal, *self.analysis)}
+        sizes = {len(rows_of(value)) for value in (*self.primal, *(self.dual or ()))}
         if len(sizes) > 1:
             raise InputError(f"the filters must have one multiplicity, but they have {sorted(sizes)}")
 

@@ -54,8 +54,12 @@ class GuardedBlock(Generic[T]):
     def __call__(self, function: Callable[P, R]) -> Callable[P, R]:
         @wraps(function)
         def within_block(*args: P.args, **kwargs: P.kwargs) -> R:
-            with GuardedBlock(self._start):
+            steps = self._start()
+            try:
+                next(steps)
                 return function(*args, **kwargs)
+            finally:
+                steps.close()
 
         return within_block
 

@@ -7,8 +7,7 @@ turns in such blocks; FLINT keeps the interpreter's lock while it works, so they
 import functools
 import os
 import threading
-from collections.abc import Callable, Generator, Iterator
-from contextlib import nullcontext
+from collections.abc import Generator, Iterator
 from itertools import count, islice
 from typing import TYPE_CHECKING
 
@@ -65,8 +64,11 @@ if TYPE_CHECKING:
     from functools import cached_property as cached_property
 else:
 
-    def cached_property(function: Callable[..., object]) -> object:
+    class cached_property(functools.cached_property):
         """A cached property without the lock that Python 3.11 gives it, which could deadlock with `exclusive`."""
-        descriptor = functools.cached_property(function)
-        descriptor.lock = nullcontext()
-        return descriptor
+
+        def __get__(self, instance: object, owner: type | None = None) -> object:
+            if instance is None:
+                return self
+            value = instance.__dict__[self.attrname] = self.func(instance)
+            return value

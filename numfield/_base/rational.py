@@ -11,6 +11,7 @@ from flint import fmpq, fmpq_poly, fmpz
 ZERO = fmpq_poly()
 ONE = fmpq_poly([1])
 X = fmpq_poly([0, 1])
+_FACTORED_BITS = 80  # a number up to this size is factored into primes
 
 
 class Rational(Protocol):
@@ -59,7 +60,7 @@ def _small_primes_product() -> fmpz:
 
 def smooth_factors(n: fmpz) -> list[tuple[fmpz, int]]:
     """Coprime factors of n > 0 with their exponents: primes, but for one large last factor."""
-    if n.bit_length() <= 80:
+    if n.bit_length() <= _FACTORED_BITS:
         return list(n.factor())
     factors = []
     for prime, _ in n.gcd(_small_primes_product()).factor():
@@ -71,7 +72,7 @@ def smooth_factors(n: fmpz) -> list[tuple[fmpz, int]]:
             n //= power
             exponent += step
         factors.append((prime, exponent))
-    return factors + (list(n.factor()) if n.bit_length() <= 80 else [(n, 1)])
+    return factors + (list(n.factor()) if n.bit_length() <= _FACTORED_BITS else [(n, 1)])
 
 
 @lru_cache(maxsize=4096)
@@ -79,8 +80,7 @@ def power_part(n: fmpz, index: int = 2) -> tuple[fmpz, fmpz]:
     """(s, t) with n = s^index · t for n > 0. Repeated large primes may stay in t, but t is 1 for a power."""
     outside, inside = fmpz(1), fmpz(1)
     for factor, exponent in smooth_factors(n):
-        root = factor.root(index)
-        if root**index == factor:
+        if factor.bit_length() > _FACTORED_BITS and (root := factor.root(index)) ** index == factor:
             outside *= root**exponent
         else:
             outside *= factor ** (exponent // index)
