@@ -14,10 +14,12 @@ the module's top level cannot use such a name. This is the `lazy import` of PEP 
 import ast
 import builtins
 import os
+import sys
 from contextvars import Context
 from importlib import import_module
 from importlib.util import resolve_name
 from itertools import takewhile
+from types import ModuleType
 from typing import Any
 
 _HEADER = "if not import_on_demand(globals()):\n"
@@ -34,7 +36,26 @@ def import_on_demand(namespace: dict[str, Any]) -> bool:
         return False
     names = _LateNames(namespace)
     namespace.update(__builtins__=names, __getattr__=names.attribute, __dir__=names.listing)
+    if "__path__" in namespace:
+        sys.modules[namespace["__name__"]].__class__ = _LatePackage
     return True
+
+
+class _LatePackage(ModuleType):
+    """A package whose `vars` hold every public name, since programs use them as a table of its names."""
+
+    @property
+    def __dict__(self) -> dict[str, Any]:  # type: ignore[override]
+        namespace = super().__dict__
+        for name in namespace.get("__all__", ()):
+            getattr(self, name)
+        return namespace
+
+    def __dir__(self) -> list[str]:
+        return super().__dict__["__dir__"]()  # a module's own method would ask for `__dict__`, and so import everything
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return import_module, (self.__name__,)  # cloudpickle, which Dask uses, knows only plain modules
 
 
 class _LateNames(dict[str, object]):

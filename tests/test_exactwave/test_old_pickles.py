@@ -15,9 +15,7 @@ import numfield
 import splitting
 
 NAMES = {
-    name: getattr(package, name)
-    for package in (numfield, laurent, filterbank, extension, splitting, lifting, exactwave)
-    for name in package.__all__
+    k: v for p in (numfield, laurent, filterbank, extension, splitting, lifting, exactwave) for k, v in vars(p).items()
 }
 SAVED, SECOND = (json.loads((Path(__file__).parent / "saved" / f"pickles-{k}.json").read_text()) for k in (1, 2))
 

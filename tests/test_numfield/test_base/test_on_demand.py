@@ -2,6 +2,7 @@
 
 import compileall
 import importlib
+import pickle
 import pydoc
 import sys
 import typing
@@ -92,6 +93,14 @@ def test_a_star_and_help_see_every_name(shop):
     exec("from shop import *", names)
     assert set(names) == {"__builtins__", "Apple", "Pear", "pick"}
     assert "class Pear" in pydoc.plain(pydoc.render_doc(shop))
+
+
+def test_vars_of_a_package_hold_every_public_name(shop):
+    assert vars(shop)["Pear"] is sys.modules["shop._fruit"].Pear and "Apple" in shop.__dict__
+
+
+def test_a_package_travels_by_its_name(shop):
+    assert pickle.loads(pickle.dumps(shop)) is shop
 
 
 def test_a_wrong_name_gets_the_usual_error(shop):
