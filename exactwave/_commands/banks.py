@@ -79,6 +79,13 @@ def whole_bank(value: Reading, need: Need = Need.EXACT) -> AnyBank:
     return completed(bank) if isinstance(bank, Bank) and bank.is_lowpass_only else bank
 
 
+def bank_for_pywavelets(value: Reading) -> AnyBank:
+    """Give what was read as a whole bank in one dimension. Any other is refused before it is completed."""
+    bank = one_bank(value, Need.DIGITS)
+    require_one_dimension(bank, "PyWavelets' layout")
+    return whole_bank(bank)
+
+
 def completed(lowpass: Bank, request: CompletionRequest | None = None) -> AnyBank:
     """Complete an exact low-pass, and keep its name and its notes."""
     if lowpass.dimension > 1 and lowpass.dual is None and lowpass.stated_kind == "tight":

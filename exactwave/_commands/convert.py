@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, cast, overload
 from flint import fmpq
 
 from filterbank import EnclosedFilter, EnclosedMatrix, FilterBank
-from filterbank._internal import AnyFilter, dimension_of, require_one_dimension, tap_array
+from filterbank._internal import AnyFilter, dimension_of, tap_array
 from laurent import Laurent, LaurentMatrix, MultiLaurent
 from laurent._internal import LaurentSource, variables_in
 from numfield import InputError, Number
@@ -30,8 +30,7 @@ from numfield._internal import (
 from .._catalogue.names import pywavelets_names
 from .._catalogue.needs import Need
 from .._reading.from_sympy import check_one_symbol, symbols_in, sympy_text
-from .._reading.sources import one_bank
-from .banks import bank_for, opened, whole_bank
+from .banks import bank_for, bank_for_pywavelets, opened
 
 if not import_on_demand(globals()):
     from .._reading.kinds import Source
@@ -121,8 +120,7 @@ def to_pywt(source: Source) -> Wavelet:
     """
     pywt = optional("pywt", "pywt")
     with opened(source, Need.DIGITS) as value:
-        require_one_dimension(one_bank(value, Need.DIGITS), "PyWavelets' layout")
-        bank = whole_bank(value, Need.DIGITS)
+        bank = bank_for_pywavelets(value)
     wavelet = pywt.Wavelet(bank.name or "exactwave", filter_bank=bank.filter_bank)
     wavelet.biorthogonal = bool(bank.certificate.perfect_reconstruction)
     wavelet.orthogonal = wavelet.biorthogonal and bank.dual is None

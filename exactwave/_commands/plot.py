@@ -85,7 +85,7 @@ def plot(
         raise InputError(f"cannot draw a .{kind} file; the formats are {', '.join(sorted(known))}")
     with opened(source, Need.DIGITS, dual=dual, dilation=dilation, start=start, repair=repair) as value:
         bank = one_bank(value, Need.DIGITS)
-        draw(figure, bank if bank.dimension > 1 else whole_bank(value, Need.DIGITS))
+        draw(figure, bank if bank.dimension > 1 else whole_bank(bank))
         if path is not None:
             picture = io.BytesIO()
             figure.savefig(picture, format=kind, dpi=110)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from filterbank._internal import DEFAULT_DIGITS, bank_text, latex_text, require_one_dimension
+from filterbank._internal import DEFAULT_DIGITS, bank_text, latex_text
 from laurent._internal import DilationLike
 from numfield._internal import check_digits, extra_room, import_on_demand, require_choice
 
@@ -10,7 +10,7 @@ from .._catalogue.entry import Entry
 from .._catalogue.needs import Need
 from .._reading.placement import Start
 from .._reading.sources import one_bank
-from .banks import NoteListener, opened, pass_on_notes, whole_bank
+from .banks import NoteListener, bank_for_pywavelets, opened, pass_on_notes
 
 if not import_on_demand(globals()):
     from .._reading.kinds import Reading, Source
@@ -89,8 +89,7 @@ def _written(value: Reading, format: str, digits: int | None, need: Need) -> str
     if format == "json":
         return json_text(to_json(one_bank(value, need) if isinstance(value, Entry) else value, digits))
     if format == "pywt":
-        require_one_dimension(one_bank(value, need), "PyWavelets' layout")
-        return json_text(pywt_lists(whole_bank(value, need), digits or DEFAULT_DIGITS))
+        return json_text(pywt_lists(bank_for_pywavelets(value), digits or DEFAULT_DIGITS))
     bank = one_bank(value, need)
     if format == "c":
         return c_header(bank, digits or DEFAULT_DIGITS)
