@@ -58,8 +58,6 @@ def opened(
     require_flags(repair=repair)
     value = read_source(source, dual, dilation, start)
     with noting(value):
-        if repair and isinstance(value, Bank):
-            require_one_dimension(value, "repair")
         yield repaired(value, need) if repair else value
 
 

@@ -101,6 +101,7 @@ def repaired(value: Reading, need: Need) -> Reading:
 
 
 def _repair_of(value: Reading, request: RepairRequest) -> Repair:
+    # The usual kinds are tried first, since asking for `Lifting` loads its package.
     steps = None if isinstance(value, Bank | Entry) or not isinstance(value, Lifting) else value
     bank = one_bank(value, request.largest_degree) if steps is None else computed_bank(steps)
     require_one_dimension(bank, "repair")

@@ -35,7 +35,6 @@ class _SampledFunction(NamedTuple):
 
 def draw_on_lattice(figure: Figure, bank: FilterBank, sides: LatticeSides) -> None:
     """Fill an empty figure. Where the dilation does not expand there are no functions, and only the responses."""
-    check_limit("dilation", 4 * len(bank.primal), "a picture that costs as much as a dilation of {}")
     if not all(
         abs(ball) < _LARGEST_TAP for value in (*sides.primal, *sides.analysis) for ball in value.balls().values()
     ):

@@ -19,6 +19,7 @@ _COLUMNS = 4
 
 def draw(figure: "Figure", bank: FilterBank) -> None:
     """Fill an empty figure."""
+    check_limit("dilation", 4 * len(bank.primal), "a picture that costs as much as a dilation of {}")
     if (sides := on_lattice(bank)) is None:
         _draw_on_line(figure, bank)
     else:
@@ -32,7 +33,6 @@ def _draw_on_line(figure: "Figure", bank: FilterBank) -> None:
     if bank.dual is not None:
         sides.append((r"\tilde{{{}}}", bank.dual))
     count = len(bank.primal) + 1 + (bank.theta != 1)
-    check_limit("dilation", 4 * len(bank.primal), "a picture that costs as much as a dilation of {}")
     longest = max(high - low + 1 for low, high in (support_of(value) for _, value in labelled_filters(bank)))
     check_limit("unknowns", longest, "a picture of a filter with {} taps")
     columns = min(count, _COLUMNS) if count != _COLUMNS + 1 else 3
