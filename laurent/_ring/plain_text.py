@@ -52,6 +52,18 @@ class _PlainTerm:
         self.top, self.bottom, self.power, self.root = top, 1, 0, 1
         self.brackets: dict[int, fmpq_poly] | None = None
 
+    def take_number(self, numeral: str, divides: bool) -> None:
+        """Multiply or divide by a whole number."""
+        if divides:
+            self.bottom *= int(numeral)
+        else:
+            self.top *= int(numeral)
+
+    def take_z(self, exponent: str, divides: bool) -> None:
+        """Multiply or divide by z, to the power that a numeral gives if there is one."""
+        power = int(exponent) if exponent else 1
+        self.power += -power if divides else power
+
     def take_root(self, radicand: str, divides: bool) -> None:
         """Multiply or divide by the root of a numeral, or by "i"."""
         if radicand == "i":
@@ -95,23 +107,22 @@ def _is_within_limits(text: str) -> bool:
 
 
 def _read_sum(factors: Iterator[tuple[str, ...]]) -> RootSum:
-    """Read a sum, up to its closing bracket and the power of that."""
+    """Read a sum, up to its closing bracket and the power of that. A factor is the groups of `_FACTOR`."""
     terms: list[_PlainTerm] = []
     for operator, number, base, monomials, exponent, radicand, other in factors:
         if base == ")":
             return _closed(terms, operator, exponent)
-        if operator in ("+", "-") or not (terms or operator):
+        starts_term = operator in ("+", "-") or not (terms or operator)
+        if starts_term:
             term = _PlainTerm(-1 if operator == "-" else 1)
             terms.append(term)
-        elif not (terms and operator):
+        elif not (terms and operator):  # a leading * or /, or two factors with no operator between them
             break
         divides = operator == "/"
-        if number and divides:
-            term.bottom *= int(number)
-        elif number:
-            term.top *= int(number)
-        elif base:
-            term.power += int(exponent or 1) * (-1 if divides else 1)
+        if number:
+            term.take_number(number, divides)
+        elif base == "z":
+            term.take_z(exponent, divides)
         elif monomials:
             term.take_bracket(_power(_integer_sum(monomials), exponent), divides)
         elif other == "(":
