@@ -35,7 +35,7 @@ _FACTOR = re.compile(
 )
 _MONOMIAL = re.compile(r"([-+]?)(?=[0-9z])([0-9]*)\*?(?:(z)(?:\^(-?[0-9]+))?)?")
 _POWER_OF_Z = re.compile(r"z\^-?([0-9]{1,4})")
-_POWER_OF_BRACKET = re.compile(r"\)\^([1-9][0-9]{0,3})")
+_POWER_OF_BRACKET = re.compile(r"\)\^0*([1-9][0-9]{0,3})")
 _DEEPEST = 100  # brackets, well within Python's own limit on recursion
 
 

@@ -78,6 +78,7 @@ def test_other_texts_are_left_to_the_grammar(text):
     [
         ({"taps": 9}, "z^5 + z^-5"),
         ({"taps": 9}, "((1 + z)^3)^3"),
+        ({"taps": 9}, "(1 + z)^020"),
         ({"digits": 20}, "(12345 + z)^9"),
         ({"total_digits": 500}, "(1 + z)^80"),
         ({"nesting": 2}, "(((z)))"),
