@@ -30,6 +30,7 @@ if not import_on_demand(globals()):
         independent_radicands,
         power_part,
         rational_power_part,
+        root_product,
         smooth_factors,
     )
     from ._base.room import extra_room, has_room

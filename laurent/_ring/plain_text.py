@@ -8,13 +8,13 @@ might pass a limit, since only the grammar says why.
 
 import re
 from collections.abc import Iterator
-from math import gcd, lcm, prod
+from math import lcm, prod
 from typing import TypeVar
 
 from flint import fmpq, fmpq_poly, fmpz
 
 from numfield import Number
-from numfield._internal import ONE, ZERO, Q, limits_in_force, power_part, quadratic_field
+from numfield._internal import ONE, ZERO, Q, limits_in_force, power_part, quadratic_field, root_product
 
 from .poly import Poly
 
@@ -72,7 +72,7 @@ class _PlainTerm:
             outside, inside = map(int, power_part(fmpz(radicand)))
         else:
             raise _NotPlainError
-        shared, self.root = _root_product(self.root, inside)
+        shared, self.root = root_product(self.root, inside)
         self.top *= shared if divides else shared * outside
         if divides:
             self.bottom *= outside * inside
@@ -175,18 +175,12 @@ def _total(terms: list[_PlainTerm]) -> RootSum:
     return low, polys
 
 
-def _root_product(r: int, s: int) -> tuple[int, int]:
-    """Give (c, t) with √r·√s = c·√t, where r, s and t are square-free."""
-    shared = -gcd(r, s) if r < 0 and s < 0 else gcd(r, s)
-    return shared, r * s // (shared * shared)
-
-
 def _add_product(total: dict[int, fmpq_poly], root: int, poly: fmpq_poly, others: dict[int, fmpq_poly]) -> None:
     """Add √root·poly times some others to a total."""
     for own, other in others.items():
         product = poly * other
         if root != 1:
-            shared, own = _root_product(root, own)
+            shared, own = root_product(root, own)
             product *= shared
         total[own] = total[own] + product if own in total else product
 
@@ -238,5 +232,5 @@ def _over_field(low: int, polys: dict[int, fmpq_poly], kind: type[P]) -> P | Non
         return kind._of(quadratic_field(-1), (ZERO, polys[outside]), low, radicand)
     if not others:
         return kind._of(Q, (polys[outside],), low, radicand)
-    shared, inside = _root_product(outside, others[0])
+    shared, inside = root_product(outside, others[0])
     return kind._of(quadratic_field(inside), (polys[outside], polys[others[0]] * fmpq(shared, outside)), low, radicand)

@@ -4,6 +4,7 @@ import numbers
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import count, islice
+from math import gcd
 from typing import Protocol
 
 from flint import fmpq, fmpq_poly, fmpz
@@ -94,6 +95,12 @@ def rational_power_part(value: fmpq, index: int = 2) -> tuple[fmpq, fmpz]:
     bottom_out, bottom_in = power_part(value.q, index)
     more, rest = (fmpz(1), bottom_in) if index == 2 else power_part(bottom_in ** (index - 1), index)
     return fmpq(top_out * more, bottom_out * bottom_in), top_in * rest
+
+
+def root_product(r: int, s: int) -> tuple[int, int]:
+    """(c, t) with √r·√s = c·√t, for the principal roots of non-zero integers. t is square-free if r and s are."""
+    shared = -gcd(r, s) if r < 0 and s < 0 else gcd(r, s)
+    return shared, r * s // (shared * shared)
 
 
 def independent_radicands(radicands: Iterable[fmpz]) -> Iterator[fmpz]:

@@ -4,13 +4,12 @@ Here c is rational, r is whole, and a is the name that a text binds to the gener
 A sum is folded only if it has one square root at most, so that the ring builds its fields as the text has them.
 """
 
-from math import gcd
 from typing import NamedTuple
 
 from flint import fmpq
 
 from .._base.limits import get_limits
-from .._base.rational import rational_power_part
+from .._base.rational import rational_power_part, root_product
 from .syntax import Instruction
 
 FoldedTerm = tuple[fmpq, int, int, int]  # c, k, j and r
@@ -141,8 +140,8 @@ class _Folder:
             if r != 1 and s != 1:
                 if (r * s).bit_length() > _LONGEST_RADICAND:
                     return None
-                shared = -gcd(r, s) if r < 0 and s < 0 else gcd(r, s)
-                products.append((c * b * shared, k + power, j + exponent, r * s // shared**2))
+                shared, radicand = root_product(r, s)
+                products.append((c * b * shared, k + power, j + exponent, radicand))
             else:
                 products.append((c * b, k + power, j + exponent, r * s))
         return products
