@@ -50,7 +50,9 @@ def abbreviate(value: object, width: int = 200) -> str:
 
 def require_integer(name: str, value: object, least: int) -> int:
     """An argument that must be a whole number, `least` or more."""
-    whole = value if type(value) is int else None if isinstance(value, bool) else _as_index(value)
+    if type(value) is int and value >= least:
+        return value
+    whole = None if isinstance(value, bool) else _as_index(value)
     if whole is None or whole < least:
         shown = "far less" if isinstance(value, int) and value.bit_length() > 200 else abbreviate(repr(value), 40)
         raise InputError(f"{name} must be a whole number, {least} or more; it is {shown}")

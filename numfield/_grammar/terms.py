@@ -46,9 +46,11 @@ def fold_terms(program: list[Instruction], unknowns: Unknowns) -> list[Instructi
         operation, argument, _ = step
         count = argument if operation == "sum" else _OPERANDS.get(operation)
         if count is None:
-            terms = (
-                [(argument, 0, 0, 1)] if operation == "number" else named.get(argument) if operation == "name" else None
-            )
+            terms: list[FoldedTerm] | None = None
+            if operation == "number":
+                terms = [(argument, 0, 0, 1)]
+            elif operation == "name":
+                terms = named.get(argument)
             stack.append((len(folded), terms))
             folded.append(None if terms else step)
             continue
@@ -99,8 +101,10 @@ def _is_rational_term(terms: list[FoldedTerm]) -> bool:
 
 
 def _whole_number(terms: list[FoldedTerm] | None) -> int | None:
-    is_whole = terms and len(terms) == 1 and terms[0][1:] == (0, 0, 1) and terms[0][0].q == 1
-    return int(terms[0][0].p) if terms and is_whole else None
+    if terms is None or len(terms) != 1:
+        return None
+    c, k, j, r = terms[0]
+    return int(c.p) if (k, j, r) == (0, 0, 1) and c.q == 1 else None
 
 
 class _Folder:
