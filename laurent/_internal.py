@@ -18,7 +18,7 @@ if not import_on_demand(globals()):
     from ._circle.subset import in_cosine, reciprocal_pair, subset_factor, substitute
     from ._circle.symmetric_columns import symmetric_columns, symmetric_halves, symmetric_part
     from ._lattice.dilation import DilationLike, IntegerRows, Point, transformed
-    from ._lattice.multilaurent import MultiLaurentSource, flattened, nested
+    from ._lattice.multilaurent import flattened, nested
     from ._lattice.packing import Box, numerators
     from ._lattice.symmetry import Label, SymmetryMap, find_symmetries, signed, unsigned
     from ._lattice.text import variables_in

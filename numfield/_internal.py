@@ -70,7 +70,7 @@ if not import_on_demand(globals()):
     from ._numbers.functions import root_at
     from ._numbers.linalg import nullspace, rref, solve
     from ._numbers.number import NumberLike, SurdNumber, require_number
-    from ._numbers.recognition import RecognisedField, chance_of_root, recognise_field
+    from ._numbers.recognition import RecognisedField, recognise_field
     from ._numbers.sympy_numbers import SymPy, number_to_sympy, root_from_sympy
     from ._polys import dense, polyfactor, polygcd
     from ._polys.bezout import bezout
