@@ -185,8 +185,12 @@ class MultiLaurent(PackedPoly):
 
     def coefficients(self) -> list[Any]:
         """Return the coefficients from `low` to `high` as nested lists, whose first index is the power of z1."""
+        return nested(self._cells(), self.shape)
+
+    def _cells(self) -> list[Number]:
+        """Return the coefficient at every point of the box, last axis fastest."""
         terms, zero = self._packed.terms(), Number(0)
-        return nested([terms.get(place, zero) for place in range(self._box.size)], self.shape)
+        return [terms.get(place, zero) for place in range(self._box.size)]
 
     def to_numpy(self) -> Array:
         """Return the taps from `low` to `high` as an array of correctly rounded floats, complex if they are."""
@@ -203,8 +207,7 @@ class MultiLaurent(PackedPoly):
         values = [Number(x) for x in point]
         if not self or all(x == 1 for x in values):
             return self._total
-        terms, zero = self._packed.terms(), Number(0)
-        taps = [terms.get(place, zero) for place in range(self._box.size)]
+        taps = self._cells()
         for x, low, count in reversed(list(zip(values, *self._box))):
             taps = [Laurent(taps[k : k + count], low)(x) for k in range(0, len(taps), count)]
         return taps[0]
