@@ -27,17 +27,14 @@ PlaneValues: TypeAlias = dict[Shifts, Number | acb]
 def by_parts(orders: Orders, most: int) -> dict[Orders, int]:
     """An integral as a combination of those in which no factor has more than `most` derivatives."""
     highest = max(range(3), key=orders.__getitem__)
-    if orders[highest] <= most:
-        return {orders: 1}
-    weights: dict[Orders, int] = {}
-    waiting = {orders: 1}
+    weights = {orders: 1}
     for _ in range(orders[highest] - most):  # the others stay within `most`, as each two have less than twice that
-        weights = {}
-        for term, weight in waiting.items():
+        lowered: dict[Orders, int] = {}
+        for term, weight in weights.items():
             for other in {0, 1, 2} - {highest}:
                 a, b, c = (order + (k == other) - (k == highest) for k, order in enumerate(term))
-                weights[a, b, c] = weights.get((a, b, c), 0) - weight
-        waiting = weights
+                lowered[a, b, c] = lowered.get((a, b, c), 0) - weight
+        weights = lowered
     return weights
 
 
