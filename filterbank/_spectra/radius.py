@@ -126,7 +126,7 @@ def _by_iteration(weight: Weight, dilation: int) -> arb | None:
     vector = [BallLaurent([int(i == j)]) for i in range(r) for j in range(r)]
     steps = doubts = 0
     for precision in rising_precision(_FIRST_PRECISION):
-        if precision >= min(512 + 8 * span, 4000):
+        if steps >= _MOST_STEPS or precision >= min(512 + 8 * span, 4000):
             break
         with working_precision(precision):
             if precision > _FIRST_PRECISION:
