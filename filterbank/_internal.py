@@ -81,7 +81,7 @@ if not import_on_demand(globals()):
     from ._lattices.identity import dual_frame_obstacle, is_averaging, lattice_defect, lattice_gram, peak
     from ._lattices.moments import lattice_sum_rules, lattice_vanishing_moments
     from ._lattices.torus import lattice_excess, lattice_excess_message
-    from ._transforms.array_level import ArrayAxisLevel, array_taps, check_axes, checked_array, filled_up, working_type
+    from ._transforms.array_level import ArrayAxisLevel, array_taps, checked_array, filled_up, working_type
     from ._transforms.decomposition import Axis, Band, Samples
     from ._transforms.exact_level import Signal, exact_signal, is_exact, samples, wrapped
     from ._transforms.levels import (
@@ -91,6 +91,7 @@ if not import_on_demand(globals()):
         SeparableLevel,
         approximation_of,
         axes_of,
+        check_axes,
         check_bands,
         decompose,
         level_count,

@@ -13,7 +13,7 @@ from .._filters.decimals import decimals, floats
 from .._filters.filters import AnyFilter, ScalarFilter, rows_of
 from .._interface.base import FilterBank
 from .decomposition import Samples
-from .levels import AxisLevel, check_axes, check_bands
+from .levels import AxisLevel, check_bands
 from .placement import TapPlacement
 from .stencil import Stencil, StencilTerm
 
@@ -105,9 +105,7 @@ class ArrayAxisLevel(AxisLevel[Array]):
         self.axis = axis
 
     def prepare(self, signal: Samples) -> Array:
-        array = float_array(signal)
-        check_axes([self.axis], array.ndim)
-        return array
+        return float_array(signal)
 
     def length(self, signal: Array) -> int:
         return int(signal.shape[self.axis])
