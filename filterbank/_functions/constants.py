@@ -155,7 +155,10 @@ def _ball_norms(rows: Sequence[Sequence[ScalarFilter]], dilation: int, levels: i
 
 
 def _lattice_norms(sides: LatticeSides, levels: int) -> list[list[Result]]:
-    """The norms of a bank in several dimensions, which are exact."""
+    """The norms of a bank in several dimensions, which are exact.
+
+    This is the recursion of `_energies`. Scalars commute, so each b·b* is made once, which halves the products.
+    """
     dilation = sides.dilation
     if not dilation.is_expanding:
         raise InputError(f"the norms of the levels need a dilation that expands, and {dilation} does not")
