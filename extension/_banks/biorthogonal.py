@@ -27,10 +27,10 @@ from numfield import ImpossibleError, InputError
 from numfield._internal import extra_room, working_precision
 
 from .._matrices.biorthogonal import extend_biorthogonal
-from .._matrices.full_rank import plain
 from .._matrices.polar import reduce_vector
 from .._matrices.proposals import magnitude
 from .._matrices.shorten import row_span, shorten
+from .._matrices.swell import reducing_factor
 from .bases import basis_notes, from_basis, in_basis, symmetry_basis
 from .symmetriser import Symmetriser, column_types, coset_mirror
 
@@ -138,8 +138,7 @@ def _polished(
         pass
     result: RowsAndDuals = [], []
     for row, dual in sorted(zip(rows, duals), key=lambda both: row_span(both[0])):
-        k = next(k for k, entry in enumerate(row) if entry)
-        factor = plain(row)[k] / row[k] if all(p._radicand is None for p in row) else Laurent(1)
+        factor = Laurent(reducing_factor(row)) if all(p._radicand is None for p in row) else Laurent(1)
         with working_precision(64):
             ratio = _energy(dual) / _energy(row) / (_energy([factor]) * dilation) ** 2
         factor *= fmpq(2) ** ((magnitude(ratio) + 1) // 4)

@@ -18,8 +18,9 @@ from laurent import Laurent, LaurentMatrix
 from numfield._internal import certify, check_limit, extra_room, require_integer
 
 from .._matrices.brief import brief_repr
-from .._matrices.full_rank import orthogonal_rows, plain
+from .._matrices.full_rank import orthogonal_rows
 from .._matrices.shorten import row_span, row_support, shorten
+from .._matrices.swell import plain
 from .symmetriser import Symmetriser
 
 Spline = list[fmpq_poly]  # piece k is the function on [k, k + 1], as a polynomial in x - k

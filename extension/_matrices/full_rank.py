@@ -13,12 +13,13 @@ from math import prod
 from laurent import Laurent, LaurentMatrix, WeightedMatrix, has_circle_zero
 from laurent._internal import LaurentRow, matrix_argument
 from numfield import ImpossibleError, InputError
-from numfield._internal import certify, content, extra_room
+from numfield._internal import certify, extra_room
 
 from .brief import brief_repr
 from .paraunitary import require_wide
 from .reduction import KernelReduction, Reduction
 from .shorten import row_support, shorten
+from .swell import plain
 
 
 @dataclass(frozen=True)
@@ -198,12 +199,3 @@ def extend_full_rank(matrix: LaurentMatrix) -> FullRankExtension:
     result = LaurentMatrix([*matrix.rows, *new_rows])
     certify(not new_rows or not matrix @ LaurentMatrix(new_rows).adjoint(), "the new rows are orthogonal to P")
     return FullRankExtension(result)
-
-
-def plain(row: LaurentRow) -> LaurentRow:
-    """The multiple of a row whose first tap is positive and whose coordinates are coprime integers."""
-    first = next(entry for entry in row if entry)
-    inverse = 1 / first[first.low]
-    row = [entry * inverse for entry in row]
-    size = content(c for entry in row for part in entry._parts for c in part.coeffs())
-    return [entry / size for entry in row]

@@ -33,9 +33,12 @@ def reducing_factor(entries: Sequence[Laurent]) -> Number:
     return unit / content(fmpq(part.numer().content(), part.denom()) for entry in entries for part in entry._parts)
 
 
-def without_swell(entries: list[Laurent]) -> list[Laurent]:
-    """A constant multiple of some polynomials whose numbers are short, or as short as they can be."""
-    if not is_swollen(entries):
-        return entries
+def plain(entries: Sequence[Laurent]) -> list[Laurent]:
+    """The multiple of some polynomials whose first tap is positive and whose coordinates are coprime integers."""
     factor = Laurent(reducing_factor(entries))
     return [entry * factor for entry in entries]
+
+
+def without_swell(entries: list[Laurent]) -> list[Laurent]:
+    """A constant multiple of some polynomials whose numbers are short, or as short as they can be."""
+    return plain(entries) if is_swollen(entries) else entries
