@@ -19,7 +19,8 @@ from numfield._internal import extra_room, option
 
 from .dual_frames import frame_of
 from .duals import nearest_dual
-from .rows import centre_of, flipped, presented_pair
+from .points import centre_of
+from .rows import flipped, presented_pair
 from .separable import separable_basis
 from .zeros import quickly_coprime
 

@@ -20,10 +20,8 @@ from numfield import ExactwaveError, ImpossibleError, LimitError, Number, get_li
 from numfield._internal import certify, check_limit, extra_room, option, progress, require_integer
 
 from .linear import SparseRow, earliest_solution
-from .rows import centre_of
+from .points import centre_of, difference, exponents
 from .separable import separable_dual
-from .squares import difference
-from .vanishing import exponents
 from .zeros import are_coprime, common_zero_text, quickly_coprime
 
 Orbit = list[Point]

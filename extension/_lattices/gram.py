@@ -21,9 +21,10 @@ from numfield import Number, get_limits
 from numfield._internal import Array, cached_property, np, working_precision
 
 from .linear import independent_columns
+from .points import difference, directions, height
 from .semidefinite import HermitianEquations, analytic_centre
-from .squares import WeightedSquare, difference, gram_squares
-from .vanishing import Terms, directions, height, vanishing_basis
+from .squares import WeightedSquare, gram_squares
+from .vanishing import Terms, vanishing_basis
 
 _SUPPORTS = 5  # how many sets of points are tried
 _POINT_COST = 8  # of a point, in unknowns

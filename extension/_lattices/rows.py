@@ -1,6 +1,5 @@
 """What the constructions under a dilation matrix share: filters made from a low-pass's row of cosets."""
 
-from collections.abc import Sequence
 from fractions import Fraction
 from math import floor
 
@@ -8,10 +7,7 @@ from laurent import DilationMatrix, MultiLaurent
 from laurent._internal import Point, transformed
 from numfield import Number
 
-
-def centre_of(points: Sequence[Point]) -> tuple[Fraction, ...]:
-    """The mean of some points. Every symmetry of their set fixes it."""
-    return tuple(Fraction(sum(axis), len(points)) for axis in zip(*points))
+from .points import centre_of
 
 
 def energy(value: MultiLaurent) -> Number:

@@ -7,13 +7,15 @@ G may be the Laplacian of a graph on any set of points that has each v among its
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from operator import add, sub
+from operator import add
 from typing import NamedTuple
 
 from laurent import MultiLaurent
 from laurent._internal import Point
 from numfield import Number
 from numfield._internal import progress
+
+from .points import difference
 
 _MOST_POINTS = 32  # of a graph. Past that its factors have thousands of digits, and a square for each v is better.
 
@@ -23,11 +25,6 @@ class WeightedSquare(NamedTuple):
 
     weight: Number
     factor: MultiLaurent
-
-
-def difference(first: Point, second: Point) -> Point:
-    """The first point less the second."""
-    return tuple(map(sub, first, second))
 
 
 def gram_squares(gram: Sequence[Sequence[Number]], basis: Sequence[MultiLaurent]) -> list[WeightedSquare] | None:

@@ -7,8 +7,8 @@ order j. And at z = 1, in any weighting of the axes, q has at least half the ord
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import count, product
-from math import ceil, gcd, prod
+from itertools import count
+from math import ceil, prod
 from operator import mul
 
 from flint import fmpz_mat, fmpz_poly
@@ -17,20 +17,10 @@ from laurent import Laurent, z
 from laurent._internal import Point
 from numfield import Number
 
+from .points import directions, exponents, height
+
 Terms = dict[Point, Number]
-_LONGEST_STEP = 2  # of a line's direction, along each axis
 _HIGHEST_ROOT = 12  # the order of a root of unity
-
-
-def directions(dimension: int) -> list[Point]:
-    """The short primitive vectors, one of each opposite pair."""
-    steps = product(range(-_LONGEST_STEP, _LONGEST_STEP + 1), repeat=dimension)
-    return [step for step in steps if gcd(*step) == 1 and step > (0,) * dimension]
-
-
-def height(direction: Sequence[int], point: Point) -> int:
-    """The inner product of a direction and a point."""
-    return sum(map(mul, direction, point))
 
 
 def vanishing_basis(terms: Terms, points: Sequence[Point]) -> list[list[int]]:
@@ -60,11 +50,6 @@ def _line_conditions(line: Laurent, heights: list[int]) -> list[list[int]]:
         divisor *= factor ** ((line.multiplicity(Laurent(factor.coeffs())) + 1) // 2)
     remainders = [fmpz_poly([1]).left_shift(h - min(heights)) % divisor for h in heights]
     return [[int(remainder[k]) for remainder in remainders] for k in range(divisor.degree())]
-
-
-def exponents(dimension: int, degree: int) -> list[Point]:
-    """The exponents of the monomials of one total degree."""
-    return [powers for powers in product(range(degree + 1), repeat=dimension) if sum(powers) == degree]
 
 
 def _vanishing_moments(terms: Terms) -> Iterator[Point]:

@@ -22,8 +22,8 @@ from laurent._internal import IntegerRows, transformed
 from numfield import GroebnerBasis, LimitError, Polynomial, get_limits, groebner, limits, roots_of
 from numfield._internal import Array, np, working_precision
 
+from .points import difference
 from .simple_zeros import simple_zero
-from .squares import difference
 
 _QUICK_SHARE = 100
 _MOST_CANDIDATES = 4_000_000  # combinations of coordinates, among which a zero is sought
