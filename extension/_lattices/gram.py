@@ -68,16 +68,20 @@ def _supports(steps: list[Point]) -> Iterator[list[Point]]:
     for growth in range(4 * reach + 4):
         scale = 1 + Fraction(growth, 2 * reach)
         ends = range(-ceil(scale * reach / 2) - 1, ceil(scale * reach / 2) + 2)
-        box, sets = list(product(ends, repeat=dimension)), []
-        for centre in product((0, 1), repeat=dimension):  # twice the centre
-            bounds = [(u, height(u, centre), floor(scale * width)) for u, width in widths.items()]
-            sets.append([p for p in box if all(abs(2 * height(u, p) - middle) <= most for u, middle, most in bounds)])
+        box, scaled = list(product(ends, repeat=dimension)), {u: floor(scale * width) for u, width in widths.items()}
+        sets = [_within_widths(box, scaled, twice_centre) for twice_centre in product((0, 1), repeat=dimension)]
         for points in sorted(sets, key=len):
             if _POINT_COST * len(points) > get_limits().unknowns:
                 return
             if len(points) > previous and {difference(p, q) for p in points for q in points} >= set(steps):
                 previous = len(points) * 5 // 4
                 yield points
+
+
+def _within_widths(points: list[Point], widths: dict[Point, int], twice_centre: Point) -> list[Point]:
+    """The points that lie, in each direction, within half its width of a centre."""
+    bounds = [(u, height(u, twice_centre), width) for u, width in widths.items()]
+    return [p for p in points if all(abs(2 * height(u, p) - middle) <= width for u, middle, width in bounds)]
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from flint import acb, fmpq_poly, fmpz_mat
 from filterbank import EnclosedNumber
 from filterbank._internal import variable_names
 from laurent import MultiLaurent
-from laurent._internal import IntegerRows, transformed
+from laurent._internal import IntegerRows, Point, transformed
 from numfield import GroebnerBasis, LimitError, Polynomial, get_limits, groebner, limits, roots_of
 from numfield._internal import Array, np, working_precision
 
@@ -182,11 +182,7 @@ def _finite_part(basis: GroebnerBasis, levels: Iterable[int]) -> GroebnerBasis |
 @working_precision(_BITS)
 def _one_zero(zeros: _FiniteZeros) -> tuple[_Coordinate, ...] | None:
     """The simplest combination of the eliminants' roots at which the values vanish, to hundreds of bits."""
-    axes = []
-    for name in zeros.basis.variables[: len(zeros.change)]:
-        factors = [factor for factor, _ in _eliminant(zeros.basis, name).factor()[1] if factor[0]]
-        roots = [_Coordinate(root, factor) for factor in factors for root, _ in factor.complex_roots()]
-        axes.append(sorted(roots, key=lambda root: (root.minimal.degree(), not root.ball.imag.is_zero())))
+    axes = [_coordinates(zeros.basis, name) for name in zeros.basis.variables[: len(zeros.change)]]
     if prod(map(len, axes)) > _MOST_CANDIDATES:
         return None
     floats = [np.array([complex(root.ball) for root in axis]) for axis in axes]
@@ -196,9 +192,20 @@ def _one_zero(zeros: _FiniteZeros) -> tuple[_Coordinate, ...] | None:
     for places in islice(np.argwhere(is_near).tolist(), get_limits().unknowns):
         point = tuple(axis[place] for axis, place in zip(axes, places))
         balls = [x.ball for x in point]
-        if all(sum((tap * prod(map(pow, balls, k)) for k, tap in terms.items()), acb()).contains(0) for terms in taps):
+        if all(_value_at(terms, balls).contains(0) for terms in taps):
             return point
     return None
+
+
+def _coordinates(basis: GroebnerBasis, name: str) -> list[_Coordinate]:
+    """The roots other than 0 of a variable's eliminant: those of low degree first, and among them the real ones."""
+    factors = [factor for factor, _ in _eliminant(basis, name).factor()[1] if factor[0]]
+    roots = [_Coordinate(root, factor) for factor in factors for root, _ in factor.complex_roots()]
+    return sorted(roots, key=lambda root: (root.minimal.degree(), not root.ball.imag.is_zero()))
+
+
+def _value_at(taps: dict[Point, acb], point: Sequence[acb]) -> acb:
+    return sum((tap * prod(map(pow, point, powers)) for powers, tap in taps.items()), acb())
 
 
 def _relative_size(value: MultiLaurent, axes: list[Array]) -> Array:
