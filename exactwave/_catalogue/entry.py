@@ -9,12 +9,12 @@ from filterbank import Bank
 from numfield import get_limits
 from numfield._internal import import_on_demand
 
+from .needs import Need
+
 if not import_on_demand(globals()):
     from filterbank import EnclosedBank
 
     from .._completion.choice import complete_lowpass
-
-EXACT_TIER = 128  # the largest degree of a field in which a named bank is exact by default
 
 
 @dataclass(frozen=True)
@@ -31,10 +31,10 @@ class Entry:
     @property
     def is_exact_tier(self) -> bool:
         """Whether `family` gives the exact bank by default."""
-        most = get_limits().field_degree if self.alone else EXACT_TIER
+        most = get_limits().field_degree if self.alone else Need.EXACT
         return self.enclosed is None or (self.degree is not None and self.degree <= most)
 
-    def bank(self, largest_degree: int = EXACT_TIER) -> Bank | EnclosedBank:
+    def bank(self, largest_degree: int = Need.EXACT) -> Bank | EnclosedBank:
         """The exact bank if its field is no larger than given, or if there is no other; else the enclosed one."""
         if self.alone and self.is_exact_tier:
             return complete_lowpass(self.alone())._annotated(self.name, self.notes)

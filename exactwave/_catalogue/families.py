@@ -23,8 +23,9 @@ from numfield._internal import (
     require_type,
 )
 
-from .entry import EXACT_TIER, Entry
+from .entry import Entry
 from .names import name_notes
+from .needs import Need
 
 if not import_on_demand(globals()):
     from extension import biorthogonal_bank, pseudospline, shortest_dual
@@ -385,4 +386,4 @@ def family(name: str, exact: bool | None = None) -> Bank | EnclosedBank:
         raise InputError(f"no family has the name {abbreviate(repr(name), 60)}; {suggestion(name)}")
     if exact:
         return entry.exact()._annotated(entry.name, entry.notes)
-    return entry.bank(EXACT_TIER if exact is None else 0)
+    return entry.bank(Need.EXACT if exact is None else 0)

@@ -8,7 +8,7 @@ class Need(IntEnum):
 
     DIGITS = 4  # decimals or floats: up to this degree the exact form is as quick as they are, and readable
     DIVISION = 15  # decimals that come of Euclid's algorithm, whose remainders may vanish, which balls cannot tell
-    EXACT = 128
+    EXACT = 128  # exact taps, which are also what a name gives by default
 
     @classmethod
     def of(cls, digits: int | None) -> "Need":
