@@ -61,11 +61,10 @@ def _solution(order: int, precision: int) -> list[arb]:
             values, jacobian = _system(order, point)
             return list(solve_approximately(jacobian, values).entries())
 
-        failure = LimitError(f"Newton's method did not reach a coiflet of order {order} that could be proven")
         radius = arb(2) ** -(precision + 24 * order)
         point = newton(correction, [0] * size, radius / 16, steps=_NEWTON_STEPS)
         if point is None or (box := krawczyk(partial(_system, order), point, radius)) is None:
-            raise failure
+            raise LimitError(f"Newton's method did not reach a coiflet of order {order} that could be proven")
         return box
 
 
