@@ -10,7 +10,7 @@ from numfield._internal import check_limit
 from ..layout.cells import quoted
 from ..scanning.languages import Languages
 from ..scanning.tokens import Tokens, split
-from .values import Items, Scalar, Value
+from .values import Items, Scalar, Value, scalar_of
 
 _NUMBERED = re.compile(r"(.*?[^\d_-])_?(-?\d{1,9})")
 
@@ -93,6 +93,20 @@ class Scope:
             self.spend(len(binding.value.values))
         return binding.value
 
+    def item(self, name: str, index: int, bracket: str) -> Value:
+        """A tap that was given by itself, or an item of a list. The subscript's bracket may tell where that starts."""
+        if (tap := self.value(name, index)) is not None:
+            return tap
+        binding = self.find(name)
+        items = binding.value if binding and isinstance(binding.value, Items) else Items([])
+        first = _first_index(items, bracket, self.languages)
+        if self.languages.must_be("python") and index < 0:
+            first = -len(items.values)
+        is_vector = all(isinstance(row, Scalar) or len(row.values) == 1 for row in items.values)
+        if not is_vector or not 0 <= index - first < len(items.values):
+            raise InputError(f"{quoted(name)} has no tap {index}")
+        return scalar_of(Items([items.values[index - first]], items.factor))
+
     def spend(self, work: int) -> None:
         """Count the numbers and tokens that names stand for."""
         self._work += work
@@ -126,6 +140,16 @@ class Scope:
             is_several = len(taps) > 1 or (taps[0].is_subscripted and len(self._taps) > 1)
             if is_several and any(tap.value for tap in taps) and not is_used:
                 yield taps
+
+
+def _first_index(items: Items, bracket: str, languages: Languages) -> int:
+    if items.start is not None:
+        return items.start
+    if languages.must_be("vhdl") or (bracket == "[" and not languages.may_be("julia", "r")):
+        return 0
+    if bracket == "(" or languages.must_be("julia", "r"):
+        return 1
+    raise InputError("languages differ on whether a list starts at 0 or at 1: write out the taps")
 
 
 def _substituted(body: Tokens, arguments: dict[str, Tokens]) -> Tokens:

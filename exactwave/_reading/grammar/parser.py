@@ -314,27 +314,7 @@ class _ValueParser:
             return None
         if spelled(group.inner) == ":":
             return self.scope.value(name)
-        index = self.index(group)
-        if (tap := self.scope.value(name, index)) is not None:
-            return tap
-        binding = self.scope.find(name)
-        items = binding.value if binding and isinstance(binding.value, Items) else Items([])
-        first = self.first_index(items, group)
-        if self.languages.must_be("python") and index < 0:
-            first = -len(items.values)
-        is_vector = all(isinstance(row, Scalar) or len(row.values) == 1 for row in items.values)
-        if not is_vector or not 0 <= index - first < len(items.values):
-            raise InputError(f"{quoted(name)} has no tap {index}")
-        return scalar_of(Items([items.values[index - first]], items.factor))
-
-    def first_index(self, items: Items, group: TextToken) -> int:
-        if items.start is not None:
-            return items.start
-        if self.languages.must_be("vhdl") or (group.kind == "[" and not self.languages.may_be("julia", "r")):
-            return 0
-        if group.kind == "(" or self.languages.must_be("julia", "r"):
-            return 1
-        raise InputError("languages differ on whether a list starts at 0 or at 1: write out the taps")
+        return self.scope.item(name, self.index(group), group.kind)
 
     def constructed(self, token: TextToken) -> Value:
         """A call, or a list after the name of its type."""
