@@ -324,11 +324,8 @@ class _ValueParser:
         if name == "float" and [token.kind for token in self.rest] == ["(", "["]:  # a shader's float[3](...)
             self.take()
             return self.brackets(self.take())
-        while len(self.rest) > 1 and self.peek().kind in ("{", "[") and self.rest[-2].kind in OPENERS:
-            is_type = not self.peek().inner or self.rest[-2].kind == "{" or self.peek().kind == "{"
-            if not is_type:
-                break
-            self.take()  # the size in new double[4]{...}, or the parameter in Vector{Float64}(...)
+        while self.is_at_part_of_type():
+            self.take()
         group = self.take()
         is_typed_list = is_maker(name.partition("<")[0]) or (name == "Rational" and self.languages.must_be("julia"))
         if group.kind == "{" and not is_typed_list:
@@ -339,9 +336,16 @@ class _ValueParser:
             return items if to is None else self.rules.cast(items, to)
         return self.call(token, group)
 
+    def is_at_part_of_type(self) -> bool:
+        """Whether the next brackets are the size in new double[4]{...}, or the parameter in Vector{Float64}(...)."""
+        if len(self.rest) < 2 or self.peek().kind not in ("{", "["):
+            return False
+        group, after = self.peek(), self.rest[-2]
+        return after.kind in OPENERS and (not group.inner or "{" in (group.kind, after.kind))
+
     def call(self, token: TextToken, group: TextToken) -> Value:
         name = token.raw if token.text == "round" and "Math." in token.raw else token.text
-        inner = [part for part in group.inner if part.kind != "newline"] or [group][: group.kind == "string"]
+        inner = [group] if group.kind == "string" else [part for part in group.inner if part.kind != "newline"]
         outer = self.rules.wants_integer
         self.rules.wants_integer |= name.lower() in ("int", "integer", "to_signed")
         value = called(name, split(inner, ","), self.whole, self.rules)
@@ -352,18 +356,23 @@ class _ValueParser:
         """A list, or a value that round brackets group."""
         if group.closer[-1] != {"(": ")", "[": "]", "{": "}"}[group.kind] and group.raw + group.closer != "(//)":
             raise InputError(f"a {group.raw} is closed by a {group.closer}")
-        if group.kind == "(" and not has(group.inner, ",", ";"):
-            cells = (
-                by_space(group.inner, self.languages) if self.languages.may_be("plain") and len(group.inner) > 2 else []
-            )
-            if len(cells) < 2 or not all(map(is_plain, cells)):
-                return _grouped(self.whole(group.inner))
+        if self.only_groups(group):
+            return _grouped(self.whole(group.inner))
         if group.kind == "{" and self.languages.must_be("python"):
             raise InputError("braces make a set in Python, which has no order: write the taps in [ ]")
         items = self.listed(group)
         is_pair = len(items.values) == 2 and items.is_flat and group.kind != "["
         is_of_fortran = group.kind == "(" and self.languages.must_be("fortran")
         return _complex(items) if is_pair and (is_of_fortran or (self.pairs_are_complex and self.depth)) else items
+
+    def only_groups(self, group: TextToken) -> bool:
+        """Whether brackets hold one value, and no list such as (1, 2, 1) or, in print, (1 2 1)."""
+        if group.kind != "(" or has(group.inner, ",", ";"):
+            return False
+        if len(group.inner) < 3 or not self.languages.may_be("plain"):
+            return True
+        cells = by_space(group.inner, self.languages)
+        return len(cells) < 2 or not all(map(is_plain, cells))
 
     def listed(self, group: TextToken) -> Items:
         """The list in a pair of brackets."""
