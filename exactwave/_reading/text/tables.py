@@ -47,12 +47,8 @@ def grids_of_table(table: TextTable, languages: Languages, draft: Draft) -> list
     header = table.headings[-1] if table.headings else []
     with reading(f"line {numbers[0]}"):
         separator = separator_of(lines, header, table.has_title)
-    if separator == " ":
-        (rows, is_packed), titles = by_position(lines, draft.notes), []
-    else:
-        rows, is_packed = [separated(line, separator) for line in lines], False
-        titles = list(map(_title, separated(header, separator)))
-    rows, titles, labels = _without_words(rows, titles if len(titles) > 1 else [], numbers[0], draft.notes)
+    rows, titles, is_packed = _cut(lines, header, separator, draft.notes)
+    rows, titles, labels = _without_words(rows, titles, numbers[0], draft.notes)
     cells = _evaluated(with_points(rows), numbers, Scope(_for_cells(languages), draft.notes))
     if len(cells) > 1 and not titles and cells[0][:1] == [None] and _are_numbered(cells):
         titles, cells, numbers = ["", *map(_title, rows[0][1:])], cells[1:], numbers[1:]
@@ -61,11 +57,20 @@ def grids_of_table(table: TextTable, languages: Languages, draft: Draft) -> list
     grid = _titled(cells, titles, table)
     grid.lines, grid.is_packed, grid.breaks = numbers, is_packed, table.breaks
     grid.has_empty_row = table.has_empty_row
-    if not grid.titles and max(map(len, cells)) > 1 and _is_body_of_list(lines):
+    if _is_body_of_list(grid, lines):
         grid.usual = "wrapped"
     if table.sections:
         grid.rows, grid.lines, grid.breaks = _side_by_side(grid.rows, numbers, table.sections), (), ()
     return _by_label(grid, labels[len(labels) - len(cells) :]) if len(set(labels)) > 1 else [grid]
+
+
+def _cut(lines: list[Tokens], header: Tokens, separator: str, notes: list[str]) -> tuple[list[Row], list[str], bool]:
+    """The rows, the titles if the separator parts the header too, and whether short rows could not be placed."""
+    if separator == " ":
+        rows, is_packed = by_position(lines, notes)
+        return rows, [], is_packed
+    titles = list(map(_title, separated(header, separator)))
+    return [separated(line, separator) for line in lines], titles if len(titles) > 1 else [], False
 
 
 def _for_cells(languages: Languages) -> Languages:
@@ -82,8 +87,10 @@ def _without_bullets(lines: list[Tokens]) -> list[Tokens]:
     return [line[1:] for line in lines] if is_list else lines
 
 
-def _is_body_of_list(lines: list[Tokens]) -> bool:
-    """Whether each line ends in a comma, as those of a list do whose brackets were left out."""
+def _is_body_of_list(grid: Grid, lines: list[Tokens]) -> bool:
+    """Whether a grid is a list whose brackets were left out: it has no titles, and each line ends in a comma."""
+    if grid.titles or max(map(len, grid.rows)) < 2:
+        return False
     ends = [line[-1].kind == "," for line in lines]
     return len(lines) > 1 and all(ends[:-1]) and (not ends[-1] or ", " in spelled(lines[0]))
 
@@ -92,20 +99,25 @@ def _without_words(
     rows: list[Row], titles: list[str], line: int, notes: list[str]
 ) -> tuple[list[Row], list[str], list[str]]:
     """Rows and titles without the columns of words and the empty first ones; and the label that words give each row."""
-    dropped: set[int] = set()
-    labels = [""] * len(rows)
     check_limit("operators", len(rows) * max(map(len, rows)), "a table of {} cells")
     columns: list[Row] = [[cell or [] for cell in column] for column in zip_longest(*rows)]
+    is_grid = len(rows) > 1 and len(columns) > 1
+    dropped: set[int] = set()
+    labels = [""] * len(rows)
     for place, (column, title) in enumerate(zip(columns, chain(titles, repeat("")))):
-        is_remark = _is_remark(title, titles)
-        is_remark = is_remark or (place - 1 in dropped and not title and _is_aside(columns[place - 1], column))
         if not any(column):
-            if len(dropped) == place and not has_role(title):
+            is_margin = len(dropped) == place and not has_role(title)
+            if is_margin:
                 dropped.add(place)
-        elif is_remark or (min(len(rows), len(columns)) > 1 and all(map(_is_words, filter(None, column)))):
+            continue
+        words_before = columns[place - 1] if place - 1 in dropped else None
+        is_remark = _is_remark(title, titles) or _is_aside(column, title, words_before)
+        if is_remark or (is_grid and all(map(_is_words, filter(None, column)))):
             dropped.add(place)
-            notes.append(f"line {line}: the column {quoted(title or max(map(_title, column)))} holds no taps")
-            labels = labels if is_remark else _with_repeated_words(labels, list(map(_title, column)))
+            words = list(map(_title, column))
+            notes.append(f"line {line}: the column {quoted(title or max(words))} holds no taps")
+            if not is_remark:
+                labels = _with_repeated_words(labels, words)
     kept = [place not in dropped for place in range(max(len(columns), len(titles)))]
     return [list(compress(row, kept)) for row in rows], list(compress(titles, kept)), labels
 
@@ -116,8 +128,10 @@ def _is_remark(title: str, titles: list[str]) -> bool:
     return is_again or is_remark_title(title)
 
 
-def _is_aside(words: Row, figures: Row) -> bool:
+def _is_aside(figures: Row, title: str, words: Row | None) -> bool:
     """Whether a column has just a few figures, each after its name, as a sheet has them beside a table."""
+    if title or words is None:
+        return False
     return list(map(bool, words)) == list(map(bool, figures)) and 2 * sum(map(bool, words)) < len(words)
 
 
