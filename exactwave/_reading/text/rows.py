@@ -57,9 +57,8 @@ def separator_of(lines: list[Tokens], header: Tokens, has_title: bool) -> str:
         is_spaced = re.search(r"\d ++(?:-?[\d.]|- \d*+\.\d++(?! ?[ijI*]))", text)
         if not is_spaced and ("\t" in titles.strip() or re.search(r"\S *+\t++ *+\S", text)):
             return "\t"
-    return (
-        "," if _commas_separate([row.strip().rstrip("; \t") for row in rows], titles, has_title or ";" in text) else " "
-    )
+    rows = [row.strip().rstrip("; \t") for row in rows]
+    return "," if _commas_separate(rows, titles, has_title or ";" in text) else " "
 
 
 def _commas_separate(rows: list[str], titles: str, has_title: bool) -> bool:
@@ -67,16 +66,27 @@ def _commas_separate(rows: list[str], titles: str, has_title: bool) -> bool:
     commas = [row for row in rows if "," in row]
     if all(map(_has_spaced_decimals, commas)):
         return False
-    is_header = "," in titles.strip(",") and not re.search(r"\w \w.*, |, .*\w \w", titles)
-    if is_header or titles.startswith(",") or not all(map(COMMA_DECIMAL.fullmatch, commas)):
+    if _parts_titles(titles) or not all(map(COMMA_DECIMAL.fullmatch, commas)):
         return True
-    text, index = "\n".join(commas), Index.of([row.partition(",")[0] for row in rows])
-    if re.search(r"-0,|,0\d", text):
+    return _are_two_columns(rows, commas, has_title or bool(titles))
+
+
+def _parts_titles(header: str) -> bool:
+    """Whether the commas of a header part titles, and are not those of a sentence."""
+    is_sentence = re.search(r"\w \w.*, |, .*\w \w", header)
+    return header.startswith(",") or ("," in header.strip(",") and not is_sentence)
+
+
+def _are_two_columns(rows: list[str], commas: list[str], has_title: bool) -> bool:
+    """Whether rows such as 1,25 are an index and a tap, and no decimals. `commas` are the rows that have one."""
+    text = "\n".join(commas)
+    if re.search(r"-0,|,0\d", text):  # no whole number is written so
         return False
+    index = Index.of([row.partition(",")[0] for row in rows])
     if len(rows) > 2 and index and index.step == 1:
         return True
-    is_decimal = re.search(r",\d{5}", text) or not re.search(r"(?m)^(?!0,)", text)
-    if is_decimal or has_title or titles or len(commas) < len(rows):
+    is_decimal = re.search(r",\d{5}", text) or all(row.startswith("0,") for row in commas)
+    if is_decimal or has_title or len(commas) < len(rows):
         return False
     raise InputError(
         f"{commas[0]} may be a decimal or two columns: write decimals with a point, or separate columns with ;"
