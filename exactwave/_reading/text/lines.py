@@ -14,27 +14,42 @@ SEPARATORS = (",", ";", "|")
 
 def unwrapped(tokens: Tokens) -> Tokens:
     """A statement whose language gives it a form of its own, as an assignment, a list or a row."""
-    kinds = [token.kind for token in tokens]
     if len(tokens) < 2:
         return _from_lisp(tokens[0].inner) or tokens
+    kinds = [token.kind for token in tokens]
     if len(tokens) > 4 and kinds[-2] == ">>" and set(kinds[:-2]) <= {"number", "-", ","}:  # the shift of a whole row
         return [bracketed(tokens[:-2]), *tokens[-2:]]
+    return _from_constants(tokens) or _from_r(tokens) or _returned(tokens) or _from_vector(tokens, kinds) or tokens
+
+
+def _from_constants(tokens: Tokens) -> Tokens:
+    """The assignments in Fortran's `PARAMETER (...)` or C's `enum {...}`; nothing for any other statement."""
     if len(tokens) == 2 and tokens[0].text.lower() in ("parameter", "enum") and has(tokens[1].inner, "="):
         return [token for token in tokens[1].inner if token.kind != "newline"]
-    if len(tokens) > 2 and re.fullmatch(r"(?:num|int) \[1:\d++\]", spelled(tokens[:2])):  # R's str
+    return []
+
+
+def _from_r(tokens: Tokens) -> Tokens:
+    """The row of R's `num [1:3] 1 2 1`, or the assignment of `c(1, 2, 1) -> h`; nothing for any other statement."""
+    if len(tokens) > 2 and re.fullmatch(r"(?:num|int) \[1:\d++\]", spelled(tokens[:2])):
         return tokens[2:]
-    if tokens[-2].raw == "->" and kinds[-1] == "name":  # R
+    if tokens[-2].raw == "->" and tokens[-1].kind == "name":
         return [tokens[-1], tokens[-2], *tokens[:-2]]
-    return tokens[1:] if tokens[0].text == "return" and has(tokens, *OPENERS) else _from_vector(tokens, kinds)
+    return []
+
+
+def _returned(tokens: Tokens) -> Tokens:
+    """The list of `return [1, 2, 1]`; nothing for any other statement."""
+    return tokens[1:] if tokens[0].text == "return" and has(tokens, *OPENERS) else []
 
 
 def _from_vector(tokens: Tokens, kinds: list[str]) -> Tokens:
-    """The assignment of Eigen's `h << 1, 2, 1` or of Armadillo's `vec h = "1 2 1"`; any other statement as it is."""
+    """The assignment of Eigen's `h << 1, 2, 1` or of Armadillo's `vec h = "1 2 1"`; nothing for any other."""
     if kinds[:2] == ["name", "<<"] and "," in kinds:
         return [tokens[0], replace(tokens[1], kind="="), *tokens[2:]]
     if kinds == ["name", "name", "=", "string"] and tokens[0].text.endswith("vec"):
         return [*tokens[:3], *tokens_of(f"[{tokens[3].text}]", PLAIN, [], tokens[3].line)]
-    return tokens
+    return []
 
 
 def _from_lisp(form: Tokens) -> Tokens:
