@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from numfield import InputError
 
+from ..layout.cells import as_signed
 from ..layout.fitness import is_lowpass
 from ..scanning.languages import Languages
 from .values import Scalar
@@ -27,7 +28,7 @@ def word_of(text: str, languages: Languages) -> Scalar:
     if value >> bits or bits > 4 * _WIDEST:
         raise InputError(f"{text[:40]} does not fit into its {bits} bits")
     if found["signed"] and found["width"]:
-        return Scalar.of(value - (value >> bits - 1 << bits))
+        return Scalar.of(as_signed(value, bits))
     if languages.must_be("python", "julia", "matlab", "r") or base == 8:
         return Scalar.of(value)
     is_sized = bool(found["width"]) or base == 2 or languages.must_be("vhdl")
@@ -58,7 +59,7 @@ def with_signs(scalars: list[Scalar], notes: list[str]) -> list[Scalar]:
         if min(unsigned) < 0:
             return scalars
         _check_width(unsigned, bits)
-    signed = [x - (x >> bits - 1 << bits) if scalar.word_bits else x for x, scalar in zip(unsigned, scalars)]
+    signed = [as_signed(x, bits) if scalar.word_bits else x for x, scalar in zip(unsigned, scalars)]
     if signed == unsigned or not _are_signed(signed, unsigned, all(word.is_unsigned for word in words)):
         return scalars
     if (note := f"words with their top bit set were read as negative, in two's complement of {bits} bits") not in notes:

@@ -50,6 +50,12 @@ def quoted(text: str) -> str:
     return repr(abbreviate(" ".join(abbreviate(text, 400).split()), 40))
 
 
+def as_signed(word: int, bits: int) -> int:
+    """The value of a machine word in two's complement."""
+    top_bit = word >> (bits - 1)
+    return word - (top_bit << bits)
+
+
 def trimmed(cells: Cells) -> Cells:
     """Cells without the empty ones at their end."""
     end = len(cells)

@@ -10,7 +10,7 @@ from dataclasses import replace
 from numfield import InputError
 
 from ..draft import Draft
-from .cells import Cells, Series, trimmed
+from .cells import Cells, Series, as_signed, trimmed
 from .fitness import FloatTaps, fits, floats, is_filter, is_highpass, is_lowpass, reconstructs
 from .indices import Index, whole
 
@@ -43,7 +43,7 @@ def _check_unsigned(cells: Cells, draft: Draft) -> None:
     words = [word for cell in cells if (word := whole(cell)) is not None and word >= 0]
     bits = max(words, default=0).bit_length()
     if len(words) == len(cells) and bits in _WORD_BITS:
-        signed = [word - (word >> bits - 1 << bits) for word in words]
+        signed = [as_signed(word, bits) for word in words]
         if fits([*map(float, signed)], draft) and -min(signed) < min(max(signed), 2 ** (bits - 2)):
             raise InputError(
                 f"{max(words)} may be {max(words) - 2**bits} in a word of {bits} bits: give taps their signs"
