@@ -7,7 +7,7 @@ from numfield import InputError
 from numfield._internal import import_on_demand
 
 from .draft import Draft, is_list, is_numeric, reading
-from .json_values import check_keys, integer_at, text_at
+from .json_values import check_keys, integer_at, kind_at, text_at
 
 if not import_on_demand(globals()):
     from difflib import get_close_matches
@@ -45,12 +45,9 @@ def read_bank(table: Json, draft: Draft) -> None:
 
 
 def _kind_in(table: Json) -> str | None:
-    """The kind that a file states, in our spelling."""
-    kind = text_at(table, "kind")
-    if kind is None:
-        return None
-    kind = kind.strip().lower().replace(" ", "-").replace("_", "-")
-    if kind not in KINDS:
+    """The kind that a file states, which must be a known one."""
+    kind = kind_at(table)
+    if kind is not None and kind not in KINDS:
         close = get_close_matches(kind[:40], KINDS, n=1, cutoff=0.4) or [", ".join(KINDS)]
         raise InputError(f"unknown kind {kind[:40]!r}: did you mean {close[0]}?")
     return kind

@@ -93,6 +93,12 @@ def text_at(table: Json, key: str) -> str | None:
     return str(table[key]) if key in table else None
 
 
+def kind_at(table: Json) -> str | None:
+    """The kind of bank that an object states, in our spelling."""
+    kind = text_at(table, "kind")
+    return kind and kind.strip().lower().replace(" ", "-").replace("_", "-")
+
+
 def format_of(table: Json) -> str:
     """The format of an object, which must be one that this release knows."""
     usual = LIFTING_FORMAT if "schemes" in table or "steps" in table else BANK_FORMAT

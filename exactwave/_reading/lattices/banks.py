@@ -17,7 +17,7 @@ from ..._tables.numerals import TypedList
 from ..._tables.table import Table, table_of
 from ..draft import Draft, is_list, mentions_z, reading
 from ..from_sympy import symbols_in
-from ..json_values import LATTICE_FORMAT, check_keys, format_of, integer_at, text_at
+from ..json_values import LATTICE_FORMAT, check_keys, format_of, integer_at, kind_at, text_at
 from ..placement import Placement, read_start
 
 if not import_on_demand(globals()):
@@ -149,8 +149,7 @@ def _bank(table: Json, draft: Draft) -> Bank:
     dual = _side("dual", table["dual"], matrix.dimension, draft) if _is_given(table.get("dual")) else None
     if draft.placement.start is not None and not draft.used_start:
         raise InputError("a start is for a grid of taps that has none; multiply an expression by powers instead")
-    kind = text_at(table, "kind")
-    kind = kind and kind.strip().lower().replace(" ", "-").replace("_", "-")
+    kind = kind_at(table)
     notes = dict.fromkeys(draft.notes)
     return settled_on_lattice(
         Bank(primal, dual, matrix, text_at(table, "name"), kind, notes, draft.places), draft.lists
