@@ -33,7 +33,7 @@ def read_bank(table: Json, draft: Draft) -> None:
         draft.start = integer_at(table, "start")
     if lists:
         check_dilation(2 if draft.dilation is None else draft.dilation)
-        read_lists(list(lists.items()), draft)
+        read_arrays(list(lists.items()), draft)
     else:
         draft.primal, draft.side_given = draft.side("primal", table["primal"]), "stated"
         draft.dual = draft.side("dual", table["dual"]) if table.get("dual") else None
@@ -51,11 +51,6 @@ def _kind_in(table: Json) -> str | None:
         close = get_close_matches(kind[:40], KINDS, n=1, cutoff=0.4) or [", ".join(KINDS)]
         raise InputError(f"unknown kind {kind[:40]!r}: did you mean {close[0]}?")
     return kind
-
-
-def read_lists(lists: Sequence[tuple[str, Sequence[object]]], draft: Draft) -> None:
-    """Fill a draft from named arrays of numbers."""
-    read_arrays(lists, draft)
 
 
 def is_table(records: Sequence[Json]) -> bool:

@@ -19,7 +19,7 @@ from numfield._internal import check_limit, described, import_on_demand
 from .._catalogue.entry import Entry
 from .._catalogue.needs import Need
 from .._tables.table import table_of
-from .bank_file import is_table, read_bank, read_lists, read_records
+from .bank_file import is_table, read_bank, read_records
 from .conventions import CENTRED, centred, settled
 from .disk import binary_kind, decoded, read_file, read_standard_input
 from .draft import Draft, is_list, is_numeric, mentions_z, reading
@@ -38,6 +38,7 @@ if not import_on_demand(globals()):
     from .._catalogue.names import suggestion
     from .binary.reader import read_binary
     from .kinds import Reading, Source
+    from .layout.arrays import read_arrays
     from .lifting_file import bank_of, lifting_of, read_lifting
     from .lifting_text import is_lifting_text, read_lifting_text
     from .repaired import Repaired
@@ -163,11 +164,11 @@ def _read(source: object, draft: Draft) -> Reading | Draft:
         return bank
     if hasattr(source, "filter_bank"):
         draft.name = str(getattr(source, "name", ""))
-        read_lists(list(zip(_PYWT_KEYS, source.filter_bank)), draft)
+        read_arrays(list(zip(_PYWT_KEYS, source.filter_bank)), draft)
     elif hasattr(source, "columns") and hasattr(source, "to_csv"):  # a table of pandas
         return _from_other_text(source.to_csv(), draft)
     elif is_numeric(source := _as_lists(source)):
-        read_lists([("", cast(Sequence[object], source))], draft)
+        read_arrays([("", cast(Sequence[object], source))], draft)
     elif is_list(source) and len(source) and is_list(source[0]) and any(map(_has_z, source[0])):
         draft.primal = [draft.filter(source)]  # rows of expressions are one matrix low-pass
     else:

@@ -211,7 +211,7 @@ class Document:
             self.heading(tokens)
             return
         label, cells = spelled(head).strip(" \t\"',;|"), rough_cells(rest)
-        is_separated = rest[0].kind in SEPARATORS or "\t" in rest[0].gap
+        is_separated = starts_empty(rest)
         if len(cells) == 1:
             target = target_of([token for token in head if token.kind not in SEPARATORS], PLAIN)
             self.number(tokens[0].line, Assignment(target, "", cells[0]), spelled(tokens))

@@ -19,7 +19,7 @@ _NUMBERED = re.compile(r'"?([^\W\d]{0,12}?~?)(_?[(\[{]| ?= ?| |_|)(-?\d{1,9})[)\
 
 def statements(tokens: Tokens, languages: Languages, notes: list[str]) -> list[Tokens]:
     """The statements of a text, with no comments. A blank line is an empty one."""
-    lines = split(list(_unscoped(tokens, languages)), "newline")
+    lines = split(list(_unscoped(tokens)), "newline")
     has_lists = has(tokens, "[", "{")
     if has(tokens, "comment", "{"):
         lines = [_uncommented(line, above, has_lists, languages, notes) for above, line in pairwise([[], *lines])]
@@ -29,13 +29,13 @@ def statements(tokens: Tokens, languages: Languages, notes: list[str]) -> list[T
     return list(_with_r_vectors(lines)) if has_lists else lines
 
 
-def _unscoped(tokens: Tokens, languages: Languages) -> Iterator[TextToken]:
+def _unscoped(tokens: Tokens) -> Iterator[TextToken]:
     """Tokens without the braces round the statements of a function, a class or a loop."""
     before = None
     for token in tokens:
         if token.kind == "{" and before is not None and before.kind in ("name", "(", "string") and _is_scope(token):
             line_end = TextToken("newline", "\n", token.line)
-            yield from (line_end, *_unscoped(token.inner, languages), line_end)
+            yield from (line_end, *_unscoped(token.inner), line_end)
         else:
             yield token
         before = before if token.kind in ("newline", "comment") else token
