@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 from itertools import chain, compress, groupby, pairwise, repeat, zip_longest
+from typing import Literal
 
 from numfield import InputError
 from numfield._internal import check_limit
@@ -101,25 +102,33 @@ def _without_words(
     """Rows and titles without the columns of words and the empty first ones; and the label that words give each row."""
     check_limit("operators", len(rows) * max(map(len, rows)), "a table of {} cells")
     columns: list[Row] = [[cell or [] for cell in column] for column in zip_longest(*rows)]
-    is_grid = len(rows) > 1 and len(columns) > 1
-    dropped: set[int] = set()
+    dropped = _columns_with_no_taps(columns, titles)
     labels = [""] * len(rows)
-    for place, (column, title) in enumerate(zip(columns, chain(titles, repeat("")))):
-        if not any(column):
-            is_margin = len(dropped) == place and not has_role(title)
-            if is_margin:
-                dropped.add(place)
+    for place, content in dropped.items():
+        if content == "nothing":
             continue
-        words_before = columns[place - 1] if place - 1 in dropped else None
-        is_remark = _is_remark(title, titles) or _is_aside(column, title, words_before)
-        if is_remark or (is_grid and all(map(_is_words, filter(None, column)))):
-            dropped.add(place)
-            words = list(map(_title, column))
-            notes.append(f"line {line}: the column {quoted(title or max(words))} holds no taps")
-            if not is_remark:
-                labels = _with_repeated_words(labels, words)
+        title, words = titles[place] if place < len(titles) else "", list(map(_title, columns[place]))
+        notes.append(f"line {line}: the column {quoted(title or max(words))} holds no taps")
+        if content == "words":
+            labels = _with_repeated_words(labels, words)
     kept = [place not in dropped for place in range(max(len(columns), len(titles)))]
     return [list(compress(row, kept)) for row in rows], list(compress(titles, kept)), labels
+
+
+def _columns_with_no_taps(columns: list[Row], titles: list[str]) -> dict[int, Literal["nothing", "remarks", "words"]]:
+    """What each such column holds, by its place. An empty one counts only if none with taps stands before it."""
+    found: dict[int, Literal["nothing", "remarks", "words"]] = {}
+    is_grid = len(columns) > 1 and len(columns[0]) > 1
+    for place, (column, title) in enumerate(zip(columns, chain(titles, repeat("")))):
+        may_be_aside = place - 1 in found and not title
+        if not any(column):
+            if len(found) == place and not has_role(title):
+                found[place] = "nothing"
+        elif _is_remark(title, titles) or (may_be_aside and _is_aside(columns[place - 1], column)):
+            found[place] = "remarks"
+        elif is_grid and all(map(_is_words, filter(None, column))):
+            found[place] = "words"
+    return found
 
 
 def _is_remark(title: str, titles: list[str]) -> bool:
@@ -128,10 +137,8 @@ def _is_remark(title: str, titles: list[str]) -> bool:
     return is_again or is_remark_title(title)
 
 
-def _is_aside(figures: Row, title: str, words: Row | None) -> bool:
+def _is_aside(words: Row, figures: Row) -> bool:
     """Whether a column has just a few figures, each after its name, as a sheet has them beside a table."""
-    if title or words is None:
-        return False
     return list(map(bool, words)) == list(map(bool, figures)) and 2 * sum(map(bool, words)) < len(words)
 
 
