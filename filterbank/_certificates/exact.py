@@ -48,6 +48,7 @@ def identity_defect(bank: FilterBank[Filter]) -> Defect | None:
     return bank._checked(_defect)
 
 
+@extra_room()
 def _tier(bank: FilterBank[Filter]) -> str:
     return "rounded" if is_rounded(bank, identity_defect(bank)) else "exact"
 
@@ -113,6 +114,7 @@ class Certificate(WithFunctions[Filter]):
         return Functions(self) if sides is None else LatticeFunctions(self, sides)
 
     @property
+    @extra_room()
     def kind(self) -> str | None:
         """One of orthogonal, tight, biorthogonal and dual-frame; for a low-pass alone, what it completes to."""
         bank = self.bank
@@ -145,6 +147,7 @@ class Certificate(WithFunctions[Filter]):
         return "tight" if self.bank.stated_kind == "tight" or is_averaging(lowpass, dilation) else None
 
     @cached_property
+    @extra_room()
     def rounding(self) -> str | None:
         """If the taps are decimals that only nearly meet an identity: how far off they are."""
         if self.tier == "exact" or self.defect is None:
@@ -152,6 +155,7 @@ class Certificate(WithFunctions[Filter]):
         return rounding_message(self.bank, self.defect, self._rounding_bound)
 
     @cached_property
+    @extra_room()
     def failure(self) -> str | None:
         """Where perfect reconstruction breaks, or how the stated kind is wrong."""
         return self._failure()

@@ -112,13 +112,11 @@ class BankFacts(ABC):
         return None
 
     @cached_property
-    @extra_room()
     def rounding(self) -> str | None:
         """If the taps are decimals that only nearly meet an identity: how far off they are."""
         return None
 
     @cached_property
-    @extra_room()
     def failure(self) -> str | None:
         """Where perfect reconstruction breaks, or how the stated kind is wrong."""
         return None

@@ -74,6 +74,14 @@ def test_algorithms_have_room_for_filters_within_the_limit(last):
             low * high
 
 
+@pytest.mark.parametrize("stated_kind", [None, "tight"])
+@pytest.mark.parametrize(("fact", "value"), [("kind", "tight"), ("failure", None), ("tier", "exact")])
+def test_a_fact_has_room_when_it_is_the_first_asked_for(stated_kind, fact, value):
+    bank = Bank([((1 + z) / 2) ** 19], stated_kind=stated_kind)
+    with limits(taps=24):
+        assert getattr(bank.certificate, fact) == value
+
+
 def test_algorithms_have_room_for_numbers_within_the_limit():
     with limits(digits=100):
         large = Number(10) ** 90
