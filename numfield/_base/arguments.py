@@ -16,11 +16,12 @@ _on_command_line: ContextVar[bool] = ContextVar("on_command_line", default=False
 @block
 def command_line_words(is_wanted: bool = True) -> Generator[None, None, None]:
     """Make the messages that are written in a `with` block name flags and commands."""
-    token = _on_command_line.set(is_wanted)
+    before = _on_command_line.get()
     try:
+        _on_command_line.set(is_wanted)
         yield
     finally:
-        _on_command_line.reset(token)
+        _on_command_line.set(before)
 
 
 def on_command_line() -> bool:
