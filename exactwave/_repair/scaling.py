@@ -9,7 +9,7 @@ from flint import acb, arb
 from numfield import Number
 from numfield._internal import working_precision
 
-from .._tables.equations import Form, identity, spread, usual_gain, value_at
+from .._tables.equations import Form, identity, spread, usual_gain, usual_signed_gain, value_at
 from .._tables.flat import FlatTable, TableEntry, Tap
 from .._tables.moments import Apparent
 from .._tables.scales import scales
@@ -50,7 +50,7 @@ def _gain(apparent: Apparent, forms: list[Form]) -> FilterScale:
     table = apparent.table
     with working_precision(table.bits):
         gain = sum((value_at(form, table.balls) for form in forms), arb(0)) / len(forms)
-        usual = usual_gain(abs(float(gain)), table.dilation) * (1 if gain > 0 else -1)
+        usual = usual_signed_gain(float(gain), table.dilation)
         error = spread(forms[0], [*table.floats, 1.0], [*apparent.errors, 0.0])
         is_usual = abs(gain - usual) < _margin(table) * error
         return FilterScale(Number(usual * table.dilation)) if is_usual else _fitted(gain * table.dilation, table)

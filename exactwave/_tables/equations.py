@@ -106,6 +106,11 @@ def spread(form: Form, point: Sequence[float], errors: Sequence[float]) -> float
     return hypot(*linear, *(errors[i] * errors[j] for _, i, j in form))
 
 
+def usual_signed_gain(gain: float, dilation: int) -> fmpq:
+    """The usual gain that is nearest to one of either sign."""
+    return usual_gain(gain, dilation) if gain > 0 else -usual_gain(gain, dilation)
+
+
 def usual_gain(size: float, dilation: int) -> fmpq:
     """The nearest gain that a convention gives: a power of d, or a power of 2 over d."""
     gain, d = abs(size) or 1.0, dilation
@@ -186,5 +191,5 @@ def has_usual_gains(table: FlatTable) -> bool:
     with working_precision(table.bits):
         for form, *_ in identity(table).gains:
             gain = float(value_at(form, table.balls))
-            forms.append([*form, (-usual_gain(gain, table.dilation) * (1 if gain > 0 else -1), ONE, ONE)])
+            forms.append([*form, (-usual_signed_gain(gain, table.dilation), ONE, ONE)])
     return Residuals(table, forms).is_rounding()

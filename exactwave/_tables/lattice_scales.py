@@ -7,6 +7,7 @@ from filterbank._internal import LatticeSides, is_within, on_lattice, tolerance
 from laurent import Laurent, MultiLaurent
 from numfield import InputError, Number
 
+from .scales import usual_scales
 from .thresholds import FAR
 
 
@@ -31,13 +32,9 @@ def lattice_scales(bank: Bank) -> list[Laurent]:
     return [_lowpass_scale(lowpass, bank) for lowpass in lowpasses]
 
 
-def _usual_scales(bands: int) -> list[Laurent]:
-    return [Laurent(1), Laurent.sqrt_of(bands), Laurent(bands)]
-
-
 def _usual_sum(total: Number, bank: Bank) -> Laurent | None:
     """Return the usual scale that a sum is, as nearly as rounding allows."""
-    return next((scale for scale in _usual_scales(bank.bands) if is_within(total - scale[0], tolerance(bank))), None)
+    return next((scale for scale in usual_scales(bank.bands) if is_within(total - scale[0], tolerance(bank))), None)
 
 
 def _usual_split(gain: Number, sums: list[Number], bands: int) -> list[Laurent] | None:
@@ -46,7 +43,7 @@ def _usual_split(gain: Number, sums: list[Number], bands: int) -> list[Laurent] 
     def distance(scales: list[Laurent]) -> float:
         return sum(_size(total / scale[0] - 1) for total, scale in zip(sums, scales))
 
-    splits = [list(scales) for scales in product(_usual_scales(bands), repeat=len(sums))]
+    splits = [list(scales) for scales in product(usual_scales(bands), repeat=len(sums))]
     return min((scales for scales in splits if _size(gain / _gain(scales) - 1) < FAR), key=distance, default=None)
 
 

@@ -17,6 +17,7 @@ from numfield import Number
 from numfield._internal import complex_text, extra_room, import_on_demand
 
 from .numerals import TypedList
+from .scales import usual_scales
 from .table import Table
 from .thresholds import DOUBLE_NOISE, FEWEST_PLACES, LEAST_WHOLE, MOST_BANDS, MOST_SEARCHED
 
@@ -125,7 +126,7 @@ def _side_scale(total: Number, typed: Bank) -> Laurent:
     """Give 1, √d or d, with either sign, if a sum of rounded taps is that as nearly as they can show; else the sum."""
     if (typed.decimal_places or 0) < FEWEST_PLACES:
         return Laurent(total)
-    usual = (Laurent(1), Laurent.sqrt_of(typed.dilation), Laurent(typed.dilation))
+    usual = usual_scales(typed.dilation)
     near = (own * sign for own in usual for sign in (1, -1) if is_within(total - own[0] * sign, tolerance(typed)))
     return next(near, Laurent(total))
 

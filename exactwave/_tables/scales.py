@@ -42,7 +42,7 @@ def scales(bank: Bank) -> list[Laurent]:
     if by_sums and (_is_plain(bank) or _has_no_rival(bank) or _holds_as_given(bank, by_sums)):
         return by_sums
     if by_sums and _gain_error(bank, by_sums) < SAME_SCALE:  # an exact bank's sum may miss its scale by far less
-        is_settled = bank.decimal_places is not None or all(total in _usual_scales(bank.dilation) for total in by_sums)
+        is_settled = bank.decimal_places is not None or all(total in usual_scales(bank.dilation) for total in by_sums)
         return by_sums if is_settled else _by_identity(bank, by_sums) or by_sums
     found = _by_identity(bank, by_sums) or by_sums
     if found is None and not bank.is_lowpass_only:  # it is wrong, and its low-pass shows what was meant
@@ -133,8 +133,9 @@ def _holds_as_given(bank: Bank, sums: list[Laurent]) -> bool:
     return max(degrees) <= _SMALL_DEGREE and identity_defect(bank) is None
 
 
-def _usual_scales(dilation: int) -> list[Laurent]:
-    return [Laurent(1), Laurent.sqrt_of(dilation), Laurent(dilation)]
+def usual_scales(bands: int) -> list[Laurent]:
+    """The sums that conventions give a low-pass: 1, √d and d."""
+    return [Laurent(1), Laurent.sqrt_of(bands), Laurent(bands)]
 
 
 def _by_sums(bank: Bank) -> list[Laurent] | None:
@@ -152,7 +153,7 @@ def _usual_sum(lowpass: Filter, bank: Bank) -> Laurent | None:
     if isinstance(lowpass, Laurent) and lowpass(1) == 1:
         return _UNSCALED
     at_one, identity = LaurentMatrix(as_matrix(lowpass)(1)), LaurentMatrix.identity(bank.multiplicity)
-    usual = _usual_scales(bank.dilation)[:: 1 if bank.multiplicity == 1 else -1]
+    usual = usual_scales(bank.dilation)[:: 1 if bank.multiplicity == 1 else -1]
     return next((total for total in usual if is_within((at_one - identity * total).det()[0], tolerance(bank))), None)
 
 
@@ -178,7 +179,7 @@ def _is_rounding(least: float, bank: Bank) -> bool:
 
 def _usual_split(bank: Bank) -> list[Laurent] | None:
     """Constants whose product is the usual gain that the bank nearly has, and that leave its sums nearest to 1."""
-    usual, found = _usual_scales(bank.dilation), _gain(bank)
+    usual, found = usual_scales(bank.dilation), _gain(bank)
     splits = [(scale, scale) for scale in usual]
     if bank.dual is not None:
         splits += pairwise(usual)

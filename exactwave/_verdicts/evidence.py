@@ -15,7 +15,7 @@ from flint import arb
 
 from numfield._internal import working_precision
 
-from .._tables.equations import ONE, Form, Residuals, identity, spread, usual_gain, value_at
+from .._tables.equations import ONE, Form, Residuals, identity, spread, usual_signed_gain, value_at
 from .._tables.flat import FlatTable, TableEntry, Tap
 from .._tables.moments import moments_of
 from .._tables.thresholds import CHANCE, MOST_ORDERS, STANDS_OUT
@@ -93,7 +93,7 @@ class TableEvidence:
 
         for form, *_ in self.equations.gains:
             gain = float(value_at(form, point))
-            usual = usual_gain(gain, self.table.dilation) * (1 if gain > 0 else -1)
+            usual = usual_signed_gain(gain, self.table.dilation)
             yield [measured([*form, (-usual, ONE, ONE)], abs(float(usual)) / 2)]
         for moments in self._orders:
             yield [measured(form, typical) for form, typical in moments]

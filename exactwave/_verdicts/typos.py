@@ -22,7 +22,7 @@ from flint import arb
 from numfield import Number
 from numfield._internal import nearest_combination, newton, working_precision
 
-from .._tables.equations import ONE, Direction, ExtendedResiduals, Residuals, usual_gain, value_at
+from .._tables.equations import ONE, Direction, ExtendedResiduals, Residuals, usual_signed_gain, value_at
 from .._tables.flat import FlatTable
 from .._tables.moments import moments_of
 from .._tables.thresholds import (
@@ -177,7 +177,7 @@ def _equation_sets(evidence: TableEvidence) -> Iterator[Residuals]:
     forms = [group[0] for group in evidence.equations.gains]
     gains = [float(value_at(form, table.balls)) for form in forms]
     for factor in (sqrt(1 / 2), sqrt(2)):
-        usual = [usual_gain(gain * factor, table.dilation) * (1 if gain > 0 else -1) for gain in gains]
+        usual = [usual_signed_gain(gain * factor, table.dilation) for gain in gains]
         yield ExtendedResiduals(free, [[*form, (-gain, ONE, ONE)] for form, gain in zip(forms, usual)])
 
 
