@@ -8,7 +8,7 @@ from numfield._internal import bound_text, option
 
 from .._tables.flat import FlatTable, TableEntry
 from .._tables.moments import Apparent
-from .._tables.scales import misfit
+from .._tables.scales import is_alone, misfit
 from .._tables.thresholds import FAR, TOLERATED_UNITS
 from .._verdicts.slips import Slip
 
@@ -60,7 +60,7 @@ def too_far(typed: Bank, table: FlatTable, tolerance: float, *, least: float = 0
 
 def _never_orthogonal(typed: Bank, table: FlatTable, defect: float) -> str | None:
     """Why a low-pass alone may not have been meant as an orthogonal one."""
-    if not typed.is_lowpass_only or typed.dual is not None:
+    if not is_alone(typed):
         return None
     is_real_two_band = (table.dilation, table.parts, table.multiplicity) == (2, 1, 1) and len(table.taps) > 2
     if is_real_two_band and defect <= FAR and Apparent(table).symmetry(TableEntry(0, 0)):

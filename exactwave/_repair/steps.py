@@ -20,7 +20,7 @@ from .._tables.equations import Residuals, gradient, identity
 from .._tables.flat import SIDES, FlatTable, TableEntry, entries
 from .._tables.moments import Apparent
 from .._tables.one_side import one_side_advice
-from .._tables.scales import is_long
+from .._tables.scales import is_alone, is_long
 from .._tables.table import table_of
 from .._tables.thresholds import CHANCE, FAR, FEWEST_PLACES, LARGEST_MOVE, MARGIN, TOLERANCE, TOLERATED_UNITS
 from .._tables.units import flattened, has_usual_sizes, readings, with_error
@@ -50,15 +50,14 @@ def repair_bank(bank: Bank, request: RepairRequest) -> Repair:
     unchanged = Repair(bank, "identified", digits=request.digits, lowpass_only=bank.is_lowpass_only, is_unchanged=True)
     if holds(bank):
         return _with_lost_orders(bank, rounded_from(bank), request) or _named(unchanged)
-    is_alone = bank.is_lowpass_only and bank.dual is None
-    if is_alone and _is_plainly_exact(bank):
+    if is_alone(bank) and _is_plainly_exact(bank):
         return unchanged
     if advice := one_side_advice(table_of(bank)):
         raise ImpossibleError(advice)
     if bank.theta == 1:
         _check_size(table_of(bank).typed)
     finding, *others = explanations(table_of(bank))
-    if is_alone and _is_meant_exactly(bank, finding):
+    if is_alone(bank) and _is_meant_exactly(bank, finding):
         return unchanged
     changes = () if finding.change is None else (str(finding.change),)
     if not finding.typos and (found := _from_fixed_point(bank, finding.change, request)):

@@ -94,6 +94,11 @@ def fitted_scales(bank: Bank) -> list[Laurent] | None:
     return _fitted(bank) if _is_rounding(least := misfit(bank), bank) and least < CHANCE else None
 
 
+def is_alone(bank: Bank) -> bool:
+    """Whether there is one low-pass and nothing else, so that it need not have aimed at any identity."""
+    return bank.is_lowpass_only and bank.dual is None
+
+
 def is_long(bank: Bank) -> bool:
     """Whether the low-pass has so many taps that reading does not look at its identity."""
     low, high = support_of(bank.lowpass)
@@ -113,14 +118,15 @@ def _sides(bank: Bank) -> list[tuple[Filter, ...]]:
 
 def _is_plain(bank: Bank) -> bool:
     """Whether there is only the sum to go by: the low-pass is alone and has one tap, or it has too many."""
-    is_alone = bank.is_lowpass_only and bank.dual is None
-    return is_long(bank) or (is_alone and isinstance(bank.lowpass, Laurent) and bank.lowpass.is_monomial)
+    return is_long(bank) or (is_alone(bank) and isinstance(bank.lowpass, Laurent) and bank.lowpass.is_monomial)
 
 
 def _has_no_rival(bank: Bank) -> bool:
     """Whether an exact low-pass alone sums to 1, and has not the energy to be orthogonal over √d or over d."""
-    a, is_alone = bank.lowpass, bank.is_lowpass_only and bank.dual is None and bank.theta == 1
-    if not (is_alone and isinstance(a, Laurent) and bank.decimal_places is None and a._field.degree <= _SMALL_DEGREE):
+    a, is_exact = bank.lowpass, bank.decimal_places is None
+    if not (is_alone(bank) and bank.theta == 1 and is_exact and isinstance(a, Laurent)):
+        return False
+    if a._field.degree > _SMALL_DEGREE:
         return False
     return a(1) == 1 and (a * a.adjoint())[0] not in (1, bank.dilation)
 
@@ -143,7 +149,7 @@ def _by_sums(bank: Bank) -> list[Laurent] | None:
     sums = [_usual_sum(side[0], bank) for side in _sides(bank)]
     if bank.is_lowpass_only and bank.multiplicity == 1:
         sums = [known or Laurent(as_matrix(side[0])(1)[0][0]) for known, side in zip(sums, _sides(bank))]
-    elif bank.is_lowpass_only and bank.dual is None:
+    elif is_alone(bank):
         sums = [sums[0] or exact_norm(bank)]
     return [total for total in sums if total] if all(sums) else None
 

@@ -25,7 +25,7 @@ from .._tables.equations import has_usual_gains, is_rounding
 from .._tables.flat import SIDES, FlatTable
 from .._tables.moments import Apparent
 from .._tables.numerals import TypedList
-from .._tables.scales import divided, normalised
+from .._tables.scales import divided, is_alone, normalised
 from .._tables.table import Table
 from .._tables.thresholds import MISTYPED, MOST_SEARCHED
 from .._tables.units import readings
@@ -113,7 +113,7 @@ def _unscaled(flat: FlatTable, edits: Sequence[Edit]) -> FlatTable:
 def explanations(table: Table) -> list[Explanation]:
     """What explains a table that misses its identity. The likeliest is first, and any others are alternatives."""
     typed = table.typed
-    may_change = table.typed_side is None and (typed.dual is not None or not typed.is_lowpass_only)
+    may_change = table.typed_side is None and not is_alone(typed)
     changed = [_after(table, change) for change in find_changes(typed)] if may_change else []
     if changed and changed[0][0].fits and changed[0][0].assumptions == 1:
         behind = _of_taps(table) if _is_odd_scale(changed[0][0].change) else []

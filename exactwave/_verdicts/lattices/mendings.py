@@ -24,6 +24,7 @@ from numfield._internal import abbreviate
 
 from ..._tables.lattice_scales import lattice_gain, lattice_scales
 from ..._tables.numerals import TypedList, exact_float
+from ..._tables.scales import is_alone
 from ..._tables.table import Table, table_of
 from ..._tables.thresholds import FAR, FEWEST_MASK_TAPS, MANY_WITNESSES, MOST_TAPS, STANDS_OUT
 from .apparent import apparent_order, labels, relative_unit, residuals
@@ -63,7 +64,6 @@ class _MendingSearch:
         self.sides = _sides(self.table.typed)
         self.filters = [*self.sides.primal, *(self.sides.analysis if bank.dual else ())]
         self.current = bank  # with the corrections so far, as `filters` is
-        self.is_claimed = not bank.is_lowpass_only or bank.dual is not None
 
     def with_filters(self, filters: Sequence[MultiLaurent]) -> Bank:
         """Return the bank of other typed filters, in our convention."""
@@ -85,7 +85,7 @@ class _MendingSearch:
         return (lattice_vanishing_moments(value) if dilation is None else lattice_sum_rules(value, dilation)), 0.0
 
     def lowers_error(self, mended: Bank) -> bool:
-        return self.is_claimed and _error(mended) < _error(self.current) / STANDS_OUT
+        return not is_alone(self.bank) and _error(mended) < _error(self.current) / STANDS_OUT
 
     def lowers_either_error(self, mended: Bank) -> bool:
         """Return whether the error falls; or in a basis, that of the low-pass filters, whatever the others do."""
@@ -157,14 +157,14 @@ class _MendingSearch:
         )
 
     def outcome(self, mended: Bank) -> str:
-        if not self.is_claimed or _error(self.bank) == 0:
+        if is_alone(self.bank) or _error(self.bank) == 0:
             return ""
         left = mended.certificate.defect
         return "; then the identity holds" if left is None else f"; then the identity is off by {left._size_text()}"
 
     def changes(self) -> list[LatticeMending]:
         """Find a scale of the whole bank, or scales and shifts of its filters, under which the identity holds."""
-        if not self.is_claimed or _error(self.bank) == 0:
+        if is_alone(self.bank) or _error(self.bank) == 0:
             return []
         for steps, filters in self.proposals():
             mended = Bank(*filters, self.bank.dilation, decimal_places=self.bank.decimal_places)

@@ -11,6 +11,7 @@ from numfield._internal import cached_property, extra_room, import_on_demand
 
 from ..._catalogue.matching import Match
 from ..._catalogue.plane_matching import find_lattice_match
+from ..._tables.scales import is_alone
 from ..._tables.thresholds import AGREES, CHANCE, FAR
 from ..apparent import Structure
 from ..verdict import Verdict
@@ -32,11 +33,6 @@ class LatticeVerdict(Verdict):
     @property
     def _mended(self) -> Bank:
         return next((mending.bank for mending in self._remedies if mending.is_sure), self.bank)
-
-    @property
-    def _is_alone(self) -> bool:
-        """Whether there is one low-pass and nothing else, so that it need not have aimed at any identity."""
-        return self.bank.is_lowpass_only and self.bank.dual is None
 
     @cached_property
     def diagnosis(self) -> tuple[str, ...]:
@@ -70,7 +66,7 @@ class LatticeVerdict(Verdict):
             return None
         bank, defect = self._mended, self._mended.certificate.defect
         noise = unit = relative_unit(self.bank)
-        if defect is not None and defect.size < FAR and not self._is_alone:
+        if defect is not None and defect.size < FAR and not is_alone(self.bank):
             noise = max(unit, defect.size)
         noises, count = [max(noise, unit * share) for share in error_shares(self.bank)], len(bank.primal)
         dual = None if bank.dual is None else _structure(bank._exchanged(), unit, noises[count:])
@@ -82,7 +78,7 @@ class LatticeVerdict(Verdict):
         """If the taps are decimals that only nearly meet an identity: how far off they are."""
         if self.tier == "exact" or self.defect is None:
             return None
-        if self._is_alone and not is_explained(self.defect, self._rounding_bound):
+        if is_alone(self.bank) and not is_explained(self.defect, self._rounding_bound):
             return "the taps are decimals, and they meet their sum rules only as nearly as rounding allows"
         return rounding_message(self.bank, self.defect, self._rounding_bound if self._mended is self.bank else None)
 
