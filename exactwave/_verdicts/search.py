@@ -112,22 +112,19 @@ def _unscaled(flat: FlatTable, edits: Sequence[Edit]) -> FlatTable:
 
 def explanations(table: Table) -> list[Explanation]:
     """What explains a table that misses its identity. The likeliest is first, and any others are alternatives."""
-    typed = table.typed
-    may_change = table.typed_side is None and not is_alone(typed)
-    changed = [_after(table, change) for change in find_changes(typed)] if may_change else []
-    if changed and changed[0][0].fits and changed[0][0].assumptions == 1:
-        behind = _of_taps(table) if _is_odd_scale(changed[0][0].change) else []
-        return behind if behind and behind[0].typos and behind[0].fits else _alternatives(changed)
+    if table.typed_side is not None or is_alone(table.typed):  # no filter can be changed against another
+        return _of_taps(table)
+    changed = _of_changes(table, table.typed)
+    if changed and changed[0].fits and changed[0].assumptions == 1:
+        return _typos_in_place_of(changed[0].change, table) or changed
     plain = _of_taps(table)
-    if may_change and plain[0].typos:  # which may have hidden a change
-        hidden = [_after(table, change) for change in find_changes(plain[0].typed)]
-        if hidden and hidden[0][0].typos:
-            plain = _alternatives(hidden)
-    if not changed:
-        return plain
     if not plain[0].typos:
-        return _alternatives(changed)
-    return min(_alternatives(changed), plain, key=lambda found: (not found[0].fits, found[0].assumptions))
+        return changed or plain
+    hidden = _of_changes(table, plain[0].typed)  # the typos may have hidden a change
+    mistyped = hidden if hidden and hidden[0].typos else plain
+    if not changed:
+        return mistyped
+    return min(changed, mistyped, key=lambda found: (not found[0].fits, found[0].assumptions))
 
 
 def is_mistyped_in_place(given: Table, shifted: Table) -> bool:
@@ -149,9 +146,18 @@ def _is_odd_scale(change: Change | None) -> bool:
     return change is not None and all(edit.verb == "scale" and "." in edit.factor for edit in change.edits)
 
 
-def _alternatives(found: list[list[Explanation]]) -> list[Explanation]:
-    """The explanations of the first change with its rival typos, and then one for each other change."""
-    return [*found[0], *(others[0] for others in found[1:])]
+def _typos_in_place_of(change: Change | None, table: Table) -> list[Explanation]:
+    """The typos that explain a table with no change, if the change is an odd scale and so assumes more."""
+    if not _is_odd_scale(change):
+        return []
+    found = _of_taps(table)
+    return found if found[0].typos and found[0].fits else []
+
+
+def _of_changes(table: Table, typed: Bank) -> list[Explanation]:
+    """A table after each change that mends some filters: the first with its rival typos, and then the others."""
+    found = [_after(table, change) for change in find_changes(typed)]
+    return [*found[0], *(others[0] for others in found[1:])] if found else []
 
 
 def _after(table: Table, change: Change) -> list[Explanation]:
