@@ -42,12 +42,11 @@ class FoundBank:
 
 def best_bank(table: FlatTable, typed: Apparent, reach: float, request: RepairRequest) -> FoundBank | None:
     """The bank of a normalised table, given what held of it as it was typed; None if there is none within the reach."""
-    is_flip, is_noisy = is_two_band(table), typed.noise > 0
-    core = table.with_taps([tap for tap in table.taps if not (is_flip and tap.entry.filter)])
-    if is_flip and request.may_identify and (known := _named(core, is_noisy, request.largest_degree)):
+    is_flip = is_two_band(table)  # then the high-pass filters follow from the low-pass ones
+    core = table.lowpasses() if is_flip else table
+    if is_flip and request.may_identify and (known := _named(core, typed.noise > 0, request.largest_degree)):
         return FoundBank(two_band_bank(table, known), "identified", known.name)
-    orders = {entry: typed.order(entry) for entry in core.spans if is_noisy and table.multiplicity == 1}
-    fit, notes = _filtering(best_fit(core, reach, orders)), []
+    fit, notes = _filtering(best_fit(core, reach, _least_orders(core, typed))), []
     if fit is None and request.tolerance is not None:  # only one who permits a move can mean another filter
         fit = _filtering(asymmetric_fit(core, reach))
         notes = ["no bank so near has the table's structure, so that was given up"]
@@ -57,6 +56,13 @@ def best_bank(table: FlatTable, typed: Apparent, reach: float, request: RepairRe
     if is_flip and (known := _by_roots(fit, request.largest_degree)):
         return FoundBank(two_band_bank(table, known), "identified", known.name)
     return _from_fit(table, fit, reach, max(request.digits or 0, DIGITS), notes)
+
+
+def _least_orders(table: FlatTable, typed: Apparent) -> dict[TableEntry, int]:
+    """The orders that the scalar filters of a noisy table showed as they were typed."""
+    if typed.noise > 0 and table.multiplicity == 1:
+        return {entry: typed.order(entry) for entry in table.spans}
+    return {}
 
 
 def _filtering(fit: Fit | None) -> Fit | None:

@@ -47,28 +47,46 @@ __all__ = ["RefusedError", "repair_bank"]  # pickles of the error name this modu
 
 def repair_bank(bank: Bank, request: RepairRequest) -> Repair:
     """The repair of a bank as it was read."""
-    unchanged = Repair(bank, "identified", digits=request.digits, lowpass_only=bank.is_lowpass_only, is_unchanged=True)
     if holds(bank):
-        return _with_lost_orders(bank, rounded_from(bank), request) or _named(unchanged)
+        return _with_lost_orders(bank, rounded_from(bank), request) or _named(_unchanged(bank, request))
     if is_alone(bank) and _is_plainly_exact(bank):
-        return unchanged
-    if advice := one_side_advice(table_of(bank)):
+        return _unchanged(bank, request)
+    table = table_of(bank)
+    if advice := one_side_advice(table):
         raise ImpossibleError(advice)
     if bank.theta == 1:
-        _check_size(table_of(bank).typed)
-    finding, *others = explanations(table_of(bank))
+        _check_size(table.typed)
+    finding, *others = explanations(table)
     if is_alone(bank) and _is_meant_exactly(bank, finding):
-        return unchanged
-    changes = () if finding.change is None else (str(finding.change),)
-    if not finding.typos and (found := _from_fixed_point(bank, finding.change, request)):
-        return found
-    if finding.change and not finding.typos and (bank.decimal_places or 0) < FEWEST_PLACES and holds(finding.bank):
-        return _named(replace(unchanged, bank=finding.bank, changes=changes, is_unchanged=False))
+        return _unchanged(bank, request)
+    if not finding.typos:
+        found = _from_fixed_point(bank, finding.change, request) or _by_change_alone(bank, finding, request)
+        if found is not None:
+            return found
     if bank.theta != 1:
         raise InputError("a bank with a theta can be repaired only by a sign, a shift, a reversal or a scale")
+    return _by_fitting(finding, others, request)
+
+
+def _unchanged(bank: Bank, request: RepairRequest) -> Repair:
+    return Repair(bank, "identified", digits=request.digits, lowpass_only=bank.is_lowpass_only, is_unchanged=True)
+
+
+def _by_change_alone(bank: Bank, finding: Explanation, request: RepairRequest) -> Repair | None:
+    """The repair of exact taps that need nothing but a change to whole filters."""
+    may_be_rounded = (bank.decimal_places or 0) >= FEWEST_PLACES
+    if finding.change is None or may_be_rounded or not holds(finding.bank):
+        return None
+    changes = (str(finding.change),)
+    return _named(replace(_unchanged(bank, request), bank=finding.bank, changes=changes, is_unchanged=False))
+
+
+def _by_fitting(finding: Explanation, others: list[Explanation], request: RepairRequest) -> Repair:
+    """The repair of a table whose taps must move, after any change and the correction of any typos."""
     finding = _flat(finding)
     _require_no_rival(finding, others, request)
-    return replace(_repaired(finding, Apparent(_corrected(finding), most_noise=inf), request), changes=changes)
+    found = _repaired(finding, Apparent(_corrected(finding), most_noise=inf), request)
+    return found if finding.change is None else replace(found, changes=(str(finding.change),))
 
 
 def _require_no_rival(finding: Explanation, others: list[Explanation], request: RepairRequest) -> None:
@@ -133,24 +151,32 @@ def _is_meant_exactly(bank: Bank, finding: Explanation) -> bool:
 
 
 def _with_lost_orders(bank: Bank, match: Match | None, request: RepairRequest) -> Repair | None:
-    """Rounded lifting steps, and some rounded tables, reconstruct exactly but have lost orders. This restores them.
+    """Restore the orders that rounded lifting steps, or rounded taps, have lost although they reconstruct exactly.
 
     A table is right as it stands unless its bank is identified. Steps are not, if they were seen to be rounded.
     """
-    is_wrong = leaks_by_rounding(bank) or (match is not None and table_of(bank).step_error > 0)
-    if not is_wrong and match is None and ((bank.decimal_places or 0) < FEWEST_PLACES or bank.theta != 1):
+    if leaks_by_rounding(bank) or (match is not None and table_of(bank).step_error > 0):
+        return _of_rounded_steps(bank, match, request)
+    may_be_rounded = (bank.decimal_places or 0) >= FEWEST_PLACES and bank.theta == 1
+    if match is None and not may_be_rounded:
         return None
     try:
         found = _with_apparent_orders(bank, match, request)
-    except (InputError, LimitError, RefusedError) as error:
-        if is_wrong or (match is not None and isinstance(error, RefusedError)):
+    except RefusedError:
+        if match is not None:
             raise
         return None
-    if found is not None and (found.outcome == "identified" or (is_wrong and _stops_a_leak(found, bank))):
+    except (InputError, LimitError):
+        return None
+    return found if found is not None and found.outcome == "identified" else None
+
+
+def _of_rounded_steps(bank: Bank, match: Match | None, request: RepairRequest) -> Repair:
+    """The repair of steps that were seen to be rounded. It must identify their bank, or else stop a leak."""
+    found = _with_apparent_orders(bank, match, request)
+    if found is not None and (found.outcome == "identified" or _stops_a_leak(found, bank)):
         return found
-    if is_wrong:
-        raise too_coarse(request.tolerance or usual_tolerance(bank))
-    return None
+    raise too_coarse(request.tolerance or usual_tolerance(bank))
 
 
 def _stops_a_leak(found: Repair, bank: Bank) -> bool:

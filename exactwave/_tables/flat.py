@@ -176,6 +176,10 @@ class FlatTable:
             taps += [*own, *(replace(tap, power=tap.power + n + 1, value=_ZERO) for n in range(after) for tap in last)]
         return self.with_taps(taps)
 
+    def lowpasses(self) -> FlatTable:
+        """The table without its high-pass filters."""
+        return self.with_taps([tap for tap in self.taps if not tap.entry.filter])
+
     def with_taps(self, taps: Sequence[Tap]) -> FlatTable:
         """A table of this kind with other taps."""
         return replace(self, taps=tuple(taps))

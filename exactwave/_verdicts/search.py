@@ -211,8 +211,7 @@ def _with_typos(table: Table, flat: FlatTable, coarsest: FlatTable) -> list[Expl
 
 def _typos_of_copies(flat: FlatTable) -> Typos | None:
     """The typos of two bands with one typed side. Each high-pass is the other side's low-pass, flipped."""
-    lowpasses = flat.with_taps([tap for tap in flat.taps if not tap.entry.filter])
-    typos = find_typos(lowpasses)
+    typos = find_typos(flat.lowpasses())
     return typos and replace(typos, corrected=tuple(_with_flips(flat, one) for one in typos.corrected))
 
 
