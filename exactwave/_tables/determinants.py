@@ -55,14 +55,12 @@ def fit_one_side(filters: Sequence[Laurent], may_shift: bool, unit: float = 0.0)
     That is so of any that a shift, a corrected typo, or a scale of rounded taps makes orthogonal. `unit` is the
     last place of rounded taps, beside the largest of them.
     """
-    taps = [np.array([complex(tap) for tap in value.balls(53)]) for value in filters]
-    if not all(1 / LARGEST_SIZE < abs(row).max() < LARGEST_SIZE for row in taps):
+    given = _in_floats(filters)
+    if given is None:
         return None
-    given = _Aligned(tuple(taps), tuple(value.low for value in filters))
     rivals = _best_alignments(given) if may_shift else [given]
     best, is_rounded = rivals[0], unit > 0
-    is_monomial = best.error <= (FAR if is_rounded else DOUBLE_NOISE)
-    is_side = is_monomial and _is_biorthogonal(best, is_rounded, is_moved=best is not given)
+    is_side = _is_biorthogonal(best, is_rounded, is_moved=best is not given)
     rounding = max(min(MARGIN * unit, FAR), DOUBLE_NOISE)
     if is_side and best.error <= rounding:
         return best.fit(given)
@@ -72,6 +70,14 @@ def fit_one_side(filters: Sequence[Laurent], may_shift: bool, unit: float = 0.0)
     if is_side:
         return best.fit(given)
     return None if given.are_mirrors else _faulty_fit(filters, given, rivals, unit)
+
+
+def _in_floats(filters: Sequence[Laurent]) -> _Aligned | None:
+    """Give filters in floats, where they stand; None if one is too large or too small for that."""
+    taps = tuple(np.array([complex(tap) for tap in value.balls(53)]) for value in filters)
+    if not all(1 / LARGEST_SIZE < abs(row).max() < LARGEST_SIZE for row in taps):
+        return None
+    return _Aligned(taps, tuple(value.low for value in filters))
 
 
 def _faulty_fit(filters: Sequence[Laurent], given: _Aligned, rivals: list[_Aligned], unit: float) -> SideFit | None:
@@ -90,8 +96,11 @@ def _faulty_fit(filters: Sequence[Laurent], given: _Aligned, rivals: list[_Align
 
 
 def _is_biorthogonal(side: _Aligned, is_rounded: bool, is_moved: bool) -> bool:
-    """Tell whether a determinant that is nearly a monomial is evidence for a biorthogonal bank."""
-    has_moments = side.moment_error <= (FAR if is_rounded else DOUBLE_NOISE)
+    """Tell whether a determinant is nearly a monomial, and that is evidence for a biorthogonal bank."""
+    allowed = FAR if is_rounded else DOUBLE_NOISE
+    if not side.error <= allowed:
+        return False
+    has_moments = side.moment_error <= allowed
     if side.equations == 0 and (is_rounded or not has_moments):
         return False  # so few taps have such a determinant whatever their values
     if is_rounded and side.are_mirrors and (side.error > CHANCE or not has_moments):

@@ -53,32 +53,48 @@ def stands_for(scheme: Scheme, analysis: Sequence[ScalarFilter]) -> bool:
 
     The taps alone cannot tell: along a family of banks they may change far less than the constants do.
     """
-    known, damping = _units(scheme), (tap_error(scheme) * CHANCE) ** 2
-    units = {
+    units = _units_by_place(scheme)
+    if not units:
+        return True
+    moves = _moves_toward(scheme, analysis, units)
+    if moves is None:
+        return False
+    sizes = [abs(float(move)) for move in moves]
+    return all(size <= AGREES or is_beyond_chance(size * unit, 1) for size, unit in zip(sizes, units.values()))
+
+
+def _moves_toward(
+    scheme: Scheme, analysis: Sequence[ScalarFilter], units: Mapping[tuple[int, int], float]
+) -> list[arb] | None:
+    """Find by how many units each constant must move to give two filters at any scale; None if no move does."""
+    damping, norms = (tap_error(scheme) * CHANCE) ** 2, [_norm(value) for value in scheme.analysis()]
+
+    def across(filters: Sequence[ScalarFilter], factor: float, powers: range) -> list[acb]:
+        """List the taps of those parts of two filters that no scale of the wanted ones gives."""
+        parts = (_rest(_taps(one, powers), _taps(other, powers)) for one, other in zip(filters, analysis))
+        return [tap * factor / norm for part, norm in zip(parts, norms) for tap in part]
+
+    def correction(moves: list[arb]) -> list[arb]:
+        """Give Gauss and Newton's step toward the filters."""
+        moved = _moved(scheme, {at: Fraction(float(move) * units[at]) for at, move in zip(units, moves)})
+        own = moved.analysis()
+        powers = range(min(x.low for x in (*own, *analysis)), max(x.high for x in (*own, *analysis)) + 1)
+        columns = [across(_slopes(moved, *at), unit, powers) for at, unit in units.items()]
+        return [step.real for step in nearest_combination(columns, across(own, 1.0, powers), damping=damping)]
+
+    with working_precision(256):
+        return newton(correction, [0.0] * len(units), ROUNDS, steps=PATIENCE)
+
+
+def _units_by_place(scheme: Scheme) -> dict[tuple[int, int], float]:
+    """Give the last place of each decimal constant of the steps, by the place of its step and its power."""
+    known = _units(scheme)
+    return {
         (place, power): known[tap]
         for place, value in _step_filters(scheme)
         for power, tap in enumerate(value.coefficients(), value.low)
         if tap in known
     }
-    norms = [_norm(value) for value in scheme.analysis()]
-
-    def correction(moves: list[arb]) -> list[arb]:
-        """Give Gauss and Newton's step toward the filters, with each constant measured in its unit."""
-        moved = _moved(scheme, {at: Fraction(float(move) * units[at]) for at, move in zip(units, moves)})
-        own = moved.analysis()
-        powers = range(min(x.low for x in (*own, *analysis)), max(x.high for x in (*own, *analysis)) + 1)
-
-        def across(filters: Sequence[ScalarFilter], factor: float) -> list[acb]:
-            parts = (_rest(_taps(one, powers), _taps(other, powers)) for one, other in zip(filters, analysis))
-            return [tap * factor / norm for part, norm in zip(parts, norms) for tap in part]
-
-        columns = [across(_slopes(moved, *at), unit) for at, unit in units.items()]
-        return [step.real for step in nearest_combination(columns, across(own, 1.0), damping=damping)]
-
-    with working_precision(256):
-        moves = newton(correction, [0.0] * len(units), ROUNDS, steps=PATIENCE) if units else []
-    sizes = zip((abs(float(move)) for move in moves or ()), units.values())
-    return moves is not None and all(size <= AGREES or is_beyond_chance(size * unit, 1) for size, unit in sizes)
 
 
 def _moved(scheme: Scheme, changes: Mapping[tuple[int, int], Fraction | int]) -> Scheme:
