@@ -203,7 +203,8 @@ def _with_apparent_orders(bank: Bank, match: Match | None, request: RepairReques
 def _as_rounded(bank: Bank) -> Explanation:
     """A bank that reconstructs, as a table. Taps that lifting steps compute all have the error of their constants."""
     table = table_of(bank)
-    flat = [flattened(table.typed, table.numerals), *readings(table.typed, table.numerals)][-1]
+    flats = readings(table.typed, table.numerals)
+    flat = flats[-1] if flats else flattened(table.typed, table.numerals)
     if not table.numerals:
         flat = with_error(flat, relative_unit(bank))
     return Explanation(table, None, flat, flat)

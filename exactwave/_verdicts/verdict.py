@@ -185,6 +185,11 @@ class Verdict(_Findings, Certificate):
         return explanations(table_of(self.bank)) if self.defect is not None and aims_at_identity(self.bank) else []
 
     @cached_property
+    @extra_room()
+    def _one_side_advice(self) -> str | None:
+        return one_side_advice(table_of(self.bank))
+
+    @cached_property
     def _finding(self) -> Explanation:
         """The likeliest explanation."""
         plain = [one for one in self._explanations if not one.assumptions]
@@ -194,8 +199,8 @@ class Verdict(_Findings, Certificate):
     @extra_room()
     def diagnosis(self) -> tuple[str, ...]:
         """Sentences, each naming one change that would make the identity hold."""
-        if advice := one_side_advice(table_of(self.bank)):
-            return (advice,)
+        if self._one_side_advice:
+            return (self._one_side_advice,)
         return tuple(map(str, self._mendings))
 
     @cached_property
@@ -260,7 +265,7 @@ class Verdict(_Findings, Certificate):
 
     @property
     def _is_repairable(self) -> bool:
-        if one_side_advice(table_of(self.bank)):
+        if self._one_side_advice:
             return False
         if self.bank.theta != 1:  # whole filters can be changed, but its taps are not fitted
             return bool(self.diagnosis) and not self.rounding
