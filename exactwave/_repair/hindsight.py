@@ -11,7 +11,7 @@ from math import log10
 from flint import arb
 
 from .._tables.flat import FlatTable, Tap
-from .._tables.thresholds import FEWEST_PLACES, MISTYPED, ROUNDS, STANDS_OUT
+from .._tables.thresholds import FEWEST_SIZES, MISTYPED, ROUNDS, STANDS_OUT
 from .._verdicts.spellings import format_unit, least_typo
 from .rationals import on_grid
 
@@ -35,7 +35,7 @@ def with_hindsight(table: FlatTable, corrected: FlatTable, targets: Sequence[arb
 def _outliers(table: FlatTable, gaps: list[float]) -> list[int]:
     """The places of one number that is off, while all the others are right, or far better."""
     sizes = [abs(value) for value in table.floats]
-    if len({size for size, tap in zip(sizes, table.taps) if tap.unit}) < FEWEST_PLACES:
+    if len({size for size, tap in zip(sizes, table.taps) if tap.unit}) < FEWEST_SIZES:
         return []
     worst = sizes[gaps.index(max(gaps))]
     wrong = [k for k, tap in enumerate(table.taps) if sizes[k] == worst and gaps[k] > MISTYPED * tap.unit > 0]

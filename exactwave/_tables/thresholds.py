@@ -20,6 +20,8 @@ SLIP_KINDS = 8
 # In several variables, a tap that breaks a symmetry is named if so many other taps agree with that symmetry. With
 # fewer, its correction must give several symmetries and orders to a mask of five taps or more: less comes by chance.
 MANY_WITNESSES, FEWEST_MASK_TAPS = 8, 5
+# Beside a known bank, one tap is called mistyped only in a table with so many different sizes of rounded taps.
+FEWEST_SIZES = 4
 
 # Agreement, in units or errors.
 
@@ -68,6 +70,8 @@ TOLERANCE, TOLERATED_UNITS, LARGEST_MOVE = 1e-4, 10, 0.1
 
 # Decimals with fewer places, such as 0.125, may well be exact.
 FEWEST_PLACES = 4
+# A float32 that ends in so many zero bits may be a short fraction, and is no evidence of that format.
+SPARE_BITS = 4
 # Smaller whole taps are exact ones. A low-pass in eight bits reaches this.
 LEAST_WHOLE = 50
 # Numbers with more significant digits than this were not printed from doubles.
@@ -76,6 +80,7 @@ DOUBLE_DIGITS = 25
 # Work. These bound a search, and so may leave something unsaid, but they make nothing false.
 
 MOST_TYPOS = 3  # in one table
+MOST_RESPELLINGS = 3  # of one tap, that are weighed
 SHORTLIST = 8  # of the taps that look wrong to first order, so many are fitted
 MOST_ORDERS = 12  # that are sought in a matrix filter, or weighed for a typo
 MOST_TAPS, MOST_SAMPLED, MOST_SEARCHED = 20_000, 4000, 1000  # for work that is linear, of many trials, and quadratic

@@ -26,6 +26,7 @@ from .thresholds import (
     LEAST_WHOLE,
     MOST_TAPS,
     ROUNDS,
+    SPARE_BITS,
 )
 
 _FINEST_PLACE = 100  # later places are not weighed, so that the squares of units stay within floats
@@ -210,7 +211,7 @@ def _in_float32(table: FlatTable, scale: float) -> FlatTable | None:
         else:
             chances[value] = min(printed / step, 1.0)
             # A short fraction such as 35/128 is a float32 too, and shows nothing.
-            if abs(remainder(value, step * 2**FEWEST_PLACES)) > ROUNDS * printed + DOUBLE_UNIT * value:
+            if abs(remainder(value, step * 2**SPARE_BITS)) > ROUNDS * printed + DOUBLE_UNIT * value:
                 full.add(value)
         unit = step * float(tap.factor) / scale
         is_overprinted |= unit > tap.unit

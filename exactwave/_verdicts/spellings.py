@@ -19,7 +19,7 @@ from .._tables.thresholds import (
     LOST_DIGITS,
     MARGIN,
     MISTYPED,
-    MOST_TYPOS,
+    MOST_RESPELLINGS,
     STANDS_OUT,
 )
 from .evidence import ROUNDING
@@ -136,7 +136,7 @@ def _respelled(table: FlatTable, tap: Tap, estimate: Tap, error: float) -> Itera
     cost = log(10 * len(spelling(tap)))  # of one digit in one place
     usual = round(-log10(unit / factor)) if table.form == "typed" else 0
     has_fixed_places = table.form == "typed" and len(set(_other_units(table, tap))) == 1
-    for text in near_respellings(spelling(tap), bare_value(estimate), error / factor)[:MOST_TYPOS]:
+    for text in near_respellings(spelling(tap), bare_value(estimate), error / factor)[:MOST_RESPELLINGS]:
         places = len(text.partition(".")[2])
         needed = len(text.partition(".")[2].rstrip("0")) if table.form == "typed" else places
         if needed > usual and has_fixed_places:
