@@ -44,8 +44,9 @@ def lattice_text(text: str, draft: Draft) -> Bank | None:
     if ("z1" in text or ", from (" in text) and is_shown(text):
         return lattice_file(shown_bank(text), draft)
     if variables_in(text):
+        trial = replace(draft, notes=[*draft.notes], lists=[*draft.lists])  # if it fails, it must leave no trace
         try:
-            return _bank({"primal": [text]}, draft)
+            return _bank({"primal": [text]}, trial)
         except ParseError:
             if "\n" not in text.strip() and "[" not in text and "{" not in text:  # else z1 may be a program's name
                 raise

@@ -248,3 +248,9 @@ def test_one_wrong_highpass_of_an_orthogonal_bank_is_named(factor, advice):
     *others, last = exactwave.complete(mask).primal
     (sentence,) = verify(Bank([*others, last * factor])).diagnosis
     assert sentence.startswith(advice) and sentence.endswith("then the identity holds")
+
+
+def test_a_constant_named_z1_changes_nothing_in_a_table():
+    named, other = (load(f"{name} = 0.123456789012\nh = [0.4830, 0.8365, 0.2241, -0.1294]") for name in ("z1", "y1"))
+    assert named.decimal_places == 4 and named.table == other.table
+    assert not any("dilation" in note for note in named.notes)
